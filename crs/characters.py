@@ -1,0 +1,57 @@
+"""Text as people type it, made uniform on the way in and harmless on the way out."""
+
+from __future__ import annotations
+
+import unicodedata
+
+# Soft hyphen, zero-width space, direction marks, word joiner, byte-order mark.
+_INVISIBLE = "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"
+_SPACES = "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000"
+# The joiners are spelling in some scripts, so they go only from a word that is unknown with them.
+_JOINERS = {0x200C: None, 0x200D: None}
+_ESCAPES = {
+    code: f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}"
+    for span in (
+        range(0x20),
+        range(0x7F, 0xA0),
+        range(0x2028, 0x202F),
+        range(0x2066, 0x206A),
+        range(0xD800, 0xE000),
+    )
+    for code in span
+}
+
+
+def clean(text: str) -> str:
+    """Compose accents, drop invisible characters and make every space a plain one."""
+    if text.isascii():
+        return text
+    if not text.isprintable():
+        for character in _INVISIBLE:
+            text = text.replace(character, "")
+        for character in _SPACES:
+            text = text.replace(character, " ")
+    return unicodedata.normalize("NFC", text)
+
+
+def without_joiners(word: str) -> str:
+    return word if word.isprintable() else clean(word.translate(_JOINERS))
+
+
+def without_accents(word: str) -> str:
+    letters = unicodedata.normalize("NFD", word)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def printable(text: str) -> str:
+    """Escape control characters, tabs and newlines too, so that text cannot drive a terminal."""
+    return text if text.isprintable() else text.translate(_ESCAPES)
+
+
+def display_width(text: str) -> int:
+    """The number of terminal columns that the text takes."""
+    return sum(
+        2 if unicodedata.east_asian_width(letter) in "WF" else 1
+        for letter in text
+        if not unicodedata.combining(letter)
+    )

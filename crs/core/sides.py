@@ -1,0 +1,144 @@
+"""The sides of a rule: typed variables and substitutions (Definitions 3 to 5)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from math import comb
+from typing import TYPE_CHECKING
+
+from crs import limits
+from crs.errors import LimitError
+
+if TYPE_CHECKING:
+    import regex
+
+# One alternative of a type that is plainly a finite list: a run of letters, or [letters].
+_LISTED = re.compile(r"(\w*)|\[(\w+)\]")
+
+
+class Variable:
+    """A variable and its type t(v): the strings that match `pattern` and none of `excluded`."""
+
+    def __init__(
+        self, name: str, pattern: str, excluded: tuple[Side, ...] = (), *, bare: bool = False
+    ) -> None:
+        self.name = name
+        self.pattern = pattern
+        self.excluded = excluded
+        self.bare = bare
+        self.members = _listed_members(pattern)
+        self.widths = None if self.members is None else sorted(set(map(len, self.members)))
+
+    def __repr__(self) -> str:
+        return self.name if self.bare else f"<{self.name}>"
+
+    def accepts(self, value: str) -> bool:
+        """Whether value ∈ t(v)."""
+        if self.members is not None:
+            return value in self.members
+        if any(matches(side, value) for side in self.excluded):
+            return False
+        if self.pattern in (".*", ".+"):
+            return self.pattern == ".*" or value != ""
+        try:
+            return self.compiled.fullmatch(value, timeout=limits.REGEX_SECONDS) is not None
+        except (TimeoutError, MemoryError):
+            raise LimitError(
+                f"the type of {self!r} took longer than the limit of {limits.REGEX_SECONDS:g} s "
+                f"on {value[:40]!r}; simplify its pattern {self.pattern}"
+            ) from None
+
+    @cached_property
+    def compiled(self) -> regex.Pattern[str]:
+        import regex
+
+        return regex.compile(self.pattern, regex.DOTALL)
+
+
+Side = tuple[str | Variable, ...]
+Substitution = dict[Variable, str]
+
+
+def variables_of(side: Side) -> list[Variable]:
+    return list(dict.fromkeys(piece for piece in side if isinstance(piece, Variable)))
+
+
+def literal_prefix(side: Side) -> str:
+    return side[0] if side and isinstance(side[0], str) else ""
+
+
+def literal_suffix(side: Side) -> str:
+    return side[-1] if side and isinstance(side[-1], str) else ""
+
+
+def substitute(side: Side, substitution: Mapping[Variable, str]) -> str:
+    """The generalised substitution d (Definition 5)."""
+    return "".join([piece if isinstance(piece, str) else substitution[piece] for piece in side])
+
+
+def substitutions(side: Side, word: str, *, typed: bool = True) -> Iterator[Substitution]:
+    """Every substitution q (Definition 4) with d(side) = word.
+
+    With `typed` off the types are ignored, which shows what a type has refused.
+    """
+    if not (word.endswith(literal_suffix(side)) and word.startswith(literal_prefix(side))):
+        return iter(())
+    if len(side) > 3:
+        _refuse_too_many_splits(side, word, typed)
+    return _match(side, len(side) - 1, word, {}, typed)
+
+
+def matches(side: Side, word: str) -> bool:
+    return next(substitutions(side, word), None) is not None
+
+
+def _match(
+    side: Side, last: int, word: str, bound: Substitution, typed: bool
+) -> Iterator[Substitution]:
+    """Match side[:last + 1] from the right, where most rules have their letters."""
+    if last < 0:
+        if not word:
+            yield bound
+        return
+    piece = side[last]
+    if isinstance(piece, str) or piece in bound:
+        known = piece if isinstance(piece, str) else bound[piece]
+        if word.endswith(known):
+            yield from _match(side, last - 1, word[: len(word) - len(known)], bound, typed)
+        return
+    for width in _possible_widths(side, last, word, piece.widths if typed else None):
+        split = len(word) - width
+        if split >= 0 and (not typed or piece.accepts(word[split:])):
+            yield from _match(side, last - 1, word[:split], {piece: word[split:], **bound}, typed)
+
+
+def _possible_widths(side: Side, last: int, word: str, widths: list[int] | None) -> list[int]:
+    prefix = literal_prefix(side)
+    if last == bool(prefix):  # the first variable takes all that is left
+        return [len(word) - len(prefix)] if len(word) >= len(prefix) else []
+    return list(range(len(word) + 1)) if widths is None else widths
+
+
+def _refuse_too_many_splits(side: Side, word: str, typed: bool) -> None:
+    choices = [variable.widths if typed else None for variable in variables_of(side)]
+    cuts = max(choices.count(None) - 1, 0)
+    ways = comb(len(word) + cuts, cuts)
+    for widths in choices:
+        ways *= len(widths) if widths else 1
+    if ways > limits.SUBSTITUTIONS:
+        raise LimitError(
+            f"{''.join(map(str, side))} can split a word of {len(word)} characters in more ways "
+            f"than the limit of {limits.SUBSTITUTIONS:,}; give its variables narrower types"
+        )
+
+
+def _listed_members(pattern: str) -> frozenset[str] | None:
+    members: set[str] = set()
+    for alternative in pattern.split("|"):
+        listed = _LISTED.fullmatch(alternative)
+        if listed is None:
+            return None
+        members.update(listed[2] or [listed[1]])
+    return frozenset(members)
