@@ -1,0 +1,240 @@
+"""From a recipe to a description: read, declare, expand the tables, add the entries."""
+
+from __future__ import annotations
+
+import gc
+import re
+from collections.abc import Iterator
+
+from crs import limits
+from crs.core.system import FINAL, NO_MEANINGS, Rule, System
+from crs.errors import FileError, LimitError, Place, Problem, RequestError, did_you_mean, fault
+from crs.language.blocks import Block, BlockParser, Fill, parse_header
+from crs.language.completeness import report_incomplete_tables
+from crs.language.declarations import BLOCK_KEYWORDS, QUINTUPLE, Declarations
+from crs.language.description import Description
+from crs.language.expressions import names_in
+from crs.language.features import Cell, Features
+from crs.language.forms import Variables, references_of
+from crs.language.labels import Labels
+from crs.language.lexicon import Lexicon, Pattern
+from crs.language.lines import Token
+from crs.language.problems import Names, Problems, TooManyProblemsError
+from crs.language.products import Partials
+from crs.language.quintuples import parse_quintuples
+from crs.language.settings import read_settings
+from crs.language.sources import Reader, Recipe, Source
+from crs.language.spreadsheet import rows_of
+from crs.language.tables import Tables
+
+
+def describe(
+    recipe: Recipe,
+    *,
+    may_read_files: bool = True,
+    checking: bool = False,
+) -> Description:
+    """Build a recipe, or raise a FileError with all its errors.
+
+    When `checking`, errors go into the description's problems instead, beside the warnings.
+    """
+    problems = Problems()
+    reader = Reader(recipe, may_read_files)
+    was_collecting = gc.isenabled()
+    gc.disable()  # a build makes many objects and little garbage
+    try:
+        description = _Builder(recipe, reader, problems).build(checking)
+    except TooManyProblemsError:
+        message = f"stopped after {limits.REPORTED_PROBLEMS} errors"
+        last = Problem(Place(recipe.name), message, "Mend these and run again.")
+        raise FileError([*_in_order(problems), last]) from None
+    except RecursionError:
+        message = f"{recipe.name} nests its tables, stems or bindings too deeply to expand"
+        raise LimitError(message) from None
+    finally:
+        if was_collecting:
+            gc.enable()
+    if problems.errors and not checking:
+        raise FileError(each for each in description.problems if each.severity == "error")
+    return description
+
+
+class _Builder:
+    def __init__(self, recipe: Recipe, reader: Reader, problems: Problems) -> None:
+        self._recipe = recipe
+        self._reader = reader
+        self._problems = problems
+        self._declarations = Declarations(reader, problems)
+        for source in recipe.patterns:
+            self._declarations.read(source)
+        self._features = Features(self._declarations, problems)
+        self._variables = Variables(self._declarations, problems)
+        self._parser = BlockParser(self._features, self._variables, problems)
+
+    def build(self, checking: bool) -> Description:
+        boundary = self._boundary()
+        rules = self._quintuples()
+        raw_labels = self._raw_labels(rules)
+        tables = self._tables(raw_labels)
+        continuations = {label for rule in rules for label in rule.continuations}
+        labels = Labels({*raw_labels, *tables.blocks, *continuations}, boundary)
+        lexicon = Lexicon(tables, self._parser, labels, raw_labels, boundary)
+        self._label_tables(tables, lexicon, labels, continuations)
+        words, sources = self._add_entries(lexicon)
+        self._label_start(tables, lexicon, raw_labels)
+        for label, inherent in raw_labels.items():
+            lexicon.patterns.setdefault(label, Pattern((label,), inherent))
+        settings = read_settings(self._declarations, self._features, self._problems)
+        if checking:
+            report_incomplete_tables(tables)
+        return Description(
+            self._recipe._replace(referenced=tuple(self._reader.referenced.items())),
+            System([*rules, *labels.rules, *lexicon.rules], self._features.category_of, boundary),
+            lexicon.dictionary,
+            lexicon.patterns,
+            self._features,
+            settings,
+            sources,
+            words,
+            _in_order(self._problems),
+        )
+
+    def _boundary(self) -> str:
+        boundary, names = "", Names("declaration of")
+        for declaration in self._declarations.of("boundary"):
+            with self._problems:
+                names.declare("boundary", declaration.rest.place)
+                text = re.sub(r"^['‘‚](.+)['’‘]$", r"\1", declaration.rest.text)
+                written = Token(text, declaration.rest.place)
+                form = self._variables.form(written, bare_variables=False)
+                if len(form) != 1 or not isinstance(form[0], str):
+                    remedy = 'Put it in double quotes: boundary "#"'
+                    raise fault(written.place, "expected the boundary's characters", remedy)
+                boundary = form[0]
+        return boundary
+
+    def _quintuples(self) -> list[Rule]:
+        rules: list[Rule] = []
+        for declaration in self._declarations.of(QUINTUPLE):
+            with self._problems:
+                rules.extend(parse_quintuples(declaration.rest, self._features, self._variables))
+            if len(rules) > limits.RULES:
+                raise LimitError(f"there are more rules than the limit of {limits.RULES:,}")
+        return rules
+
+    def _raw_labels(self, rules: list[Rule]) -> dict[str, Cell]:
+        labels = {label: NO_MEANINGS for rule in rules for label in rule.labels}
+        # The labels of a faulty rule still exist, or every entry that names one is an error too.
+        for declaration in self._declarations.of(QUINTUPLE) if self._problems.errors else ():
+            listed = re.match(r"\(\s*\{([^{}]*)\}", declaration.rest.text)
+            for label in re.findall(r"[^\s,]+", listed[1]) if listed else ():
+                labels.setdefault(label, NO_MEANINGS)
+        for declaration in self._declarations.of("inherent"):
+            with self._problems:
+                label, meanings = declaration.rest.first_word()
+                if not meanings.text.startswith("="):
+                    remedy = "For example: inherent 1 = noun,fem"
+                    raise fault(label.place, "expected a label, `=` and meanings", remedy)
+                labels[label.text] = self._features.single_cell(meanings.part(1))
+        return labels
+
+    def _tables(self, raw_labels: dict[str, Cell]) -> Tables:
+        names = Names("name")
+        blocks: dict[str, Block] = {}
+        partials = Partials(self._features, self._variables, self._problems)
+        for declaration in self._declarations.of(*BLOCK_KEYWORDS):
+            with self._problems:
+                header = parse_header(declaration)
+                name = header.name
+                if name.text in raw_labels or name.text == FINAL:
+                    message = f"duplicate name {name.text!r}: it is a label too"
+                    raise fault(name.place, message, "Rename one of the two.")
+                names.declare(name.text, name.place)
+                if declaration.keyword == "partial":
+                    partials.declared[name.text] = (declaration, header)
+                else:
+                    blocks[name.text] = self._parser.parse(declaration, header)
+        for _, header in partials.declared.values():
+            with self._problems:
+                partials.partial(header.name)
+        return Tables(blocks, self._features, self._variables, partials, self._problems)
+
+    def _label_tables(
+        self, tables: Tables, lexicon: Lexicon, labels: Labels, continuations: set[str]
+    ) -> None:
+        """Expand every table, and label those that are more than a part of another."""
+        parts = {name for block in tables.blocks.values() for name in _tables_used_by(block)}
+        patterns = []
+        for block in tables.blocks.values():
+            name = Token(block.name, block.place)
+            with self._problems:
+                if block.kind == "exception":
+                    tables.lineage(name)
+                    continue
+                labels.offer(tables.node(name), block.name)
+                is_pattern = block.kind == "table" and block.name not in parts
+                if is_pattern or block.name in continuations:
+                    patterns.append(name)
+        for name in patterns:
+            with self._problems:
+                lexicon.table_label(name)
+
+    def _add_entries(
+        self, lexicon: Lexicon
+    ) -> tuple[tuple[tuple[Place, list[str]], ...], tuple[Source, ...]]:
+        words: list[tuple[Place, list[str]]] = []
+        sources: list[Source] = []
+        for declaration in self._declarations.of("word", "lexicon"):
+            with self._problems:
+                if declaration.keyword == "word":
+                    words.append((declaration.rest.place, _word_cells(declaration.rest)))
+                    lexicon.add(*words[-1])
+                else:
+                    sources.append(self._declarations.file_named(declaration.rest, declaration))
+                    self._add_lexicon(lexicon, sources[-1])
+        for source in self._recipe.lexicons:
+            lexicon.add_analogies()  # so that an added lexicon changes no earlier entry
+            self._add_lexicon(lexicon, source)
+        lexicon.finish()
+        return tuple(words), (*sources, *self._recipe.lexicons)
+
+    def _add_lexicon(self, lexicon: Lexicon, source: Source) -> None:
+        for place, cells in rows_of(source):
+            try:
+                lexicon.add(place, cells)
+            except FileError:
+                with self._problems:
+                    raise
+
+    def _label_start(self, tables: Tables, lexicon: Lexicon, raw_labels: dict[str, Cell]) -> None:
+        start = self._recipe.start
+        if start is None or start in raw_labels or start in lexicon.patterns:
+            return
+        known = [*raw_labels, *(b.name for b in tables.blocks.values() if b.kind != "exception")]
+        if start not in known:
+            hint = did_you_mean(start, known, "`crs expand` lists the labels.")
+            raise RequestError(f"there is no table or label {start!r} to start at. {hint}")
+        with self._problems:
+            lexicon.table_label(Token(start, tables.blocks[start].place))
+
+
+def _tables_used_by(block: Block) -> Iterator[str]:
+    fills = [statement for statement in block.statements if isinstance(statement, Fill)]
+    for expression in (block.then, *(fill.then for fill in fills)):
+        yield from names_in(expression) if expression else ()
+    for variants in (*block.stems.values(), *(fill.variants for fill in fills)):
+        for variant in variants:
+            for reference in references_of(variant.right):
+                yield from reference.filters
+
+
+def _word_cells(line: Token) -> list[str]:
+    lemma, rest = line.first_word()
+    pattern, columns = rest.first_word()
+    word = re.sub(r"\\(.)", r"\1", lemma.unquoted())
+    return [f"\\{word}" if word.startswith("\\") else word, pattern.text, columns.text]
+
+
+def _in_order(problems: Problems) -> tuple[Problem, ...]:
+    files = list(dict.fromkeys(problem.place.file for problem in problems.found))
+    return tuple(sorted(problems.found, key=lambda p: (files.index(p.place.file), p.place.line)))

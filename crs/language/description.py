@@ -1,0 +1,45 @@
+"""A morphology description (Definition 8): what building a recipe gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from crs.core.system import System
+from crs.errors import Place, Problem
+from crs.language.features import Features
+from crs.language.lexicon import Pattern
+from crs.language.settings import Settings
+from crs.language.sources import Recipe, Source
+from crs.language.spreadsheet import rows_of
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Description:
+    """Quintuples and a dictionary, with what the author declared about them.
+
+    `dictionary` gives each word its labels, in written order. `patterns` describes those labels
+    and the tables that a new entry could name. `words` are the entries written in pattern files.
+    """
+
+    recipe: Recipe
+    system: System
+    dictionary: dict[str, tuple[str, ...]]
+    patterns: dict[str, Pattern]
+    features: Features
+    settings: Settings
+    lexicons: tuple[Source, ...]
+    words: tuple[tuple[Place, list[str]], ...]
+    problems: tuple[Problem, ...]
+
+    def labels(self, word: str) -> Sequence[str]:
+        """The labels with which D holds a word. Under a start label, D holds every word."""
+        if self.recipe.start is not None:
+            return (self.recipe.start,) if word else ()
+        return self.dictionary.get(word, ())
+
+    def written_entries(self) -> Iterator[tuple[Place, list[str]]]:
+        """Every entry as it was written. This reads the lexicons again, so it is slow."""
+        yield from self.words
+        for source in self.lexicons:
+            yield from rows_of(source)

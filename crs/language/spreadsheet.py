@@ -1,0 +1,156 @@
+"""The rows of a lexicon, however an editor or a spreadsheet saved it."""
+
+from __future__ import annotations
+
+import csv
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from io import BytesIO
+from itertools import islice
+
+from crs import limits
+from crs.characters import clean
+from crs.errors import CrsError, Place, fault
+from crs.language.sources import Source
+
+_LEMMA_HEADINGS = {"lemma", "lemmas", "word", "words", "headword", "entry", "lexeme"}
+_PATTERN_HEADINGS = {"pattern", "patterns", "label", "paradigm", "model", "table", "class"}
+_NOTE_HEADINGS = {"note", "notes", "comment", "comments", "gloss"}
+_TITLE_ROWS = 10
+_SAMPLE_ROWS = 200
+_COMMENT = re.compile(r"(?:^|\s)#")
+
+
+def rows_of(source: Source) -> Iterator[tuple[Place, list[str]]]:
+    """Each entry's place and its cells: the lemma, the pattern and any further columns."""
+    lines = source.text.split("\n")
+    separator = separator_of(lines)
+    start, arrange = _header(lines, separator)
+    for number, line in enumerate(islice(lines, start, None), start + 1):
+        cells = arrange(_cells(line, separator))
+        if cells:
+            yield Place(source.name, number, 0, line), cells
+
+
+def separator_of(lines: list[str]) -> str:
+    """What stands between the cells of most of the first lines: a tab, `;`, `,` or a space."""
+    entries = (line.strip() for line in lines if line.strip()[:1] not in ("", "#"))
+    sample = [_COMMENT.split(line)[0] for line in islice(entries, _SAMPLE_ROWS)]
+    # The lemma ends at the first separator; a later comma may be part of a column.
+    firsts = [re.search(r"\t|;|,", re.sub(r'^"[^"]*"', "", line)) for line in sample]
+    if any("\t" in line for line in sample):
+        return "\t"
+    votes = [
+        " " if first is None or re.search(r"\S \S+ ", first.string[: first.start()]) else first[0]
+        for first in firsts
+    ]
+    return max((";", ",", " "), key=votes.count)
+
+
+def workbook_text(data: bytes, path: str) -> str:
+    """The one filled sheet of an .xlsx workbook, as tab-separated text."""
+    try:
+        import openpyxl
+    except ImportError:
+        remedy = "Install the xlsx extra (pip install openpyxl), or save the sheet as CSV."
+        raise fault(Place(path), "reading .xlsx needs openpyxl", remedy) from None
+    try:
+        with BytesIO(data) as stream, warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            _refuse_huge_archive(stream, path)
+            # Formulas are kept as typed, because `=word` is a pattern.
+            workbook = openpyxl.load_workbook(stream, read_only=True)
+            sheets = {
+                sheet.title: "\n".join(map(_row_text, sheet.iter_rows(values_only=True)))
+                for sheet in workbook.worksheets
+            }
+    except CrsError:
+        raise
+    except Exception:  # a damaged archive fails in any of several libraries
+        remedy = "Save it again from the spreadsheet, as .xlsx or CSV."
+        raise fault(Place(path), "this is not a readable .xlsx workbook", remedy) from None
+    filled = {title: text for title, text in sheets.items() if text.strip()}
+    if len(filled) > 1:
+        message = f"this workbook has several filled sheets: {', '.join(filled)}"
+        raise fault(Place(path), message, "Save the lexicon's sheet as a file of its own.")
+    return clean("".join(filled.values())) + "\n"
+
+
+def _refuse_huge_archive(stream: BytesIO, path: str) -> None:
+    import zipfile
+
+    if sum(item.file_size for item in zipfile.ZipFile(stream).infolist()) > limits.FILE_BYTES:
+        message = f"this workbook unpacks to more than the limit of {limits.FILE_BYTES:,} bytes"
+        raise fault(Place(path), message, "Save the sheet as CSV.")
+
+
+def _row_text(row: tuple[object, ...]) -> str:
+    cells = ("" if value is None else " ".join(str(value).split()) for value in row)
+    return "\t".join(cells).rstrip("\t")
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == "\t" and "\t" in line.strip():
+        cells = [cell.strip() for cell in line.split("\t")]
+        if '"' in line:
+            cells = [_unquoted(cell) for cell in cells]
+    elif separator in "\t ":
+        cells = _split_quoted(" ".join(line.split()), " ")
+    else:
+        cells = _split_quoted(line, separator)
+    if "#" in line:
+        cells = _before_comment(cells)
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _split_quoted(line: str, separator: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        cells = line.split(separator)
+    return [cell.strip() for cell in cells]
+
+
+def _unquoted(cell: str) -> str:
+    is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
+    return cell[1:-1].replace('""', '"').strip() if is_quoted else cell
+
+
+def _before_comment(cells: list[str]) -> list[str]:
+    for number, cell in enumerate(cells):
+        if comment := _COMMENT.search(cell):
+            return [*cells[:number], cell[: comment.start()].strip()]
+    return cells
+
+
+def _header(lines: list[str], separator: str) -> tuple[int, Callable[[list[str]], list[str]]]:
+    """Where the entries start, and how to bring a row's cells into the standard order."""
+    rows = ((number, _cells(line, separator)) for number, line in enumerate(lines, 1))
+    for number, cells in islice((row for row in rows if row[1]), _TITLE_ROWS):
+        headings = [cell.casefold() for cell in cells]
+        lemma = next((i for i, name in enumerate(headings) if name in _LEMMA_HEADINGS), None)
+        pattern = next((i for i, name in enumerate(headings) if name in _PATTERN_HEADINGS), None)
+        if lemma is not None and pattern is not None:
+            notes = {i for i, name in enumerate(headings) if name in _NOTE_HEADINGS}
+            return number, _arranger(cells, lemma, pattern, notes)
+        is_title = len([cell for cell in cells if cell]) == 1 or separator not in lines[number - 1]
+        if not is_title and not lines[number - 1].lower().startswith("sep="):
+            break
+    is_announced = lines[0].lower().startswith("sep=")
+    return int(is_announced), lambda cells: cells
+
+
+def _arranger(
+    header: list[str], lemma: int, pattern: int, notes: set[int]
+) -> Callable[[list[str]], list[str]]:
+    def arrange(cells: list[str]) -> list[str]:
+        if not cells or cells == header:
+            return []
+        cells = cells + [""] * (len(header) - len(cells))
+        others = [cell for i, cell in enumerate(cells) if i not in (lemma, pattern, *notes)]
+        return [cells[lemma], cells[pattern], *others]
+
+    return arrange
