@@ -1,0 +1,126 @@
+"""Finds the command, runs it, and turns every failure into a message and an exit status."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+import crs
+from crs.cli import console
+from crs.errors import CrsError, did_you_mean
+
+COMMANDS = {
+    "synth": "inflect a lemma",
+    "analyze": "list the readings of words",
+    "table": "print a lemma's paradigm",
+    "why": "explain why a lemma gives a form, or does not",
+    "check": "report errors and warnings in a morphology",
+    "verify": "recheck a saved proof",
+    "expand": "print a morphology as plain quintuples",
+    "test": "check a file of expected forms in both directions",
+    "learn": "find the patterns of new words",
+    "evaluate": "score a morphology on gold data",
+    "compile": "write a morphology as one fast file",
+    "export": "write a morphology for other tools",
+    "serve": "open the playground in a browser",
+}
+_EXAMPLES = """\
+examples:
+  crs synth podlý sup,masc,pl,acc
+  crs analyze nejnovější --trace
+  crs table -m latin rosa
+
+Options follow the command; `crs COMMAND --help` lists them.
+Exit status: 0 done; 1 no result or a failed check; 2 bad usage, a bad file or a limit."""
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    console.prepare()
+    try:
+        try:
+            return _run(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            sys.stdout.flush()
+    except CrsError as error:
+        console.report(error)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return _PIPE_CLOSED
+    except OSError as error:
+        _discard_output()
+        where = f"{error.filename}: " if error.filename else "cannot write the output: "
+        console.say(f"crs: {where}{(error.strerror or str(error)).lower()}")
+    except MemoryError:
+        console.say("crs: out of memory; try a smaller input, or split it")
+    return 2
+
+
+def _run(arguments: list[str]) -> int:
+    name = arguments[0] if arguments else ""
+    name = "analyze" if name == "analyse" else name
+    if name in ("--version", "-V"):
+        print(f"crs {crs.__version__}")
+        return 0
+    if name in ("-h", "--help", "help"):
+        print(_overview())
+        return 0
+    if not name:
+        print(_overview(), file=sys.stderr)
+        return 2
+    if name not in COMMANDS:
+        hint = "Options follow the command." if name.startswith("-") else ""
+        hint = hint or did_you_mean(name, COMMANDS, "`crs --help` lists the commands.")
+        raise CrsError(f"unknown command {name!r}. {hint}")
+    command = import_module(f"crs.cli.{name}")
+    parser = _Parser(
+        prog=f"crs {name}",
+        description=command.__doc__,
+        epilog=f"examples:\n{command.EXAMPLES}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.configure(parser)
+    return int(command.run(_parse(parser, arguments[1:])))
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CrsError(f"{message}. `{self.prog} --help` shows the usage.")
+
+
+def _parse(parser: argparse.ArgumentParser, arguments: list[str]) -> argparse.Namespace:
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    # A bare --trace must not take the next word as its value.
+    options = ["--trace=folded" if each == "--trace" else each for each in arguments[:end]]
+    # Words after `--` pass the parser in disguise, since some of its versions mistake them.
+    words = {f"\0{number}": word for number, word in enumerate(arguments[end + 1 :])}
+    parsed = parser.parse_intermixed_args([*options, *words])
+    for key, value in vars(parsed).items():
+        if isinstance(value, str):
+            setattr(parsed, key, words.get(value, value))
+        elif isinstance(value, list):
+            setattr(parsed, key, [words.get(each, each) for each in value])
+    return parsed
+
+
+def _overview() -> str:
+    commands = "\n".join(f"  {name:10}{summary}" for name, summary in COMMANDS.items())
+    return (
+        "usage: crs COMMAND [options] ...\n\n"
+        "Inflect and analyse words with one set of reversible rules.\n\n"
+        f"commands:\n{commands}\n\n{_EXAMPLES}"
+    )
+
+
+def _discard_output() -> None:
+    """Keep Python from failing again when it flushes the output on exit."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

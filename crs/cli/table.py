@@ -1,0 +1,48 @@
+"""Print a lemma's paradigm as grids, narrowed to the cells that have MEANINGS."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from crs.cli import console, options
+from crs.render.lines import analysis_lines
+
+EXAMPLES = """\
+  crs table žena
+  crs table dobrý comp,sg
+  crs table -m latin amare ind,act
+  crs table pes --format tsv"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("lemma", metavar="LEMMA", help="a word as the lexicon has it")
+    parser.add_argument("meanings", metavar="MEANINGS", nargs="*", help="comma-separated")
+    options.add_morphology(parser)
+    options.add_output(parser)
+
+
+def run(arguments: Namespace) -> int:
+    morphology = options.morphology_of(arguments)
+    lemma, typed = console.typed(arguments.lemma), console.typed(",".join(arguments.meanings))
+    tagger = options.tagger_of(morphology, arguments.tags)
+    table = morphology.table(lemma, "" if tagger else typed, guess=arguments.guess)
+    readings = list(table)
+    if tagger and typed:
+        readings = morphology._scheme(arguments.tags).narrower(typed)(readings)
+    if not readings:
+        if morphology._interpreter.knows(table.lemma) and typed:
+            console.say(f"crs: no form of {table.lemma} has {typed}")
+        else:
+            console.say(f"crs: {morphology.why(lemma, '').reason}")
+        return 1
+    style = arguments.format or "text"
+    if style == "text" and not tagger:
+        print(table)
+        return 0
+    for reading in readings:
+        sys.stdout.write(analysis_lines(reading.form, [reading], style, tagger))
+    for entry in table._entries:
+        if entry.left_out:
+            console.say(entry.left_out)
+    return 0

@@ -1,0 +1,77 @@
+"""The three ways to a morphology: from a name or file, from text, and from Python values."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from crs.compiled.backend import Backend
+from crs.installed import installed_lexicons
+from crs.language.sources import (
+    DEFAULT_MORPHOLOGY,
+    Recipe,
+    bundled_names,
+    locate,
+    read_source,
+    text_source,
+)
+from crs.morphology import Morphology
+
+if TYPE_CHECKING:
+    from crs.language.embedded import Paradigm
+
+_Path = str | os.PathLike[str]
+
+
+def load(
+    name_or_path: _Path = DEFAULT_MORPHOLOGY,
+    *,
+    lexicons: _Path | Iterable[_Path] = (),
+    encoding: str | None = None,
+    installed: bool = True,
+) -> Morphology:
+    """A bundled morphology by its name, or a .crs or compiled file by its path.
+
+    `lexicons` are added to its own, as are those from `crs learn --install` unless `installed` is
+    false. `encoding` is for files that are not Unicode.
+    """
+    return Morphology(Backend(recipe_of(name_or_path, lexicons, encoding, installed)))
+
+
+def recipe_of(
+    name_or_path: _Path, lexicons: _Path | Iterable[_Path], encoding: str | None, installed: bool
+) -> Recipe:
+    path = locate(name_or_path)
+    paths = [lexicons] if isinstance(lexicons, str | os.PathLike) else list(lexicons)
+    name = os.fspath(name_or_path)
+    if path != name and name.lower() in bundled_names():
+        name = name.lower()
+        paths = [*installed_lexicons(name), *paths] if installed else paths
+    added = tuple(read_source(lexicon, encoding) for lexicon in paths)
+    return Recipe(name, (read_source(path, encoding),), added)
+
+
+def parse(text: str, *, name: str = "<text>") -> Morphology:
+    """A morphology from the text of a .crs file. `name` stands for the file in messages."""
+    return Morphology(Backend(Recipe(name, (text_source(name, text),))))
+
+
+def build(
+    *,
+    categories: Mapping[str, str | Sequence[str]],
+    paradigms: Mapping[str, Paradigm],
+    entries: Iterable[Sequence[str]],
+    cells: Mapping[str, str | Sequence[str]] | None = None,
+    name: str = "<python>",
+) -> Morphology:
+    """A morphology from Python values.
+
+    A paradigm maps meanings to cells as a table does, or is a function `(lemma, meanings)` that
+    returns a form, a list of variants or None. `cells` names, for each function, the selectors of
+    the cells to ask it for; the default is every combination of the categories. An entry is a
+    lemma, a paradigm's name and any further lexicon columns.
+    """
+    from crs.language.embedded import embedded_recipe
+
+    return Morphology(Backend(embedded_recipe(name, categories, paradigms, cells or {}, entries)))

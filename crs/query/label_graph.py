@@ -1,0 +1,59 @@
+"""The graph of labels and continuations: what reaches what, and where it cycles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from crs.core.system import System
+
+
+def continuations_of(system: System, label: str) -> list[str]:
+    rules = system.by_label.get(label, ())
+    return list(dict.fromkeys(each for rule in rules for each in rule.continuations))
+
+
+def reachable_labels(system: System, starts: Iterable[str]) -> dict[str, str | None]:
+    """The starts and the labels that they lead to, each with the label it is first reached from."""
+    reached: dict[str, str | None] = dict.fromkeys(starts)
+    waiting = list(reached)
+    for label in waiting:
+        for continuation in continuations_of(system, label):
+            if continuation not in reached:
+                reached[continuation] = label
+                waiting.append(continuation)
+    return reached
+
+
+def labels_reaching_cycles(system: System) -> frozenset[str]:
+    """What is left after removing, again and again, the labels that lead to none that is left."""
+    onward = {
+        label: set(continuations_of(system, label)) & system.by_label.keys()
+        for label in system.by_label
+    }
+    ended = [label for label, others in onward.items() if not others]
+    for label in ended:
+        for rule in system.by_continuation.get(label, ()):
+            for earlier in rule.labels:
+                if label in onward[earlier]:
+                    onward[earlier].remove(label)
+                    if not onward[earlier]:
+                        ended.append(earlier)
+    return frozenset(onward.keys() - ended)
+
+
+def cycles(system: System, starts: Iterable[str] | None = None) -> list[list[str]]:
+    """Cycles, as lists of labels that end where they start; at least one wherever there is any."""
+    cyclic = labels_reaching_cycles(system)
+    found = []
+    visited: set[str] = set()
+    for start in system.by_label if starts is None else reachable_labels(system, starts):
+        path: dict[str, int] = {}
+        label = start
+        while label in cyclic and label not in visited:
+            visited.add(label)
+            path[label] = len(path)
+            onward = [each for each in continuations_of(system, label) if each in cyclic]
+            label = next((each for each in onward if each in path), onward[0])
+        if label in path:
+            found.append([*list(path)[path[label] :], label])
+    return found

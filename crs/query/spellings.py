@@ -1,0 +1,65 @@
+"""The spellings under which a written word may be in the lexicon."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from crs import limits
+from crs.characters import clean
+from crs.errors import LimitError
+
+Capitals = Mapping[str, Sequence[str]]
+
+
+def cleaned_word(typed: str) -> str:
+    word = clean(typed).strip()
+    if len(word) > limits.WORD_LENGTH:
+        raise LimitError(
+            f"the word {word[:20]!r}… is longer than the limit of {limits.WORD_LENGTH} characters"
+        )
+    return word
+
+
+def spellings(word: str, capitals: Capitals) -> list[str]:
+    """The word; if it is all capitals, with only its first; if it starts with one, with none."""
+    if word.islower():
+        return [word]
+    if word.isupper():
+        rests = _lowered(word[1:], capitals)
+        firsts = [word[0], *_lowered(word[0], capitals)]
+        return list(dict.fromkeys([word, *(first + rest for first in firsts for rest in rests)]))
+    return list(
+        dict.fromkeys([word, *(first + word[1:] for first in _lowered(word[:1], capitals))])
+    )
+
+
+def with_capital(word: str, capitals: Capitals) -> str:
+    for capital, smalls in capitals.items():
+        if len(capital) == 1 and word[:1] in smalls:
+            return capital + word[1:]
+    return word[:1].upper() + word[1:]
+
+
+def without_capital(word: str, capitals: Capitals) -> str:
+    return _lowered(word[:1], capitals)[0] + word[1:]
+
+
+def _lowered(text: str, capitals: Capitals) -> list[str]:
+    results = [text]
+    for capital, smalls in capitals.items():
+        if capital in text:
+            if len(results) * len(smalls) ** text.count(capital) > limits.SPELLINGS:
+                raise LimitError(
+                    f"{text[:20]!r} lowers in more ways than the limit of {limits.SPELLINGS}"
+                )
+            results = [each for result in results for each in _replaced(result, capital, smalls)]
+    # Unicode lowers İ to i and a combining dot.
+    return [result.replace("İ", "i").lower() for result in results]
+
+
+def _replaced(text: str, capital: str, smalls: Sequence[str]) -> list[str]:
+    first, *others = text.split(capital)
+    results = [first]
+    for other in others:
+        results = [result + small + other for result in results for small in smalls]
+    return results

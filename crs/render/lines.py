@@ -1,0 +1,90 @@
+"""Readings and forms as lines of output, in each of the four formats."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from crs.characters import printable
+from crs.query.readings import GUESS, UNKNOWN, Reading
+
+FORMATS = ("text", "tsv", "json", "flookup")
+# A reading's meanings in a tag scheme. None prints the morphology's own.
+Tagger = Callable[[Reading], str] | None
+
+
+def analysis_lines(
+    word: str, readings: Sequence[Reading], style: str, tagger: Tagger = None
+) -> str:
+    if style == "json":
+        return "".join(_json(each, tagger) for each in readings) or _json_unknown(word, None)
+    form = printable(word)
+    if not readings:
+        return {"text": "{}  ?\n", "tsv": "{}\t\t\tunknown\n", "flookup": "{}\t+?\n\n"}[
+            style
+        ].format(form)
+    gap = "  " if style == "text" else "\t"
+    lines = (f"{form}{gap}{printable(r.lemma)}{after_lemma(r, style, tagger)}" for r in readings)
+    return "".join(lines) + "\n" * (style == "flookup")
+
+
+def after_lemma(reading: Reading, style: str, tagger: Tagger = None) -> str:
+    """The rest of an analysis line, in any format but JSON."""
+    tags = printable(tagger(reading) if tagger else str(reading.meanings))
+    if style == "tsv":
+        return f"\t{tags}\t{reading.source}\n"
+    if style == "flookup":
+        names = [tags] if tagger else list(map(printable, reading.meanings))
+        return "".join(f"+{name}" for name in names) + "+?guess" * (reading.source == GUESS) + "\n"
+    parts = " + ".join(part.form for part in reading.parts)
+    notes = [tags, f"({printable(parts)})" * bool(parts), "(guess)" * (reading.source == GUESS)]
+    return "".join(f"  {note}" for note in notes if note) + "\n"
+
+
+def synthesis_lines(
+    lemma: str, typed: str, readings: Sequence[Reading], style: str, tagger: Tagger = None
+) -> str:
+    """The answer to a request. Besides the formats, `stream` repeats the request on each line."""
+    if style in ("tsv", "json") and readings:
+        return "".join(analysis_lines(each.form, [each], style, tagger) for each in readings)
+    if style == "json":
+        return _json_unknown(None, lemma)
+    lemma, typed = printable(lemma), printable(typed)
+    forms = [printable(form) for form in dict.fromkeys(reading.form for reading in readings)]
+    if style == "tsv":
+        return f"\t{lemma}\t{typed}\t{UNKNOWN}\n"
+    if style == "stream":
+        return "".join([f"{lemma}\t{typed}\t{form}\n" for form in forms or [""]])
+    if style == "flookup":
+        request = f"{lemma}+{typed.replace(',', '+')}" if typed else lemma
+        mark = "+?guess" if readings and readings[0].source == GUESS else ""
+        return "".join([f"{request}{mark}\t{form}\n" for form in forms or ["+?"]]) + "\n"
+    return "".join(f"{form}\n" for form in forms)
+
+
+def json_line(value: object) -> str:
+    import json
+
+    text = json.dumps(value, ensure_ascii=False)
+    return f"{text if printable(text) == text else json.dumps(value)}\n"
+
+
+def reading_json(reading: Reading, tagger: Tagger = None) -> dict[str, object]:
+    fields: dict[str, object] = {
+        "form": reading.form,
+        "lemma": reading.lemma,
+        "meanings": list(reading.meanings),
+        "source": reading.source,
+    }
+    if tagger:
+        fields["tags"] = tagger(reading)
+    if reading.parts:
+        fields["parts"] = [reading_json(part, tagger) for part in reading.parts]
+    return fields
+
+
+def _json(reading: Reading, tagger: Tagger) -> str:
+    return json_line(reading_json(reading, tagger))
+
+
+def _json_unknown(form: str | None, lemma: str | None) -> str:
+    return json_line({"form": form, "lemma": lemma, "meanings": [], "source": UNKNOWN})
