@@ -51,6 +51,7 @@ Tests:
     hluboký+sup+fem+sg+nom: nejhlubší
     nízký+comp+fem+sg+nom: nižší
     dobrý+sup+neut+sg+gen: nejlepšího
+    lepší+sup+neut+sg+gen: nejlepšího
     velký+comp+fem+pl+ins: většími
     malý+sup+fem+sg+nom: nejmenší
     dřevěný+comp+fem+sg+nom: []

@@ -26,6 +26,7 @@ Tests:
     jasně+neg: nejasně
     příjemně+neg+sup: nejnepříjemněji
     dobře+neg: nedobře
+    snadno+neg+comp: []
   No comparison:
     česky+comp: []
     dnes+comp: []

@@ -7,6 +7,7 @@ Tests:
     já+sg+dat: mně
     já+short+sg+dat: mi
     já+short+sg+acc: mě
+    já+sg+acc: [mě, mne]
     já+pl+ins: námi
     my+gen: nás
     ty+sg+ins: tebou
