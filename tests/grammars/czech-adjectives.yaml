@@ -65,6 +65,10 @@ Tests:
     schopný+neg+short+masc+pl: neschopni
     povinný+short+fem+sg: povinna
     zdravý+short+masc+sg: zdráv
+    starý+short+masc+pl: stáři
+    mrtvý+short+masc+sg: mrtev
+    možný+neg+short+neut+sg: nemožno
+    možný+short+fem+sg: []
     rád+fem+sg: ráda
     rád+neg+masc+sg: nerad
     nový+short+masc+sg: []
