@@ -52,6 +52,7 @@ Tests:
     minout+verb+imp+p2+sg: miň
     shrnout+verb+imp+p2+pl: shrňte
     usnout+verb+past+fem+sg: usnula
+    zapomenout+verb+past+fem+sg: [zapomněla, zapomenula]
     začít+verb+past+masc+sg: začal
     začít+verb+imp+p1+pl: začněme
     přijmout+verb+past+masc+sg: přijal
@@ -82,6 +83,7 @@ Tests:
     umět+verb+pres+p3+pl: [umějí, umí]
     sázet+verb+imp+p2+sg: sázej
     bydlet+verb+pres+p3+pl: [bydlí, bydlejí]
+    souviset+verb+pres+p3+pl: [souvisí, souvisejí]
     spát+verb+imp+p2+pl: spěte
     znít+verb+past+masc+sg: zněl
     běžet+verb+fut+p1+sg: poběžím
@@ -92,6 +94,7 @@ Tests:
     dělat+verb+pass+masc+pl: děláni
     dát+verb+past+masc+sg: dal
     zdát+verb+past+neut+sg: zdálo
+    nechat+verb+imp+p2+pl: [nechte, nechejte]
     znát+verb+imp+p2+sg: znej
     chovat+verb+pres+p1+sg: chovám
   The imperative follows from the stem:
@@ -163,4 +166,5 @@ Tests:
     stát+verb+pres+p3+sg: [stojí, stane]
     stát+verb+past+masc+sg: [stál, stal]
     bát+verb+imp+p2+sg: boj
+    muset+verb+past+fem+sg+arch: musila
     lze+verb+neg+pres+p3+sg: nelze
