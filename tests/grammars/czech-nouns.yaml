@@ -109,6 +109,8 @@ Tests:
     kotě+noun+pl+nom: koťata
     hříbě+noun+pl+gen: hříbat
     stavení+noun+pl+ins: staveními
+    stavení+noun+vnoun+sg+ins: []
+    dělání+noun+vnoun+sg+ins: děláním
   Foreign:
     cyklus+noun+sg+gen: cyklu
     realismus+noun+sg+acc: realismus
