@@ -238,11 +238,13 @@ class _Linker:
             return self._rewrites(plain, meanings, target, origin)
         edges = []
         for definition in stems[source.name]:
-            if definition.marks:
-                remedy = "Mark the cells that use the stem."
-                raise fault(definition.place, "a stem carries no meanings", remedy)
-            origin = Origin(definition.place, f"{self._name}: stem {source.name}")
-            edges += self._steps(definition, meanings, target, origin, (*inside, source.name))
+            if definition.marks - self._tables.features.styles:
+                remedy = "Give other meanings to the cells that use the stem."
+                raise fault(definition.place, "a stem can be marked only with a style", remedy)
+            marked = meanings | definition.marks
+            if self._tables.features.unifies(marked):
+                origin = Origin(definition.place, f"{self._name}: stem {source.name}")
+                edges += self._steps(definition, marked, target, origin, (*inside, source.name))
         return edges
 
     def _rewrites(

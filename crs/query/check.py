@@ -63,12 +63,18 @@ def _unreachable_labels(description: Description) -> Iterator[Problem]:
 def _unused_meanings(description: Description) -> Iterator[Problem]:
     cells = [rule.meanings for rule in description.system.rules]
     cells += [cell for _, cell in description.settings.shapes]
-    used = frozenset().union(*cells)
+    used = {name for meaning in frozenset().union(*cells) for name in _with_inner_names(meaning)}
     for meaning, place in description.features.names.places.items():
         # A nested feature copies whole categories, of which it may need only some values.
         if meaning not in used and place.text[place.column - 1 :].startswith(meaning):
             message = f"meaning {meaning} is unused: no rule has it"
             yield Problem(place, message, "Use it in a rule, or remove it.", "warning")
+
+
+def _with_inner_names(meaning: str) -> list[str]:
+    """`poss.pl` is a use of `pl` too."""
+    parts = meaning.split(".")
+    return [".".join(parts[start:]) for start in range(len(parts))]
 
 
 def _duplicate_rules(description: Description) -> Iterator[Problem]:
