@@ -7,7 +7,7 @@ two directions cannot disagree, and a request may say as little as gold data doe
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -71,6 +71,15 @@ class Scheme:
         negation or style gets the affirmative, standard form.
         """
         return self._chooser(tags)
+
+    def require_features(self, names: Iterable[str]) -> None:
+        """Refuse the name of a feature, such as Case, that the mapping does not mention."""
+        known = list(dict.fromkeys(tag.partition("=")[0] for tag in self._known))
+        for name in sorted(set(names) - set(known)):
+            hint = did_you_mean(
+                name, known, f"The features are: {' '.join(sorted(self._tracked))}."
+            )
+            raise RequestError(f"unknown {self.name} feature {name[:80]!r}. {hint}")
 
     def _tag(self, meanings: Cell) -> _Tagging:
         slots: dict[str, list[str]] = {}
