@@ -1,0 +1,107 @@
+"""The places where an entry can stand: alone, or as a part of a compound.
+
+This is crs.query.compounds as a finite-state network. A compound's meanings are those of its last
+free part, and are written at its end. So where bound parts may follow that one, as clitics do, the
+network has to remember them: it has a copy of the bound parts for each set of meanings.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from crs.export.classes import END, ROOT, Arc, Classes
+from crs.query.compounds import Compounds
+from crs.query.vocabulary import Vocabulary
+
+_Cell = frozenset[str]
+_Selector = list[list[str]]
+
+
+class Role(NamedTuple):
+    """Stems that are reached from the class `source`.
+
+    `outcome` gives the tags to write and the class to go to after a form with some meanings, or
+    None if that form cannot stand here.
+    """
+
+    source: str
+    outcome: Callable[[_Cell], tuple[str, str] | None]
+    is_part: bool = False
+
+    @property
+    def is_inner(self) -> bool:
+        return self.source != ROOT
+
+
+class Roles:
+    """`all` grows as the outcomes of its roles name new classes."""
+
+    def __init__(self, vocabulary: Vocabulary, classes: Classes) -> None:
+        self._vocabulary = vocabulary
+        self._compounds = Compounds(vocabulary)
+        self._classes = classes
+        self._tags: dict[_Cell, str] = {}
+        self._onward: dict[tuple[int, str | None], str] = {}
+        self._free: dict[int, str] = {}
+        self.all = [Role(ROOT, self._alone)]
+        for rule in range(len(vocabulary.declared.compounds)):
+            self._add_firsts(ROOT, rule, None, None)
+
+    def _written(self, cell: _Cell) -> str:
+        if cell not in self._tags:
+            self._tags[cell] = "".join(f"+{name}" for name in self._vocabulary.meanings(cell))
+        return self._tags[cell]
+
+    def _alone(self, cell: _Cell) -> tuple[str, str] | None:
+        return None if self._compounds.is_bound(cell) else (self._written(cell), END)
+
+    def _fits(self, selector: _Selector, cell: _Cell, bound: bool | None) -> bool:
+        is_wanted = bound is None or bound == self._compounds.is_bound(cell)
+        return is_wanted and self._compounds._fits(selector, cell)
+
+    def _add_firsts(self, source: str, rule: int, head: str | None, bound: bool | None) -> None:
+        """Parts before the last: the bound ones, the free ones or, with None, both."""
+        first, _, last = self._vocabulary.declared.compounds[rule]
+        remembers = self._names_bound(last)
+
+        def outcome(cell: _Cell) -> tuple[str, str] | None:
+            if not self._fits(first, cell, bound):
+                return None
+            is_head = remembers and not self._compounds.is_bound(cell)
+            return "", self._after(rule, self._written(cell) if is_head else head)
+
+        self.all.append(Role(source, outcome, is_part=True))
+
+    def _add_lasts(self, source: str, rule: int, head: str | None, bound: bool) -> None:
+        last = self._vocabulary.declared.compounds[rule][2]
+
+        def outcome(cell: _Cell) -> tuple[str, str] | None:
+            if not self._fits(last, cell, bound):
+                return None
+            return self._written(cell) if head is None else head, END
+
+        self.all.append(Role(source, outcome, is_part=True))
+
+    def _after(self, rule: int, head: str | None) -> str:
+        """The class after some parts, of which the last free one had the tags `head`."""
+        if (rule, head) not in self._onward:
+            first, repeats, last = self._vocabulary.declared.compounds[rule]
+            name = self._classes.new("Joint", [Arc("", "", self._free_parts(rule))])
+            self._onward[rule, head] = name
+            if self._names_bound(last):
+                self._add_lasts(name, rule, head, bound=True)
+            if repeats and self._names_bound(first):
+                self._add_firsts(name, rule, head, bound=True)
+        return self._onward[rule, head]
+
+    def _free_parts(self, rule: int) -> str:
+        if rule not in self._free:
+            name = self._free[rule] = self._classes.new("Parts")
+            self._add_lasts(name, rule, None, bound=False)
+            if self._vocabulary.declared.compounds[rule][1]:
+                self._add_firsts(name, rule, None, bound=False)
+        return self._free[rule]
+
+    def _names_bound(self, selector: _Selector) -> bool:
+        return any(self._compounds.is_bound(frozenset(cell)) for cell in selector)
