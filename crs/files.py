@@ -113,9 +113,13 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
                 os.unlink(temporary)
 
 
+def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
+    with replacing(path) as temporary, open(temporary, "wb") as out:
+        out.write(data)
+
+
 def write_text(path: str | os.PathLike[str], text: str) -> None:
-    with replacing(path) as temporary, open(temporary, "w", encoding="utf-8", newline="") as out:
-        out.write(text)
+    write_bytes(path, text.encode(errors="backslashreplace"))
 
 
 def _move_into_place(temporary: str, target: str) -> None:

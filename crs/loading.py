@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
+from crs.compiled.container import Container, is_compiled
 from crs.installed import installed_lexicons
 from crs.language.sources import (
     DEFAULT_MORPHOLOGY,
@@ -36,12 +37,13 @@ def load(
     `lexicons` are added to its own, as are those from `crs learn --install` unless `installed` is
     false. `encoding` is for files that are not Unicode.
     """
-    return Morphology(Backend(recipe_of(name_or_path, lexicons, encoding, installed)))
+    return Morphology(Backend(*sources_of(name_or_path, lexicons, encoding, installed)))
 
 
-def recipe_of(
+def sources_of(
     name_or_path: _Path, lexicons: _Path | Iterable[_Path], encoding: str | None, installed: bool
-) -> Recipe:
+) -> tuple[Recipe, Container | None]:
+    """A recipe or, for a compiled file, that file and a recipe of just the added lexicons."""
     path = locate(name_or_path)
     paths = [lexicons] if isinstance(lexicons, str | os.PathLike) else list(lexicons)
     name = os.fspath(name_or_path)
@@ -49,7 +51,9 @@ def recipe_of(
         name = name.lower()
         paths = [*installed_lexicons(name), *paths] if installed else paths
     added = tuple(read_source(lexicon, encoding) for lexicon in paths)
-    return Recipe(name, (read_source(path, encoding),), added)
+    if is_compiled(path):
+        return Recipe(name, (), added), Container.open(path)
+    return Recipe(name, (read_source(path, encoding),), added), None
 
 
 def parse(text: str, *, name: str = "<text>") -> Morphology:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
-from crs.errors import Problem
+from crs.errors import Problem, RequestError
 from crs.language.sources import Recipe, read_source, text_source
 from crs.query.readings import GUESS, LEXICON, Guess, Reading, Readings
 from crs.query.spellings import cleaned_word
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from crs.render.trace import Trace
 
 _Request = str | Iterable[str]
+_CACHED_WORDS = 30_000
 
 
 class Morphology:
@@ -52,22 +53,27 @@ class Morphology:
         Inherent features may be left out. With `tags`, the meanings are written in that scheme.
         With `guess`, a lemma that is in no lexicon is inflected too, and its forms print as such.
         """
+        self._count_word()
         readings = self._inflect(cleaned_word(lemma), meanings, guess, tags)
         forms = (Guess(each.form) if each.source == GUESS else each.form for each in readings)
         return list(dict.fromkeys(forms))
 
     def analyze(self, word: str, *, guess: bool = False) -> Readings:
         """The readings of a word. With `guess`, an unknown one gets readings marked as guesses."""
-        word = cleaned_word(word)
-        readings = self._backend.lookup.analyze(word)
-        return Readings(
-            self._guesser.readings(word) if guess and word and not readings else readings
-        )
+        self._count_word()
+        return Readings(self._analyze(cleaned_word(word), guess))
 
     def analyze_many(self, words: Iterable[str], *, guess: bool = False) -> Iterator[Readings]:
         """The readings of each word in turn, lazily and in constant memory."""
-        for word in words:
-            yield self.analyze(word, guess=guess)
+        if isinstance(words, str):
+            raise RequestError("analyze_many takes an iterable of words; for one word use analyze")
+
+        @lru_cache(maxsize=_CACHED_WORDS)
+        def readings(word: str) -> list[Reading]:
+            self._count_word(is_bulk=True)
+            return self._analyze(cleaned_word(word), guess)
+
+        return map(Readings, map(readings, words))
 
     def tag(self, reading: Reading, scheme: str) -> str:
         """A reading's meanings in one of the morphology's tag schemes, such as "ud"."""
@@ -137,18 +143,14 @@ class Morphology:
         self, path: str | os.PathLike[str], *, encoding: str | None = None
     ) -> Morphology:
         """A new morphology with the entries of a lexicon file too."""
-        recipe = self._backend.recipe
-        return _made(recipe._replace(lexicons=(*recipe.lexicons, read_source(path, encoding))))
+        return Morphology(self._backend.with_lexicon(read_source(path, encoding)))
 
     def with_words(self, entries: Iterable[Sequence[str]] | Mapping[str, str]) -> Morphology:
         """A new morphology with more entries: `{lemma: pattern}`, or rows as a lexicon has them."""
         from crs.language.embedded import entries_source
 
-        recipe = self._backend.recipe
-        source = entries_source(
-            "<words>", entries.items() if isinstance(entries, Mapping) else entries
-        )
-        return _made(recipe._replace(lexicons=(*recipe.lexicons, source)))
+        rows = entries.items() if isinstance(entries, Mapping) else entries
+        return Morphology(self._backend.with_lexicon(entries_source("<words>", rows)))
 
     def starting_at(self, table: str) -> Morphology:
         """A new morphology in which every word is an entry of this table or label, and no other."""
@@ -163,6 +165,15 @@ class Morphology:
         from crs.learn.guess import Guesser
 
         return Guesser(self._interpreter)
+
+    def _count_word(self, *, is_bulk: bool = False) -> None:
+        if self._backend.is_worth_compiling(1, is_bulk=is_bulk):
+            self._backend.compile_to_cache()
+
+    def _analyze(self, word: str, guess: bool) -> list[Reading]:
+        """The readings of a clean word."""
+        readings = self._backend.lookup.analyze(word)
+        return self._guesser.readings(word) if guess and word and not readings else readings
 
     def _scheme(self, name: str) -> Scheme:
         if name not in self._schemes:

@@ -6,8 +6,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
+from crs.cli.questions import Analysis
 from crs.errors import CrsError
-from crs.morphology import Morphology
 from crs.query.spellings import cleaned_word
 from crs.render.lines import FORMATS, analysis_lines
 
@@ -38,23 +38,24 @@ def run(arguments: Namespace) -> int:
         from crs.cli.text import analyze_text
 
         return analyze_text(morphology, arguments)
+    question = Analysis(morphology, arguments.format or "text", arguments.guess, arguments.tags)
+    options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a line
     if arguments.words:
-        found = [_answer(morphology, console.typed(word), arguments) for word in arguments.words]
+        found = [_show(question, console.typed(word), arguments) for word in arguments.words]
         return 0 if all(found) else 1
-    return streams.answer_each(
-        lambda line: _answer(morphology, line, arguments), arguments.encoding
-    )
+    if arguments.trace:
+        return streams.trace_each(lambda line: _show(question, line, arguments), arguments.encoding)
+    return streams.answer_input(question, arguments.encoding, arguments.jobs)
 
 
-def _answer(morphology: Morphology, typed: str, arguments: Namespace) -> bool:
-    word = cleaned_word(typed)
-    readings = morphology.analyze(word, guess=arguments.guess)
-    tagger = options.tagger_of(morphology, arguments.tags)
-    style = arguments.format or "text"
+def _show(question: Analysis, typed: str, arguments: Namespace) -> bool:
+    morphology, word = question.morphology, cleaned_word(typed)
+    readings = morphology.analyze(word, guess=question.guess)
+    tagger = options.tagger_of(morphology, question.tags)
     if arguments.trace:
         from crs.cli.tracing import show_trace
 
-        show_trace(morphology.trace(word, guess=arguments.guess), arguments, tagger)
+        show_trace(morphology.trace(word, guess=question.guess), arguments, tagger)
     else:
-        sys.stdout.write(analysis_lines(word, readings, style, tagger))
+        sys.stdout.write(analysis_lines(word, readings, question.style, tagger))
     return bool(readings)

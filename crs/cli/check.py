@@ -7,10 +7,11 @@ from collections import Counter
 
 from crs.characters import printable
 from crs.cli import options
+from crs.compiled.backend import Backend
 from crs.errors import FileError
 from crs.language.build import describe
 from crs.language.sources import DEFAULT_MORPHOLOGY
-from crs.loading import recipe_of
+from crs.loading import sources_of
 from crs.query.check import problems_of
 
 EXAMPLES = """\
@@ -26,7 +27,10 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     name = arguments.file or arguments.morphology or DEFAULT_MORPHOLOGY
-    recipe = recipe_of(name, arguments.lexicon, arguments.encoding, not arguments.no_installed)
+    installed = not arguments.no_installed
+    recipe, compiled = sources_of(name, arguments.lexicon, arguments.encoding, installed)
+    if compiled is not None:
+        recipe = Backend(recipe, compiled).recipe
     try:
         description = describe(recipe, checking=True)
     except FileError as error:

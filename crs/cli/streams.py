@@ -1,17 +1,89 @@
-"""Answering standard input line by line, in constant memory."""
+"""Answering a stream of lines in order and in constant memory, a block at a time."""
 
 from __future__ import annotations
 
+import os
+import stat
 import sys
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from io import BufferedIOBase
-from typing import cast
+from typing import NamedTuple, Protocol, cast
 
-from crs import files
+from crs import files, limits
 from crs.cli import console
-from crs.errors import CrsError
+from crs.compiled.answers import Shortcut
+from crs.errors import CrsError, LimitError
+from crs.morphology import Morphology
 
 STANDARD_INPUT = "standard input"
+_CACHE_BYTES = 40_000_000
+_BYTES_AN_ENTRY = 160
+_BULK_LINES = 200
+
+
+class Question(Protocol):
+    """What is asked of each line. It is sent to other processes, so it must pickle."""
+
+    @property
+    def morphology(self) -> Morphology: ...
+
+    def answer(self, line: str) -> tuple[str, str]:
+        """The output for a line, and a note for standard error if it needs one."""
+
+    def shortcut(self) -> Shortcut | None: ...
+
+
+class _Note(NamedTuple):
+    offset: int
+    text: str
+    is_error: bool
+
+
+class _Answers(dict[str, bytes]):
+    """A bounded cache of each line's output. A line with a note is answered afresh each time."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question
+        self._shortcut = question.shortcut()
+        self._notes: dict[str, tuple[str, bool]] = {}
+        self._size = 0
+
+    def __missing__(self, line: str) -> bytes:
+        try:
+            answer = self._shortcut(line) if self._shortcut else None
+            if answer is None:
+                text, note = self._question.answer(_checked(line)) if line.strip() else ("", "")
+                answer = text.encode(errors="backslashreplace")
+                if note:
+                    self._notes[line] = (note, False)
+                    return answer
+        except CrsError as error:
+            self._notes[line] = (str(error), True)
+            return b""
+        self[line] = answer
+        self._size += len(answer) + len(line)
+        return answer
+
+    def to_block(self, lines: list[str]) -> tuple[bytes, list[_Note]]:
+        if self._size + len(self) * _BYTES_AN_ENTRY > _CACHE_BYTES:
+            self.clear()
+            self._size = 0
+        output = b"".join(map(self.__getitem__, lines))
+        noted, self._notes = self._notes, {}
+        numbered = enumerate(lines if noted else ())
+        return output, [_Note(offset, *noted[line]) for offset, line in numbered if line in noted]
+
+    def compile_if_it_pays(self, lines: list[str]) -> None:
+        backend = self._question.morphology._backend
+        if self._shortcut is None:
+            unseen = len(set(lines).difference(self))
+            if backend.is_worth_compiling(unseen, is_bulk=len(lines) >= _BULK_LINES):
+                if sys.stderr.isatty():
+                    console.say("Compiling the morphology, which makes this and later runs faster.")
+                backend.compile_to_cache()
+            self._shortcut = self._question.shortcut()
 
 
 def standard_input() -> BufferedIOBase:
@@ -22,21 +94,150 @@ def standard_input() -> BufferedIOBase:
     return cast(BufferedIOBase, sys.stdin.buffer)
 
 
-def input_lines(encoding: str | None) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, with their numbers."""
-    blocks = files.text_blocks(standard_input(), STANDARD_INPUT, encoding)
-    lines = (line for block in blocks for line in block[:-1].split("\n"))
-    return ((number, line) for number, line in enumerate(lines, 1) if line.strip())
+def answer_input(question: Question, encoding: str | None, jobs: int) -> int:
+    """Answer standard input. A line that fails is reported, the rest go on, and the status is 2."""
+    stream = standard_input()
+    with _progress_through(stream) as show_progress:
+
+        def blocks() -> Iterator[list[str]]:
+            for block in files.text_blocks(stream, STANDARD_INPUT, encoding):
+                show_progress()
+                yield block[:-1].split("\n")
+
+        return answer_blocks(question, blocks(), jobs, lambda: _has_more_at_once(stream))
 
 
-def answer_each(answer: Callable[[str], object], encoding: str | None) -> int:
-    """Call `answer` on each line. One that fails is reported, and the rest go on."""
+def answer_blocks(
+    question: Question,
+    blocks: Iterable[list[str]],
+    jobs: int = 1,
+    has_more: Callable[[], bool] = lambda: True,
+    where: Callable[[int], str] = lambda number: f"{STANDARD_INPUT}:{number}",
+) -> int:
+    """Write the answer to each line. `where` names the line with a number, counted from 1."""
+    if jobs < 1:
+        raise CrsError("--jobs takes a number from 1 up")
+    status, first = 0, 1
+    answered = (
+        _in_turn(question, blocks) if jobs == 1 else _in_pool(question, blocks, jobs, has_more)
+    )
+    for count, (output, notes) in answered:
+        _write(output)
+        for offset, text, is_error in notes:
+            console.say(f"{where(first + offset)}: {text}")
+            status = 2 if is_error else status
+        first += count
+    return status
+
+
+def trace_each(trace: Callable[[str], object], encoding: str | None) -> int:
+    """Call a function that prints for itself on each line that is not blank."""
     status = 0
-    for number, line in input_lines(encoding):
+    blocks = files.text_blocks(standard_input(), STANDARD_INPUT, encoding)
+    for number, line in enumerate((line for block in blocks for line in block[:-1].split("\n")), 1):
         try:
-            answer(line)
+            if line.strip():
+                trace(_checked(line))
         except CrsError as error:
             console.report(error, f"{STANDARD_INPUT}:{number}")
             status = 2
         sys.stdout.flush()
     return status
+
+
+_Answered = Iterator[tuple[int, tuple[bytes, list[_Note]]]]
+
+
+def _in_turn(question: Question, blocks: Iterable[list[str]]) -> _Answered:
+    answers = _Answers(question)
+    for lines in blocks:
+        answers.compile_if_it_pays(lines)
+        yield len(lines), answers.to_block(lines)
+
+
+def _in_pool(
+    question: Question, blocks: Iterable[list[str]], jobs: int, has_more: Callable[[], bool]
+) -> _Answered:
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+
+    pending: deque[tuple[int, Future[tuple[bytes, list[_Note]]]]] = deque()
+
+    def finished(keep: int) -> _Answered:
+        while len(pending) > keep:
+            count, future = pending.popleft()
+            yield count, future.result()
+
+    pool = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(question,))
+    try:
+        for lines in blocks:
+            pending.append((len(lines), pool.submit(_answer_in_worker, lines)))
+            # Whoever writes to us may be waiting for these answers before writing more.
+            yield from finished(2 * jobs if has_more() else 0)
+        yield from finished(0)
+    except BrokenExecutor:
+        raise CrsError(
+            "a worker process died, perhaps for lack of memory; use fewer --jobs"
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_worker_answers: list[_Answers] = []
+
+
+def _start_worker(question: Question) -> None:
+    import signal
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process handles Ctrl-C
+    _worker_answers.append(_Answers(question))
+
+
+def _answer_in_worker(lines: list[str]) -> tuple[bytes, list[_Note]]:
+    return _worker_answers[0].to_block(lines)
+
+
+def _checked(line: str) -> str:
+    if len(line) > limits.LINE_LENGTH:
+        raise LimitError(f"this line is longer than the limit of {limits.LINE_LENGTH:,} characters")
+    return line
+
+
+def _write(output: bytes) -> None:
+    if sys.stdout.encoding.lower() == "utf-8" and hasattr(sys.stdout, "buffer"):
+        sys.stdout.buffer.write(output)
+    else:
+        sys.stdout.write(output.decode())
+    sys.stdout.flush()
+
+
+def _file_size(stream: BufferedIOBase) -> int | None:
+    with suppress(OSError, ValueError):
+        status = os.fstat(stream.fileno())
+        return status.st_size if stat.S_ISREG(status.st_mode) else None
+    return None
+
+
+def _has_more_at_once(stream: BufferedIOBase) -> bool:
+    import select
+
+    with suppress(OSError, ValueError):
+        return _file_size(stream) is not None or bool(select.select([stream], [], [], 0.01)[0])
+    return False
+
+
+@contextmanager
+def _progress_through(stream: BufferedIOBase) -> Iterator[Callable[[], None]]:
+    """A bar for a file, unless the results are on the terminal too."""
+    size = _file_size(stream)
+    if size is None or sys.stdout.isatty():
+        yield lambda: None
+        return
+    with console.progress("Reading", size) as advance:
+        shown = 0
+
+        def show() -> None:
+            nonlocal shown
+            advance(stream.tell() - shown)
+            shown = stream.tell()
+
+        yield show

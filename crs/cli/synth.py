@@ -9,10 +9,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
+from crs.cli.questions import Synthesis
 from crs.morphology import Morphology
-from crs.query.readings import GUESS, Reading
 from crs.query.spellings import cleaned_word
-from crs.render.lines import FORMATS, synthesis_lines
+from crs.render.lines import FORMATS
 
 EXAMPLES = """\
   crs synth podlý sup,masc,pl,acc
@@ -38,43 +38,42 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options.require_trace_for_drawings(arguments)
     morphology = options.morphology_of(arguments)
+    question = Synthesis(morphology, arguments.format or "text", arguments.guess, arguments.tags)
+    options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a line
+    if arguments.lemma is None and arguments.trace:
+        return streams.trace_each(
+            lambda line: _show(question, *question.request(line), arguments), arguments.encoding
+        )
     if arguments.lemma is None:
-        style = "stream" if arguments.format in (None, "text") else arguments.format
-
-        def answer(line: str) -> None:
-            lemma, _, typed = line.partition("\t")
-            _answer(morphology, cleaned_word(lemma), typed.strip(), style, arguments)
-
-        return streams.answer_each(answer, arguments.encoding)
+        question = question._replace(style="stream") if question.style == "text" else question
+        return streams.answer_input(question, arguments.encoding, arguments.jobs)
     lemma = cleaned_word(console.typed(arguments.lemma))
     typed = console.typed((";" if arguments.tags else ",").join(arguments.meanings))
-    if _answer(morphology, lemma, typed, arguments.format or "text", arguments):
+    if _show(question, lemma, typed, arguments):
         return 0
-    console.say(f"crs: {reason_for_none(morphology, lemma, typed, arguments.tags)}")
+    console.say(f"crs: {_reason_for_none(morphology, lemma, typed, arguments.tags)}")
     return 1
 
 
-def reason_for_none(morphology: Morphology, lemma: str, typed: str, tags: str | None) -> str:
+def _reason_for_none(morphology: Morphology, lemma: str, typed: str, tags: str | None) -> str:
     if tags and morphology._interpreter.knows(lemma):
-        return (
-            f"no form of {lemma} has the tags {typed}; `crs table --format tsv --tags` lists them"
-        )
+        return f"no form of {lemma} has the tags {typed}; `crs table --tags {tags}` lists them"
     return morphology.why(lemma, "" if tags else typed).reason
 
 
-def _answer(
-    morphology: Morphology, lemma: str, typed: str, style: str, arguments: Namespace
-) -> list[Reading]:
-    readings = morphology._inflect(lemma, typed, arguments.guess, arguments.tags)
-    tagger = options.tagger_of(morphology, arguments.tags)
+def _show(question: Synthesis, lemma: str, typed: str, arguments: Namespace) -> bool:
+    morphology = question.morphology
+    readings = morphology._inflect(lemma, typed, question.guess, question.tags)
     if arguments.trace:
         from crs.cli.tracing import show_trace
 
+        tagger = options.tagger_of(morphology, question.tags)
         cells = dict.fromkeys(reading.meanings for reading in readings)
-        for request in cells if arguments.tags else [typed]:
-            show_trace(morphology.trace(lemma, request, guess=arguments.guess), arguments, tagger)
+        for request in cells if question.tags else [typed]:
+            show_trace(morphology.trace(lemma, request, guess=question.guess), arguments, tagger)
     else:
-        sys.stdout.write(synthesis_lines(lemma, typed, readings, style, tagger))
-    if readings and readings[0].source == GUESS and style in ("text", "stream"):
-        console.say(f"guess: {lemma} {typed} is in no lexicon")
-    return readings
+        output, note = question.output(lemma, typed, readings)
+        sys.stdout.write(output)
+        if note:
+            console.say(note)
+    return bool(readings)

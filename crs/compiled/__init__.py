@@ -1,4 +1,10 @@
-"""The compiled index: the interpreter's answers for every form, kept in a file.
+"""The compiled index: the interpreter's answers for every form, kept in one file.
 
-`backend` chooses between the two, so that users never have to.
+`compiler` enumerates the forms and `index` answers from them. `container` is the file around an
+index, and `cache` keeps such files for later runs. `backend` chooses between the index and the
+interpreter, so that users never have to.
+
+A finite-state map takes the form matce to the number of a group. The group says how to get each
+lemma (drop 2 bytes, add `ka`) and lists its cells. Since babce and žabce have the same group, the
+map shares their endings, and millions of forms take a few megabytes.
 """

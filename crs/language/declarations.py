@@ -66,13 +66,12 @@ class Declarations:
             block, block_indent = (declaration.body if has_body else None), line.indent
             with self._problems:
                 self._add(declaration, first)
-        if source.path:
-            self._finished.add(source.path)
+        self._finished.add(source.name)
 
     def _add(self, declaration: Declaration, first: Token) -> None:
         if declaration.keyword == "include":
             included = self.file_named(declaration.rest, declaration)
-            if included.path not in self._finished:
+            if included.name not in self._finished:
                 with self._nesting.into(included.name, declaration.rest.place):
                     self.read(included)
         elif declaration.keyword in (*_KEYWORDS, QUINTUPLE):

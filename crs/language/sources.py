@@ -29,9 +29,7 @@ class Source:
         self.data = data
         self.path = path
         self.encoding = encoding
-
-    def __reduce__(self) -> tuple[type[Source], tuple[str, bytes, str | None, str | None]]:
-        return Source, (self.name, self.data, self.path, self.encoding)
+        self.digest: str | None = None
 
     @cached_property
     def text(self) -> str:

@@ -1,0 +1,60 @@
+"""What `analyze` and `synth` print for one word or request."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from crs.cli.options import tagger_of
+from crs.compiled.answers import Shortcut, analysis_shortcut, synthesis_shortcut
+from crs.morphology import Morphology
+from crs.query.readings import GUESS, Reading
+from crs.query.spellings import cleaned_word
+from crs.render.lines import analysis_lines, synthesis_lines
+
+
+class Analysis(NamedTuple):
+    morphology: Morphology
+    style: str
+    guess: bool
+    tags: str | None
+
+    def answer(self, line: str) -> tuple[str, str]:
+        word = cleaned_word(line)
+        readings = self.morphology._analyze(word, self.guess)
+        return analysis_lines(word, readings, self.style, tagger_of(self.morphology, self.tags)), ""
+
+    def shortcut(self) -> Shortcut | None:
+        lookup = self.morphology._backend.lookup
+        return None if self.tags else analysis_shortcut(lookup, self.style, self.guess)
+
+
+class Synthesis(NamedTuple):
+    morphology: Morphology
+    style: str
+    guess: bool
+    tags: str | None
+
+    def request(self, line: str) -> tuple[str, str]:
+        """lemma<TAB>meanings, or in flookup's format lemma+meaning+…"""
+        lemma, tab, typed = line.partition("\t")
+        if not tab and self.style == "flookup":
+            lemma, typed = self.morphology._backend.lookup.vocabulary.split_tagged(line)
+        return cleaned_word(lemma), typed.strip()
+
+    def answer(self, line: str) -> tuple[str, str]:
+        lemma, typed = self.request(line)
+        return self.output(
+            lemma, typed, self.morphology._inflect(lemma, typed, self.guess, self.tags)
+        )
+
+    def output(self, lemma: str, typed: str, readings: list[Reading]) -> tuple[str, str]:
+        tagger = tagger_of(self.morphology, self.tags)
+        # The plain formats have no column for the source, so a guess is marked beside them.
+        is_unmarked = self.style in ("text", "stream") and any(r.source == GUESS for r in readings)
+        note = f"guess: {lemma} is in no lexicon" if is_unmarked else ""
+        return synthesis_lines(lemma, typed, readings, self.style, tagger), note
+
+    def shortcut(self) -> Shortcut | None:
+        return (
+            None if self.tags else synthesis_shortcut(self.morphology._backend.lookup, self.style)
+        )

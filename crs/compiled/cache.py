@@ -1,0 +1,105 @@
+"""Indexes kept in the user's cache folder. A cache that cannot be used is just left out.
+
+A file is named by the content of the recipe's own sources and by the code that compiled it. It
+records the digests of the files that those sources name, which are read and compared on each use.
+"""
+
+from __future__ import annotations
+
+import os
+import time
+from contextlib import suppress
+from functools import cache
+from hashlib import sha256
+
+from crs import files
+from crs.compiled.container import NONSENSE, VERSION, Container
+from crs.errors import CrsError, Place
+from crs.installed import user_folder
+from crs.language.sources import Reader, Recipe, Source
+
+_MOST_FILES = 20
+_ABANDONED_AFTER_SECONDS = 3600
+
+
+def is_enabled() -> bool:
+    return os.environ.get("CRS_CACHE", "").lower() not in ("off", "0")
+
+
+def is_writable() -> bool:
+    with suppress(OSError):
+        os.makedirs(user_folder("cache"), exist_ok=True)
+    return os.access(user_folder("cache"), os.W_OK)
+
+
+def name_of(recipe: Recipe, kind: str) -> str:
+    parts = [
+        _code_version(),
+        kind,
+        *map(digest, recipe.patterns),
+        "",
+        *map(digest, recipe.lexicons),
+    ]
+    return f"{sha256(' '.join(parts).encode()).hexdigest()[:32]}.crsc"
+
+
+def digest(source: Source) -> str:
+    if source.digest is None:
+        source.digest = f"{sha256(source.data).hexdigest()}/{source.encoding}"
+    return source.digest
+
+
+def dependencies(recipe: Recipe) -> list[tuple[int, str, str]]:
+    """For each file that the patterns name: which source names it, how, and its digest."""
+    names = [source.name for source in (*recipe.patterns, *(s for _, s in recipe.referenced))]
+    return [(names.index(naming), to, digest(source)) for (naming, to), source in recipe.referenced]
+
+
+def fetch(name: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
+    """A cached index that is still right, and the recipe with the files that it names."""
+    path = os.path.join(user_folder("cache"), name)
+    if not os.path.isfile(path):
+        return None
+    reader, sources = Reader(recipe), list(recipe.patterns)
+    try:
+        container = Container.open(path)
+        for naming, reference, expected in container.contents["dependencies"]:
+            sources.append(reader.open(reference, sources[naming], Place(path)))
+            if digest(sources[-1]) != expected:
+                return None
+    except (CrsError, *NONSENSE):
+        return None
+    with suppress(OSError):
+        os.utime(path)  # the least recently used files are the ones removed
+    return container, recipe._replace(referenced=tuple(reader.referenced.items()))
+
+
+def store(name: str, data: bytes) -> None:
+    folder = user_folder("cache")
+    with suppress(OSError, CrsError):
+        os.makedirs(folder, exist_ok=True)
+        files.write_bytes(os.path.join(folder, name), data)
+        _prune(folder)
+
+
+def _prune(folder: str) -> None:
+    with os.scandir(folder) as found:
+        entries = sorted(found, key=lambda entry: entry.stat().st_mtime, reverse=True)
+    abandoned = time.time() - _ABANDONED_AFTER_SECONDS
+    surplus = [entry for entry in entries if entry.name.endswith(".crsc")][_MOST_FILES:]
+    surplus += [e for e in entries if e.name.endswith(".tmp") and e.stat().st_mtime < abandoned]
+    for entry in surplus:
+        os.unlink(entry.path)
+
+
+@cache
+def _code_version() -> str:
+    """Changes with the code that decides answers, even between two checkouts of one version."""
+    package = os.path.dirname(os.path.dirname(__file__))
+    code = sha256(str(VERSION).encode())
+    for layer in ("", "core", "language", "query", "compiled"):
+        for name in sorted(os.listdir(os.path.join(package, layer))):
+            if name.endswith(".py"):
+                with open(os.path.join(package, layer, name), "rb") as module:
+                    code.update(module.read())
+    return code.hexdigest()
