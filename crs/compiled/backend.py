@@ -79,7 +79,7 @@ class Backend:
         return is_bulk and self._interpreted_words * _BULK_SHARE >= entries and cache.is_writable()
 
     def compile_to_cache(self, advance: Advance = lambda _: None) -> str | None:
-        """Answer from an index from now on, and keep it. Returns the reason if there can be none."""
+        """Answer from an index from now on, and keep it. Returns the reason if it cannot."""
         with self._compiling:
             self._may_compile = False
             if isinstance(self.lookup.engine, Index | Layers):

@@ -23,11 +23,17 @@ def _check(tables: Tables, block: Block) -> None:
     if layout.promised is None:
         return
     ignored = layout.features | tables.features.styles
-    cells = tables.layouts.cells(tables.layouts.final_rows(layout))
-    filled = dict.fromkeys(
-        cell - ignored for cell in cells if tables.features.unifies(cell | layout.features)
-    )
     promised = dict.fromkeys(cell - ignored for cell in layout.promised)
+    # A row that is a promised cell by itself fills it, however its form goes on to inflect.
+    rows = [
+        row._replace(then=None) if row.meanings - ignored in promised else row
+        for row in tables.layouts.final_rows(layout)
+    ]
+    filled = dict.fromkeys(
+        cell - ignored
+        for cell in tables.layouts.cells(rows)
+        if tables.features.unifies(cell | layout.features)
+    )
     unfilled = [
         cell
         for cell in promised

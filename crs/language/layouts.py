@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from crs.core.system import NO_MEANINGS
-from crs.errors import fault
+from crs.errors import Place, fault
 from crs.language.blocks import LEMMA, Block, Fill, Only, Product, Variant
 from crs.language.expressions import Expression
 from crs.language.features import Cell, Features, Selector, selects
@@ -26,6 +26,15 @@ class Row(NamedTuple):
     block: Block
 
 
+class Gap(NamedTuple):
+    """Cells marked missing: those that the selector names or, if `is_only`, all the others."""
+
+    selector: Selector
+    place: Place
+    is_only: bool = False
+    stem: str = ""
+
+
 class Layout(NamedTuple):
     """A table with all that it inherits. `late` holds the exceptions that follow its `then`."""
 
@@ -38,6 +47,14 @@ class Layout(NamedTuple):
     late: tuple[tuple[Fill | Only, Block], ...] = ()
     promised: Selector | None = None
     excused: tuple[Fill | Only, ...] = ()
+
+    def gaps(self) -> tuple[Gap, ...]:
+        gaps = [Gap(each.selector, each.place, isinstance(each, Only)) for each in self.excused]
+        for stem in (name for name, variants in self.stems if not variants):
+            place = next(block.place for block in reversed(self.blocks) if stem in block.stems)
+            users = (row for row in self.rows if stem in dict(references_of(row.variant.right)))
+            gaps.append(Gap(tuple(row.meanings for row in users), place, stem=stem))
+        return tuple(gaps)
 
 
 class Layouts:

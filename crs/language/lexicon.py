@@ -18,6 +18,7 @@ from crs.language.features import Cell
 from crs.language.forms import joined, references_of
 from crs.language.graph import Node
 from crs.language.labels import Labels
+from crs.language.layouts import Gap
 from crs.language.lines import Token
 from crs.language.tables import Tables
 
@@ -35,6 +36,7 @@ class Pattern(NamedTuple):
     cells: tuple[str, ...]
     inherent: Cell
     is_general: bool = True
+    gaps: tuple[Gap, ...] = ()
 
 
 class Lexicon:
@@ -103,7 +105,7 @@ class Lexicon:
             self._labels.write(self._tables.node(name))
             is_table = self._tables.block(name).kind == "table"
             layout = self._tables.layouts.of(self._tables.lineage(name) if is_table else ())
-            self.patterns[name.text] = Pattern((name.text,), layout.features)
+            self.patterns[name.text] = Pattern((name.text,), layout.features, gaps=layout.gaps())
         return name.text
 
     def _add_like(self, model: str, place: Place, cells: list[str]) -> None:
@@ -182,7 +184,7 @@ class Lexicon:
         layout = self._tables.layouts.of(blocks)
         title = "+".join(spelt if is_general else (name.text, lemma))
         label = self._labels.write(self._tables.link(title, layout, None if is_general else lemma))
-        self.patterns[label] = Pattern(spelt, layout.features, is_general)
+        self.patterns[label] = Pattern(spelt, layout.features, is_general, layout.gaps())
         return label
 
     def _is_meaning(self, column: Token) -> bool:
