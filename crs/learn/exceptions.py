@@ -1,0 +1,94 @@
+"""Columns that make the nearest pattern give the known forms: `pl,gen=lidí`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from crs.language.description import Description
+from crs.language.features import Cell
+from crs.learn.candidates import Candidate, Word, matches_of
+from crs.learn.trials import Cells, Trial
+
+# What the known forms of a cell say about the others that a pattern gives.
+SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES = "some variants", "whole cells", "whole tables"
+# Mending a cell changes those that are made from it, so the marked ones wait for a later round.
+_MOST_ROUNDS = 4
+
+
+def with_exceptions(
+    description: Description, words: Sequence[Word], nearest: Sequence[Candidate], extent: str
+) -> list[Candidate]:
+    """Each word's candidate, with the columns that it needs and can take."""
+    mended = list(nearest)
+    waiting = list(range(len(words)))
+    for _ in range(_MOST_ROUNDS):
+        needed = {n: columns for n in waiting if (columns := _columns(words[n], mended[n], extent))}
+        if not needed:
+            break
+        entries = {n: (words[n].lemma, (*mended[n].cells, *each)) for n, each in needed.items()}
+        trial = Trial(description, entries.values())
+        waiting = []
+        for number, (lemma, cells) in entries.items():
+            label = trial.label(lemma, cells)
+            matches = label and matches_of(trial.interpreter, words[number], [label]).get(label)
+            if label and matches:
+                prior = mended[number].prior
+                mended[number] = Candidate(lemma, cells, trial.interpreter, label, matches, prior)
+                waiting.append(number)
+    return mended
+
+
+def _columns(word: Word, candidate: Candidate, extent: str) -> Cells:
+    if not candidate.misses and extent != WHOLE_TABLES:
+        return ()
+    description = candidate.interpreter.description
+    styles, inherent = description.features.styles, description.patterns[candidate.label].inherent
+    wanted, given = _wanted(word, candidate, styles), _given(candidate, styles)
+    columns: dict[Cell, str] = {}
+    for cell, variants in given.items():
+        known = wanted.get(cell, [])
+        new = [variant for variant in known if variant not in variants]
+        is_surplus = extent == WHOLE_TABLES and any(
+            not marks and (form, marks) not in known for form, marks in variants
+        )
+        if extent == SOME_VARIANTS and new:
+            columns[cell] = f"+={_written(description, new)}"
+        elif new or (is_surplus and known):
+            columns[cell] = f"={_written(description, known)}"
+        elif is_surplus and not any(cell < other for other in wanted):
+            columns[cell] = "=-"
+    written = (
+        (description.features.text(cell - inherent) or "{}") + value
+        for cell, value in columns.items()
+        if not any(other < cell for other in columns)
+    )
+    return tuple(column for column in written if column not in candidate.cells)
+
+
+def _wanted(word: Word, candidate: Candidate, styles: Cell) -> dict[Cell, list[tuple[str, Cell]]]:
+    """The known variants of each cell, with their style marks."""
+    paradigm = candidate.readings
+    wanted: dict[Cell, list[tuple[str, Cell]]] = {}
+    for example, matched in zip(word.examples, candidate.matches, strict=True):
+        chosen = () if matched or not example.choose else example.choose(paradigm)
+        for cell in {*matched, *(reading.meanings for reading in chosen)}:
+            variants = wanted.setdefault(cell - styles, [])
+            if (example.form, cell & styles) not in variants:
+                variants.append((example.form, cell & styles))
+    return wanted
+
+
+def _given(candidate: Candidate, styles: Cell) -> dict[Cell, list[tuple[str, Cell]]]:
+    given: dict[Cell, list[tuple[str, Cell]]] = {}
+    for form, _, cell, *_ in candidate.readings:
+        given.setdefault(cell - styles, []).append((form, cell & styles))
+    return given
+
+
+def _written(description: Description, variants: list[tuple[str, Cell]]) -> str:
+    return "/".join(
+        re.sub(r"""([\s!-/:-@\[-`{-~])""", r"\\\1", form)
+        + (f"[{description.features.text(marks)}]" if marks else "")
+        for form, marks in variants
+    )
