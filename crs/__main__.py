@@ -1,6 +1,6 @@
 import sys
 
-from crs.cli.main import main
+from crs.cli.main import run_as_program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_as_program())

@@ -35,7 +35,7 @@ class Place(NamedTuple):
         return f"{self.file}:{self.line}" if self.line else self.file
 
     def shifted(self, columns: int) -> Place:
-        return self._replace(column=self.column + columns)
+        return Place(self.file, self.line, self.column + columns, self.text)
 
 
 class Problem(NamedTuple):
@@ -76,6 +76,8 @@ def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
 
     folded = {other.casefold(): other for other in known}
     close = get_close_matches(name.casefold()[:_EXCERPT_WIDTH], folded, n=3)
+    # A name is often an abbreviation of the word that comes to mind: pl for plural.
+    close = close or [other for other in folded if other[1:] and name.startswith(other)][:3]
     if not close:
         return otherwise
     return f"Did you mean {' or '.join(repr(folded[other]) for other in close)}?"

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import NoReturn
 
 import crs
+from crs import collector
 from crs.cli import console
 from crs.errors import CrsError, did_you_mean
 
@@ -38,6 +39,11 @@ examples:
 Options follow the command; `crs COMMAND --help` lists them.
 Exit status: 0 done; 1 no result or a failed check; 2 bad usage, a bad file or a limit."""
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def run_as_program() -> int:
+    with collector.relaxed_until_exit():
+        return main()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -6,7 +6,7 @@ import struct
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar, cast
 
-from crs import limits
+from crs import collector, limits
 from crs.compiled.container import pack_records
 from crs.errors import LimitError
 from crs.query.forward import Paradigm
@@ -45,6 +45,7 @@ class _Class(NamedTuple):
     affixes: list[tuple[bytes, bytes, int]]
 
 
+@collector.paused()
 def compile_sections(
     interpreter: Interpreter, lemmas: Iterable[str], advance: Callable[[float], None]
 ) -> dict[str, bytes]:

@@ -73,6 +73,8 @@ class System:
 
 def clash(meanings: frozenset[str], category_of: Mapping[str, str]) -> tuple[str, str] | None:
     """Two of the meanings that exclude each other, so that the set does not unify."""
+    if len(set(map(category_of.get, meanings))) == len(meanings):
+        return None
     taken: dict[str, str] = {}
     for meaning in sorted(meanings):
         category = category_of.get(meaning)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import gc
 import re
 from collections.abc import Iterator
 
-from crs import limits
+from crs import collector, limits
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import FileError, LimitError, Place, Problem, RequestError, did_you_mean, fault
 from crs.language.blocks import Block, BlockParser, Fill, parse_header
@@ -24,7 +23,7 @@ from crs.language.products import Partials
 from crs.language.quintuples import parse_quintuples
 from crs.language.settings import read_settings
 from crs.language.sources import Reader, Recipe, Source
-from crs.language.spreadsheet import rows_of
+from crs.language.spreadsheet import Sheet
 from crs.language.tables import Tables
 
 
@@ -40,10 +39,9 @@ def describe(
     """
     problems = Problems()
     reader = Reader(recipe, may_read_files)
-    was_collecting = gc.isenabled()
-    gc.disable()  # a build makes many objects and little garbage
     try:
-        description = _Builder(recipe, reader, problems).build(checking)
+        with collector.paused():
+            description = _Builder(recipe, reader, problems).build(checking)
     except TooManyProblemsError:
         message = f"stopped after {limits.REPORTED_PROBLEMS} errors"
         last = Problem(Place(recipe.name), message, "Mend these and run again.")
@@ -51,9 +49,6 @@ def describe(
     except RecursionError:
         message = f"{recipe.name} nests its tables, stems or bindings too deeply to expand"
         raise LimitError(message) from None
-    finally:
-        if was_collecting:
-            gc.enable()
     if problems.errors and not checking:
         raise FileError(each for each in description.problems if each.severity == "error")
     return description
@@ -86,7 +81,8 @@ class _Builder:
             lexicon.patterns.setdefault(label, Pattern((label,), inherent))
         settings = read_settings(self._declarations, self._features, self._problems)
         if checking:
-            report_incomplete_tables(tables)
+            used = {label for labels in lexicon.dictionary.values() for label in labels}
+            report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
         return Description(
             self._recipe._replace(referenced=tuple(self._reader.referenced.items())),
             System([*rules, *labels.rules, *lexicon.rules], self._features.category_of, boundary),
@@ -191,20 +187,12 @@ class _Builder:
                     lexicon.add(*words[-1])
                 else:
                     sources.append(self._declarations.file_named(declaration.rest, declaration))
-                    self._add_lexicon(lexicon, sources[-1])
+                    lexicon.add_sheet(Sheet(sources[-1]))
         for source in self._recipe.lexicons:
             lexicon.add_analogies()  # so that an added lexicon changes no earlier entry
-            self._add_lexicon(lexicon, source)
+            lexicon.add_sheet(Sheet(source))
         lexicon.finish()
         return tuple(words), (*sources, *self._recipe.lexicons)
-
-    def _add_lexicon(self, lexicon: Lexicon, source: Source) -> None:
-        for place, cells in rows_of(source):
-            try:
-                lexicon.add(place, cells)
-            except FileError:
-                with self._problems:
-                    raise
 
     def _label_start(self, tables: Tables, lexicon: Lexicon, raw_labels: dict[str, Cell]) -> None:
         start = self._recipe.start

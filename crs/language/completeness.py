@@ -11,9 +11,11 @@ from crs.language.tables import Tables
 _CELLS_SHOWN = 6
 
 
-def report_incomplete_tables(tables: Tables) -> None:
+def report_incomplete_tables(tables: Tables, used: set[str]) -> None:
+    """A table that is only extended, and is no entry's pattern, may leave cells to its heirs."""
+    parents = {parent.text for block in tables.blocks.values() for parent in block.parents}
     for block in tables.blocks.values():
-        if block.kind == "table":
+        if block.kind == "table" and (block.name in used or block.name not in parents):
             with tables.problems:
                 _check(tables, block)
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from crs import limits
@@ -47,11 +48,14 @@ def joined(pieces: Iterable[str | _Hole]) -> tuple[str | _Hole, ...]:
     return tuple(result)
 
 
-def references_of(form: Form) -> list[Reference]:
-    return list(dict.fromkeys(piece for piece in form if isinstance(piece, Reference)))
+@lru_cache(maxsize=4096)
+def references_of(form: Form) -> tuple[Reference, ...]:
+    return tuple(dict.fromkeys(piece for piece in form if isinstance(piece, Reference)))
 
 
-def require_symmetry(left: Side, right: Side, place: Place, remedy: str = "") -> None:
+def require_symmetry(
+    left: Side, right: Side, place: Place, advise: Callable[[], str] | None = None
+) -> None:
     """Definition 3: both sides hold the same variables, or the rule could not be reversed."""
     on_left, on_right = variables_of(left), variables_of(right)
     for side, own, other in (("right", on_right, on_left), ("left", on_left, on_right)):
@@ -59,7 +63,8 @@ def require_symmetry(left: Side, right: Side, place: Place, remedy: str = "") ->
             if variable not in other:
                 rule = " → ".join("".join(map(str, each)) or '""' for each in (left, right))
                 message = f"asymmetric rule {rule}: {variable!r} is on the {side} side only"
-                remedy = remedy or "Use each variable on both sides, so that the rule reverses."
+                remedy = "Use each variable on both sides, so that the rule reverses."
+                remedy = advise() if advise else remedy
                 if variable.bare:
                     remedy += f" For the character itself, write \\{variable.name}."
                 raise fault(place, message, remedy)
@@ -73,6 +78,7 @@ class Variables:
         self._variables: dict[str, Variable] = {}
         self._excepted: dict[str, Token] = {}
         self._nesting = Nesting("variables", "A variable cannot be excepted from itself.")
+        self._forms: dict[tuple[str, bool], Form] = {}
         self._made_count: dict[str, int] = {}
         for declaration in declarations.of("variable"):
             with problems:
@@ -107,6 +113,12 @@ class Variables:
         return variable
 
     def form(self, token: Token, *, bare_variables: bool = True) -> Form:
+        key = (token.text, bare_variables)
+        if key not in self._forms:
+            self._forms[key] = self._parse_form(token, bare_variables)
+        return self._forms[key]
+
+    def _parse_form(self, token: Token, bare_variables: bool) -> Form:
         pieces: list[str | Reference] = []
         quotes = 0
         for hit in _PIECE.finditer(token.text):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
 from crs.core.system import NO_MEANINGS
@@ -88,7 +88,9 @@ class Layouts:
         if layout.then is not None:
             targets = dict.fromkeys(row.then for row in rows)
             onward = {node: self._graph.sequence(node, layout.then) for node in targets}
-            rows = [row._replace(then=onward[row.then]) for row in rows]
+            rows = [
+                Row(cell, form, onward[to], rank, block) for cell, form, to, rank, block in rows
+            ]
         for statement, block in layout.late:
             rows = self._applied(rows, statement, block, rows)
         return sorted(rows, key=lambda row: row.rank)
@@ -179,9 +181,11 @@ class Layouts:
             selector = self._completed(selector, inherited)
         # Rows of one block that may each suit other words, or other cells, stand side by side.
         is_partial = then is not None or statement.variants[0].left is not None
-        rivals = [row for row in rows if not self._coexists(row, block, then, is_partial)]
-        if rivals and not statement.is_extra:
-            rows = self._dropping(rows, self._filled_by(statement, selector, then), rivals)
+        if rows and not statement.is_extra:
+            filled = self._filled_by(statement, selector, then)
+            beside = [row for row in rows if row.block is block] if is_partial else []
+            spared = {id(row) for row in beside if then is not None or row.then is None}
+            rows = self._dropping(rows, filled.__contains__, spared)
         rank = self._next_rank(rows, selector) if statement.is_extra else 0
         self._graph.count(len(selector) * len(statement.variants))
         return rows + [
@@ -191,22 +195,23 @@ class Layouts:
             if not variant.marks or self._features.unifies(cell | variant.marks)
         ]
 
-    @staticmethod
-    def _coexists(row: Row, block: Block, then: Node | None, is_partial: bool) -> bool:
-        return is_partial and row.block is block and (then is not None or row.then is None)
-
-    def _filled_by(
-        self, fill: Fill, selector: Selector, then: Node | None
-    ) -> Callable[[Cell], bool]:
+    def _filled_by(self, fill: Fill, selector: Selector, then: Node | None) -> set[Cell]:
+        """The cells that a row replaces: its own, in any style."""
         marks = {NO_MEANINGS, *(variant.marks for variant in fill.variants)}
-        rests = self._graph.cells(then)
-        filled = {cell | mark | rest for cell in selector for mark in marks for rest in rests}
-        styles = self._features.styles
-        return lambda cell: cell in filled or cell - styles in filled
+        styles = [NO_MEANINGS, *(frozenset({style}) for style in self._features.styles)]
+        return {
+            cell | mark | rest | style
+            for cell in selector
+            for mark in marks
+            for rest in self._graph.cells(then)
+            for style in styles
+        }
 
     def _completed(self, selector: Selector, inherited: Iterable[Row]) -> Selector:
         """The smallest inherited cells that hold each alternative, or else the alternative."""
         cells = self.cells(inherited)
+        if not cells:
+            return selector
         completed: list[Cell] = []
         for wanted in selector:
             plain = wanted - self._features.styles
@@ -219,18 +224,20 @@ class Layouts:
         return tuple(dict.fromkeys(completed))
 
     def _dropping(
-        self, rows: list[Row], is_dropped: Callable[[Cell], bool], among: list[Row] | None = None
+        self, rows: list[Row], is_dropped: Callable[[Cell], bool], spared: Container[int] = ()
     ) -> list[Row]:
-        spared = set(map(id, rows)) - set(map(id, among)) if among is not None else set()
         kept = []
         for row in rows:
-            if id(row) in spared:
-                kept.append(row)
-            elif row.then is None:
-                if not is_dropped(row.meanings):
+            if row.then is None:
+                if not is_dropped(row.meanings) or id(row) in spared:
                     kept.append(row)
+                continue
+            dropped = frozenset(
+                filter(is_dropped, map(row.meanings.union, self._graph.cells(row.then)))
+            )
+            if not dropped or id(row) in spared:
+                kept.append(row)
             else:
-                dropped = frozenset(filter(is_dropped, self.cells([row])))
                 remains = self._graph.without(row.meanings, row.then, dropped)
                 kept += [row._replace(then=then) for then in remains]
         return kept

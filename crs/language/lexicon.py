@@ -11,6 +11,7 @@ import re
 from typing import NamedTuple
 
 from crs import limits
+from crs.core.sides import matches
 from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule
 from crs.errors import FileError, Place, did_you_mean, fault
 from crs.language.blocks import LEMMA, Block, BlockParser, Fill, Only, Variant
@@ -18,8 +19,9 @@ from crs.language.features import Cell
 from crs.language.forms import joined, references_of
 from crs.language.graph import Node
 from crs.language.labels import Labels
-from crs.language.layouts import Gap
+from crs.language.layouts import Gap, Layout
 from crs.language.lines import Token
+from crs.language.spreadsheet import Sheet
 from crs.language.tables import Tables
 
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
@@ -60,6 +62,23 @@ class Lexicon:
         self._general: dict[tuple[str, ...], tuple[str]] = {}
         self._particular: dict[tuple[str, ...], tuple[str]] = {}
         self._by_analogy: dict[str, list[tuple[Place, list[str]]]] = {}
+
+    def add_sheet(self, sheet: Sheet) -> None:
+        # Most lines end as an earlier one did, and need no parsing to get the same label.
+        by_ending: dict[str, tuple[str]] = {}
+        dictionary = self.dictionary
+        for number, line in sheet.lines():
+            lemma, _, ending = line.partition("\t")
+            is_plain = sheet.is_plain and lemma.isalpha() and len(lemma) <= limits.WORD_LENGTH
+            if is_plain and ending in by_ending and lemma not in dictionary:
+                dictionary[lemma] = by_ending[ending]
+                continue
+            place, cells = sheet.row(number, line)
+            if cells:
+                with self._tables.problems:
+                    self.add(place, cells)
+                if is_plain and cells[0] == lemma and (key := tuple(cells[1:])) in self._general:
+                    by_ending[ending] = self._general[key]
 
     def add(self, place: Place, cells: list[str]) -> None:
         lemma, key = cells[0], tuple(cells[1:])
@@ -182,10 +201,20 @@ class Lexicon:
             blocks += (block,)
             is_general = is_general and not is_literal
         layout = self._tables.layouts.of(blocks)
+        if not is_general:
+            self._require_fit(lemma, name, layout)
         title = "+".join(spelt if is_general else (name.text, lemma))
         label = self._labels.write(self._tables.link(title, layout, None if is_general else lemma))
         self.patterns[label] = Pattern(spelt, layout.features, is_general, layout.gaps())
         return label
+
+    def _require_fit(self, lemma: str, name: Token, layout: Layout) -> None:
+        """Otherwise only the spelt-out forms would work, and the rest would be silently missing."""
+        sides = [self._tables.variables.side(each.right, each.place) for each in layout.lemmas]
+        if sides and not any(matches(side, lemma) for side in sides):
+            shapes = " or ".join("".join(map(str, side)) for side in sides)
+            message = f"{lemma} does not fit {name.text}, whose lemma is {shapes}"
+            raise fault(name.place, message, "Choose a pattern that fits, or extend this one.")
 
     def _is_meaning(self, column: Token) -> bool:
         """A column that names both a meaning and a table is the meaning; an exception wins."""

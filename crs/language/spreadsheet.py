@@ -7,7 +7,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from io import BytesIO
-from itertools import islice
+from itertools import islice, starmap
 
 from crs import limits
 from crs.characters import clean
@@ -22,15 +22,27 @@ _SAMPLE_ROWS = 200
 _COMMENT = re.compile(r"(?:^|\s)#")
 
 
+class Sheet:
+    """A lexicon's lines after any title and header, and the way to read their cells."""
+
+    def __init__(self, source: Source) -> None:
+        self._name = source.name
+        self._lines = source.text.split("\n")
+        self._separator = separator_of(self._lines)
+        self._start, self._arrange = _header(self._lines, self._separator)
+        self.is_plain = self._separator == "\t" and not self._start
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        return enumerate(islice(self._lines, self._start, None), self._start + 1)
+
+    def row(self, number: int, line: str) -> tuple[Place, list[str]]:
+        """The lemma, the pattern and any further columns; no cells if the line is no entry."""
+        return Place(self._name, number, 0, line), self._arrange(_cells(line, self._separator))
+
+
 def rows_of(source: Source) -> Iterator[tuple[Place, list[str]]]:
-    """Each entry's place and its cells: the lemma, the pattern and any further columns."""
-    lines = source.text.split("\n")
-    separator = separator_of(lines)
-    start, arrange = _header(lines, separator)
-    for number, line in enumerate(islice(lines, start, None), start + 1):
-        cells = arrange(_cells(line, separator))
-        if cells:
-            yield Place(source.name, number, 0, line), cells
+    sheet = Sheet(source)
+    return (row for row in starmap(sheet.row, sheet.lines()) if row[1])
 
 
 def separator_of(lines: list[str]) -> str:

@@ -7,6 +7,9 @@ endings share the third.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from crs.core.sides import Side, Variable, substitute, substitutions
 from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import Place, did_you_mean, fault
@@ -48,6 +51,7 @@ class Tables:
         self._nodes: dict[str, Node] = {}
         self._operations: dict[tuple[str, tuple[Node, ...]], Node] = {}
         self._endings: dict[tuple[Row, ...], Node] = {}
+        self._sides: dict[tuple[Form, Form], tuple[Side, Side]] = {}
         self._filters: set[str] = set()
         self._lineages: dict[str, tuple[Block, ...]] = {}
         self._inheriting = Nesting("inheritance", "A table cannot extend itself.")
@@ -133,6 +137,14 @@ class Tables:
     def origin(self, row: Row) -> Origin:
         cell = self.features.text(row.meanings)
         return Origin(row.variant.place, f"{row.block.name}: {cell}" if cell else row.block.name)
+
+    def sides(self, lemma: Form, variant: Variant, remedy: Callable[[], str]) -> tuple[Side, Side]:
+        if (lemma, variant.right) not in self._sides:
+            left = self.variables.side(lemma, variant.place)
+            right = self.variables.side(_with_lemma(variant.right, lemma), variant.place)
+            require_symmetry(left, right, variant.place, remedy)
+            self._sides[lemma, variant.right] = left, right
+        return self._sides[lemma, variant.right]
 
     def filtered(self, source: Reference, target: Node | None, place: Place) -> Node | None:
         for name in reversed(source.filters):
@@ -250,15 +262,12 @@ class _Linker:
     def _rewrites(
         self, variant: Variant, meanings: Cell, target: Node | None, origin: Origin
     ) -> list[Edge]:
-        variables = self._tables.variables
         lefts = [lemma.right for lemma in self._lemmas] if variant.left is None else [variant.left]
-        edges = []
-        for left_form in lefts:
-            left = variables.side(left_form, variant.place)
-            right = variables.side(_with_lemma(variant.right, left_form), variant.place)
-            require_symmetry(left, right, variant.place, self._remedy(variant, left_form))
-            edges.append(Edge(meanings, left, right, target, origin))
-        return edges
+        sides = (
+            self._tables.sides(left, variant, partial(self._remedy, variant, left))
+            for left in lefts
+        )
+        return [Edge(meanings, left, right, target, origin) for left, right in sides]
 
     def _remedy(self, variant: Variant, left: Form) -> str:
         known = [*self._stems, LEMMA.name, *(name for name, _ in references_of(left))]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from crs import limits
@@ -64,9 +65,11 @@ def _unused_meanings(description: Description) -> Iterator[Problem]:
     cells = [rule.meanings for rule in description.system.rules]
     cells += [cell for _, cell in description.settings.shapes]
     used = {name for meaning in frozenset().union(*cells) for name in _with_inner_names(meaning)}
+    on_faulty_lines = re.findall(r"[\w.-]+", " ".join(p.place.text for p in description.problems))
     for meaning, place in description.features.names.places.items():
         # A nested feature copies whole categories, of which it may need only some values.
-        if meaning not in used and place.text[place.column - 1 :].startswith(meaning):
+        is_copy = not place.text[place.column - 1 :].startswith(meaning)
+        if meaning not in used and not is_copy and meaning not in on_faulty_lines:
             message = f"meaning {meaning} is unused: no rule has it"
             yield Problem(place, message, "Use it in a rule, or remove it.", "warning")
 

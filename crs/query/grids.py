@@ -10,6 +10,9 @@ from crs.language.features import Cell
 from crs.language.settings import Grid
 from crs.query.readings import Reading
 
+# A section is known by the meanings of its title and by its grid.
+_Key = tuple[Cell, Grid | None]
+
 
 class Variant(NamedTuple):
     """A form in a grid, with its style if it is marked."""
@@ -43,14 +46,16 @@ def sections_of(
     def order(cell: Cell) -> list[int]:
         return sorted(features.position[meaning] for meaning in cell)
 
-    placed: dict[tuple[Cell, Grid | None], dict[tuple[Cell, Cell], list[Variant]]] = {}
+    placed: dict[_Key, dict[tuple[Cell, Cell], list[Variant]]] = {}
     for cell, forms in variants.items():
         grid, row, column = _position(cell, grids, category_of)
         placed.setdefault((cell - row - column, grid), {})[row, column] = forms
-    titles = list(dict.fromkeys(title for title, _ in placed))
     sections = []
-    # Sections keep the order of the author's rows, but an unmarked one precedes its marked ones.
-    for key in sorted(placed, key=lambda key: _section_rank(key[0], titles)):
+    firsts = {
+        key: min(order(key[0] | row | column) for row, column in forms_at)
+        for key, forms_at in placed.items()
+    }
+    for key in sorted(placed, key=lambda key: (_plainer_than(key, placed), firsts[key])):
         (title, grid), forms_at = key, placed[key]
         rows = _headings(
             (row for row, _ in forms_at), grid.rows if grid else (), category_of, order
@@ -64,9 +69,9 @@ def sections_of(
     return sections
 
 
-def _section_rank(title: Cell, titles: list[Cell]) -> tuple[int, int]:
-    plainer = sum(other < title for other in titles)
-    return (-1 if not title else plainer, titles.index(title))
+def _plainer_than(key: _Key, others: Iterable[_Key]) -> int:
+    """How many sections have this grid and fewer meanings: unmarked ones go before marked ones."""
+    return sum(title < key[0] and grid == key[1] for title, grid in others)
 
 
 def _position(

@@ -75,7 +75,10 @@ def entry_table(
         named = "; ".join(" → ".join(cycle) for cycle in cycles(description.system, [label]))
         times = "once" if laps == 1 else f"{laps} times"
         left_out = f"Left out: the forms that go round the cycle {named} more than {times}."
-    about = [description.features.text(pattern.inherent), f"pattern {pattern.cells[0]}"]
+    meanings = description.features.position
+    named = [c for c in pattern.cells[1:] if not {"=", ","} & set(c) and c not in meanings]
+    named.insert(0, pattern.cells[0])
+    about = [description.features.text(pattern.inherent), f"pattern {' '.join(named)}"]
     heading = f"{lemma} ({'; '.join(filter(None, [*about, GUESS * (source == GUESS)]))})"
     return EntryTable(
         heading, sections_of(description, readings, pattern.inherent), readings, left_out
