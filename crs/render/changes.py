@@ -1,0 +1,52 @@
+"""Which part of each form in a paradigm is changed.
+
+The letters of the lemma that most forms keep are taken as the stem, and all else in a form is
+marked: matk[a], mat[ce], mat[e]k, k[a]t[a]b[a]. This is a reading aid that compares spellings. It
+is not a cut into morphemes, of which whole-word rules know nothing.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from difflib import SequenceMatcher
+from itertools import groupby
+
+# A stretch of a form, and whether it is changed.
+Stretch = tuple[str, bool]
+
+
+def stem_of(lemma: str, forms: Iterable[str]) -> str:
+    letters = _letters(lemma)
+    distinct = set(forms)
+    kept = Counter(i for form in distinct for i, _ in _shared(letters, _letters(form)))
+    related = max(kept.values(), default=0)
+    return "".join(letter for i, letter in enumerate(letters) if 3 * kept[i] > 2 * related)
+
+
+def stretches(stem: str, form: str) -> list[Stretch]:
+    """A form that keeps less than half of the stem is suppletive, so all of it is changed."""
+    stem_letters, letters = _letters(stem), _letters(form)
+    kept = {position for _, position in _shared(stem_letters, letters)}
+    if 2 * len(kept) < len(stem_letters):
+        kept = set()
+    runs = groupby(enumerate(letters), lambda pair: pair[0] not in kept)
+    return [("".join(letter for _, letter in run), is_changed) for is_changed, run in runs]
+
+
+def _letters(word: str) -> list[str]:
+    """Characters with their combining marks, which a tag must not part from them."""
+    letters: list[str] = []
+    for character in word:
+        if letters and unicodedata.category(character).startswith("M"):
+            letters[-1] += character
+        else:
+            letters.append(character)
+    return letters
+
+
+def _shared(first: list[str], second: list[str]) -> list[tuple[int, int]]:
+    bases = [[letter[0] for letter in letters] for letters in (first, second)]
+    blocks = SequenceMatcher(None, bases[0], bases[1], autojunk=False).get_matching_blocks()
+    return [(a + i, b + i) for a, b, size in blocks for i in range(size)]
