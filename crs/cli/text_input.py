@@ -1,4 +1,4 @@
-"""A file or standard input, with a progress bar that follows the bytes as they are read."""
+"""Reading a file or standard input, with a progress bar that follows the bytes."""
 
 from __future__ import annotations
 
@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
 
-from crs import files
+from crs import files, limits
+from crs.characters import clean
 from crs.cli import console, streams
+from crs.errors import Place, fault
 
 
 class _Counted(BufferedIOBase):
@@ -35,3 +37,24 @@ def opened_with_progress(path: str, bar: bool = True) -> Iterator[tuple[Buffered
         size = os.fstat(stream.fileno()).st_size
         with console.progress(os.path.basename(path), size or None) as advance:
             yield _Counted(stream, advance), path
+
+
+def text_pieces(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
+    """Clean text, cut after spaces and line ends as it arrives, so a line may have any length."""
+    pending, line, after_return = "", 1, False
+    for text in files._decoded(stream, name, encoding):
+        text, after_return = text.removeprefix("\n" * after_return), text.endswith("\r")
+        text = pending + text.replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            place = Place(name, line + text.count("\n", 0, text.index("\0")))
+            raise fault(place, "this is binary data, not text", "Save the file as UTF-8 text.")
+        end = max(map(text.rfind, " \t\n")) + 1
+        pending = text[end:]
+        line += text.count("\n")
+        if end:
+            yield clean(text[:end])
+        if len(pending) > limits.LINE_LENGTH:
+            message = f"there is no space within the limit of {limits.LINE_LENGTH:,} characters"
+            raise fault(Place(name, line), message, "Put spaces or line ends between the words.")
+    if pending:
+        yield clean(pending)
