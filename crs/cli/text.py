@@ -17,6 +17,7 @@ from crs.query.gold import UD
 from crs.query.readings import Reading
 from crs.query.tokens import Token, Tokenizer
 from crs.query.tokens_sentences import Splitter
+from crs.query.vocabulary import is_among
 from crs.render.conllu import sentence_lines, word_columns
 from crs.render.lines import Tagger
 
@@ -27,11 +28,13 @@ def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
     tagger = options.tagger_of(morphology, arguments.tags)
     if arguments.format == "conllu" and arguments.jobs != 1:
         raise CrsError("--format conllu works in one process; leave out --jobs")
-    tokenizer = Tokenizer(lambda word: _is_listed(morphology, word))
+    tokenizer = Tokenizer(lambda word: _is_one_word(morphology, word))
     with opened_with_progress(arguments.text, bar=not sys.stdout.isatty()) as (stream, name):
         pieces = text_pieces(stream, name, arguments.encoding)
         if arguments.format == "conllu":
-            return _Conllu(morphology, arguments.guess, tagger, name).write(tokenizer.tokens(pieces))
+            return _Conllu(morphology, arguments.guess, tagger, name).write(
+                tokenizer.tokens(pieces)
+            )
         question = Analysis(morphology, arguments.format or "text", arguments.guess, arguments.tags)
         blocks = _Blocks(tokenizer, name, arguments.jobs)
         return streams.answer_blocks(
@@ -39,12 +42,22 @@ def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
         )
 
 
-def _is_listed(morphology: Morphology, word: str) -> bool:
-    """Whether the word has a reading of its own, and not only those of a hyphenated part."""
+def _is_one_word(morphology: Morphology, word: str) -> bool:
+    """Whether a word is known as a whole, or is a compound whose last part is of an open class."""
+    lookup = morphology._backend.lookup
+    declared = lookup.vocabulary.declared
     try:
-        return bool(morphology._backend.lookup._unhyphenated(word))
+        readings = lookup.analyze(word)
+        if not readings or not declared.hyphen or declared.hyphen not in word:
+            return bool(readings)
+        heads = lookup.analyze(word.rpartition(declared.hyphen)[2])
     except LimitError:
-        return True  # it stays whole, and its analysis reports the limit
+        return True  # its analysis will report the limit
+    return (
+        any(lookup.engine.knows(reading.lemma) for reading in readings)
+        or bool(lookup.by_shape(word))
+        or any(is_among(declared.open_classes, head.meanings) for head in heads)
+    )
 
 
 class _Blocks:

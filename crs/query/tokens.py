@@ -1,7 +1,7 @@
-"""Running text as tokens, divided as the UD treebanks divide it.
+"""Running text as tokens.
 
 Punctuation stands apart, the full stop of an abbreviation and the hyphen of a compound too, unless
-the morphology lists the word with it. Numbers and addresses stay whole.
+the morphology knows the word with it. Numbers and addresses stay whole.
 """
 
 from __future__ import annotations
@@ -39,10 +39,10 @@ class Token(NamedTuple):
 
 
 class Tokenizer:
-    """`is_listed` tells whether the morphology has a word as a whole: e-mail, etc., l'."""
+    """`is_one_word` tells whether the morphology takes a word as a whole: e-mail, etc., l'."""
 
-    def __init__(self, is_listed: Callable[[str], bool]) -> None:
-        self._is_listed = lambda word: len(word) <= limits.WORD_LENGTH and is_listed(word)
+    def __init__(self, is_one_word: Callable[[str], bool]) -> None:
+        self._is_one_word = is_one_word
         self._remembered = lru_cache(_REMEMBERED)(self._divided)
 
     def forms(self, text: str) -> list[str]:
@@ -73,19 +73,19 @@ class Tokenizer:
         forms = []
         for hit in _TOKEN.finditer(stretch):
             word, stop = hit["word"], hit["stop"]
-            if not word or (stop and self._is_listed(hit[0])):
+            if not word or (stop and self._is_one_word(hit[0])):
                 forms.append(hit[0])
             else:
                 forms += self._parts(word) + [stop] * bool(stop)
         return forms
 
     def _parts(self, word: str) -> list[str]:
-        if word.isalnum() or self._is_listed(word):
+        if word.isalnum() or self._is_one_word(word):
             return [word]
         return [form for part in _JOINT.split(word) for form in self._without_elision(part)]
 
     def _without_elision(self, word: str) -> list[str]:
-        """A listed word that ends in an apostrophe stands apart: l'homme, but O'Brien."""
+        """A known word that ends in an apostrophe stands apart: l'homme, but O'Brien."""
         first, *rest = _APOSTROPHE.split(word, maxsplit=1)
-        is_elided = rest and self._is_listed(first) and not self._is_listed(word)
+        is_elided = rest and self._is_one_word(first) and not self._is_one_word(word)
         return [first, *rest] if is_elided else [word]

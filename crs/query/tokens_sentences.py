@@ -51,10 +51,16 @@ class Splitter:
             return len(pending)
         if not _is_word(following) or following[0].islower():
             return 0
-        last_word = next((i for i in reversed(range(len(pending))) if _is_word(pending[i].form)), -1)
+        last_word = next(
+            (i for i in reversed(range(len(pending))) if _is_word(pending[i].form)), -1
+        )
         gap = range(last_word + 1, len(pending))
         marks = [i for i in gap if _FINAL_MARK.fullmatch(pending[i].form)]
-        if last_word < 0 or not marks or any(pending[i].form in ",;:" for i in gap if i > marks[-1]):
+        if (
+            last_word < 0
+            or not marks
+            or any(pending[i].form in ",;:" for i in gap if i > marks[-1])
+        ):
             return 0
         is_lone_stop = marks == [last_word + 1] and pending[marks[0]].form == "."
         if is_lone_stop and self._goes_on(pending[last_word].form, last_word == 0, following):
