@@ -19,10 +19,11 @@ Stretch = tuple[str, bool]
 
 def stem_of(lemma: str, forms: Iterable[str]) -> str:
     letters = _letters(lemma)
-    distinct = set(forms)
-    kept = Counter(i for form in distinct for i, _ in _shared(letters, _letters(form)))
-    related = max(kept.values(), default=0)
-    return "".join(letter for i, letter in enumerate(letters) if 3 * kept[i] > 2 * related)
+    shared = (_shared(letters, _letters(form)) for form in set(forms))
+    # A suppletive form shares a letter or none, by chance, and has no say.
+    related = [pairs for pairs in shared if 3 * len(pairs) >= len(letters)]
+    kept = Counter(position for pairs in related for position, _ in pairs)
+    return "".join(each for i, each in enumerate(letters) if 3 * kept[i] > 2 * len(related))
 
 
 def stretches(stem: str, form: str) -> list[Stretch]:

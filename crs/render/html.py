@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby, islice
 
+from crs.language.description import Description
 from crs.query.grids import Section, Variant
+from crs.query.interpreter import Interpreter
 from crs.query.readings import GUESS, Reading
 from crs.render import markup
 from crs.render.changes import stem_of, stretches
 from crs.render.escaping import xml
+from crs.render.rules import Rules
 from crs.render.table import MISSING, EntryTable
 
 # A larger paradigm starts with only its first grids unfolded.
 _MOST_OPEN_GRIDS = 6
+_MOST_ENTRIES = 20
 
 
 def readings_html(readings: Sequence[Reading]) -> str:
@@ -34,6 +39,47 @@ def table_html(lemma: str, entries: Sequence[EntryTable]) -> str:
     """Each entry's grids, with the changed part of each form marked."""
     parts = [_entry(lemma, entry) for entry in entries]
     return markup.display("table", *parts or [markup.line(markup.aside(f"no forms of {lemma}"))])
+
+
+def morphology_html(interpreter: Interpreter) -> str:
+    """A morphology's size, above its meanings, rules and dictionary, which are folded."""
+    description = interpreter.description
+    heading = f"<b>{xml(description.recipe.name)}</b>: {size_text(description)}"
+    return markup.display(
+        "morphology",
+        markup.line(heading),
+        markup.folded("meanings", _meanings(description)),
+        markup.folded("rules", Rules(description)._repr_html_()),
+        markup.folded("dictionary", _dictionary(description)),
+    )
+
+
+def size_text(description: Description) -> str:
+    rules = markup.counted(len(description.system.rules), "rule")
+    return f"{rules}, {markup.counted(len(description.dictionary), 'word')}"
+
+
+def _meanings(description: Description) -> str:
+    features = description.features
+    rows = [
+        [xml(category or ""), xml(" ".join(meanings))]
+        for category, meanings in groupby(features.position, features.category_of.get)
+    ]
+    return markup.grid([], rows, has_row_headings=True) if rows else markup.aside("none")
+
+
+def _dictionary(description: Description) -> str:
+    if description.recipe.start is not None:
+        return markup.line(f"Every word has the label {xml(description.recipe.start)}.")
+    rows = [
+        [markup.word(word), xml("; ".join(" ".join(description.patterns[x].cells) for x in labels))]
+        for word, labels in islice(description.dictionary.items(), _MOST_ENTRIES)
+    ]
+    if not rows:
+        return markup.aside("none")
+    rest = len(description.dictionary) - len(rows)
+    more = markup.line(markup.aside(f"… and {markup.counted(rest, 'more word')}")) if rest else ""
+    return markup.grid(["word", "pattern"], rows) + more
 
 
 def _note(reading: Reading) -> str:

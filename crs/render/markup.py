@@ -11,7 +11,8 @@ from collections.abc import Iterable, Sequence
 
 from crs.render.escaping import xml
 
-BLUE, GREEN, RED, AMBER = "#4a90e240", "#2ea04340", "#f8514940", "#d2992250"
+BLUE, AMBER, VIOLET = "#4a90e240", "#d2992250", "#a371f750"
+GREEN, RED = "#2ea04340", "#f8514940"
 _CELL = 'style="text-align:left;vertical-align:top;padding:.2em .7em"'
 _FIXED = "font-family:ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap"
 
@@ -67,8 +68,8 @@ def grid(
     return f'<table style="{style}">{head}<tbody>{body}</tbody></table>'
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or f'{noun}s'}"
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _row(cells: Sequence[str], has_heading: bool) -> str:

@@ -1,0 +1,111 @@
+"""The `%%crs` cell magic."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from typing import TYPE_CHECKING, Any
+
+from crs.characters import printable
+from crs.compiled.backend import Backend
+from crs.errors import CrsError, RequestError, did_you_mean
+from crs.language.sources import Recipe, bundled_names, text_source
+from crs.loading import load
+from crs.morphology import Morphology
+from crs.render import markup
+from crs.render.escaping import xml
+from crs.render.html import size_text
+
+if TYPE_CHECKING:
+    from IPython.core.interactiveshell import InteractiveShell
+
+_HEADER = re.compile(r"(?P<name>\S+)(?:\s+extends\s+(?P<base>.+?))?(?:\s+#.*)?")
+_USAGE = "Start the cell with `%%crs NAME` or `%%crs NAME extends OTHER`."
+# Checking generates from every entry, which is too slow to do unasked above this size.
+_MOST_CHECKED_WORDS = 2_000
+
+
+def register(shell: InteractiveShell) -> None:
+    from IPython.core.magic import no_var_expand
+    from IPython.display import display
+
+    def crs(line: str, cell: str) -> None:
+        """Define the Python variable NAME as the morphology that the cell describes.
+
+            %%crs NAME
+            %%crs NAME extends OTHER
+
+        OTHER is a variable that holds a morphology, a bundled morphology or a .crs file.
+        """
+        display(define(line, cell, shell.user_ns))  # type: ignore[no-untyped-call]
+
+    shell.register_magic_function(no_var_expand(crs), "cell")
+    # IPython shows these lines instead of a traceback, which would point only into the library.
+    CrsError._render_traceback_ = _message_lines  # type: ignore[attr-defined]
+
+
+class Definition:
+    """What a cell shows: the size of its morphology, and what a check finds in the cell."""
+
+    def __init__(self, morphology: Morphology, source: str) -> None:
+        description = morphology._interpreter.description
+        self._name = morphology.name
+        self._size = size_text(description)
+        self._problems: list[str] = []
+        if len(description.dictionary) > _MOST_CHECKED_WORDS:
+            self._size += f"; for warnings, run {self._name}.check()"
+            return
+        try:
+            self._problems = [str(each) for each in morphology.check() if each.place.file == source]
+        except CrsError as error:
+            self._problems = [f"the check stopped: {error}"]
+
+    def __repr__(self) -> str:
+        return "\n".join([printable(f"{self._name}: {self._size}"), *self._problems])
+
+    def _repr_html_(self) -> str:
+        heading = markup.line(f"<b>{xml(self._name)}</b>: {xml(self._size)}")
+        return markup.display("definition", heading, *map(markup.block, self._problems))
+
+
+def define(line: str, cell: str, variables: dict[str, Any]) -> Definition:
+    """Bind the variable that `line` names. After an error it keeps its value."""
+    header = _HEADER.fullmatch(line.strip())
+    if header is None:
+        raise RequestError(f"expected the name of the morphology. {_USAGE}")
+    name = header["name"]
+    _require_free(name, variables)
+    # The first line of the cell is the magic's, so the rules begin on the second.
+    source = text_source(f"<cell {name}>", f"\n{cell}")
+    base = _base(header["base"], name, variables) if header["base"] else Recipe(name, ())
+    morphology = Morphology(Backend(base._replace(name=name, patterns=(*base.patterns, source))))
+    definition = Definition(morphology, source.name)
+    variables[name] = morphology
+    return definition
+
+
+def _require_free(name: str, variables: dict[str, Any]) -> None:
+    if not name.isidentifier() or keyword.iskeyword(name):
+        raise RequestError(f"{name!r} cannot be the name of a Python variable. {_USAGE}")
+    if name == "crs" and name in variables:
+        raise RequestError("'crs' is the name of the library. Give the morphology another.")
+
+
+def _base(written: str, name: str, variables: dict[str, Any]) -> Recipe:
+    if written == name:
+        raise RequestError(
+            f"{name} cannot extend itself, or each run of the cell would add its rules again. "
+            f"Give the result a name of its own: %%crs {name}2 extends {name}"
+        )
+    held = variables.get(written)
+    if isinstance(held, Morphology):
+        return held._backend.recipe
+    if written.isidentifier() and written.lower() not in bundled_names():
+        known = [key for key, value in variables.items() if isinstance(value, Morphology)]
+        hint = did_you_mean(written, [*known, *bundled_names()], "Run the cell that defines it.")
+        raise RequestError(f"there is no morphology {written!r} to extend. {hint}")
+    return load(written.strip("\"'"))._backend.recipe
+
+
+def _message_lines(error: CrsError) -> list[str]:
+    return [printable(line) for line in str(error).split("\n")]
