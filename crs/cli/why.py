@@ -5,9 +5,12 @@ With no FORM, explain any form or the lack of one. The status is 0 if it is deri
 
 from __future__ import annotations
 
+import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options
+from crs.cli.tracing import show_lines
+from crs.render.trace_proof import explanation_lines
 
 EXAMPLES = """\
   crs why podlý sup,masc,pl,acc nejpodlejší
@@ -29,5 +32,5 @@ def run(arguments: Namespace) -> int:
     lemma, meanings = console.typed(arguments.lemma), console.typed(arguments.meanings)
     form = None if arguments.form is None else console.typed(arguments.form)
     explanation = options.morphology_of(arguments).why(lemma, meanings, form)
-    print(explanation.reason)
+    show_lines(explanation_lines(explanation), sys.stdout)
     return 0 if explanation else 1

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from crs.characters import without_joiners
 from crs.core.derivation import Node, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step, finished_word
-from crs.core.system import NO_MEANINGS
+from crs.core.system import NO_MEANINGS, System
 from crs.language.description import Description
 from crs.query.interpreter import Interpreter
 from crs.query.lookup import Lookup
@@ -37,6 +37,10 @@ class Derivation(NamedTuple):
     steps: tuple[Step, ...]
     source: str = LEXICON
     is_backward: bool = False
+
+    @property
+    def end(self) -> State:
+        return self.steps[-1].state if self.steps else self.start
 
     def reversed(self) -> Derivation:
         """The analysis (Definition 11) that undoes this synthesis."""
@@ -61,7 +65,7 @@ class Proof:
     def render(self, format: str = "text") -> str:
         """The proof as text, json (which `crs verify` rechecks), latex, html, svg or dot."""
         # Looked up by name because this layer is below the one that draws.
-        return str(import_module("crs.render.trace").render_proofs([self], format))
+        return str(import_module("crs.render.trace").proofs_as(format, [self]))
 
     def __repr__(self) -> str:
         return self.render().rstrip("\n")
@@ -81,9 +85,10 @@ class Prover:
     """Finds the proofs of readings. Guessed entries may stand in as the `dictionary`."""
 
     def __init__(self, interpreter: Interpreter, dictionary: Dictionary | None = None) -> None:
-        self._description = interpreter.description
+        self.description = interpreter.description
         self._dictionary = dictionary or interpreter.description.labels
         self._lookup = Lookup(interpreter)
+        self._found: dict[tuple[str, frozenset[str], str], list[Derivation]] = {}
 
     def proofs(self, reading: Reading, *, backward: bool) -> list[Proof]:
         grounds = self.grounds(reading)
@@ -96,7 +101,7 @@ class Prover:
         if backward:
             choices = [tuple(each.reversed() for each in choice) for choice in choices]
         return [
-            Proof(reading, choice, remarks, backward, self._description)
+            Proof(reading, choice, remarks, backward, self.description)
             for choice in choices[:MOST_PROOFS]
         ]
 
@@ -106,7 +111,7 @@ class Prover:
         return self._spelt(reading) or self._shaped(reading) or self._hyphenated(reading)
 
     def _spelt(self, reading: Reading) -> Grounds | None:
-        capitals = self._description.settings.capitals
+        capitals = self.description.settings.capitals
         for written in (reading.form, without_joiners(reading.form)):
             for spelling in spellings(written, capitals):
                 if derivations := self._derivations(reading, spelling):
@@ -115,7 +120,7 @@ class Prover:
         return None
 
     def _shaped(self, reading: Reading) -> Grounds | None:
-        for shape, meanings in self._description.settings.shapes:
+        for shape, meanings in self.description.settings.shapes:
             is_own_lemma = without_joiners(reading.form) == without_joiners(reading.lemma)
             if is_own_lemma and meanings == reading.meanings and shape.accepts(reading.lemma):
                 remark = f"{reading.lemma} needs no entry: it has the shape {shape.pattern}"
@@ -123,7 +128,7 @@ class Prover:
         return None
 
     def _compound(self, reading: Reading) -> Grounds:
-        capitals = self._description.settings.capitals
+        capitals = self.description.settings.capitals
         pieces = tuple(
             self._derivations(part, part.form)
             or self._derivations(part, with_capital(part.form, capitals))
@@ -144,7 +149,7 @@ class Prover:
         if not after:
             remark = f"{word} inflects as its last part, {part}"
             return Grounds(grounds.pieces, (remark, *grounds.remarks))
-        last = after.rpartition(self._description.settings.hyphen)[2]
+        last = after.rpartition(self.description.settings.hyphen)[2]
         remark = f"{word} inflects as its first part, {part}, since {last} is of no open class"
         readings = self._lookup.analyze(last)
         closed = (self.grounds(readings[0]) if readings else None) or Grounds(())
@@ -152,21 +157,24 @@ class Prover:
         return Grounds(pieces, (remark, *grounds.remarks, *closed.remarks))
 
     def _derivations(self, reading: Reading, form: str) -> list[Derivation]:
-        system = self._description.system
         lemma, meanings = reading.lemma, frozenset(reading.meanings)
-        found: list[Derivation] = []
-        for label in self._dictionary(lemma):
-            root = synthesis_tree(system, lemma, label, meanings)
-            goals = [
-                node
-                for node in root.walk()
-                if node.is_solution and finished_word(system, node.state) == form
+        if (lemma, meanings, form) not in self._found:
+            self._found[lemma, meanings, form] = [
+                derivation._replace(source=reading.source)
+                for label in self._dictionary(lemma)
+                for derivation in derivations_of(
+                    self.description.system, State(lemma, label, meanings), form
+                )
             ]
-            found += (
-                Derivation(lemma, label, meanings, form, root.state, steps, reading.source)
-                for steps in islice(paths(root, goals), MOST_PROOFS + 1)
-            )
-        return found
+        return self._found[lemma, meanings, form]
+
+
+def derivations_of(system: System, entry: State, form: str) -> list[Derivation]:
+    """The syntheses of a form: at most one more than `MOST_PROOFS`, to show that there are more."""
+    root = synthesis_tree(system, *entry)
+    goals = [n for n in root.walk() if n.is_solution and finished_word(system, n.state) == form]
+    found = islice(paths(root, goals), MOST_PROOFS + 1)
+    return [Derivation(*entry, form, root.state, steps) for steps in found]
 
 
 def leading_to(root: Node, goals: Sequence[Node]) -> set[Node]:

@@ -41,7 +41,7 @@ class Explanation:
 
     def _render(self, format: str) -> str:
         # Looked up by name because this layer is below the one that draws.
-        return str(import_module("crs.render.trace").render_explanation(self, format))
+        return str(import_module("crs.render.trace").explanation_as(format, self))
 
 
 def explain(
@@ -124,7 +124,7 @@ class _Inquiry:
             reason += f": {refusal.reason}"
         elif any(folded(reading.form) == folded(form) for reading in readings):
             reason += ", which differs in its accents"
-        attempt = refusal.attempt if refusal and not own else None
+        attempt = refusal.attempt if refusal and refusal.is_instructive and not own else None
         hints = self._hints_on(form) if len(own) != 1 else ()
         return Explanation(reason, self._description, False, self._proofs(readings), attempt, hints)
 

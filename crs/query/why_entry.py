@@ -10,11 +10,11 @@ from crs.core.derivation import Node, synthesis_tree
 from crs.core.sides import matches, variables_of
 from crs.core.system import FINAL
 from crs.errors import LimitError
-from crs.language.notation import side_text
+from crs.language.notation import rewrite_text, side_text
 from crs.query.interpreter import Interpreter
 from crs.query.proofs import Derivation, paths
 from crs.query.readings import Reading
-from crs.query.why_obstacles import clash_text, listed, nearest_end, obstacle, refusals
+from crs.query.why_obstacles import Refusal, clash_text, listed, nearest_end, obstacle, refusals
 
 _Cell = frozenset[str]
 
@@ -27,12 +27,16 @@ class Attempt(NamedTuple):
 
 
 class Failure(NamedTuple):
-    """Of a lemma's entries, the one with the least `distance` came nearest."""
+    """Of a lemma's entries, the one with the least `distance` came nearest.
+
+    An attempt is not instructive where the derivation of another form shows the same steps.
+    """
 
     distance: int
     reason: str
     attempt: Attempt
     hints: tuple[str, ...] = ()
+    is_instructive: bool = True
 
 
 class Entry:
@@ -66,7 +70,19 @@ class Entry:
         others = tuple(
             f"Likewise, {other}." for _, other in found[1:] if not other.variable.excluded
         )
+        if first.variable.excluded:
+            return Failure(1, self._preempted(first), self._attempt(node, first.brief()), (), False)
         return Failure(1, str(first), self._attempt(node, first.brief()), others)
+
+    def _preempted(self, refusal: Refusal) -> str:
+        """In an alternation, the first rule that fits is the only one to apply."""
+        side = next(each for each in refusal.variable.excluded if matches(each, refusal.value))
+        name = refusal.rule.origin.note.partition(":")[0]
+        for rule in self._description.system.rules if name else ():
+            if rule.left == side and rule.origin.note == name:
+                return f"{name} applies {rewrite_text(rule)} ({rule.origin.place})"
+        place = refusal.rule.origin.place
+        return f"{name or 'a rule'} ({place}) excludes {refusal.value}, which is {side_text(side)}"
 
     @cached_property
     def _paradigm(self) -> list[Reading]:
@@ -128,9 +144,9 @@ class Entry:
         needed = [group for group in groups if all(extra & set(group) for extra in extras)]
         names = [self._features.category_of.get(group[0], "") for group in needed]
         if len(needed) == len(groups):
-            advice = "add " + ", and ".join(listed(group, "or", 10) for group in groups)
+            advice = f"add {listed('|'.join(group) for group in groups)}"
         else:
-            examples = listed(map(self._features.text, extras), "or", 4)
+            examples = listed((f"{{{self._features.text(each)}}}" for each in extras), "or", 5)
             advice = f"add {examples}"
         if not names or not all(names):
             return f"meanings are missing; {advice}"
@@ -151,6 +167,18 @@ class Entry:
         return groups
 
     def _marked_missing(self) -> Failure | None:
+        """A later line may fill a gap again, so one counts only if no form is left in it."""
+        cells = [each.meanings for each in self._paradigm]
+        for gap in reversed(self._description.patterns[self._label].gaps):
+            if gap.is_only:
+                if not any(self._features.unifies(self._meanings | each) for each in gap.selector):
+                    only = listed(map(self._features.text, gap.selector), "or", 4)
+                    return self._failure(2, f"it is marked as having only {only} ({gap.place})")
+                continue
+            named = [each for each in gap.selector if each and each <= self._meanings]
+            for cell in (each for each in named if not any(each <= other for other in cells)):
+                what = f"its stem {gap.stem}" if gap.stem else self._features.text(cell)
+                return self._failure(2, f"{what} is marked missing ({gap.place})")
         return None
 
     def _misfit(self) -> Failure | None:

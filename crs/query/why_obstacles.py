@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step, explore, finished_word, forward_steps
-from crs.core.sides import Variable, matches, substitute, substitutions
+from crs.core.sides import Variable, substitute, substitutions
 from crs.core.system import FINAL, Rule, System
 from crs.errors import LimitError
 from crs.language.description import Description
-from crs.language.notation import rewrite_text, side_text
+from crs.language.notation import rewrite_text
 
 # The search that overrules types only looks for a better explanation, so it may give up.
 _MOST_STATES = 5_000
@@ -31,10 +31,6 @@ class Refusal(NamedTuple):
 
     def __str__(self) -> str:
         place = self.rule.origin.place
-        taken = [side for side in self.variable.excluded if matches(side, self.value)]
-        if taken:
-            name = self.rule.origin.note.partition(":")[0] or "the rules"
-            return f"in {name} ({place}) the rule for {side_text(taken[0])} takes {self.value}"
         return (
             f"in {rewrite_text(self.rule)} ({place}) the type of {self.variable.name}, "
             f"{self.variable.pattern}, refuses {self.value!r}"

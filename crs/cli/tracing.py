@@ -1,0 +1,77 @@
+"""Printing traces and explanations: in colour on a terminal, and plain anywhere else."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from typing import TextIO
+
+from crs.cli import console
+from crs.errors import CrsError
+from crs.render.lines import Tagger, analysis_lines, synthesis_lines
+from crs.render.trace import Trace
+from crs.render.trace_spans import BAD, DIM, GOOD, PLAIN, STRONG, VARIABLES, Line, plain
+
+_STYLES = {
+    PLAIN: "",
+    DIM: "dim",
+    STRONG: "bold",
+    GOOD: "bold green",
+    BAD: "red",
+    **dict(zip(VARIABLES, ("cyan", "magenta", "yellow", "blue"), strict=True)),
+}
+# Two documents of these kinds in one file would not open.
+_ONE_TO_A_FILE = ("latex", "svg")
+
+
+def show_trace(trace: Trace, arguments: Namespace, tagger: Tagger) -> None:
+    """Print the tree or the proofs, and then the results, unless the output is a document."""
+    style, view = arguments.format or "text", arguments.trace
+    # Given a lemma as an argument, `crs synth` itself says why it has no form.
+    with_reasons = getattr(arguments, "lemma", None) is None
+    if style in ("text", "tsv", "flookup"):
+        stream = sys.stdout if style == "text" else sys.stderr
+        lines = trace._lines(view, with_reasons=with_reasons)
+        show_lines(lines + [[]] * (view == "proof" and bool(trace.proofs)), stream)
+        sys.stdout.write(_results(trace, style, arguments, tagger))
+    elif style == "json":
+        sys.stdout.write(trace.render(style, view))
+        if view != "proof":
+            sys.stdout.write(_results(trace, style, arguments, tagger))
+        elif with_reasons and trace._reasons:
+            console.say(f"crs: {trace._reasons[0]}")
+    elif style == "html":
+        from crs.render.trace_html import page
+
+        results = _results(trace, "text", arguments, tagger)
+        sys.stdout.write(page(trace._title, trace.render(style, view), results))
+    else:
+        _refuse_second_drawing(arguments)
+        sys.stdout.write(trace.render(style, view))
+
+
+def show_lines(lines: list[Line], stream: TextIO) -> None:
+    if not stream.isatty():
+        stream.write("".join(f"{plain(line)}\n" for line in lines))
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    terminal = Console(file=stream, highlight=False, soft_wrap=True)
+    for line in lines:
+        terminal.print(Text.assemble(*((text, _STYLES[role]) for text, role in line)))
+
+
+def _results(trace: Trace, style: str, arguments: Namespace, tagger: Tagger) -> str:
+    if trace._requested is None:
+        return analysis_lines(trace._word, trace._readings, style, tagger)
+    is_stream = style == "text" and getattr(arguments, "lemma", None) is None
+    style = "stream" if is_stream else style
+    return synthesis_lines(trace._word, trace._requested, trace._readings, style, tagger)
+
+
+def _refuse_second_drawing(arguments: Namespace) -> None:
+    has_more = len(getattr(arguments, "words", ())) > 1 or getattr(arguments, "has_drawn", False)
+    if has_more and arguments.format in _ONE_TO_A_FILE:
+        raise CrsError(f"--format {arguments.format} makes one document; trace one word at a time")
+    arguments.has_drawn = True
