@@ -94,7 +94,7 @@ def first_flaw(interpreter: Interpreter, proof: SavedProof) -> str | None:
         readings = lookup.analyze(proof.form)
     else:
         readings = lookup.inflect(proof.lemma, proof.meanings)
-    if (proof.form, proof.lemma, proof.meanings) not in (reading[:3] for reading in readings):
+    if not any(reading[:3] == (proof.form, proof.lemma, proof.meanings) for reading in readings):
         return "the conclusion: it does not follow from the steps"
     return None
 

@@ -33,6 +33,16 @@ _MOST_REMARKS = 4
 _MOST_SEARCHES = 5
 
 
+class Proofs(list[Proof]):
+    """A list of proofs that prints and displays them one under another."""
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(repr, self)) or "[]"
+
+    def _repr_html_(self) -> str | None:
+        return proofs_as("html", self) if self else None
+
+
 class Trace:
     """The derivation tree of an analysis or a synthesis. It prints folded to about a screen."""
 
@@ -54,10 +64,11 @@ class Trace:
         self._reasons = reasons
 
     @cached_property
-    def proofs(self) -> list[Proof]:
+    def proofs(self) -> Proofs:
         """A proof for each derivation of each reading."""
         backward = self._requested is None
-        return [p for each in self._readings for p in self._prover.proofs(each, backward=backward)]
+        each = (self._prover.proofs(reading, backward=backward) for reading in self._readings)
+        return Proofs(proof for proofs in each for proof in proofs)
 
     def render(self, format: str = "text", view: str = "folded") -> str:
         """As text, json, latex, html, svg or dot; the view is folded, full or proof."""

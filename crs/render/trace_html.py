@@ -28,6 +28,8 @@ _MARKUP = {
 _FONT = "font:13px/1.7 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace"
 _BLOCK = f"{_FONT};text-align:left;overflow-x:auto;overflow-wrap:anywhere"
 _INDENT, _WIDEST = 2, 60
+# In a larger tree only the paths to solutions start unfolded.
+_MOST_ROWS_OPEN = 40
 
 
 def page(title: str, body: str, results: str) -> str:
@@ -45,14 +47,15 @@ def tree(rows: Sequence[Row], title: str) -> str:
     states = [(depth, row) for depth, row in every if row.state]
     first = min(max((_INDENT * d + width(row.text) for d, row in states), default=0), _WIDEST) + 4
     second = min(max((width(row.rule) for _, row in states), default=0), _WIDEST // 2) + 2
-    has_solution = any(row.leads_to_solution for row in rows)
+    third = min(max((width(row.bindings) for _, row in states), default=0), _WIDEST // 3) + 1
     parts = [f'<div class="crs-trace" role="group" aria-label="{xml(title)}" style="{_BLOCK}">']
     unclosed: list[str] = []
     for depth, row in every:
         while len(unclosed) > depth:
             parts.append(unclosed.pop())
-        is_open = row.leads_to_solution or not depth or (not has_solution and len(every) < 100)
-        opening, closing = _item(row, depth, _cells(row, first - _INDENT * depth, second), is_open)
+        is_open = row.leads_to_solution or not depth or len(every) <= _MOST_ROWS_OPEN
+        cells = _cells(row, first - _INDENT * depth, second, third)
+        opening, closing = _item(row, depth, cells, is_open)
         parts.append(opening)
         unclosed.append(closing)
     return "".join([*parts, *reversed(unclosed), "</div>\n"])
@@ -81,13 +84,16 @@ def _spans(line: Line) -> str:
     return "".join(parts)
 
 
-def _cells(row: Row, first: int, second: int) -> str:
+def _cells(row: Row, first: int, second: int, third: int) -> str:
     if row.state is None:
         return _spans(row.text)
     head = _spans(said(f"{row.arrow} " if row.arrow else "") + row.text)
     cells = [_column(f"<b>{head}</b>" if row.leads_to_solution else head, first)]
-    cells += [_column(_spans(row.rule), second)] if row.step else []
-    cells += [_column(_spans(line), 0) for line in (row.bindings, row.verdict, row.cell) if line]
+    if row.step:
+        cells += [_column(_spans(row.rule), second), _column(_spans(row.bindings), third)]
+    if row.verdict:
+        cells.append(_column(_spans(row.verdict), len("∈ D; SOLUTION") + 2 if row.cell else 0))
+    cells += [_column(_spans(row.cell), 0)] if row.cell else []
     return " ".join(cells)
 
 
@@ -125,4 +131,5 @@ def _stack(stack: Sequence[Inference]) -> str:
             f'<td style="{cell};text-align:left;font-size:90%;line-height:1.35;'
             f'position:relative;top:-1.72em">{beside}</td></tr>'
         )
-    return f'<table style="border-collapse:collapse;border:0;font:inherit;margin:0">{"".join(rows)}</table>'
+    style = "border-collapse:collapse;border:0;font:inherit;color:inherit;margin:0"
+    return f'<table style="{style}">{"".join(rows)}</table>'

@@ -38,7 +38,8 @@ _PREAMBLE = r"""% Compile with pdflatex or, for letters beyond the Latin alphabe
 \fi
 \newenvironment{crsfigure}{}{}
 """
-_TREE_DEFINITIONS = r"""\newcommand\crsstem[2]{\rlap{\hspace{.3em}\textcolor{gray}{\rule[#1]{.5pt}{#2}}}}
+_TREE_DEFINITIONS = r"""% The branches of the tree.
+\newcommand\crsstem[2]{\rlap{\hspace{.3em}\textcolor{gray}{\rule[#1]{.5pt}{#2}}}}
 \newcommand\crsskip{\hspace*{.9em}}
 \newcommand\crstwig{\hspace*{.3em}\textcolor{gray}{\rule[.55ex]{.6em}{.5pt}}}
 \newcommand\crspass{\crsstem{-.3\normalbaselineskip}{\normalbaselineskip}\crsskip}

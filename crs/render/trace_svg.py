@@ -40,7 +40,8 @@ class _Canvas:
     def text(self, x: float, middle: float, line: Line) -> None:
         if line:
             spans = "".join(map(_span, *zip(*line, strict=True)))
-            self._texts.append(f'<text x="{x:.1f}" y="{middle + 5:.1f}">{spans}</text>')
+            place = f'x="{x:.1f}" y="{middle + 5:.1f}"'
+            self._texts.append(f'<text {place} xml:space="preserve">{spans}</text>')
             self._right = max(self._right, x + _extent(line))
 
     def box(self, x: float, middle: float, length: float, row: Row) -> None:
@@ -61,7 +62,7 @@ class _Canvas:
         opening = (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{across}" height="{down}" '
             f'viewBox="0 0 {across} {down}" role="img" font-family="{_FONT}" '
-            f'font-size="{_SIZE}" fill="{INK}" xml:space="preserve" style="white-space:pre">'
+            f'font-size="{_SIZE}" fill="{INK}">'
         )
         paper = f'<rect width="{across}" height="{down}" rx="8" fill="#fff"/>'
         parts = [opening, f"<title>{xml(title)}</title>", paper, *self._shapes, *self._texts]
