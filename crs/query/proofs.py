@@ -13,9 +13,10 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from crs.characters import without_joiners
-from crs.core.derivation import Node, synthesis_tree
+from crs.core.derivation import Node, analysis_tree, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step, finished_word
-from crs.core.system import NO_MEANINGS, System
+from crs.core.system import System
+from crs.errors import LimitError
 from crs.language.description import Description
 from crs.query.interpreter import Interpreter
 from crs.query.lookup import Lookup
@@ -43,13 +44,14 @@ class Derivation(NamedTuple):
         return self.steps[-1].state if self.steps else self.start
 
     def reversed(self) -> Derivation:
-        """The analysis (Definition 11) that undoes this synthesis."""
+        """The same rules in the other direction: analysis collects what synthesis uses up."""
         states = [self.start, *(step.state for step in self.steps)]
-        steps, collected = [], NO_MEANINGS
+        steps, meanings = [], self.end.meanings
         for earlier, step in zip(states[-2::-1], self.steps[::-1], strict=True):
-            collected |= step.rule.meanings
-            steps.append(step._replace(state=earlier._replace(meanings=collected)))
-        return self._replace(start=states[-1], steps=tuple(steps), is_backward=True)
+            used = step.rule.meanings
+            meanings = meanings - used if self.is_backward else meanings | used
+            steps.append(step._replace(state=earlier._replace(meanings=meanings)))
+        return self._replace(start=self.end, steps=tuple(steps), is_backward=not self.is_backward)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,7 +117,7 @@ class Prover:
         for written in (reading.form, without_joiners(reading.form)):
             for spelling in spellings(written, capitals):
                 if derivations := self._derivations(reading, spelling):
-                    remark = f"{reading.form} is read as {spelling}"
+                    remark = f"{reading.form} is also looked up as {spelling}"
                     return Grounds((derivations,), () if spelling == reading.form else (remark,))
         return None
 
@@ -171,10 +173,23 @@ class Prover:
 
 def derivations_of(system: System, entry: State, form: str) -> list[Derivation]:
     """The syntheses of a form: at most one more than `MOST_PROOFS`, to show that there are more."""
-    root = synthesis_tree(system, *entry)
+    try:
+        root = synthesis_tree(system, *entry)
+    except LimitError:
+        return _found_backward(system, entry, form)
     goals = [n for n in root.walk() if n.is_solution and finished_word(system, n.state) == form]
     found = islice(paths(root, goals), MOST_PROOFS + 1)
     return [Derivation(*entry, form, root.state, steps) for steps in found]
+
+
+def _found_backward(system: System, entry: State, form: str) -> list[Derivation]:
+    """A cycle that repeats a meaning gives an entry endless forms, but each has few analyses."""
+    root = analysis_tree(system, form, lambda word: [entry.label] * (word == entry.word))
+    goals = [n for n in root.walk() if n.is_solution and n.state.meanings == entry.meanings]
+    found = islice(paths(root, goals), MOST_PROOFS + 1)
+    return [
+        Derivation(*entry, form, root.state, each, is_backward=True).reversed() for each in found
+    ]
 
 
 def leading_to(root: Node, goals: Sequence[Node]) -> set[Node]:

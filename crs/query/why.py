@@ -83,7 +83,12 @@ class _Inquiry:
         self._request = f"{self._lemma} {{{self._description.features.text(requested)}}}"
 
     def explain(self, form: str | None) -> Explanation:
-        readings = self._lookup.inflect(self._lemma, self._requested)
+        try:
+            readings = self._lookup.inflect(self._lemma, self._requested)
+        except LimitError as limit:
+            if form is None:
+                raise
+            return self._by_analysis(form, limit)
         wanted = [reading for reading in readings if form in (None, reading.form)]
         if wanted:
             return self._derived(wanted)
@@ -91,6 +96,19 @@ class _Inquiry:
             return self._other_form(readings, form)
         failed = self._no_form()
         return replace(failed, _hints=(*failed._hints, *self._hints_on(form)))
+
+    def _by_analysis(self, form: str, limit: LimitError) -> Explanation:
+        """Where there are too many forms to list, the theorem lets analysis decide on one."""
+        labels = self._description.labels(self._lemma)
+        if not labels:
+            raise limit
+        cells = {self._interpreter.completed(label, self._requested) for label in labels}
+        pairs = self._interpreter.readings(form)
+        readings = [Reading(form, *p) for p in pairs if p[0] == self._lemma and p[1] in cells]
+        if readings:
+            return self._derived(readings)
+        reason = f"{self._request} does not give {form}, whose analysis lacks that reading"
+        return Explanation(reason, self._description, _hints=self._hints_on(form))
 
     def _entries(self) -> list[Entry]:
         labels = self._description.labels(self._lemma)

@@ -140,17 +140,21 @@ class Entry:
         return self._failure(0, self._to_add(least)) if least else None
 
     def _to_add(self, extras: list[_Cell]) -> str:
-        groups = self._exclusive_groups(extras)
-        needed = [group for group in groups if all(extra & set(group) for extra in extras)]
-        names = [self._features.category_of.get(group[0], "") for group in needed]
-        if len(needed) == len(groups):
-            advice = f"add {listed('|'.join(group) for group in groups)}"
-        else:
-            examples = listed((f"{{{self._features.text(each)}}}" for each in extras), "or", 5)
-            advice = f"add {examples}"
-        if not names or not all(names):
-            return f"meanings are missing; {advice}"
-        return f"{listed(names)} {'are' if len(names) > 1 else 'is'} missing; {advice}"
+        """The categories that the simplest cells have in common, and then any other choices."""
+        simplest = [extra for extra in extras if len(extra) == len(extras[0])]
+        groups = self._exclusive_groups(simplest)
+        if not all(extra & set(group) for extra in simplest for group in groups):
+            return f"meanings are missing; add {self._choices(extras)}"
+        names = [self._features.category_of.get(group[0], "") for group in groups]
+        lack = "meanings are missing"
+        if all(names):
+            lack = f"{listed(names)} {'are' if len(names) > 1 else 'is'} missing"
+        others = extras[len(simplest) :]
+        otherwise = f", or else {self._choices(others)}" if others else ""
+        return f"{lack}; add {listed('|'.join(group) for group in groups)}{otherwise}"
+
+    def _choices(self, extras: list[_Cell]) -> str:
+        return listed((f"{{{self._features.text(each)}}}" for each in extras), "or", 4)
 
     def _exclusive_groups(self, extras: list[_Cell]) -> list[list[str]]:
         """By category. Plain meanings have none, so those that never meet count as one."""

@@ -8,7 +8,6 @@ from os.path import commonprefix
 
 from crs.core.rewriting import State
 from crs.core.system import FINAL
-from crs.language.features import selects
 from crs.query.interpreter import Interpreter
 from crs.query.lookup import Lookup
 from crs.query.proofs import Derivation, derivations_of
@@ -31,7 +30,9 @@ class Unknown:
             if word and label != FINAL
             for cell in cells
         )
-        self._candidates = sorted(candidates, key=self._rank)
+        ranked = sorted(candidates, key=self._rank)
+        self._bound = [each for each in ranked if each.label in description.labels(each.word)]
+        self._candidates = self._bound or ranked
 
     def misses(self) -> list[Derivation]:
         """A derivation of the form from each of the likeliest lemmas."""
@@ -43,6 +44,8 @@ class Unknown:
         ]
 
     def reasons(self) -> list[str]:
+        if self._bound:
+            return [f"{self._form} has no reading: it is bound, and stands only in a compound."]
         reasons = [self._main_reason(), *self._as_compound(), *self._as_hyphenated()]
         near = nearby_lemmas(self._form, self._description.dictionary)
         if near and self._form not in near:
@@ -50,7 +53,7 @@ class Unknown:
         return reasons
 
     def _rank(self, entry: State) -> tuple[object, ...]:
-        """First a bound entry, then a word with another label, then a likely pattern.
+        """First a word with another label, then a likely pattern.
 
         A pattern is likely if many entries have it, and if it accounts for many of the letters.
         """
@@ -58,12 +61,10 @@ class Unknown:
         explained = len(self._form) - len(commonprefix([self._form, entry.word]))
         likelihood = self._uses[entry.label] * _WEIGHT_OF_A_LETTER ** min(explained, 4)
         order = len(entry.meanings), self._interpreter.vocabulary.sort_key(entry.meanings)
-        return entry.label not in labels, not labels, -likelihood, *entry[:2], order
+        return not labels, -likelihood, *entry[:2], order
 
     def _main_reason(self) -> str:
-        opening, bound = f"{self._form} has no reading", self._description.settings.bound
-        if any(selects(bound, cell) for _, cell in self._interpreter.readings(self._form)):
-            return f"{opening} by itself: it is bound, and stands only in a compound."
+        opening = f"{self._form} has no reading"
         if not self._candidates:
             return f"{opening}: no rules lead back from it to any pattern."
         lemmas = listed((entry.word for entry in self._candidates), "or", 6)
