@@ -143,7 +143,7 @@ def test_the_predecessors_are_those_of_definition_12(grammar, form):
 def test_shared_paradigms_have_the_plain_engines_forms_in_its_order(grammar):
     interpreter = crs.parse(grammar.text)._interpreter
     for _, label in grammar.entries:
-        for lemma in ("a", "ab", "bab", "aab", "bb"):
+        for lemma in ("a", "ab", "bab", "aab", "bbaab", "abaab"):
             paradigm = interpreter.entry_paradigm(lemma, str(label))
             for meanings in subsets(MEANINGS):
                 forms = [reading.form for reading in paradigm if reading.meanings == meanings]

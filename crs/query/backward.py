@@ -1,61 +1,99 @@
 """Analysis that looks at words first and at meanings last.
 
 The plain engine carries a label and meanings in each state, so it undoes the ending of `ženy` once
-for every table and cell that has it. Here all rules with the same two sides are one move, made
-once for the whole set of labels. Only when a word is in the dictionary are the moves that led to
-it replayed forward, rule by rule, to find its meanings.
+for every table and cell that has it. Here all the rules that turn one word into the same other
+word are one move, made once for a whole set of labels. Only when a word is in the dictionary are
+the moves that led to it replayed forward, rule by rule, to find its meanings.
+
+The moves for a word are found by reading it from the end through a trie, which grows as words
+need it: a node has settled every local rule that looks no further than the letters read so far.
 """
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from os.path import commonprefix
 from typing import Optional
 
 from crs.core import rewriting
-from crs.core.sides import Side, literal_suffix
+from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
-from crs.query.rewrites import Rewrite, Rewrites, affixed, shortest_value
+from crs.query.probes import STAND_IN, Probe, locality
+from crs.query.rewrites import Rewrite, Rewrites
 
 # Past these the search is left to the plain engine, which notices repeated states and cycles.
 _MOST_WORDS = 20_000
 _MOST_MOVES_DEEP = 60
-_MOST_REMEMBERED = 50_000
+_MOST_REMEMBERED = 200_000
 
 Cells = tuple[frozenset[str], ...]
+_Dictionary = Mapping[str, Sequence[str]]
+
+
+class _Pair:
+    """A right side and a left side, which many rules may share."""
+
+    __slots__ = ("exclusions", "is_local", "prefix", "probes", "rewrite")
+
+    def __init__(self, right: Side, left: Side, rewrite: Rewrite) -> None:
+        local = None if literal_prefix(left) else locality(right, left)
+        self.is_local = local is not None
+        suffix = tuple(map(frozenset, reversed(literal_suffix(right))))
+        self.probes = local.endings if local else [suffix]
+        self.exclusions = local.exclusions if local else []
+        self.prefix = literal_prefix(right)
+        self.rewrite = rewrite
 
 
 class _Move:
-    """The rules with one pair of sides that continue to one of a set of labels."""
+    """Rules that make the same word, by their labels."""
 
     __slots__ = ("by_label", "entry_labels", "onward", "onward_labels")
 
-    def __init__(self, rules: list[Rule], system: System, entry_labels: Container[str]) -> None:
+    def __init__(self, rules: Iterable[Rule], system: System, entries: Container[str]) -> None:
         self.by_label: dict[str, list[Rule]] = {}
         for rule in rules:
             for label in rule.labels:
                 self.by_label.setdefault(label, []).append(rule)
-        self.entry_labels = [label for label in self.by_label if label in entry_labels]
-        self.onward_labels = frozenset(self.by_label.keys() & system.by_continuation.keys())
-        self.onward: _Ending | None = None
+        self.entry_labels = [label for label in self.by_label if label in entries]
+        self.onward_labels = frozenset(filter(system.by_continuation.__contains__, self.by_label))
+        self.onward: _Trie | None = None
 
 
 # The moves made so far, the latest first: which is the order in which synthesis makes them.
-Chain = Optional[tuple[_Move, "Chain"]]  # noqa: UP045
+_Chain = Optional[tuple[_Move, "_Chain"]]  # noqa: UP045
 
 
 class _Ending:
-    """A node of a trie of right sides, read from the word's end."""
+    """What is known about words that have this ending and at least one more letter.
 
-    __slots__ = ("bodiless", "longer", "others", "pairs", "plain", "whole")
+    `changes` are the settled local moves, as (where to cut, what to add, move). `others` are the
+    rules that must see the whole word. `waiting` are the probes that reach further, and `fitted`
+    the pairs among them that one of their endings has fitted already.
+    """
+
+    __slots__ = ("changes", "fitted", "longer", "others", "settled", "text", "waiting")
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.settled: dict[tuple[int | None, str], tuple[_Pair, ...]] = {}
+        self.changes: list[tuple[int | None, str, _Move]] = []
+        self.others: list[tuple[str, Rewrite, _Move]] = []
+        self.waiting: list[tuple[_Pair, Probe, bool]] = []
+        self.fitted: list[_Pair] = []
+        self.longer: dict[str, _Ending] = {}
+
+
+class _Trie:
+    """The rules that continue to one of a set of labels. `whole` holds those for one word."""
+
+    __slots__ = ("moves", "root", "rules", "whole")
 
     def __init__(self) -> None:
-        self.longer: dict[str, _Ending] = {}
-        self.whole: dict[str, list[tuple[Side, Side, list[Rule]]]] = {}
-        # Turned into moves on first use: one word needs few of them.
-        self.pairs: list[tuple[Side, Side, list[Rule]]] | None = []
-        self.plain: list[tuple[str, _Move]] = []
-        self.bodiless: list[tuple[str, _Move]] = []
-        self.others: list[tuple[Rewrite, _Move]] = []
+        self.rules: dict[_Pair, list[Rule]] = {}
+        self.whole: dict[str, list[_Pair]] = {}
+        self.moves: dict[tuple[_Pair, ...], _Move] = {}
+        self.root = _Ending("")
 
 
 class _TooLongError(Exception):
@@ -69,17 +107,19 @@ class BackwardSearch:
         self._system = system
         self._entry_labels = entry_labels
         self._rewrites = rewrites
-        self._tries: dict[frozenset[str], _Ending] = {}
-        self._cells: dict[tuple[str, Chain], Cells] = {}
-        self._whole_moves: dict[tuple[_Ending, str], list[tuple[str, _Move]]] = {}
+        self._pairs: dict[tuple[Side, Side], _Pair] = {}
+        self._tries: dict[frozenset[str], _Trie] = {}
+        self._cells: dict[tuple[str, _Chain], Cells] = {}
+        self._edits: dict[tuple[_Pair, str], list[tuple[int | None, str]]] = {}
+        self._endings_made = 0
 
-    def entries(
-        self, form: str, dictionary: Mapping[str, Sequence[str]] | None
-    ) -> list[tuple[str, str, Cells]]:
+    def entries(self, form: str, dictionary: _Dictionary | None) -> list[tuple[str, str, Cells]]:
         """Each (word, label, meanings) that gives the form and is in the dictionary, in no order.
 
         With no dictionary, every word counts as being in it with every entry label.
         """
+        if self._endings_made + len(self._cells) > _MOST_REMEMBERED:
+            self._tries, self._cells, self._edits, self._endings_made = {}, {}, {}, 0
         try:
             hits = self._hits(form, dictionary)
         except _TooLongError:
@@ -95,18 +135,25 @@ class BackwardSearch:
         return entries
 
     def _hits(
-        self, form: str, dictionary: Container[str] | None
-    ) -> list[tuple[str, tuple[_Move, Chain]]]:
+        self, form: str, dictionary: _Dictionary | None
+    ) -> list[tuple[str, tuple[_Move, _Chain]]]:
         hits = []
-        start = self._trie(frozenset({FINAL}))
-        waiting: list[tuple[str, _Ending, Chain, int]] = [
-            (form + self._system.boundary, start, None, 0)
-        ]
-        for word, root, chain, depth in waiting:
-            if depth > _MOST_MOVES_DEEP or len(waiting) > _MOST_WORDS or len(word) > _MOST_WORDS:
+        start = (form + self._system.boundary, self._trie(frozenset({FINAL})), None, 0)
+        waiting: list[tuple[str, _Trie, _Chain, int]] = [start]
+        for word, trie, chain, depth in waiting:
+            end = len(word)
+            if depth > _MOST_MOVES_DEEP or len(waiting) + end > _MOST_WORDS:
                 raise _TooLongError
-            for earlier, move in self._moves(word, root):
-                if move.entry_labels and (dictionary is None or earlier in dictionary):
+            node = trie.root
+            while node.waiting and end > 1:
+                end -= 1
+                node = node.longer.get(word[end]) or self._longer(trie, node, word[end])
+            changes = node.changes
+            if node.others or node.waiting or word in trie.whole or not word:
+                changes = self._changes_of_whole_word(word, trie, node)
+            for cut, added, move in changes:
+                earlier = word[:cut] + added
+                if dictionary is None or earlier in dictionary:
                     hits.append((earlier, (move, chain)))
                 if move.onward_labels:
                     if move.onward is None:
@@ -114,66 +161,104 @@ class BackwardSearch:
                     waiting.append((earlier, move.onward, (move, chain), depth + 1))
         return hits
 
-    def _moves(self, word: str, root: _Ending) -> list[tuple[str, _Move]]:
-        moves = list(self._whole_word_moves(root, word)) if word in root.whole else []
-        node: _Ending | None = root
-        end = len(word)
-        while node is not None:
-            if node.pairs is not None:
-                self._prepare(node, node.pairs)
-            if node.plain:
-                body = word[:end]
-                for added, move in node.plain if body else node.bodiless:
-                    moves.append((body + added, move))
-            for rewrite, move in node.others:
-                for earlier in rewrite(word):
-                    moves.append((earlier, move))
-            end -= 1
-            node = node.longer.get(word[end]) if end >= 0 else None
-        return moves
+    def _changes_of_whole_word(
+        self, word: str, trie: _Trie, node: _Ending
+    ) -> list[tuple[int | None, str, _Move]]:
+        """The node's changes, and those of the rules that its ending does not settle."""
+        if not word:
+            changes, pairs = [], [*trie.rules]
+        else:
+            changes, pairs = list(node.changes), trie.whole.get(word, [])
+            if node.waiting:
+                at, first = len(node.text), word[0]
+                fitting = (pair for pair, probe, _ in node.waiting if first in probe[at])
+                pairs = list(dict.fromkeys([*pairs, *node.fitted, *fitting]))
+            for prefix, rewrite, move in node.others:
+                if word.startswith(prefix):
+                    changes += [(0, earlier, move) for earlier in rewrite(word)]
+        for pair in pairs:
+            changes += [(0, earlier, self._move(trie, (pair,))) for earlier in pair.rewrite(word)]
+        return changes
 
-    def _whole_word_moves(self, root: _Ending, word: str) -> list[tuple[str, _Move]]:
-        if (root, word) not in self._whole_moves:
-            self._whole_moves[root, word] = [
-                (literal_suffix(left), self._move(rules)) for _, left, rules in root.whole[word]
-            ]
-        return self._whole_moves[root, word]
+    def _longer(self, trie: _Trie, node: _Ending, letter: str) -> _Ending:
+        at = len(node.text)
+        longer = _Ending(letter + node.text)
+        longer.settled, longer.changes, longer.others = node.settled, node.changes, node.others
+        probes = [each for each in node.waiting if letter in each[1][at]]
+        self._settle(trie, longer, probes, node.fitted)
+        node.longer[letter] = longer
+        return longer
 
-    def _prepare(self, node: _Ending, pairs: list[tuple[Side, Side, list[Rule]]]) -> None:
-        plain, bodiless, others = [], [], []
-        for right, left, rules in pairs:
-            move = self._move(rules)
-            after, before = affixed(right), affixed(left)
-            shortest = shortest_value(after.body) if after else None
-            if (
-                after and before and shortest is not None
-                and not (after.prefix or before.prefix)
-                and after.suffix is not None and before.suffix is not None
-            ):  # fmt: skip
-                plain.append((before.suffix, move))
-                if shortest == 0:
-                    bodiless.append((before.suffix, move))
+    def _settle(
+        self,
+        trie: _Trie,
+        node: _Ending,
+        probes: list[tuple[_Pair, Probe, bool]],
+        fitted: list[_Pair],
+    ) -> None:
+        """Apply the pairs whose ending fits, once none of their probes reaches further."""
+        self._endings_made += 1
+        length = len(node.text)
+        node.waiting = [each for each in probes if len(each[1]) > length]
+        newly = [pair for pair, probe, is_ending in probes if is_ending and len(probe) == length]
+        unsettled = {pair for pair, _, _ in node.waiting}
+        settled: dict[tuple[int | None, str], tuple[_Pair, ...]] = {}
+        for pair in dict.fromkeys(fitted + newly):
+            if pair in unsettled:
+                node.fitted.append(pair)
+            elif pair.is_local:
+                for edit in self._edits_of(pair, node.text):
+                    settled[edit] = (*settled.get(edit, node.settled.get(edit, ())), pair)
             else:
-                others.append((self._rewrites.between(right, left), move))
-        node.plain, node.bodiless, node.others = plain, bodiless, others
-        node.pairs = None
+                node.others = [*node.others, (pair.prefix, pair.rewrite, self._move(trie, (pair,)))]
+        if settled:
+            node.settled = node.settled | settled
+            node.changes = [
+                (*edit, self._move(trie, pairs)) for edit, pairs in node.settled.items()
+            ]
 
-    def _move(self, rules: list[Rule]) -> _Move:
-        return _Move(rules, self._system, self._entry_labels)
+    def _edits_of(self, pair: _Pair, ending: str) -> list[tuple[int | None, str]]:
+        edits = self._edits.get((pair, ending))
+        if edits is None:
+            edits, word = [], STAND_IN + ending
+            for result in pair.rewrite(word):
+                kept = len(commonprefix([word, result]))
+                edits.append((kept - len(word) or None, result[kept:]))
+            self._edits[pair, ending] = edits
+        return edits
 
-    def _trie(self, labels: frozenset[str]) -> _Ending:
-        if labels not in self._tries:
-            by_sides: dict[tuple[Side, Side], list[Rule]] = {}
-            for label in labels:
+    def _move(self, trie: _Trie, pairs: tuple[_Pair, ...]) -> _Move:
+        if pairs not in trie.moves:
+            rules = (rule for pair in pairs for rule in trie.rules[pair])
+            trie.moves[pairs] = _Move(rules, self._system, self._entry_labels)
+        return trie.moves[pairs]
+
+    def _trie(self, labels: frozenset[str]) -> _Trie:
+        trie = self._tries.get(labels)
+        if trie is None:
+            trie = _Trie()
+            probes = []
+            for label in sorted(labels):
                 for rule in self._system.by_continuation.get(label, ()):
-                    by_sides.setdefault((rule.right, rule.left), []).append(rule)
-            root = _Ending()
-            for (right, left), rules in by_sides.items():
-                _insert(root, right, left, rules)
-            self._tries[labels] = root
-        return self._tries[labels]
+                    pair = self._pairs.get((rule.right, rule.left)) or self._pair(rule)
+                    if pair in trie.rules:
+                        trie.rules[pair].append(rule)
+                        continue
+                    trie.rules[pair] = [rule]
+                    if rule.right == (pair.prefix,):
+                        trie.whole.setdefault(pair.prefix, []).append(pair)
+                    else:
+                        probes += [(pair, probe, True) for probe in pair.probes]
+                        probes += [(pair, probe, False) for probe in pair.exclusions]
+            self._settle(trie, trie.root, probes, [])
+            self._tries[labels] = trie
+        return trie
 
-    def _meanings(self, label: str, chain: Chain) -> Cells:
+    def _pair(self, rule: Rule) -> _Pair:
+        sides = (rule.right, rule.left)
+        return self._pairs.setdefault(sides, _Pair(*sides, self._rewrites.between(*sides)))
+
+    def _meanings(self, label: str, chain: _Chain) -> Cells:
         """The meanings that the rules of a chain's moves collect, from a label down to 0."""
         if chain is None:
             return (NO_MEANINGS,) if label == FINAL else ()
@@ -187,32 +272,15 @@ class BackwardSearch:
                 for rest in self._meanings(continuation, later)
             }
             cells = tuple(cell for cell in unions if not self._system.clash(cell))
-            if len(self._cells) > _MOST_REMEMBERED:
-                self._cells.clear()
             self._cells[label, chain] = cells
         return cells
 
     def _plain_entries(
-        self, form: str, dictionary: Mapping[str, Sequence[str]] | None
+        self, form: str, dictionary: _Dictionary | None
     ) -> list[tuple[str, str, Cells]]:
         def labels(word: str) -> Sequence[str]:
             return every_label if dictionary is None else dictionary.get(word, ())
 
-        every_label = [
-            each for each in (FINAL, *self._system.by_label) if each in self._entry_labels
-        ]
+        every_label = [x for x in (FINAL, *self._system.by_label) if x in self._entry_labels]
         states = rewriting.analyse(self._system, form, labels)
         return [(word, label, (meanings,)) for word, label, meanings in states]
-
-
-def _insert(root: _Ending, right: Side, left: Side, rules: list[Rule]) -> None:
-    if all(isinstance(piece, str) for piece in right):
-        root.whole.setdefault(literal_suffix(right), []).append((right, left, rules))
-        return
-    node = root
-    for letter in reversed(literal_suffix(right)):
-        if letter not in node.longer:
-            node.longer[letter] = _Ending()
-        node = node.longer[letter]
-    assert node.pairs is not None
-    node.pairs.append((right, left, rules))

@@ -3,7 +3,8 @@
 Only some rules look at the word. Those are run for each entry, and leave a few stems: `matk`,
 `matc` and `matek` for matka. The rest add affixes whatever the stem. Taking away the head that the
 stems share with the lemma leaves `k`, `c` and `ek`, as it does for babka and žabka, and that
-signature names their common paradigm.
+signature names their common paradigm. Where all the rules are local, even the stems are made only
+once for the words that end alike.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.query.label_graph import labels_reaching_cycles
+from crs.query.probes import STAND_IN, locality
 from crs.query.rewrites import Rewrite, Rewrites, affixed, shortest_value
 
 _MOST_PARADIGMS = 100_000
@@ -55,11 +57,12 @@ class _Path(NamedTuple):
 class _Move:
     """Rules of one label that make the same word: with `label` to go on to, or else `endings`."""
 
-    __slots__ = ("endings", "label", "rewrite", "rules", "suffix")
+    __slots__ = ("endings", "label", "rewrite", "rules", "sides", "suffix")
 
-    def __init__(self, rewrite: Rewrite, suffix: str, label: str | None) -> None:
+    def __init__(self, sides: tuple[Side, Side], rewrite: Rewrite, label: str | None) -> None:
+        self.sides = sides
         self.rewrite = rewrite
-        self.suffix = suffix
+        self.suffix = literal_suffix(sides[0])
         self.label = label
         self.rules: list[tuple[int, int, frozenset[str]]] = []
         self.endings: list[tuple[int, _Path]] = []
@@ -89,6 +92,8 @@ class ForwardSearch:
         self.cyclic_labels = labels_reaching_cycles(system)
         self._moves: dict[str, list[_Move]] = {}
         self._endings: dict[str, list[_Path] | None] = {FINAL: [_Path((), NO_MEANINGS)]}
+        self._reaches: dict[str, int | None] = {}
+        self._by_ending: dict[tuple[str, str], Paradigm] = {}
         self._start = _Route(None, None, 0)
         self._paradigms: dict[tuple[object, ...], Paradigm] = {}
 
@@ -97,10 +102,37 @@ class ForwardSearch:
         try:
             if label == FINAL or label in self.cyclic_labels:
                 raise _TooLargeError
-            return self._shared_paradigm(word, label)
+            reach = self._reach(label)
+            if reach is None or len(word) <= reach:
+                return self._shared_paradigm(word, label)
+            key = (STAND_IN + word[len(word) - reach :], label)
+            paradigm = self._by_ending.get(key)
+            if paradigm is None:
+                if len(self._by_ending) > _MOST_PARADIGMS:
+                    self._by_ending.clear()
+                paradigm = self._by_ending[key] = self._shared_paradigm(*key)
+            return paradigm
         except (_TooLargeError, RecursionError):
             cells = rewriting.generate(self._system, word, label)
             return Paradigm(word, [(meanings, "", form) for meanings, form in cells])
+
+    def _reach(self, label: str) -> int | None:
+        """How many last letters of a word decide its paradigm; None if the rules are not local."""
+        if label not in self._reaches:
+            reaches = [self._reach_of(move) for move in self._moves_of(label)]
+            known = [reach for reach in reaches if reach is not None]
+            self._reaches[label] = max(known, default=0) if known == reaches else None
+        return self._reaches[label]
+
+    def _reach_of(self, move: _Move) -> int | None:
+        if move.sides[0] == (move.suffix,):
+            return len(move.suffix)  # no longer word matches
+        local = locality(*move.sides)
+        onward = 0 if move.label is None else self._reach(move.label)
+        if local is None or onward is None:
+            return None
+        lost = max(map(len, local.endings)) - min(map(len, local.added))
+        return max(*map(len, local.endings + local.exclusions), onward + lost)
 
     def _shared_paradigm(self, word: str, label: str) -> Paradigm:
         routes: list[_Route] = []
@@ -178,6 +210,8 @@ class ForwardSearch:
         ]
 
     def _moves_of(self, label: str) -> list[_Move]:
+        if label in self._moves:
+            return self._moves[label]
         moves: dict[tuple[Side, Side, str | None], _Move] = {}
         for number, rule in enumerate(self._system.by_label.get(label, ())):
             for position, continuation in enumerate(rule.continuations):
@@ -189,7 +223,7 @@ class ForwardSearch:
                 key = (rule.left, right, onward)
                 if key not in moves:
                     rewrite = self._rewrites.between(rule.left, right)
-                    moves[key] = _Move(rewrite, literal_suffix(rule.left), onward)
+                    moves[key] = _Move((rule.left, right), rewrite, onward)
                 if own is None or endings is None:
                     moves[key].rules.append((number, position, rule.meanings))
                 else:
