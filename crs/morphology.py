@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from crs.query.interpreter import Interpreter
     from crs.query.tags import Scheme
     from crs.query.why import Explanation
+    from crs.render.rules import Rules
+    from crs.render.stepper import Stepper
     from crs.render.table import Table
     from crs.render.trace import Trace
 
@@ -41,9 +43,21 @@ class Morphology:
     def __repr__(self) -> str:
         return f"<Morphology {self.name}>"
 
+    def _repr_html_(self) -> str:
+        from crs.render.html import morphology_html
+
+        return morphology_html(self._interpreter)
+
     @property
     def name(self) -> str:
         return self._backend.name
+
+    @property
+    def rules(self) -> Rules:
+        """The quintuples, with those that tables expand to. A rule's index is its number."""
+        from crs.render.rules import Rules
+
+        return Rules(self._interpreter.description)
 
     def synth(
         self, lemma: str, meanings: _Request = "", *, guess: bool = False, tags: str | None = None
@@ -121,6 +135,13 @@ class Morphology:
         wanted = None if form is None else cleaned_word(form)
         return explain(self._interpreter, cleaned_word(lemma), requested, wanted)
 
+    def stepper(self, word: str, meanings: _Request | None = None) -> Stepper:
+        """A derivation to make by hand: a form's analysis or, given meanings, a synthesis."""
+        from crs.render.stepper import Stepper
+
+        requested = None if meanings is None else self._backend.lookup.vocabulary.request(meanings)
+        return Stepper(self._interpreter, cleaned_word(word), requested)
+
     def check(self) -> list[Problem]:
         """Errors, warnings and notes; each has a `severity`, and prints with its file and line."""
         from crs.language.build import describe
@@ -133,6 +154,19 @@ class Morphology:
         from crs.language.notation import expansion_lines
 
         return "".join(f"{line}\n" for line in expansion_lines(self._interpreter.description))
+
+    def export(
+        self,
+        format: str,
+        path: str | os.PathLike[str],
+        *,
+        lemmas: Iterable[str] | None = None,
+        depth: int | None = None,
+    ) -> list[str]:
+        """Write a file as `crs export` does. Returns notes on what the file leaves out."""
+        from crs.export import export
+
+        return export(self._interpreter, format, path, lemmas=lemmas, depth=depth)
 
     def extend(self, text: str, *, name: str = "<text>") -> Morphology:
         """A new morphology with more .crs text: rules, tables or `word` lines."""

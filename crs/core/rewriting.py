@@ -91,8 +91,15 @@ def synthesise(system: System, word: str, label: str, meanings: frozenset[str]) 
         return []
     start = entry_state(system, word, label, meanings)
     states = explore(start, lambda state: forward_steps(system, state, meanings))
-    forms = (finished_word(system, state) for state in states if not state.meanings)
-    return [form for form in forms if form is not None]
+    forms: list[str] = []
+    try:
+        for state in states:
+            if not state.meanings and (form := finished_word(system, state)) is not None:
+                forms.append(form)
+    except LimitError as error:
+        shortest = ", ".join(form for form in sorted(forms, key=len)[:3] if len(form) < 80)
+        raise LimitError(f"{error}, such as {shortest}" if shortest else str(error)) from None
+    return forms
 
 
 def predecessors(system: System, form: str) -> Iterator[State]:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from crs.characters import without_joiners
 from crs.query.compounds import JOINER, Compounds
 from crs.query.readings import Meanings, Reading
 from crs.query.spellings import spellings
 from crs.query.vocabulary import Vocabulary, is_among
+
+if TYPE_CHECKING:
+    from crs.query.shapes import Shapes
 
 
 class Engine(Protocol):
@@ -53,18 +56,15 @@ class Lookup:
         return shaped or self._hyphenated_forms(lemma, requested)
 
     def by_shape(self, word: str) -> list[Reading]:
-        return [Reading(word, word, meanings) for fits, meanings in self._shapes if fits(word)]
+        if not (self._declared.shapes and self._shapes.may_fit(word)):
+            return []
+        return [Reading(word, word, meanings) for meanings in self._shapes.meanings_of(word)]
 
     @cached_property
-    def _shapes(self) -> list[tuple[Callable[[str], bool], Meanings]]:
-        if not self._declared.shapes:
-            return []
-        from crs.core.sides import Variable
+    def _shapes(self) -> Shapes:
+        from crs.query.shapes import Shapes
 
-        return [
-            (Variable("shape", pattern).accepts, self.vocabulary.meanings(frozenset(cell)))
-            for pattern, cell in self._declared.shapes
-        ]
+        return Shapes(self.vocabulary)
 
     def _unhyphenated(self, word: str) -> list[Reading]:
         if not word:

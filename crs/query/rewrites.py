@@ -74,7 +74,14 @@ class Rewrites:
 
 
 def _by_matching(source: Side, result: Side) -> Rewrite:
-    return lambda word: [substitute(result, each) for each in substitutions(source, word)]
+    letters = max((piece for piece in source if isinstance(piece, str)), key=len, default="")
+
+    def rewrite(word: str) -> list[str]:
+        if letters not in word:
+            return []
+        return [substitute(result, each) for each in substitutions(source, word)]
+
+    return rewrite
 
 
 def _by_ending(before: Affixed, after: Affixed, accepts: Test) -> Rewrite:
