@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import keyword
 import re
+from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from crs.characters import printable
 from crs.compiled.backend import Backend
-from crs.errors import CrsError, RequestError, did_you_mean
+from crs.errors import CrsError, LimitError, Place, Problem, RequestError, did_you_mean
 from crs.language.sources import Recipe, bundled_names, text_source
 from crs.loading import load
 from crs.morphology import Morphology
@@ -51,21 +52,27 @@ class Definition:
         description = morphology._interpreter.description
         self._name = morphology.name
         self._size = size_text(description)
-        self._problems: list[str] = []
+        found: list[Problem] = []
         if len(description.dictionary) > _MOST_CHECKED_WORDS:
             self._size += f"; for warnings, run {self._name}.check()"
-            return
-        try:
-            self._problems = [str(each) for each in morphology.check() if each.place.file == source]
-        except CrsError as error:
-            self._problems = [f"the check stopped: {error}"]
+        else:
+            found = _problems_in(source, morphology)
+        self._errors = [each for each in found if each.severity == "error"]
+        # Until there is a word, every declaration would be reported as unused.
+        self._remarks = [x for x in found if x.severity != "error" and description.dictionary]
 
     def __repr__(self) -> str:
-        return "\n".join([printable(f"{self._name}: {self._size}"), *self._problems])
+        heading = printable(f"{self._name}: {self._size}")
+        return "\n".join([heading, *map(str, self._errors + self._remarks)])
 
     def _repr_html_(self) -> str:
-        heading = markup.line(f"<b>{xml(self._name)}</b>: {xml(self._size)}")
-        return markup.display("definition", heading, *map(markup.block, self._problems))
+        parts = [markup.line(f"<b>{xml(self._name)}</b>: {xml(self._size)}")]
+        parts += (markup.block(str(error)) for error in self._errors)
+        if self._remarks:
+            counts = Counter(each.severity for each in self._remarks)
+            summary = ", ".join(markup.counted(n, severity) for severity, n in counts.items())
+            parts.append(markup.folded(summary, markup.block("\n".join(map(str, self._remarks)))))
+        return markup.display("definition", *parts)
 
 
 def define(line: str, cell: str, variables: dict[str, Any]) -> Definition:
@@ -82,6 +89,13 @@ def define(line: str, cell: str, variables: dict[str, Any]) -> Definition:
     definition = Definition(morphology, source.name)
     variables[name] = morphology
     return definition
+
+
+def _problems_in(source: str, morphology: Morphology) -> list[Problem]:
+    try:
+        return [each for each in morphology.check() if each.place.file == source]
+    except LimitError as error:
+        return [Problem(Place(source), f"the check stopped: {error}")]
 
 
 def _require_free(name: str, variables: dict[str, Any]) -> None:

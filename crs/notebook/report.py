@@ -29,6 +29,8 @@ class Report:
     def __init__(self, requirements: int, met: int, faults: Sequence[Fault]) -> None:
         self._requirements = requirements
         self._met = met
+        # Two requirements may find the same fault.
+        faults = list({(f.is_missing, f.form, _reason(f)): f for f in faults}.values())
         self.missing = [fault for fault in faults if fault.is_missing]
         self.overgenerated = [fault for fault in faults if not fault.is_missing]
 
