@@ -1,0 +1,6 @@
+"""The web server of `crs serve`: one page and a JSON API for querying and updating a lexicon.
+
+The server's own process only routes. `app` lets a request past `guards` and reads it as a
+`Question`; `service` hands that to one of the `workers`, processes that can be killed; there
+`worker` picks the served morphology or one of the `drafts`, and `answers` answers.
+"""

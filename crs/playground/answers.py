@@ -1,0 +1,174 @@
+"""The answers of the API. With `html`, each adds the displays that the page shows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+
+from crs.errors import LimitError
+from crs.language.features import Features
+from crs.learn.examples import Proposal, propose
+from crs.morphology import Morphology
+from crs.playground import drafts
+from crs.playground.examples import examples_of, forms_of
+from crs.playground.refusals import Json, problem_json
+from crs.playground.starters import word_line
+from crs.query.grids import sections_of
+from crs.query.interpreter import Interpreter
+from crs.query.readings import Reading
+from crs.query.spellings import cleaned_word
+from crs.render.lines import reading_json
+from crs.render.table import EntryTable, Table
+
+
+def analyze(
+    morphology: Morphology, word: str, guess: bool = False, html: bool = False, view: str = "folded"
+) -> Json:
+    answer: Json = {"readings": _readings(morphology.analyze(word, guess=guess))}
+    if html:
+        answer["html"] = morphology.trace(word, guess=guess).render("html", view)
+    return answer
+
+
+def synth(
+    morphology: Morphology,
+    lemma: str,
+    meanings: str = "",
+    guess: bool = False,
+    html: bool = False,
+    view: str = "folded",
+) -> Json:
+    readings = morphology._inflect(cleaned_word(lemma), meanings, guess, None)
+    answer: Json = {"readings": _readings(readings)}
+    if not readings:
+        answer["reason"] = morphology.why(lemma, meanings).reason
+    if html:
+        answer["html"] = morphology.trace(lemma, meanings, guess=guess).render("html", view)
+        answer["choices"] = _choices(morphology, lemma, guess)
+    return answer
+
+
+def table(
+    morphology: Morphology, lemma: str, meanings: str = "", guess: bool = False, html: bool = False
+) -> Json:
+    paradigm = morphology.table(lemma, meanings, guess=guess)
+    answer: Json = {"readings": _readings(paradigm)}
+    if left_out := [entry.left_out for entry in paradigm._entries if entry.left_out]:
+        answer["left_out"] = " ".join(left_out)
+    if not answer["readings"]:
+        is_narrowed = meanings.strip() and morphology.table(lemma, guess=guess)
+        narrowed = f"no form of {paradigm.lemma} has {meanings}"
+        answer["reason"] = narrowed if is_narrowed else morphology.why(lemma, "").reason
+    if html:
+        answer["html"] = paradigm._repr_html_()
+        answer["choices"] = _choices(morphology, lemma, guess)
+    return answer
+
+
+def why(
+    morphology: Morphology,
+    lemma: str,
+    meanings: str = "",
+    form: str | None = None,
+    html: bool = False,
+) -> Json:
+    explanation = morphology.why(lemma, meanings, form)
+    answer: Json = {"derived": bool(explanation), "reason": explanation.reason}
+    if html:
+        answer["html"] = explanation._repr_html_()
+        answer["choices"] = _choices(morphology, lemma, False)
+    return answer
+
+
+def proposals(morphology: Morphology, forms: Sequence[str], html: bool = False) -> Json:
+    interpreter = morphology._interpreter
+    found = propose(interpreter, forms)
+    return {"proposals": [_proposal(interpreter, each, html) for each in found]}
+
+
+def check(build: drafts.Build) -> Json:
+    problems, description = build.check()
+    examples = []
+    if description is not None:
+        own = [cells[0] for place, cells in description.words if place.file == drafts.NAME]
+        examples = _readings(examples_of(description, own))
+    return {
+        "ok": description is not None,
+        "problems": list(map(problem_json, problems)),
+        "examples": examples,
+    }
+
+
+def about(morphology: Morphology) -> Json:
+    description = morphology._interpreter.description
+    return {
+        "rules": len(description.system.rules),
+        "entries": sum(map(len, description.dictionary.values())),
+        "meanings": _by_category(description.features, description.features.position),
+        "examples": _readings(examples_of(description, description.dictionary)),
+    }
+
+
+def entries(morphology: Morphology, lemma: str) -> Json:
+    """A lemma's entries, and whether each has forms: what a save compares before and after."""
+    interpreter = morphology._interpreter
+    description = interpreter.description
+    return {
+        "\t".join(description.patterns[label].cells): bool(forms_of(interpreter, lemma, label))
+        for label in description.labels(lemma)
+    }
+
+
+ABOUT_MORPHOLOGY: dict[str, Callable[..., Json]] = {
+    "analyze": analyze,
+    "synth": synth,
+    "table": table,
+    "why": why,
+    "propose": proposals,
+    "about": about,
+    "entries": entries,
+}
+
+
+def _readings(readings: Iterable[Reading]) -> list[Json]:
+    return [reading_json(reading) for reading in readings]
+
+
+def _choices(morphology: Morphology, lemma: str, guess: bool) -> list[Json]:
+    """The meanings in which a lemma's forms differ, for the page to offer as buttons."""
+    cells = []
+    with suppress(LimitError):  # buttons are not worth an error
+        cells = [reading.meanings for reading in morphology.table(lemma, guess=guess)]
+    varying = frozenset().union(*cells) - frozenset(cells[0]).intersection(*cells) if cells else ()
+    return _by_category(morphology._interpreter.description.features, varying)
+
+
+def _by_category(features: Features, meanings: Iterable[str]) -> list[Json]:
+    groups: dict[str | None, list[str]] = {}
+    for meaning in features.ordered(frozenset(meanings)):
+        groups.setdefault(features.category_of.get(meaning), []).append(meaning)
+    return [{"category": category, "values": values} for category, values in groups.items()]
+
+
+def _proposal(interpreter: Interpreter, proposal: Proposal, html: bool) -> Json:
+    readings = sorted(
+        proposal.readings, key=lambda each: interpreter.vocabulary.sort_key(each.meanings)
+    )
+    answer: Json = {
+        "lemma": proposal.lemma,
+        "pattern": proposal.cells[0],
+        "columns": list(proposal.cells[1:]),
+        "chance": round(proposal.chance, 4),
+        "missing": list(proposal.missing),
+        "known": proposal.is_known,
+        "readings": _readings(readings),
+    }
+    if html and readings:
+        description = interpreter.description
+        shared = frozenset(readings[0].meanings).intersection(*(r.meanings for r in readings))
+        features = description.features.text(shared)
+        heading = f"{proposal.lemma} ({features})" if features else proposal.lemma
+        grids = EntryTable(heading, sections_of(description, readings, shared), readings, "")
+        answer["html"] = Table(proposal.lemma, [grids])._repr_html_()
+        answer["line"] = word_line([proposal.lemma, *proposal.cells])
+    return answer

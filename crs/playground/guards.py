@@ -1,0 +1,57 @@
+"""Keeps other web sites from using the server through a visitor's browser."""
+
+from __future__ import annotations
+
+import ipaddress
+import re
+from collections.abc import Collection
+from http import HTTPStatus
+
+from flask import Request
+
+from crs.playground.refusals import Refusal
+
+_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d{1,5})?", re.ASCII)
+# The displays that the page shares with notebooks are styled inline. No script is.
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self'; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
+HEADERS = {
+    "Content-Security-Policy": _POLICY,
+    "X-Content-Type-Options": "nosniff",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-cache",
+}
+
+
+def is_loopback(host: str) -> bool:
+    address = _address(host)
+    return address.is_loopback if address else host == "localhost"
+
+
+def check_host(request: Request, names: Collection[str], is_exposed: bool) -> None:
+    """A stranger can point a name of theirs at this machine, so only known names are answered."""
+    header = request.headers.get("Host", "").lower()
+    parts = _HOST.fullmatch(header)
+    host = (parts[1] or parts[2]).removesuffix(".") if parts else ""
+    if not (is_loopback(host) or host in names or (is_exposed and _address(host))):
+        message = f"this server does not answer to the name {header[:80]!r}; see --allow-host"
+        raise Refusal(HTTPStatus.FORBIDDEN, message)
+
+
+def check_origin(request: Request) -> None:
+    """Browsers say which page a request comes from. Other clients say nothing, and pass."""
+    host = request.headers.get("Host", "").lower()
+    origin = request.headers.get("Origin")
+    is_own = origin is None or origin.lower() in (f"http://{host}", f"https://{host}")
+    if not is_own or request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin"):
+        raise Refusal(HTTPStatus.FORBIDDEN, "the API does not answer the pages of other sites")
+
+
+def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    try:
+        return ipaddress.ip_address(host)
+    except ValueError:
+        return None

@@ -1,0 +1,23 @@
+"""What one request may cost. docs/playground.md states it for users."""
+
+REQUEST_BYTES = 1_000_000
+RULES_LENGTH = 100_000
+FIELD_LENGTH = 2_000
+LIST_LENGTH = 50
+ANSWER_BYTES = 5_000_000
+
+# Processor time, so that a busy machine refuses nothing that an idle one would answer.
+QUESTION_SECONDS = 5.0
+LOADING_SECONDS = 120.0
+# The clock is the backstop, at this multiple of the processor time.
+CLOCK_FACTOR = 4
+MEMORY_BYTES = 1_000_000_000
+MEMORY_PER_SOURCE_BYTE = 100
+# How a worker exits when it has reached that.
+OUT_OF_MEMORY_STATUS = 12
+
+SERVED_WORKERS = 2
+DRAFT_WORKERS = 4
+WAITING_REQUESTS = 16
+WAITING_SECONDS = 30.0
+SAVING_SECONDS = 60.0

@@ -1,0 +1,46 @@
+"""Requests that fail, and how the API reports them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from http import HTTPStatus
+from typing import Any
+
+from crs.errors import CrsError, FileError, LimitError, Problem
+
+Json = dict[str, Any]
+
+
+class Refusal(CrsError):
+    """An error as the API gives it: an HTTP status, a message and any problems in files."""
+
+    def __init__(self, status: int, message: str, problems: Iterable[Json] = ()) -> None:
+        super().__init__(message)
+        self.status = status
+        self.problems = list(problems)
+
+    def json(self) -> Json:
+        return {"error": str(self), "problems": self.problems}
+
+
+def refusal_of(error: CrsError) -> Refusal:
+    if isinstance(error, Refusal):
+        return error
+    if isinstance(error, FileError):
+        problems = map(problem_json, error.problems)
+        return Refusal(HTTPStatus.UNPROCESSABLE_ENTITY, str(error), problems)
+    is_limit = isinstance(error, LimitError)
+    return Refusal(
+        HTTPStatus.UNPROCESSABLE_ENTITY if is_limit else HTTPStatus.BAD_REQUEST, str(error)
+    )
+
+
+def problem_json(problem: Problem) -> Json:
+    return {
+        "file": problem.place.file,
+        "line": problem.place.line,
+        "column": problem.place.column,
+        "severity": problem.severity,
+        "message": problem.message,
+        "remedy": problem.remedy,
+    }
