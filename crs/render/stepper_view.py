@@ -99,7 +99,7 @@ class View(NamedTuple):
         word = side_html(rule.left if self.is_backward else rule.right, rule, substitution)
         rest = xml(state_text(state._replace(word=""), self.features))
         reason = f"{markup.aside(f'rule {event.number}')} {markup.fixed(_bindings_html(event))}"
-        return markup.line(f"{markup.fixed(f'{self._arrow} {word}{rest}')} &emsp; {reason}")
+        return markup.line(f"{markup.fixed(f'{self._arrow} {word}{rest}')} &#8195; {reason}")
 
     def _offer_cells(self, offer: Offer) -> list[str]:
         rule = offer.move.step.rule

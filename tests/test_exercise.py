@@ -1,0 +1,105 @@
+"""Exercises that check themselves."""
+
+import pytest
+
+import crs
+from crs.notebook import Exercise
+
+ENGLISH = crs.parse("""
+meanings pl past again
+table noun
+  {}  <S>
+  pl  <S>s
+table verb
+  past  <S>ed / <S>t
+table repeat
+  again  re<S>
+table repeated = repeat*
+word cat noun
+word pony noun
+word milk noun
+word "ice age" noun
+word dream verb
+word do repeated
+""")
+
+
+def faults(requirements):
+    report = Exercise(requirements).check(ENGLISH)
+    missing, extra = (
+        [each.form for each in some] for some in (report.missing, report.overgenerated)
+    )
+    assert bool(report) == (not missing and not extra)
+    return missing, extra
+
+
+@pytest.mark.parametrize(
+    ("requirements", "missing", "overgenerated"),
+    [
+        ("cat pl cats  # a comment", [], []),
+        ("cat {} cat", [], []),
+        ("cat {pl} cats", [], []),
+        ('"ice age" pl "ice ages" *"ices age"', [], []),
+        ("pony pl ponies", ["ponies"], ["ponys"]),
+        ("dream past dreamt dreamed", [], []),
+        ("dream past dreamed", [], ["dreamt"]),
+        ("dream past *dreamd", [], []),
+        ("dream past *dreamt", [], ["dreamt"]),
+        ("milk pl -", [], ["milks"]),
+        ("cat past -", [], []),
+        ("*ponys *catz *milks", [], ["ponys", "milks"]),
+        ("milk pl -\n*milks", [], ["milks"]),
+        ("dog pl dogs", ["dogs"], []),
+        ("cat dual catte", ["catte"], []),
+        ("cat dual -", [], []),
+    ],
+)
+def test_what_is_missing_and_overgenerated(requirements, missing, overgenerated):
+    assert faults(requirements) == (missing, overgenerated)
+
+
+def test_each_fault_has_its_why():
+    report = Exercise("cat pl cats\npony pl ponies").check(ENGLISH)
+    assert not report.missing[0].why
+    assert report.overgenerated[0].why
+    for shown in (repr(report), report._repr_html_()):
+        assert "1 of 2 requirements met" in shown
+        assert report.missing[0].why.reason in shown
+        assert "last by the rule at" in shown
+    assert report.overgenerated[0].why._repr_html_() in report._repr_html_()
+
+
+def test_a_runaway_grammar_fails_with_the_reason():
+    report = Exercise("do again redo").check(ENGLISH)
+    assert not report
+    assert "the cycle" in repr(report)
+    assert "the cycle" in report._repr_html_()
+
+
+def test_accents_may_be_typed_apart():
+    assert Exercise("novy\u0301 masc,pl,nom novi\u0301").check(crs.load("hajic"))
+
+
+@pytest.mark.parametrize(
+    ("requirements", "message"),
+    [
+        (
+            "\ncat pl cats\ncat cats",
+            "<exercise>:3: error: expected a lemma, its meanings and a form",
+        ),
+        ("*cat pl cats", "expected a lemma"),
+        ("cat pl cats -", "both asks for a form and forbids it"),
+        ("cat pl cats *cats", "both asks for a form and forbids it"),
+        ('cat pl "ice ages', "unpaired quote"),
+        ("cat pl *", "a word is empty"),
+        ("# only a comment", "nothing to check"),
+    ],
+)
+def test_a_faulty_exercise_is_refused(requirements, message):
+    with pytest.raises(crs.FileError, match=message):
+        Exercise(requirements)
+
+
+def test_only_a_morphology_can_be_checked():
+    with pytest.raises(crs.RequestError, match="not a str"):
+        Exercise("cat pl cats").check("english")

@@ -1,0 +1,106 @@
+"""The %%crs cell magic, in a real IPython shell."""
+
+import sys
+
+import pytest
+from support import need_module
+
+import crs
+
+need_module("IPython")
+
+CATS = "%%crs english\nmeanings pl\ntable noun\n  pl <S>s\nword cat noun\n"
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    from IPython.core.interactiveshell import InteractiveShell
+    from traitlets.config import Config
+
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    # A shell replaces the main module, and the magic changes how errors print.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+    monkeypatch.setattr(crs.CrsError, "_render_traceback_", None, raising=False)
+    shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
+    shell.run_cell("import crs\n%load_ext crs").raise_error()
+    yield shell
+    InteractiveShell.clear_instance()
+
+
+@pytest.fixture
+def cell(shell, capsys):
+    """Runs a cell, and gives what it shows."""
+
+    def run(text, *, fails=False):
+        capsys.readouterr()
+        assert shell.run_cell(text).success != fails
+        return "".join(capsys.readouterr())
+
+    return run
+
+
+def test_a_cell_defines_a_variable(shell, cell):
+    assert cell(CATS) == "english: 1 rule, 1 word\n"
+    assert shell.user_ns["english"].synth("cat", "pl") == ["cats"]
+
+
+def test_an_extension_can_be_edited_and_run_again(shell, cell):
+    cell(CATS)
+    for ending in ("es", "en"):
+        cell(f"%%crs more extends english  # oxen\ntable ox\n  pl <S>{ending}\nword ox ox")
+    assert shell.user_ns["more"].synth("ox", "pl") == ["oxen"]
+    assert shell.user_ns["more"].synth("cat", "pl") == ["cats"]
+    assert shell.user_ns["english"].synth("ox", "pl") == []
+
+
+def test_a_bundled_morphology_or_a_file_can_be_extended(shell, cell, tmp_path):
+    (tmp_path / "my $rules.crs").write_text(CATS.partition("\n")[2])
+    cell("%%crs young extends hajic\nword mladý 1")
+    cell('%%crs dogs extends "my $rules.crs"\nword dog noun')
+    assert shell.user_ns["young"].synth("mladý", "neg,masc,pl,acc") == ["nemladé"]
+    assert shell.user_ns["dogs"].synth("dog", "pl") == ["dogs"]
+
+
+def test_an_error_points_into_the_cell_and_keeps_the_old_value(shell, cell):
+    cell(CATS)
+    shown = cell(CATS.replace("  pl <S>s", "  pll <S>s"), fails=True)
+    assert shown.splitlines()[:4] == [
+        "<cell english>:4:3: error: unknown meaning 'pll'",
+        "      pll <S>s",
+        "      ^",
+        "  Did you mean 'pl'?",
+    ]
+    assert "Traceback" not in shown
+    assert shell.user_ns["english"].synth("cat", "pl") == ["cats"]
+
+
+def test_a_bad_request_shows_no_traceback_either(cell):
+    cell(CATS)
+    shown = cell('english.synth("cat", "pll")', fails=True)
+    assert shown == "unknown meaning 'pll'. Did you mean 'pl'?\n"
+
+
+def test_a_cell_shows_only_its_own_warnings(cell):
+    assert "warning: meaning dual is unused" in cell(f"{CATS}meanings dual")
+    assert "warning" not in cell("%%crs more extends english\nword dog noun")
+    assert "warning" not in cell("%%crs declarations\nmeanings sg pl")
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("", "expected the name of the morphology"),
+        ("more english", "expected the name of the morphology"),
+        ("my-rules", "cannot be the name of a Python variable"),
+        ("class", "cannot be the name of a Python variable"),
+        ("crs", "the name of the library"),
+        ("english extends english", "%%crs english2 extends english"),
+        ("more extends englsh", "Did you mean 'english'"),
+        ("more extends unheard", "Run the cell that defines it"),
+        ("more extends absent.crs", "there is no morphology 'absent.crs'"),
+    ],
+)
+def test_a_bad_first_line_is_explained(cell, header, message):
+    cell(CATS)
+    assert message in cell(f"%%crs {header}\nword dog noun", fails=True)
