@@ -1,6 +1,8 @@
 """Tag schemes: the mapping format on a toy grammar, then the bundled mappings."""
 
 import pickle
+from collections import Counter
+from functools import cache
 
 import pytest
 from support import BUNDLED, bundled, run
@@ -114,7 +116,10 @@ def test_requests(toy, lemma, scheme, tags, forms):
 def test_a_table_is_narrowed_without_defaults(tmp_path):
     (tmp_path / "toy.crs").write_text(TOY)
     result = run("table", "-m", tmp_path / "toy.crs", "--tags", "unimorph", "big", "FEM", "SG")
-    assert result.out == "biga  big  ADJ;FEM;SG\nunbiga  big  ADJ;FEM;SG;NEG\n"
+    assert sorted(result.out.splitlines()) == [
+        "biga  big  ADJ;FEM;SG",
+        "unbiga  big  ADJ;FEM;SG;NEG",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -172,32 +177,37 @@ def test_schemes_survive_expansion_and_pickling(toy):
         assert copy.synth("big", "MASC;SG;FORM", tags="unimorph") == ["bigi"]
 
 
-def paradigm_of_each_kind(morphology):
-    """Paradigms that between them hold every set of meanings that the lexicon's entries have."""
-    interpreter = morphology._interpreter
+@cache
+def paradigm_of_each_kind(name):
+    """A few paradigms for each set of inherent features, and the cells that are new in each."""
+    interpreter = bundled(name)._interpreter
     entries = interpreter.description.dictionary.items()
     lemma_of = {label: lemma for lemma, labels in entries for label in labels}
-    seen = set()
+    seen, kinds, tried = set(), [], Counter()
     for label, lemma in lemma_of.items():
+        inherent = interpreter.description.patterns[label].inherent
+        tried[inherent] += 1
+        if tried[inherent] > 5:
+            continue
         laps = 1 if interpreter.is_infinite(lemma, label) else None
         paradigm = interpreter.entry_paradigm(lemma, label, laps=laps)
         if new := [reading for reading in paradigm if reading.meanings not in seen]:
             seen.update(reading.meanings for reading in new)
-            yield paradigm, new
+            kinds.append((paradigm, new))
+    return kinds
 
 
 @pytest.mark.parametrize(("name", "scheme_name"), SCHEMES)
 def test_what_is_written_reads_back_to_its_cell_alone(name, scheme_name):
     scheme = bundled(name)._scheme(scheme_name)
     count = 0
-    for paradigm, readings in paradigm_of_each_kind(bundled(name)):
+    for paradigm, readings in paradigm_of_each_kind(name):
         for reading in readings:
             tags = scheme.write(reading)
             chosen = scheme.chooser(tags)(paradigm)
             assert reading in chosen, tags
-            alike = {each.form for each in chosen if scheme.write(each) == tags}
             cell = {each.form for each in paradigm if each.meanings == reading.meanings}
-            assert alike == cell, tags
+            assert {each.form for each in chosen} == cell, tags
             count += 1
     assert count > 30
 

@@ -15,7 +15,9 @@ from crs.query.tokens import Tokenizer
 from crs.query.tokens_sentences import LONGEST_SENTENCE, Splitter
 
 TOKENIZER = Tokenizer({"e-mail", "etc.", "l'", "aujourd'hui"}.__contains__)
-TEXTS = st.text(st.sampled_from("aA1 .,!-'\"(\n\t_|@\u0301\x1c") | st.characters(codec="utf-8"))
+TEXTS = st.lists(
+    st.sampled_from([*"aAž1٣你。👩 .,!-'\"(\n\t_|@\u0301\u200d\x1c\x1b\u2028", "www."])
+)
 
 
 @pytest.fixture
@@ -45,7 +47,7 @@ def test_tokens(text, tokens):
     assert TOKENIZER.forms(text) == tokens.split()
 
 
-@given(TEXTS)
+@given(TEXTS.map("".join))
 def test_no_character_is_lost(text):
     sentences = Splitter(lambda word: []).sentences(TOKENIZER.tokens([text]))
     tokens = [token for sentence in sentences for token in sentence.tokens]

@@ -71,8 +71,8 @@ class Splitter:
 
     def _goes_on(self, word: str, is_first: bool, following: str) -> bool:
         """Whether the full stop after a word marks an abbreviation or an ordinal, and no more."""
-        is_number = word[0].isdigit()
-        if is_number and (is_first or following[0].isdigit()):
+        is_initial = len(word) == 1 and word.isupper()
+        if is_initial or (word[0].isdigit() and (is_first or following[0].isdigit())):
             return True
         is_short = len(word) == 1 or _ORDINAL.fullmatch(word) or self._is_abbreviation(word)
         return bool(is_short) and (following[0].isdigit() or self._may_be_name(following))
