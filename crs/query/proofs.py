@@ -7,6 +7,7 @@ engine finds the paths again in one small synthesis. Read backward, they are tho
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import islice, product
@@ -19,6 +20,7 @@ from crs.core.system import System
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.query.interpreter import Interpreter
+from crs.query.label_graph import labels_reaching_cycles, reachable_labels
 from crs.query.lookup import Lookup
 from crs.query.readings import LEXICON, Reading
 from crs.query.spellings import spellings, with_capital
@@ -90,6 +92,7 @@ class Prover:
         self.description = interpreter.description
         self._dictionary = dictionary or interpreter.description.labels
         self._lookup = Lookup(interpreter)
+        self._is_cyclic: dict[str, bool] = {}
         self._found: dict[tuple[str, frozenset[str], str], list[Derivation]] = {}
 
     def proofs(self, reading: Reading, *, backward: bool) -> list[Proof]:
@@ -158,28 +161,38 @@ class Prover:
         pieces = (*grounds.pieces, *(piece[:1] for piece in closed.pieces))
         return Grounds(pieces, (remark, *grounds.remarks, *closed.remarks))
 
+    def derivations(self, entry: State, form: str) -> list[Derivation]:
+        """At most one more than `MOST_PROOFS`, which shows that there are more."""
+        system = self.description.system
+        if entry.label not in self._is_cyclic:
+            self._is_cyclic[entry.label] = _reaches_cycle(system, entry.label)
+        if self._is_cyclic[entry.label]:
+            with suppress(LimitError):
+                return _found_backward(system, entry, form)
+        return _found_forward(system, entry, form)
+
     def _derivations(self, reading: Reading, form: str) -> list[Derivation]:
         lemma, meanings = reading.lemma, frozenset(reading.meanings)
         if (lemma, meanings, form) not in self._found:
             self._found[lemma, meanings, form] = [
                 derivation._replace(source=reading.source)
                 for label in self._dictionary(lemma)
-                for derivation in derivations_of(
-                    self.description.system, State(lemma, label, meanings), form
-                )
+                for derivation in self.derivations(State(lemma, label, meanings), form)
             ]
         return self._found[lemma, meanings, form]
 
 
-def derivations_of(system: System, entry: State, form: str) -> list[Derivation]:
-    """The syntheses of a form: at most one more than `MOST_PROOFS`, to show that there are more."""
-    try:
-        root = synthesis_tree(system, *entry)
-    except LimitError:
-        return _found_backward(system, entry, form)
+def _found_forward(system: System, entry: State, form: str) -> list[Derivation]:
+    root = synthesis_tree(system, *entry)
     goals = [n for n in root.walk() if n.is_solution and finished_word(system, n.state) == form]
     found = islice(paths(root, goals), MOST_PROOFS + 1)
     return [Derivation(*entry, form, root.state, steps) for steps in found]
+
+
+def _reaches_cycle(system: System, label: str) -> bool:
+    labels = reachable_labels(system, [label])
+    rules = (rule for each in labels for rule in system.by_label.get(each, ()))
+    return label in labels_reaching_cycles(System(rules, {}))
 
 
 def _found_backward(system: System, entry: State, form: str) -> list[Derivation]:

@@ -141,15 +141,20 @@ class Entry:
 
     def _to_add(self, extras: list[_Cell]) -> str:
         """The categories that the simplest cells have in common, and then any other choices."""
-        simplest = [extra for extra in extras if len(extra) == len(extras[0])]
+        kinds: dict[tuple[str, ...], list[_Cell]] = {}
+        for extra in (each for each in extras if len(each) == len(extras[0])):
+            categories = sorted(self._features.category_of.get(meaning, "") for meaning in extra)
+            kinds.setdefault(tuple(categories), []).append(extra)
+        simplest = max(kinds.values(), key=len)
         groups = self._exclusive_groups(simplest)
-        if not all(extra & set(group) for extra in simplest for group in groups):
+        is_regular = all(extra & set(group) for extra in simplest for group in groups)
+        if not is_regular or len(simplest) == 1 < len(extras):
             return f"meanings are missing; add {self._choices(extras)}"
         names = [self._features.category_of.get(group[0], "") for group in groups]
         lack = "meanings are missing"
         if all(names):
             lack = f"{listed(names)} {'are' if len(names) > 1 else 'is'} missing"
-        others = extras[len(simplest) :]
+        others = [extra for extra in extras if extra not in simplest]
         otherwise = f", or else {self._choices(others)}" if others else ""
         return f"{lack}; add {listed('|'.join(group) for group in groups)}{otherwise}"
 
@@ -210,10 +215,10 @@ class Entry:
         asked = self._features.ordered(self._meanings - self._inherent)
         never = [meaning for meaning in asked if not any(meaning in cell for cell in cells)]
         if never:
+            pattern = self._description.patterns[self._label].cells[0]
             verb, pronoun = ("are", "them") if len(never) > 1 else ("is", "it")
-            reason = (
-                f"{listed(never)} {verb} unused, as no form of pattern {self._label} has {pronoun}"
-            )
+            cause = f"no form of its pattern, {pattern}, has {pronoun}"
+            reason = f"{listed(never)} {verb} unused, as {cause}"
             return self._failure(4, reason)
         pairs = combinations(asked, 2)
         apart = next((pair for pair in pairs if not any(set(pair) <= c for c in cells)), asked)

@@ -26,6 +26,7 @@ from crs.render.trace_spans import (
     state_spans,
 )
 
+_ENDS_OF_A_CHAIN = 5
 _LONGEST_LABEL = 28
 _LONGEST_DIFFERENCES = 34
 
@@ -109,6 +110,9 @@ def folded_rows(search: Search, fits: Callable[[Row], bool]) -> Row:
         return root
 
     root = with_groups(1)
+    if not fits(root):
+        _shorten_chains(root)
+        return root
     for number in range(2, len(groups) + 1):
         larger = with_groups(number)
         if not fits(larger):
@@ -198,6 +202,26 @@ def _left_out(search: Search, goals: list[Node]) -> list[Row]:
         return [remark(f"… {counted(len(goals), 'more attempt')}", DIM)] if goals else []
     words = listed((goal.state.word for goal in solutions), most=6)
     return [remark(f"… {counted(len(solutions), 'more solution')}, of {words}", GOOD)]
+
+
+def _shorten_chains(root: Row) -> None:
+    """Keep the two ends of each long run of only children."""
+    starts = [
+        child
+        for _, row in walk([root])
+        if row is root or len(row.children) > 1
+        for child in row.children
+    ]
+    for start in starts:
+        chain = [start]
+        while len(chain[-1].children) == 1:
+            chain += chain[-1].children
+        skipped = len(chain) - 2 * _ENDS_OF_A_CHAIN
+        if skipped > 1:
+            gap = remark(f"… {counted(skipped, 'more step')}", DIM)
+            gap.leads_to_solution = start.leads_to_solution
+            gap.children = [chain[-_ENDS_OF_A_CHAIN]]
+            chain[_ENDS_OF_A_CHAIN - 1].children = [gap]
 
 
 def _fold_twins(root: Row, search: Search, *, keeps_solutions: bool) -> None:

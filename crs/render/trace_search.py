@@ -7,9 +7,9 @@ the dictionary, so a folded trace rewrites only the states on the way to them.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import count
+from itertools import count, takewhile
 
 from crs.core import rewriting
 from crs.core.derivation import Node, _grow, analysis_tree, synthesis_tree
@@ -22,8 +22,8 @@ from crs.query.readings import GUESS
 from crs.query.why_obstacles import clash_text, listed, nearest_end, obstacle
 from crs.render.trace_spans import BAD, DIM, GOOD, Line, counted, said
 
-# A search that rewrites more states than this cannot fit a screen, however it is folded.
-_MOST_STATES_SHOWN = 150
+# A search of more steps than this cannot fit a screen, however it is folded.
+_MOST_STEPS_SHOWN = 150
 
 
 class Synthesis:
@@ -94,17 +94,32 @@ class Analysis:
 
     @cached_property
     def is_whole(self) -> bool:
-        states = count()
-        self._grown(lambda state: next(states) < _MOST_STATES_SHOWN)
-        return next(states) <= _MOST_STATES_SHOWN
+        system = self.description.system
+        made = count()
+
+        def steps(state: State) -> Iterator[Step]:
+            unmade = rewriting.backward_steps(system, state)
+            return takewhile(lambda step: next(made) < _MOST_STEPS_SHOWN, unmade)
+
+        _grow(system, rewriting.form_state(system, self._form), steps, lambda state: False)
+        return next(made) <= _MOST_STEPS_SHOWN
 
     @cached_property
     def tree(self) -> Node:
         if self.is_whole:
             return self.whole_tree
         wanted = {step.state for each in self._derivations for step in each.steps}
-        wanted.add(rewriting.form_state(self.description.system, self._form))
-        return self._grown(wanted.__contains__)
+        system = self.description.system
+        start = rewriting.form_state(system, self._form)
+
+        def steps(state: State) -> Iterable[Step]:
+            is_wanted = state in wanted or state == start
+            return rewriting.backward_steps(system, state) if is_wanted else ()
+
+        def is_entry(state: State) -> bool:
+            return rewriting.entry_word(system, state, self._dictionary) is not None
+
+        return _grow(system, start, steps, is_entry)
 
     def is_solution(self, node: Node) -> bool:
         return node.state in self._solutions
@@ -146,17 +161,6 @@ class Analysis:
                 f"; {len(clashes):,} pruned, as where {clash_text(self.description, clashes[0])}"
             )
         return text
-
-    def _grown(self, is_rewritten: Callable[[State], bool]) -> Node:
-        system = self.description.system
-
-        def steps(state: State) -> Iterable[Step]:
-            return rewriting.backward_steps(system, state) if is_rewritten(state) else ()
-
-        def is_entry(state: State) -> bool:
-            return rewriting.entry_word(system, state, self._dictionary) is not None
-
-        return _grow(system, rewriting.form_state(system, self._form), steps, is_entry)
 
 
 Search = Synthesis | Analysis

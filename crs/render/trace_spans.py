@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from crs.characters import display_width, printable
@@ -16,6 +17,7 @@ from crs.query.proofs_check import lasting_name, lasting_variable
 PLAIN, DIM, STRONG, GOOD, BAD = "plain", "dim", "strong", "good", "bad"
 VARIABLES = ("first", "second", "third", "fourth")
 WIDTH = 80
+_text_width = lru_cache(maxsize=4096)(display_width)
 
 
 class Span(NamedTuple):
@@ -36,8 +38,7 @@ def plain(line: Line) -> str:
 
 
 def width(line: Line) -> int:
-    text = plain(line)
-    return len(text) if text.isascii() else display_width(text)
+    return sum(_text_width(span.text) for span in line)
 
 
 def joined(lines: Iterable[Line], gap: str = "  ") -> Line:

@@ -32,7 +32,7 @@ def placed(rows: Sequence[Row], *, chains: bool = False) -> Iterator[Placed]:
     while waiting:
         row, branches, margin = waiting.pop()
         is_chain = chains and bool(branches) and len(row.children) == 1
-        is_chain = is_chain and row.children[0].state is not None
+        is_chain = is_chain and bool(row.children[0].state or row.children[0].children)
         forks = bool(row.children) and not is_chain
         yield Placed(row, branches, margin + ("│ " if forks else "  "))
         for child in reversed(row.children):

@@ -10,7 +10,7 @@ from crs.core.rewriting import State
 from crs.core.system import FINAL
 from crs.query.interpreter import Interpreter
 from crs.query.lookup import Lookup
-from crs.query.proofs import Derivation, derivations_of
+from crs.query.proofs import Derivation, Prover
 from crs.query.why_nearby import nearby_lemmas
 from crs.query.why_obstacles import listed
 
@@ -38,10 +38,8 @@ class Unknown:
         """A derivation of the form from each of the likeliest lemmas."""
         firsts = {entry.word: entry for entry in reversed(self._candidates)}
         words = list(dict.fromkeys(entry.word for entry in self._candidates))[:_MOST_MISSES]
-        system = self._description.system
-        return [
-            each for word in words for each in derivations_of(system, firsts[word], self._form)[:1]
-        ]
+        prover = Prover(self._interpreter)
+        return [each for word in words for each in prover.derivations(firsts[word], self._form)[:1]]
 
     def reasons(self) -> list[str]:
         if self._bound:
