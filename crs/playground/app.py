@@ -6,6 +6,7 @@ import json
 import os
 from collections.abc import Collection
 from http import HTTPStatus
+from urllib.parse import unquote_to_bytes
 
 from flask import Flask, Response, abort, request, send_from_directory
 from werkzeug.exceptions import HTTPException
@@ -87,7 +88,7 @@ def _add_api(app: Flask, service: Service) -> None:
 def _fields() -> Json:
     if request.method != "POST":
         try:
-            request.query_string.decode()
+            unquote_to_bytes(request.query_string).decode()
         except UnicodeError:
             raise RequestError("the query is not UTF-8") from None
         return fields_of_query(request.args.to_dict(flat=False))

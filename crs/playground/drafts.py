@@ -59,26 +59,26 @@ class Build:
 
 
 def _abridged(served: Description, text: str) -> Recipe:
-    """The served rules with one word of each pattern, and the words that `=word` may name."""
+    """The served rules with few words: those that `=word` may name, and those that start rules."""
     recipe = served.recipe
     referenced = tuple(
         (key, text_source(source.name, "") if source in served.lexicons else source)
         for key, source in recipe.referenced
     )
     written = "\n".join([clean(text), *(cells[1] for _, cells in served.words)])
-    entries = [*_one_of_each_pattern(served)]
+    entries = [*_starts_of_quintuples(served)]
     for model in _MODEL.findall(written):
         entries += [(model, *served.patterns[label].cells) for label in served.labels(model)]
     sample = entries_source("<served words>", entries)
     return recipe._replace(referenced=referenced, lexicons=(sample,))
 
 
-def _one_of_each_pattern(served: Description) -> Iterator[tuple[str, ...]]:
-    """Enough entries to reach every label that the whole dictionary reaches."""
-    examples = {label: word for word, labels in served.dictionary.items() for label in labels}
-    seen = set()
-    for label, word in examples.items():
-        cells = served.patterns[label].cells
-        if cells[0] not in seen:
-            seen.add(cells[0])
-            yield (word, *cells)
+def _starts_of_quintuples(served: Description) -> Iterator[tuple[str, ...]]:
+    """An entry for each label of written rules that has any, so that it counts as reachable."""
+    rules = (rule for rule in served.system.rules if not rule.origin.note)
+    unseen = {label for rule in rules for label in rule.labels}
+    for word, labels in served.dictionary.items() if unseen else ():
+        for cells in (served.patterns[label].cells for label in labels):
+            if cells[0] in unseen:
+                unseen.remove(cells[0])
+                yield (word, *cells)

@@ -4,7 +4,7 @@ REQUEST_BYTES = 1_000_000
 RULES_LENGTH = 100_000
 FIELD_LENGTH = 2_000
 LIST_LENGTH = 50
-ANSWER_BYTES = 5_000_000
+ANSWER_BYTES = 10_000_000
 
 # Processor time, so that a busy machine refuses nothing that an idle one would answer.
 QUESTION_SECONDS = 5.0
