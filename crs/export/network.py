@@ -15,6 +15,7 @@ Classes are kept in memory. The stems, which are as many as the lemmas, are sort
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import groupby
 
 from crs.export.classes import END, ROOT, Arc, Classes
@@ -46,7 +47,8 @@ class Network:
         groups = Grouper(selection, self.symbols).groups()
         selection.note_spellings()
         roles = Roles(selection.interpreter.vocabulary, self._classes)
-        pairs = ((role, group) for role in roles.all for group in groups)
+        fitting = cache(lambda fits: [g for g in groups if any(fits(c[0]) for c in g.cells)])
+        pairs = ((role, group) for role in roles.all for group in fitting(role.fits))
         for role, group in selection.counted("Sharing endings", pairs, None):
             self._add(role, group)
         self._keep_live_classes()
@@ -61,9 +63,8 @@ class Network:
     def _add(self, role: Role, group: Group) -> None:
         endings: dict[Affix, list[Arc]] = {}
         for cell, prefix, suffix in group.cells:
-            outcome = role.outcome(cell)
-            if outcome is not None:
-                tags, target = outcome
+            if role.fits(cell):
+                tags, target = role.outcome(cell)
                 endings.setdefault(prefix, []).append(self._classes.spelling(tags, suffix, target))
         joiner = JOINER if role.is_inner else ""
         for prefix, arcs in endings.items():

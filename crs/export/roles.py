@@ -8,6 +8,7 @@ network has to remember them: it has a copy of the bound parts for each set of m
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from crs.export.classes import END, ROOT, Arc, Classes
@@ -16,18 +17,20 @@ from crs.query.vocabulary import Vocabulary
 
 _Cell = frozenset[str]
 _Selector = list[list[str]]
+_Test = Callable[[_Cell], bool]
 
 
 class Role(NamedTuple):
     """Stems that are reached from the class `source`.
 
-    `outcome` gives the tags to write and the class to go to after a form with some meanings, or
-    None if that form cannot stand here.
+    `fits` says whether a form with some meanings can stand here; roles that agree on that share
+    the function. `outcome` gives the tags to write after such a form, and the class to go to.
     """
 
     source: str
-    outcome: Callable[[_Cell], tuple[str, str] | None]
-    is_part: bool = False
+    fits: _Test
+    outcome: Callable[[_Cell], tuple[str, str]]
+    is_part: bool = True
 
     @property
     def is_inner(self) -> bool:
@@ -44,7 +47,9 @@ class Roles:
         self._tags: dict[_Cell, str] = {}
         self._onward: dict[tuple[int, str | None], str] = {}
         self._free: dict[int, str] = {}
-        self.all = [Role(ROOT, self._alone)]
+        self._tests: dict[tuple[str, bool | None], _Test] = {}
+        is_free = cache(lambda cell: not self._compounds.is_bound(cell))
+        self.all = [Role(ROOT, is_free, lambda cell: (self._written(cell), END), is_part=False)]
         for rule in range(len(vocabulary.declared.compounds)):
             self._add_firsts(ROOT, rule, None, None)
 
@@ -53,35 +58,32 @@ class Roles:
             self._tags[cell] = "".join(f"+{name}" for name in self._vocabulary.meanings(cell))
         return self._tags[cell]
 
-    def _alone(self, cell: _Cell) -> tuple[str, str] | None:
-        return None if self._compounds.is_bound(cell) else (self._written(cell), END)
+    def _test(self, selector: _Selector, bound: bool | None) -> _Test:
+        @cache
+        def fits(cell: _Cell) -> bool:
+            is_wanted = bound is None or bound == self._compounds.is_bound(cell)
+            return is_wanted and self._compounds._fits(selector, cell)
 
-    def _fits(self, selector: _Selector, cell: _Cell, bound: bool | None) -> bool:
-        is_wanted = bound is None or bound == self._compounds.is_bound(cell)
-        return is_wanted and self._compounds._fits(selector, cell)
+        return self._tests.setdefault((repr(selector), bound), fits)
 
     def _add_firsts(self, source: str, rule: int, head: str | None, bound: bool | None) -> None:
         """Parts before the last: the bound ones, the free ones or, with None, both."""
         first, _, last = self._vocabulary.declared.compounds[rule]
         remembers = self._names_bound(last)
 
-        def outcome(cell: _Cell) -> tuple[str, str] | None:
-            if not self._fits(first, cell, bound):
-                return None
+        @cache
+        def outcome(cell: _Cell) -> tuple[str, str]:
             is_head = remembers and not self._compounds.is_bound(cell)
             return "", self._after(rule, self._written(cell) if is_head else head)
 
-        self.all.append(Role(source, outcome, is_part=True))
+        self.all.append(Role(source, self._test(first, bound), outcome))
 
     def _add_lasts(self, source: str, rule: int, head: str | None, bound: bool) -> None:
-        last = self._vocabulary.declared.compounds[rule][2]
-
-        def outcome(cell: _Cell) -> tuple[str, str] | None:
-            if not self._fits(last, cell, bound):
-                return None
+        def outcome(cell: _Cell) -> tuple[str, str]:
             return self._written(cell) if head is None else head, END
 
-        self.all.append(Role(source, outcome, is_part=True))
+        last = self._vocabulary.declared.compounds[rule][2]
+        self.all.append(Role(source, self._test(last, bound), outcome))
 
     def _after(self, rule: int, head: str | None) -> str:
         """The class after some parts, of which the last free one had the tags `head`."""

@@ -37,6 +37,7 @@ class Selection:
         lemmas: Iterable[str] | None,
         depth: int | None,
         progress: Progress,
+        file_name: str = "",
     ) -> None:
         if depth is not None and (not isinstance(depth, int) or depth < 0):
             raise RequestError(f"the depth is a whole number, 0 or more, not {depth!r}")
@@ -44,10 +45,12 @@ class Selection:
         self.description = interpreter.description
         self.name = self.description.recipe.name.replace("\\", "/").rpartition("/")[2]
         self.title = f"The morphology {self.name}, exported by crs."
+        self.file_name = file_name
         self.depth = depth
         self.is_whole = lemmas is None
         self.lemmas = self._all() if lemmas is None else self._chosen(lemmas)
         self.notes: list[str] = []
+        self.cut: dict[tuple[str, str], None] = {}
         self._progress = progress
 
     def counted(self, title: str, items: Iterable[_Item], total: int | None) -> Iterator[_Item]:
@@ -80,23 +83,21 @@ class Selection:
 
     def bound_cycles(self, entries: Iterable[tuple[str, str]], obstacle: str) -> None:
         """Note the entries that the depth cuts short. With no depth, refuse an endless one."""
-        cut = []
         for lemma, label in entries:
-            if self.depth is None and self.interpreter.is_infinite(lemma, label):
+            if self.depth is not None:
+                if self.outruns(lemma, label, self.depth):
+                    self.cut[lemma, label] = None
+            elif self.interpreter.is_infinite(lemma, label):
                 raise RequestError(
                     f"{lemma} has no last form: it goes round {self._cycles([label])}, "
                     f"{obstacle}. Say how often with --depth, such as --depth 1"
                 )
-            if self.is_cut(lemma, label):
-                cut.append((lemma, label))
-        if cut:
-            lemmas = _some(list(dict.fromkeys(lemma for lemma, _ in cut)), ", ")
-            self.notes.append(self.cut_note(lemmas, [label for _, label in cut]))
-
-    def is_cut(self, lemma: str, label: str) -> bool:
-        if self.depth is None or label not in self.interpreter.forward.cyclic_labels:
-            return False
-        return self.outruns(lemma, label, self.depth)
+        if self.cut:
+            lemmas = _some(list(dict.fromkeys(lemma for lemma, _ in self.cut)), ", ")
+            named = self._cycles([label for _, label in self.cut])
+            often = {0: "", 1: " more than once"}.get(self.depth or 0)
+            often = f" more than {self.depth} times" if often is None else often
+            self.notes.append(f"Left out: the forms of {lemmas} that go round {named}{often}.")
 
     def outruns(self, lemma: str, label: str, laps: int) -> bool:
         """Whether an entry can reach a state that it does not reach in so many laps."""
@@ -108,12 +109,6 @@ class Selection:
         start = rewriting.entry_state(system, lemma, label, frozenset())
         states = set(rewriting.explore(start, steps, laps))
         return any(step.state not in states for state in states for step in steps(state))
-
-    def cut_note(self, lemmas: str, labels: list[str]) -> str:
-        often = {0: "at all", 1: "more than once"}.get(
-            self.depth or 0, f"more than {self.depth} times"
-        )
-        return f"Left out: the forms of {lemmas} that go round {self._cycles(labels)} {often}."
 
     def note_spellings(self) -> None:
         """Note the readings that come from a word's look, and from no entry."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from crs.errors import RequestError
 
@@ -29,6 +30,10 @@ class Symbols:
 
     def split(self, text: str) -> list[str]:
         return self._symbol.findall(text) if is_delicate(text) else list(text)
+
+    def pairs(self, upper: str, lower: str) -> list[tuple[str, str]]:
+        """The symbols of both sides, paired from the left as lexc does. "" is no symbol."""
+        return list(zip_longest(self.split(upper), self.split(lower), fillvalue=""))
 
     def declare(self, text: str) -> None:
         if is_delicate(text):

@@ -1,0 +1,100 @@
+"""Inflection tables as a LaTeX document, with the changed part of each form in bold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from crs.export.handout import Paradigm, paradigms, spaced
+from crs.export.selection import Selection
+from crs.query.grids import Section, Variant
+from crs.render.escaping import latex
+
+_PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflatex, most Latin ones.
+\documentclass[10pt,a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{booktabs,graphicx,iftex}
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \usepackage{lmodern}
+\else
+  \usepackage{fontspec}
+  \IfFontExistsTF{Noto Serif}{\setmainfont{Noto Serif}[Scale=0.92]}{%
+    \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Scale=0.88]}{}}
+  \tracinglostchars=3 % a letter that the font lacks is an error, and not a gap
+\fi
+
+\newcommand\entry[2]{\par\filbreak\addvspace{14pt}{\Large\bfseries #1}\quad{\itshape #2}\par\nobreak}
+\newcommand\changed[1]{\textbf{#1}}
+\newcommand\meanings[1]{{\small\itshape #1}}
+\newcommand\variants[1]{\begin{tabular}[t]{@{}l@{}}#1\end{tabular}}
+\newcommand\leftout[1]{\par\addvspace{14pt}{\small\itshape #1}\par}
+% Grids stand side by side while they fit, and one that is wider than the page shrinks.
+\newsavebox\gridbox
+\newenvironment{grid}[1]
+  {\leavevmode\begin{lrbox}{\gridbox}\begin{tabular}[t]{@{}#1@{}}}
+  {\end{tabular}\end{lrbox}%
+   \ifdim\wd\gridbox>\linewidth\resizebox{\linewidth}{!}{\usebox\gridbox}\else\usebox\gridbox\fi
+   \hskip 2.5em\relax}
+\raggedright
+\setlength\lineskip{10pt}
+\setlength\lineskiplimit{-1pt}
+"""
+# The letters of transliterations that pdflatex does not know, and how it can build them.
+_BUILT_LETTERS = {
+    "ʔ": r"\raisebox{.1ex}{?}",
+    "ʕ": r"\raisebox{.1ex}{\reflectbox{?}}",
+    "ʾ": r"\textquoteright",
+    "ʿ": r"\textquoteleft",
+    "ḫ": r"\leavevmode\ooalign{h\cr\hidewidth\raisebox{-1.9ex}{\u{}}\hidewidth\cr}",
+    **{letter: rf"\b{{{base}}}" for letter, base in zip("ḏṯḵ", "dtk", strict=True)},
+    **{letter: rf"\d{{{base}}}" for letter, base in zip("ḍḥṣṭẓ", "dhstz", strict=True)},
+}
+
+
+def lines(selection: Selection) -> Iterator[str]:
+    entries = paradigms(selection)
+    yield from selection.heading("% ")
+    yield _PREAMBLE
+    yield "\\ifPDFTeX\n"
+    for letter, commands in _BUILT_LETTERS.items():
+        yield f"  \\DeclareUnicodeCharacter{{{ord(letter):04X}}}{{{commands}}}\n"
+    yield "\\fi\n\n\\begin{document}\n\\leavevmode\\vspace{-2\\baselineskip}\n"
+    for paradigm in entries:
+        yield f"\n\\entry{{{latex(paradigm.lemma)}}}{{{latex(paradigm.about)}}}\n"
+        yield from (_grid(paradigm, section) for section in paradigm.sections)
+    for note in selection.notes:
+        yield "\n\\leftout{" + latex(note).replace("→", r"$\to$") + "}\n"
+    yield "\n\\end{document}\n"
+
+
+def _grid(paradigm: Paradigm, section: Section) -> str:
+    headings = [_meanings(section.title, r"\bfseries "), *map(_meanings, section.columns)]
+    rows = [
+        [_meanings(heading), *(_cell(paradigm, variants) for variants in cells)]
+        for heading, cells in zip(section.rows, section.cells, strict=True)
+    ]
+    start = 0 if section.title or any(section.rows) else 1
+    body = "".join(f"  {' & '.join(row[start:])} \\\\\n" for row in rows)
+    head = f"  {' & '.join(headings[start:])} \\\\\n  \\midrule\n" if any(headings) else ""
+    return (
+        f"\\begin{{grid}}{{{'l' * (len(headings) - start)}}}\n"
+        f"  \\toprule\n{head}{body}  \\bottomrule\n\\end{{grid}}%\n"
+    )
+
+
+def _meanings(text: str, style: str = "") -> str:
+    return f"\\meanings{{{style}{latex(spaced(text))}}}" if text else ""
+
+
+def _cell(paradigm: Paradigm, variants: list[Variant]) -> str:
+    written = [
+        "".join(
+            f"\\changed{{{latex(text)}}}" if is_changed else latex(text)
+            for text, is_changed in paradigm.marked[form]
+        )
+        + (f" {_meanings(f'({style})')}" if style else "")
+        for form, style in variants
+    ]
+    if len(written) > 1:
+        return "\\variants{" + r" \\ ".join(written) + "}"
+    return written[0] if written else r"\textemdash"
