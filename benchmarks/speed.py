@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [TREEBANK.conllu ...] [--lexicon FILE] [--work FOLDER]
 
-Needs crs installed with its hunspell extra, and Debian's foma, hfst, hunspell-cs, fortunes-cs, time.
+Needs crs with its hunspell extra, and Debian's foma, hfst, hunspell-cs, fortunes-cs and time.
 Every time is that of a whole process on one core, the best of several runs.
 """
 
