@@ -65,7 +65,7 @@ def text_blocks(stream: BufferedIOBase, name: str, encoding: str | None = None) 
     """
     pending = ""
     after_return = False
-    for text in _decoded(stream, name, encoding):
+    for text in decoded_chunks(stream, name, encoding):
         if after_return and text.startswith("\n"):
             text = text[1:]
         after_return = text.endswith("\r")
@@ -149,7 +149,7 @@ def _whole_lines(stream: BufferedIOBase, name: str, encoding: str | None) -> Ite
         yield text
 
 
-def _decoded(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
+def decoded_chunks(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
     """Decode by the byte-order mark, else as UTF-8 where that is valid, else by `encoding`."""
     if encoding is not None:
         encoding = _known_encoding(encoding)

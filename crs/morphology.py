@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from crs.compiled.backend import Backend
 from crs.errors import Problem, RequestError
 from crs.language.sources import Recipe, read_source, text_source
+from crs.query.compounds import JOINER
 from crs.query.readings import GUESS, LEXICON, Guess, Reading, Readings
 from crs.query.spellings import cleaned_word
 
@@ -236,12 +237,20 @@ class Morphology:
     ) -> list[Reading]:
         choose = scheme.chooser(tags if isinstance(tags, str) else ";".join(tags))
 
-        def forms(label: str) -> list[Reading]:
-            laps = 1 if self._interpreter.is_infinite(lemma, label) else None
-            return choose(self._interpreter.entry_paradigm(lemma, label, laps=laps))
+        interpreter, lookup = self._interpreter, self._backend.lookup
 
-        shaped = [] if self._interpreter.knows(lemma) else self._backend.lookup.by_shape(lemma)
-        return choose(shaped) or self._entry_readings(lemma, forms, guess)
+        def forms(label: str, word: str = lemma) -> list[Reading]:
+            laps = 1 if interpreter.is_infinite(word, label) else None
+            return choose(interpreter.entry_paradigm(word, label, laps=laps))
+
+        if interpreter.knows(lemma):
+            return self._entry_readings(lemma, forms, guess)
+        # A compound has the meanings of one of its parts.
+        parts = lemma.replace(lookup.vocabulary.declared.hyphen or JOINER, JOINER).split(JOINER)
+        labels = interpreter.description.labels
+        cells = dict.fromkeys(r.meanings for p in parts for x in labels(p) for r in forms(x, p))
+        joined = [reading for cell in cells for reading in lookup.inflect(lemma, cell)]
+        return choose(lookup.by_shape(lemma)) or joined or self._entry_readings(lemma, forms, guess)
 
     def _entry_readings(
         self, lemma: str, forms: Callable[[str], list[Reading]], guess: bool

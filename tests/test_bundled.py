@@ -51,3 +51,13 @@ def test_the_expansion_behaves_the_same(name):
         assert list(expanded.table(lemma)) == readings
         for word in (readings[-1].form, readings[0].form.upper(), f"{readings[0].form}ne", "12"):
             assert expanded.analyze(word) == morphology.analyze(word)
+
+
+@pytest.mark.parametrize(
+    ("name", "word"), [("latin", "servumne"), ("czech", "česko-německých"), ("czech", "12")]
+)
+def test_a_reading_of_several_parts_or_of_a_shape_inflects_back_with_or_without_tags(name, word):
+    morphology = bundled(name)
+    reading = morphology.analyze(word)[0]
+    assert word in morphology.synth(reading.lemma, reading.meanings)
+    assert word in morphology.synth(reading.lemma, morphology.tag(reading, "ud"), tags="ud")

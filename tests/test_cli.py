@@ -50,7 +50,7 @@ def test_options_and_words_mix_and_a_bare_trace_takes_no_value():
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_command_has_help_with_examples(command):
     result = run(command, "--help")
-    assert result.status == 0 and f"examples:\n  crs {command}" in result.out
+    assert result.status == 0 and f"  crs {command}" in result.out.split("examples:")[1]
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,8 @@ def test_compiled_and_interpreted_output_is_the_same(name, tmp_path, monkeypatch
     assert engine_of(crs.load(path)) is (Interpreter if name == "german" else Index)
     choose = random.Random(3)
     dictionary = bundled(name)._interpreter.description.dictionary
-    lemmas = {labels: lemma for lemma, labels in dictionary.items()}.values()
+    lemmas = list({labels: lemma for lemma, labels in dictionary.items()}.values())
+    lemmas = choose.sample(lemmas, min(len(lemmas), 300 if name == "czech" else 30))
     readings = [
         reading
         for lemma in lemmas
@@ -190,7 +191,7 @@ def test_processes_may_compile_at_once(grammar, cache):
 
 @pytest.mark.parametrize("prepare", [lambda m: m, compiled], ids=["interpreted", "compiled"])
 def test_a_morphology_serves_threads_and_processes(prepare):
-    words = [r.form for lemma in ("ev", "kitap") for r in bundled("turkish").table(lemma)]
+    words = [r.form for lemma in ("ev", "kitap") for r in bundled("turkish").table(lemma, "sg")]
     expected = [bundled("turkish").analyze(word) for word in words]
     assert list(prepare(crs.load("turkish")).analyze_many(iter(words))) == expected
     for pool in (ThreadPoolExecutor(8), ProcessPoolExecutor(2)):

@@ -68,7 +68,7 @@ EXCESSES = {
     + "({1}, {}, ABCDEFGH, HGFEDCBA, {0})",
     "states": "variable X = .*\nvariable Y = .*\n({1}, {}, XbY, XaY, {1,0})",
     "growth": "variable X = .+\n({1}, {}, XX, X, {1,0})",
-    "regex": "variable X = (a|aa|a?a)+\\1b\n({1}, {}, X, X, {0})",
+    "regex": "variable X = (.*)(.*)(.*)(.*)(.*)(.*)\\6\\5\\4\\3\\2\\1[bc]\n({1}, {}, X, X, {0})",
 }
 
 

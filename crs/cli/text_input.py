@@ -42,7 +42,7 @@ def opened_with_progress(path: str, bar: bool = True) -> Iterator[tuple[Buffered
 def text_pieces(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
     """Clean text, cut after spaces and line ends as it arrives, so a line may have any length."""
     pending, line, after_return = "", 1, False
-    for text in files._decoded(stream, name, encoding):
+    for text in files.decoded_chunks(stream, name, encoding):
         text, after_return = text.removeprefix("\n" * after_return), text.endswith("\r")
         text = pending + text.replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:

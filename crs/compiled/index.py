@@ -48,19 +48,29 @@ def can_index() -> bool:
     return True
 
 
+def _map_lookup(container: Container, title: str) -> Callable[[bytes], int | None]:
+    import ducer
+
+    get: Callable[[bytes], int | None] = ducer.Map(container.sections[title]).get
+
+    def lookup(key: bytes) -> int | None:
+        try:
+            return get(key)
+        except KeyboardInterrupt:
+            raise
+        except BaseException:  # the library's panic on a malformed map is no Exception
+            raise container.damaged() from None
+
+    return lookup
+
+
 class Index:
     def __init__(self, container: Container) -> None:
-        import ducer
-
         self.container = container
         with container.reading():
             self.vocabulary = Vocabulary(Declared(*container.contents["declared"]))
-            self.group_of: Callable[[bytes], int | None] = ducer.Map(
-                container.sections["forms"]
-            ).get
-            self.entry_of: Callable[[bytes], int | None] = ducer.Map(
-                container.sections["lemmas"]
-            ).get
+            self.group_of = _map_lookup(container, "forms")
+            self.entry_of = _map_lookup(container, "lemmas")
             self.groups = _Decoder(container, "groups", _members)
             self.cell_lists = _Decoder(container, "cell lists", self._cell_list)
             self._cells = _Decoder(container, "cells", self._cell)
@@ -119,6 +129,8 @@ class Index:
     def _paradigm(self, record: bytes) -> _Paradigm:
         inherent, layout, tail, *affixes = record.split(b"\0")
         cells = self._layouts[int(layout)]
+        if cells and max(map(max, cells.values())) + 1 >= len(affixes):
+            raise ValueError(layout)
         return _Paradigm(self._cells[int(inherent)], cells, -len(tail) or None, affixes)
 
 

@@ -142,16 +142,19 @@ def explore(
     seen = {start}
     path = [start]
     untried = [iter(steps(start))]
+    taken = 0
     yield start
     while untried:
         step = next(untried[-1], None)
         if step is None:
             untried.pop()
             path.pop()
-        elif step.state not in seen and (laps is None or _visits(path, step.state) <= laps):
+            continue
+        taken += 1
+        _enforce_limits(path, step.state, taken)
+        if step.state not in seen and (laps is None or _visits(path, step.state) <= laps):
             seen.add(step.state)
             path.append(step.state)
-            _enforce_limits(path, len(seen))
             yield step.state
             untried.append(iter(steps(step.state)))
 
@@ -167,16 +170,16 @@ def _visits(path: list[State], state: State) -> int:
     return sum(earlier.label == state.label for earlier in path)
 
 
-def _enforce_limits(path: list[State], states: int) -> None:
+def _enforce_limits(path: list[State], reached: State, steps: int) -> None:
     if len(path) > limits.DERIVATION_STEPS:
         limit = f"{limits.DERIVATION_STEPS:,} steps in one derivation"
-    elif len(path[-1].word) > limits.DERIVED_WORD_LENGTH:
+    elif len(reached.word) > limits.DERIVED_WORD_LENGTH:
         limit = f"{limits.DERIVED_WORD_LENGTH:,} characters in a derived word"
-    elif states > limits.SEARCH_STATES:
-        limit = f"{limits.SEARCH_STATES:,} states"
+    elif steps > limits.SEARCH_STEPS:
+        limit = f"{limits.SEARCH_STEPS:,} steps in one search"
     else:
         return
-    cycle = _last_cycle([state.label for state in path])
+    cycle = _last_cycle([state.label for state in (*path, reached)])
     cause = f"the cycle {' → '.join(cycle)} keeps making new words" if cycle else ""
     raise LimitError(
         f"the search from {path[0].word[:40]!r} stopped at the limit of {limit}: "

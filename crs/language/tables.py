@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from crs import limits
 from crs.core.sides import Side, Variable, substitute, substitutions
 from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import Place, did_you_mean, fault
@@ -72,6 +73,9 @@ class Tables:
                 raise fault(name.place, f"the alternation {name.text} cannot be extended", remedy)
             with self._inheriting.into(name.text, name.place):
                 ancestors = [each for parent in block.parents for each in self.lineage(parent)]
+            if len(set(ancestors)) >= limits.NESTING_DEPTH:
+                message = f"{name.text} has more ancestors than the limit of {limits.NESTING_DEPTH}"
+                raise fault(block.place, message, "Flatten some of the levels.")
             self._lineages[name.text] = (*dict.fromkeys(ancestors), block)
         return self._lineages[name.text]
 

@@ -151,6 +151,8 @@ class BackwardSearch:
             changes = node.changes
             if node.others or node.waiting or word in trie.whole or not word:
                 changes = self._changes_of_whole_word(word, trie, node)
+                if len(waiting) + len(hits) + len(changes) > _MOST_WORDS:
+                    raise _TooLongError
             for cut, added, move in changes:
                 earlier = word[:cut] + added
                 if dictionary is None or earlier in dictionary:

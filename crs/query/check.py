@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from crs import limits
 from crs.core import rewriting
 from crs.core.system import FINAL, Rule
-from crs.errors import LimitError, Place, Problem, did_you_mean
+from crs.errors import FileError, LimitError, Place, Problem, did_you_mean
 from crs.language.description import Description
 from crs.language.notation import side_text
-from crs.query.interpreter import Interpreter
 from crs.query.label_graph import cycles, reachable_labels
+from crs.query.tags import load_scheme
 
 
 def problems_of(description: Description) -> list[Problem]:
@@ -25,6 +25,7 @@ def problems_of(description: Description) -> list[Problem]:
         *_duplicate_rules(description),
         *_barren_entries(description),
         *_cycles(description),
+        *_bad_tag_schemes(description),
     ]
     return list(dict.fromkeys(found))
 
@@ -90,12 +91,11 @@ def _duplicate_rules(description: Description) -> Iterator[Problem]:
 
 
 def _barren_entries(description: Description) -> Iterator[Problem]:
-    interpreter = Interpreter(description)
     barren = {
         (word, label)
         for word, labels in description.dictionary.items()
         for label in labels
-        if not _generates(interpreter, word, label)
+        if not _generates(description, word, label)
     }
     places: dict[str, Place] = {}
     for place, cells in description.written_entries() if barren else ():
@@ -117,11 +117,9 @@ def _barren_entries(description: Description) -> Iterator[Problem]:
         yield Problem(Place(description.recipe.name), message, "Mend those above first.", "warning")
 
 
-def _generates(interpreter: Interpreter, word: str, label: str) -> bool:
+def _generates(description: Description, word: str, label: str) -> bool:
     try:
-        if label in interpreter.forward.cyclic_labels:
-            return any(rewriting.generate(interpreter.description.system, word, label, laps=3))
-        return bool(interpreter.forward.paradigm(word, label).cells)
+        return any(rewriting.generate(description.system, word, label, laps=3))
     except LimitError:
         return True
 
@@ -135,3 +133,11 @@ def _cycles(description: Description) -> Iterator[Problem]:
             reported.add(rule.origin.place)
             remedy = "If it makes ever longer words, a search that follows it stops at a limit."
             yield Problem(rule.origin.place, f"a cycle: {' → '.join(cycle)}", remedy, "note")
+
+
+def _bad_tag_schemes(description: Description) -> Iterator[Problem]:
+    for name in description.settings.tags:
+        try:
+            load_scheme(description, name)
+        except FileError as error:
+            yield from error.problems

@@ -94,7 +94,7 @@ def _headings(
     def by_named_category(cell: Cell) -> list[list[int]]:
         return [order(frozenset(m for m in cell if category_of[m] == name)) for name in categories]
 
-    return sorted(set(cells), key=lambda cell: (by_named_category(cell), order(cell)))
+    return sorted(set(cells), key=lambda cell: (by_named_category(cell), len(cell), order(cell)))
 
 
 def _categories(description: Description, cells: Iterable[Cell]) -> dict[str, str]:

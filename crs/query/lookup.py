@@ -56,7 +56,7 @@ class Lookup:
         return shaped or self._hyphenated_forms(lemma, requested)
 
     def by_shape(self, word: str) -> list[Reading]:
-        if not (self._declared.shapes and self._shapes.may_fit(word)):
+        if not (word and self._declared.shapes and self._shapes.may_fit(word)):
             return []
         return [Reading(word, word, meanings) for meanings in self._shapes.meanings_of(word)]
 

@@ -62,7 +62,7 @@ class Vocabulary:
         """`lemma+meaning+…` as a lemma and meanings. A compound's lemma has plus signs too."""
         parts = text.split("+")
         end = 1
-        if self.declared.compounds or "" in parts:
+        if self.declared.compounds or "" in parts[:-1]:
             known = {meaning.casefold() for meaning in self._position}
             starts = (i for i in range(1, len(parts)) if parts[i].casefold() in known)
             end = next(starts, len(parts))
