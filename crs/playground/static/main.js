@@ -139,10 +139,10 @@ function switchTo(name) {
 }
 
 function drawSurroundings() {
-  const latest = rules.isFaulty && rules.sound ? " as they last were without errors" : "";
-  const own = rules.extends ? `${served.name} and your rules` : "your rules";
+  const yours = rules.isFaulty && rules.sound ? "your last error-free rules" : "your rules";
+  const own = rules.extends && !rules.isFaulty ? `${served.name} and ${yours}` : yours;
   const size = ` · ${counted(served.entries, "entry", "entries")} · ${counted(served.rules, "rule")}`;
-  $("#source").replaceChildren("Answers from ", make("b", {}, rules.isOpen ? own : served.name), rules.isOpen ? latest : size);
+  $("#source").replaceChildren("Answers from ", make("b", {}, rules.isOpen ? own : served.name), rules.isOpen ? "" : size);
   $("#banner").hidden = !rules.isFaulty || !!rules.sound;
   $("#work").classList.toggle("stale", rules.isFaulty);
   $("#destination").textContent = destination() ? `New words go to ${destination().name}.` : `Words are not saved: ${served.read_only}.`;

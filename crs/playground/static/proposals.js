@@ -46,7 +46,8 @@ function differences(proposal, first) {
 }
 
 function action(proposal, destination) {
-  if (proposal.known) return make("p", { class: "hint" }, "The dictionary has this entry.");
+  const onward = make("a", { href: tableLink(proposal), "data-key": proposal.line }, "See its table");
+  if (proposal.known) return make("p", { class: "hint" }, "The dictionary has this entry. ", onward);
   if (!destination) return make("p", { class: "hint" }, "As a line of rules: ", make("code", {}, proposal.line));
   const button = make("button", { type: "button", class: "primary", onclick: save }, `Add to ${destination.name}`);
   const place = make("div", {}, button);
@@ -56,7 +57,6 @@ function action(proposal, destination) {
     button.setAttribute("aria-disabled", true);
     const { error, added } = await destination.save(proposal);
     button.removeAttribute("aria-disabled");
-    const onward = make("a", { href: tableLink(proposal) }, "See its table");
     const done = `${proposal.lemma} ${added ? `is added to ${destination.name}` : "was known already"}. `;
     place.replaceChildren(...(error ? [notice("bad", sentence(error)), button] : [notice("good", done, onward)]));
     (error ? button : onward).focus();
