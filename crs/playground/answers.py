@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 from crs.errors import LimitError
 from crs.language.features import Features
@@ -99,6 +100,7 @@ def check(build: drafts.Build) -> Json:
     }
 
 
+@lru_cache(maxsize=1)  # every visitor asks this first
 def about(morphology: Morphology) -> Json:
     description = morphology._interpreter.description
     return {
