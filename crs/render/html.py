@@ -12,6 +12,7 @@ from crs.query.readings import GUESS, Reading
 from crs.render import markup
 from crs.render.changes import stem_of, stretches
 from crs.render.escaping import xml
+from crs.render.lines import analysis_lines
 from crs.render.rules import Rules
 from crs.render.table import MISSING, EntryTable
 
@@ -33,6 +34,12 @@ def readings_html(readings: Sequence[Reading]) -> str:
         headings.append("source")
         rows = [[*row, note] for row, note in zip(rows, notes, strict=True)]
     return markup.display("readings", markup.grid(headings, rows))
+
+
+def readings_text(readings: Sequence[Reading]) -> str:
+    """What stands in for `readings_html` where HTML cannot be shown."""
+    lines = (analysis_lines(each.form, [each], "text") for each in readings)
+    return "".join(lines).rstrip("\n") or "no readings"
 
 
 def table_html(lemma: str, entries: Sequence[EntryTable]) -> str:
