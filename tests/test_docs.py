@@ -23,7 +23,8 @@ def output_of(command):
     if command.startswith("crs ") and not re.search(r"[|<>&*$]", command):
         result = run(*shlex.split(command, comments=True)[1:])
         return result.out, result.err
-    script = f'crs() {{ {shlex.quote(sys.executable)} -m crs "$@"; }}; {command}'
+    python = f'python() {{ {shlex.quote(sys.executable)} "$@"; }}'
+    script = f'{python}; crs() {{ python -m crs "$@"; }}; {command}'
     environment = {**os.environ, "PYTHONPATH": str(ROOT)}
     done = subprocess.run(["bash", "-c", script], capture_output=True, env=environment)
     return done.stdout.decode(), done.stderr.decode()

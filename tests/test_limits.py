@@ -150,3 +150,9 @@ def test_fuzzed_compiled_files(tmp_path, mends_checksum):
         ]
         refused += 2 in statuses
     assert refused == ROUNDS or (mends_checksum and refused > 0)
+
+
+def test_the_manual_states_every_limit():
+    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    stated = [int(figure.replace(",", "")) for figure in re.findall(r"\| ([\d,]+) \|", page)]
+    assert sorted(stated) == sorted(value for name, value in vars(limits).items() if name.isupper())

@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
         if arguments.output:
             data, reason = backend.compiled_file(advance)
             files.write_bytes(arguments.output, data)
-            done = f"Wrote {arguments.output}: {lemmas:,} lemmas, {len(data) / 1e6:.1f} MB."
+            done = f"Wrote {arguments.output}: {lemmas:,} lemmas, {len(data):,} bytes."
         else:
             reason = backend.compile_to_cache(advance)
             done = "" if reason else f"Compiled {lemmas:,} lemmas into {user_folder('cache')}."

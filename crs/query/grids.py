@@ -21,6 +21,9 @@ class Variant(NamedTuple):
     style: str = ""
 
 
+_Placed = dict[tuple[Cell, Cell], list[Variant]]
+
+
 class Section(NamedTuple):
     """One grid. `cells[row][column]` holds the variants, and none where a form is missing."""
 
@@ -46,7 +49,7 @@ def sections_of(
     def order(cell: Cell) -> list[int]:
         return sorted(features.position[meaning] for meaning in cell)
 
-    placed: dict[_Key, dict[tuple[Cell, Cell], list[Variant]]] = {}
+    placed: dict[_Key, _Placed] = {}
     for cell, forms in variants.items():
         grid, row, column = _position(cell, grids, category_of)
         placed.setdefault((cell - row - column, grid), {})[row, column] = forms
@@ -55,7 +58,7 @@ def sections_of(
         key: min(order(key[0] | row | column) for row, column in forms_at)
         for key, forms_at in placed.items()
     }
-    for key in sorted(placed, key=lambda key: (_plainer_than(key, placed), firsts[key])):
+    for key in sorted(placed, key=lambda key: (_rank(key, placed, readings[0].lemma), firsts[key])):
         (title, grid), forms_at = key, placed[key]
         rows = _headings(
             (row for row, _ in forms_at), grid.rows if grid else (), category_of, order
@@ -69,9 +72,11 @@ def sections_of(
     return sections
 
 
-def _plainer_than(key: _Key, others: Iterable[_Key]) -> int:
-    """How many sections have this grid and fewer meanings: unmarked ones go before marked ones."""
-    return sum(title < key[0] and grid == key[1] for title, grid in others)
+def _rank(key: _Key, placed: dict[_Key, _Placed], lemma: str) -> int:
+    """A list that holds the lemma, as an infinitive, leads. Unmarked grids precede marked ones."""
+    if key[1] is None and any(Variant(lemma) in forms for forms in placed[key].values()):
+        return -1
+    return sum(title < key[0] and grid == key[1] for title, grid in placed)
 
 
 def _position(
