@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from crs.query.interpreter import Interpreter
     from crs.query.tags import Scheme
     from crs.query.why import Explanation
+    from crs.render.graph_view import LabelGraph
     from crs.render.rules import Rules
     from crs.render.stepper import Stepper
     from crs.render.table import Table
@@ -142,6 +143,12 @@ class Morphology:
 
         requested = None if meanings is None else self._backend.lookup.vocabulary.request(meanings)
         return Stepper(self._interpreter, cleaned_word(word), requested)
+
+    def graph(self, *lemmas: str) -> LabelGraph:
+        """The graph of labels and continuations: all of it, or the part that these lemmas use."""
+        from crs.render.graph_view import LabelGraph
+
+        return LabelGraph(self._interpreter, list(map(cleaned_word, lemmas)))
 
     def check(self) -> list[Problem]:
         """Errors, warnings and notes; each has a `severity`, and prints with its file and line."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 LEXICON, GUESS, UNKNOWN = "lexicon", "guess", "unknown"
 
@@ -53,6 +53,12 @@ class Readings(list[Reading]):
         from importlib import import_module
 
         return str(import_module("crs.render.html").readings_html(self))
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        """IPython's plain-text form: the lines that `crs analyze` prints."""
+        from importlib import import_module
+
+        printer.text(import_module("crs.render.html").readings_text(self))
 
 
 class Guess(str):
