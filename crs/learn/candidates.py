@@ -9,7 +9,7 @@ and that does not spread itself over forms which were not seen.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ from crs.query.interpreter import Interpreter
 from crs.query.readings import Reading
 
 Filter = Callable[[Sequence[Reading]], list[Reading]]
+# For each example, the cells in which an entry gives it.
+Matches = tuple[frozenset[Cell], ...]
 
 _MOST_CANDIDATES = 24
 _MOST_BASES = 5
@@ -47,15 +49,19 @@ class Word(NamedTuple):
     lemma: str
     examples: tuple[Example, ...]
 
+    def is_phrase(self, example: Example) -> bool:
+        """A form with more words than its lemma belongs to syntax, and is no exception."""
+        return example.form.count(" ") > self.lemma.count(" ")
+
 
 class Candidate(NamedTuple):
-    """An entry, which `interpreter` knows by `label`. `matches` has each example's cells."""
+    """An entry, which `interpreter` knows by `label`."""
 
     lemma: str
     cells: Cells
     interpreter: Interpreter
     label: str
-    matches: tuple[frozenset[Cell], ...]
+    matches: Matches
     prior: float
     score: float = 0
 
@@ -64,13 +70,15 @@ class Candidate(NamedTuple):
         return sum(not cells for cells in self.matches)
 
     @property
+    def is_general(self) -> bool:
+        return self.interpreter.description.patterns[self.label].is_general
+
+    @property
     def readings(self) -> list[Reading]:
         return paradigm_of(self.interpreter, self.lemma, self.label)
 
 
-def matches_of(
-    interpreter: Interpreter, word: Word, labels: Sequence[str]
-) -> dict[str, tuple[frozenset[Cell], ...]]:
+def matches_of(interpreter: Interpreter, word: Word, labels: Sequence[str]) -> dict[str, Matches]:
     """For each label that gives any of the examples, the cells in which it gives each."""
     found: dict[str, dict[str, list[Reading]]] = {}
     meanings = interpreter.vocabulary.meanings
@@ -82,11 +90,16 @@ def matches_of(
     return {label: matches[label] for label in labels if any(matches.get(label, ()))}
 
 
-def _matched(word: Word, forms: Mapping[str, list[Reading]]) -> tuple[frozenset[Cell], ...]:
+def _matched(word: Word, forms: Mapping[str, list[Reading]]) -> Matches:
     return tuple(
         frozenset(reading.meanings for reading in (narrow or list)(forms.get(form, [])))
         for form, narrow, _ in word.examples
     )
+
+
+def _can_improve(word: Word, best: Candidate) -> bool:
+    pairs = zip(word.examples, best.matches, strict=True)
+    return any(not cells and not word.is_phrase(example) for example, cells in pairs)
 
 
 class Candidates:
@@ -97,12 +110,16 @@ class Candidates:
         self.general = [label for label, each in description.patterns.items() if each.is_general]
         self._shares = CellShares()
 
-    def of_words(self, words: Iterable[Word]) -> list[list[Candidate]]:
+    def of_words(
+        self, words: Sequence[Word], advance: Callable[[], None] = lambda: None
+    ) -> list[list[Candidate]]:
         """Words come together, because exceptions are tried for all of them in one build."""
-        first = [(word, self.existing(word)) for word in words]
-        every, ranked = [word for word, _ in first], [found for _, found in first]
+        ranked = []
+        for word in words:
+            ranked.append(self.existing(word))
+            advance()
         for _ in range(_MOST_EXCEPTIONS):
-            if not self._add_exceptions(every, ranked):
+            if not self._add_exceptions(words, ranked):
                 break
         return ranked
 
@@ -111,7 +128,7 @@ class Candidates:
         own = self._description.dictionary.get(word.lemma, ())
         labels = list(dict.fromkeys([*own, *self.general]))
         matches = matches_of(self.interpreter, word, labels)
-        nothing: tuple[frozenset[Cell], ...] = (frozenset(),) * len(word.examples)
+        nothing: Matches = (frozenset(),) * len(word.examples)
         found = [
             self._candidate(word.lemma, label, matches.get(label, nothing), label in own)
             for label in dict.fromkeys([*matches, *([] if matches else self._with_cells(word))])
@@ -122,7 +139,9 @@ class Candidates:
         """The likeliest labels that have a cell for some example, though with another form."""
         likely = self.endings.likely(word.lemma)
         own = self._description.dictionary.get(word.lemma, ())
-        found = []
+        found: list[str] = []
+        if all(map(word.is_phrase, word.examples)):
+            return found
         for label in [*own, *sorted(self.general, key=lambda label: -likely.get(label, 0))]:
             readings = paradigm_of(self.interpreter, word.lemma, label)
             if any((example.choose or list)(readings) for example in word.examples):
@@ -131,9 +150,7 @@ class Candidates:
                     break
         return found
 
-    def _candidate(
-        self, lemma: str, label: str, matches: tuple[frozenset[Cell], ...], is_own: bool
-    ) -> Candidate:
+    def _candidate(self, lemma: str, label: str, matches: Matches, is_own: bool) -> Candidate:
         prior = 0 if is_own else math.log(self.endings.probability(lemma, label))
         cells = self._description.patterns[label].cells
         return Candidate(lemma, cells, self.interpreter, label, matches, prior)
@@ -152,12 +169,12 @@ class Candidates:
         evidence = sum(math.log(max(share, _LEAST_SHARE)) for share in shares)
         return candidate.prior + _TRUST_IN_SHARES * evidence
 
-    def _add_exceptions(self, words: list[Word], ranked: list[list[Candidate]]) -> bool:
+    def _add_exceptions(self, words: Sequence[Word], ranked: list[list[Candidate]]) -> bool:
         """Give the words that nothing fits the candidates that one more exception improves."""
         tried = {
             number: self._variations(found)
             for number, found in enumerate(ranked)
-            if found and found[0].misses
+            if found and _can_improve(words[number], found[0])
         }
         entries = [(words[n].lemma, cells) for n, each in tried.items() for cells in each]
         if not entries:
@@ -175,7 +192,7 @@ class Candidates:
         """The best candidate of each of a few tables, with each exception that it may take."""
         bases: dict[str, Candidate] = {}
         for candidate in found:
-            if candidate.interpreter.description.patterns[candidate.label].is_general:
+            if candidate.is_general:
                 bases.setdefault(candidate.cells[0], candidate)
         taken = {candidate.cells for candidate in found}
         return {

@@ -46,17 +46,11 @@ def propose(interpreter: Interpreter, forms: Sequence[str]) -> list[Proposal]:
     candidates = Candidates(interpreter)
     word = _as_lemma(candidates, examples)
     [found] = candidates.of_words([word])
-    if not found or found[0].misses:
-        others = _of_other_lemmas(candidates, examples)
-        found = sorted([*found, *others], key=lambda each: (each.misses, -each.score))
     if found and found[0].misses:
-        nearest = [each for each in found if each.lemma == word.lemma][:_MOST_PROPOSALS]
-        words = [word] * len(nearest)
-        mended = with_exceptions(interpreter.description, words, nearest, WHOLE_CELLS)
-        found = [
-            new._replace(score=_cost(old, new)) for old, new in zip(nearest, mended, strict=True)
-        ]
-        found.sort(key=lambda each: (each.misses, -each.score))
+        found = _mended(interpreter, word, found[:_MOST_PROPOSALS])
+    if not found or found[0].misses:
+        found = _of_other_lemmas(candidates, examples) or found
+    found.sort(key=lambda each: (each.misses, -each.score))
     return _proposals(interpreter, found, examples)
 
 
@@ -118,8 +112,14 @@ def _of_other_lemmas(candidates: Candidates, examples: list[Example]) -> list[Ca
     ]
 
 
-def _cost(old: Candidate, new: Candidate) -> float:
-    return old.score + (len(new.cells) - len(old.cells)) * math.log(_UNLIKELY)
+def _mended(interpreter: Interpreter, word: Word, nearest: list[Candidate]) -> list[Candidate]:
+    """The candidates with exception columns, each of which makes one less likely."""
+    mended = with_exceptions(interpreter.description, [word] * len(nearest), nearest, WHOLE_CELLS)
+    scored = (
+        new._replace(score=old.score + (len(new.cells) - len(old.cells)) * math.log(_UNLIKELY))
+        for old, new in zip(nearest, mended, strict=True)
+    )
+    return sorted(scored, key=lambda each: each.misses)
 
 
 def _proposals(

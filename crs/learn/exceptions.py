@@ -9,6 +9,7 @@ from crs.language.description import Description
 from crs.language.features import Cell
 from crs.learn.candidates import Candidate, Word, matches_of
 from crs.learn.trials import Cells, Trial
+from crs.query.readings import Reading
 
 # What the known forms of a cell say about the others that a pattern gives.
 SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES = "some variants", "whole cells", "whole tables"
@@ -71,12 +72,21 @@ def _wanted(word: Word, candidate: Candidate, styles: Cell) -> dict[Cell, list[t
     paradigm = candidate.readings
     wanted: dict[Cell, list[tuple[str, Cell]]] = {}
     for example, matched in zip(word.examples, candidate.matches, strict=True):
-        chosen = () if matched or not example.choose else example.choose(paradigm)
-        for cell in {*matched, *(reading.meanings for reading in chosen)}:
+        is_new = not matched and not word.is_phrase(example)
+        chosen = example.choose(paradigm) if is_new and example.choose else ()
+        for cell in {*matched, *_one_place(chosen)}:
             variants = wanted.setdefault(cell - styles, [])
             if (example.form, cell & styles) not in variants:
                 variants.append((example.form, cell & styles))
     return wanted
+
+
+def _one_place(readings: Sequence[Reading]) -> list[Cell]:
+    """The cells of these readings, unless their forms differ: then the tags say too little."""
+    forms: dict[Cell, set[str]] = {}
+    for reading in readings:
+        forms.setdefault(reading.meanings, set()).add(reading.form)
+    return list(forms) if len(set(map(frozenset, forms.values()))) == 1 else []
 
 
 def _given(candidate: Candidate, styles: Cell) -> dict[Cell, list[tuple[str, Cell]]]:

@@ -1,0 +1,226 @@
+"""A lexicon from gold data: a CoNLL-U treebank or UniMorph tables.
+
+Each lemma takes the entry that gives most of its forms, and exception columns for the rest. Forms
+for which that entry has no cell, a verb's beside a noun's, go on to make another entry.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import NamedTuple
+
+from crs import limits
+from crs.errors import RequestError
+from crs.learn.candidates import Candidate, Candidates, Example, Matches, Word, matches_of
+from crs.learn.endings import capitalisation
+from crs.learn.examples import example_with
+from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
+from crs.learn.trials import Cells
+from crs.query.gold import NOT_GIVEN, UD, Gold, GoldWord
+from crs.query.interpreter import Interpreter
+from crs.query.lookup import Lookup
+from crs.query.spellings import spellings
+from crs.query.tags import load_scheme
+
+_MOST_ENTRIES_A_LEMMA = 4
+# A file has whole tables if this share of its lemmas fill this share of their cells.
+_MOSTLY = 0.7
+_SAMPLE = 300
+_NOT_WORDS = {"Typo=Yes", "Foreign=Yes"}
+_NO_CELL = "the tags name no one cell of a pattern"
+_SEVERAL_WORDS = "several words, which belong to syntax"
+
+
+class LearnedGold(NamedTuple):
+    """`unfitted` are the distinct rows that the entries do not give, each with the reason."""
+
+    entries: list[tuple[str, Cells]]
+    known_entries: int
+    with_exceptions: int
+    rows: int
+    left_out: int
+    unfitted: list[tuple[GoldWord, str]]
+
+
+def learn_gold(
+    interpreter: Interpreter, gold: Gold, advance: Callable[[float], None]
+) -> LearnedGold:
+    """`advance` is told each share of the work as it is done."""
+    rows = _Rows(interpreter, gold)
+    known: list[tuple[str, Cells]] = []
+    new: list[Word] = []
+    for word in rows.words:
+        if entries := _known_entries(interpreter, word):
+            known += entries
+        else:
+            new.append(word)
+    learner = _Learner(interpreter, SOME_VARIANTS if gold.scheme == UD else WHOLE_CELLS)
+    left = learner.learn(new, advance)
+    unfitted = [*rows.unreadable, *(rows.unfitted(word, e) for word in left for e in word.examples)]
+    return LearnedGold(
+        sorted({*known, *((each.lemma, each.cells) for each in learner.chosen)}),
+        len(set(known)),
+        sum(not each.is_general for each in learner.chosen),
+        rows.count,
+        rows.left_out,
+        sorted(unfitted, key=lambda pair: pair[0].line),
+    )
+
+
+class _Rows:
+    """The distinct rows of a file, as the examples of its lemmas."""
+
+    def __init__(self, interpreter: Interpreter, gold: Gold) -> None:
+        self._interpreter = interpreter
+        self._is_treebank = gold.scheme == UD
+        self._sources: dict[tuple[str, Example], GoldWord] = {}
+        self.unreadable: list[tuple[GoldWord, str]] = []
+        self.left_out = 0
+        tagged = cache(_tag_reader(interpreter, gold.scheme))
+        groups: dict[tuple[str, str], list[Example]] = {}
+        distinct: dict[tuple[str, str, str], GoldWord] = {}
+        for row in self._usable(gold):
+            distinct.setdefault((row.form, row.lemma, row.tags), row)
+        self.count = len(distinct)
+        for row in distinct.values():
+            try:
+                example = tagged(row.tags)._replace(form=row.form)
+            except RequestError as error:
+                self.unreadable.append((row, str(error).partition(". ")[0]))
+                continue
+            self._sources[row.lemma, example] = row
+            part_of_speech = row.tags.partition("|")[0] if self._is_treebank else ""
+            groups.setdefault((row.lemma, part_of_speech), []).append(example)
+        self.words = [Word(lemma, tuple(examples)) for (lemma, _), examples in groups.items()]
+
+    def unfitted(self, word: Word, example: Example) -> tuple[GoldWord, str]:
+        reason = _SEVERAL_WORDS if word.is_phrase(example) else _NO_CELL
+        return self._sources[word.lemma, example], reason
+
+    def _usable(self, gold: Gold) -> Iterator[GoldWord]:
+        by_shape = Lookup(self._interpreter).by_shape
+        for row in gold.words:
+            if max(len(row.form), len(row.lemma)) > limits.WORD_LENGTH:
+                self.left_out += 1
+            elif not self._is_treebank:
+                yield row
+            elif (
+                row.lemma == NOT_GIVEN
+                or not _NOT_WORDS.isdisjoint(row.tags.split("|"))
+                or (not row.form.isalpha() and by_shape(row.form))
+            ):
+                self.left_out += 1
+            else:
+                yield row._replace(form=self._as_in_lexicon(row))
+
+    def _as_in_lexicon(self, row: GoldWord) -> str:
+        """A token without the capitals of a heading or of the start of a sentence."""
+        written = spellings(row.form, self._interpreter.vocabulary.declared.capitals)
+        alike = (each for each in written if capitalisation(each) == capitalisation(row.lemma))
+        return next(alike, row.form)
+
+
+def _tag_reader(interpreter: Interpreter, scheme_name: str) -> Callable[[str], Example]:
+    """Tags as an example with no form yet. With no scheme, UniMorph's are our own meanings."""
+    if scheme_name != UD and scheme_name not in interpreter.description.settings.tags:
+        request = interpreter.vocabulary.request
+        return lambda tags: example_with("", request("" if tags == NOT_GIVEN else tags))
+    scheme = load_scheme(interpreter.description, scheme_name)
+    return lambda tags: Example("", scheme.narrower(tags), scheme.chooser(tags))
+
+
+def _known_entries(interpreter: Interpreter, word: Word) -> list[tuple[str, Cells]]:
+    """The lexicon's own entries, if together they give all of a word's forms."""
+    own = interpreter.description.dictionary.get(word.lemma, ())
+    matches = matches_of(interpreter, word, own) if own else {}
+    if not matches or not all(map(any, zip(*matches.values(), strict=True))):
+        return []
+    return [(word.lemma, interpreter.description.patterns[label].cells) for label in matches]
+
+
+class _Learner:
+    def __init__(self, interpreter: Interpreter, extent: str) -> None:
+        self.chosen: list[Candidate] = []
+        self._description = interpreter.description
+        self._candidates = Candidates(interpreter)
+        self._extent = extent
+
+    def learn(self, words: list[Word], advance: Callable[[float], None]) -> list[Word]:
+        """Choose entries, and return the examples that none of them gives."""
+        given_up: list[Word] = []
+        waiting = [(word, word) for word in words]
+        for number in range(_MOST_ENTRIES_A_LEMMA):
+            share = 0.9 if number == 0 else 0.1 / (_MOST_ENTRIES_A_LEMMA - 1)
+            step = partial(advance, share / max(1, len(waiting)))
+            ranked = self._candidates.of_words([rest for _, rest in waiting], step)
+            if number == 0 and self._extent == WHOLE_CELLS and _has_whole_tables(words, ranked):
+                self._extent = WHOLE_TABLES
+            fitted = [(*pair, found) for pair, found in zip(waiting, ranked, strict=True) if found]
+            given_up += [
+                rest for (_, rest), found in zip(waiting, ranked, strict=True) if not found
+            ]
+            waiting = []
+            for (whole, rest, _), entry in zip(fitted, self._entries(fitted), strict=True):
+                left = _unmatched(rest, entry)
+                if left == rest:
+                    given_up.append(rest)
+                    continue
+                self.chosen.append(entry)
+                waiting += [(whole, left)] if left.examples else []
+        return given_up + [rest for _, rest in waiting]
+
+    def _entries(self, fitted: list[tuple[Word, Word, list[Candidate]]]) -> list[Candidate]:
+        """For each (word, its examples that are still to be given, candidates), one entry."""
+        entries: list[Candidate] = []
+        to_mend: dict[int, Word] = {}
+        for whole, rest, found in fitted:
+            best = found[0]
+            if self._extent == WHOLE_TABLES:
+                near = [each for each in found if each.misses == best.misses]
+                best = min(near, key=lambda each: _surplus(whole, each))
+                # A table that is all there, beside several other forms, is one of two homonyms.
+                if _surplus(whole, best) or best.misses == 1:
+                    to_mend[len(entries)] = whole
+                    best = best._replace(matches=_matches(whole, best))
+            elif best.misses:
+                to_mend[len(entries)] = rest
+            entries.append(best)
+        nearest = [entries[number] for number in to_mend]
+        mended = with_exceptions(self._description, list(to_mend.values()), nearest, self._extent)
+        for number, entry in zip(to_mend, mended, strict=True):
+            entries[number] = entry
+        return entries
+
+
+def _matches(word: Word, entry: Candidate) -> Matches:
+    nothing: Matches = (frozenset(),) * len(word.examples)
+    return matches_of(entry.interpreter, word, [entry.label]).get(entry.label, nothing)
+
+
+def _unmatched(word: Word, entry: Candidate) -> Word:
+    pairs = zip(word.examples, _matches(word, entry), strict=True)
+    return Word(word.lemma, tuple(example for example, cells in pairs if not cells))
+
+
+def _surplus(word: Word, entry: Candidate) -> int:
+    """How many of an entry's standard readings the gold data does not have."""
+    styles = entry.interpreter.description.features.styles
+    pairs = zip(word.examples, _matches(word, entry), strict=True)
+    attested = {(example.form, cell) for example, cells in pairs for cell in cells}
+    return sum(
+        (each.form, each.meanings) not in attested and styles.isdisjoint(each.meanings)
+        for each in entry.readings
+    )
+
+
+def _has_whole_tables(words: list[Word], ranked: list[list[Candidate]]) -> bool:
+    """Whether what is not in the file does not exist, as in an export; a sample has gaps."""
+    pairs = [(word, found[0]) for word, found in zip(words, ranked, strict=True) if found]
+    verdicts = [
+        _surplus(word, best) - best.misses <= (1 - _MOSTLY) * len(best.readings)
+        and len(word.examples) > 1
+        for word, best in pairs[:: len(pairs) // _SAMPLE + 1]
+        if len(best.readings) > 1
+    ]
+    return bool(verdicts) and sum(verdicts) >= _MOSTLY * len(verdicts)

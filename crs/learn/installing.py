@@ -1,0 +1,77 @@
+"""Putting lexicons where `crs.load` finds them, and taking them away."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import NamedTuple
+
+from crs import files
+from crs.errors import CrsError, Place, did_you_mean, fault
+from crs.installed import installed_lexicons, lexicon_folder
+from crs.language.sources import bundled_names, read_source
+from crs.language.spreadsheet import rows_of, separator_of
+
+
+class Installed(NamedTuple):
+    morphology: str
+    name: str
+    path: str
+
+    @property
+    def entries(self) -> int:
+        return sum(1 for _ in rows_of(read_source(self.path)))
+
+
+def installed(morphology: str) -> list[Installed]:
+    return [
+        Installed(morphology, os.path.basename(path).removesuffix(".tsv"), path)
+        for path in installed_lexicons(morphology)
+    ]
+
+
+def bundled_name(morphology: str) -> str:
+    """Only a morphology that is asked for by name can have lexicons loaded with it."""
+    if morphology.lower() not in bundled_names():
+        raise CrsError(
+            f"lexicons are installed only for {', '.join(bundled_names())}. For {morphology}, "
+            "write one with -o FILE, and name it in a `lexicon` line or with -l."
+        )
+    return morphology.lower()
+
+
+def path_to_install(morphology: str, name: str) -> str:
+    folder = lexicon_folder(bundled_name(morphology))
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        message = f"cannot make this folder: {(error.strerror or str(error)).lower()}"
+        raise fault(Place(folder), message, "Set XDG_DATA_HOME to a folder of yours.") from None
+    safe = re.sub(r"[^\w.-]+", "-", name).strip("-.") or "lexicon"
+    return os.path.join(folder, f"{safe}.tsv")
+
+
+def uninstall(morphology: str, name: str) -> Installed:
+    every = {each.name: each for each in installed(bundled_name(morphology))}
+    if name not in every:
+        listed = f"Installed are: {', '.join(every)}." if every else "None is."
+        hint = did_you_mean(name, every, listed)
+        raise CrsError(f"no lexicon {name!r} is installed for {morphology}. {hint}")
+    os.unlink(every[name].path)
+    return every[name]
+
+
+def append_line(path: str, line: str) -> None:
+    """Add an entry to the end of a lexicon, which is made if there is none."""
+    data = files.read_bytes(path) if os.path.isfile(path) else b""
+    try:
+        lines = data.decode("utf-8-sig").splitlines()
+    except UnicodeError:
+        lines = None
+    is_blank = lines is not None and all(each.strip()[:1] in ("", "#") for each in lines)
+    if lines is None or b"\0" in data or not (is_blank or separator_of(lines) == "\t"):
+        message = "entries can be added only to a tab-separated UTF-8 lexicon"
+        raise fault(Place(path), message, "Name another file, or leave out -o and copy the line.")
+    if line.rstrip("\n") not in lines:
+        end = b"\n" if data and not data.endswith(b"\n") else b""
+        files.write_bytes(path, data + end + line.encode())

@@ -1,0 +1,26 @@
+"""Entries as the text of a lexicon."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from crs.characters import printable
+
+
+def entry_line(lemma: str, cells: Sequence[str]) -> str:
+    escape = "\\" if lemma.startswith(("#", '"', "\\")) else ""
+    return "\t".join([escape + lemma, *cells]) + "\n"
+
+
+def lexicon_text(
+    heading: Iterable[str], entries: Iterable[tuple[str, Sequence[str]]], unfitted: Sequence[str]
+) -> str:
+    """What could not be fitted stays in the file, as comments after the entries."""
+    lines = [*map(_comment, heading), *(entry_line(*entry) for entry in entries)]
+    if unfitted:
+        lines += ["\n", _comment("Not fitted:"), *map(_comment, unfitted)]
+    return "".join(lines)
+
+
+def _comment(text: str) -> str:
+    return f"# {printable(text)}\n"
