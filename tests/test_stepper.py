@@ -38,8 +38,8 @@ def reachable(stepper):
 def test_a_synthesis_reads_as_in_the_paper():
     assert repr(podly().step(4).step(14)).splitlines() == [
         "podlý(2,{sup,masc,pl,acc})",
-        "⇒ nejpodlejší(3,{masc,pl,acc})   rule 4  -=pod L=l",
-        "⇒ nejpodlejší#(0,{})   rule 14  -=nejpodlejš",
+        "⇒ nejpodlejší(3,{masc,pl,acc})   rule 4: -Lý → nej-Lejší  -=pod L=l",
+        "⇒ nejpodlejší#(0,{})   rule 14: -í → -í#  -=nejpodlejš",
         "SOLUTION: the form is nejpodlejší",
     ]
 

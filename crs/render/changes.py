@@ -23,7 +23,13 @@ def stem_of(lemma: str, forms: Iterable[str]) -> str:
     # A suppletive form shares a letter or none, by chance, and has no say.
     related = [pairs for pairs in shared if 3 * len(pairs) >= len(letters)]
     kept = Counter(position for pairs in related for position, _ in pairs)
-    return "".join(each for i, each in enumerate(letters) if 3 * kept[i] > 2 * len(related))
+    attached = Counter(i for pairs in related for i, j in pairs if (i - 1, j - 1) in pairs)
+    most = 2 * len(related) / 3
+    stem = [position for position in range(len(letters)) if kept[position] > most]
+    # A letter of the lemma's ending may turn up in most endings, but somewhere else in each.
+    while len(stem) > 1 and kept[stem[-1]] < len(related) and attached[stem[-1]] <= most:
+        stem.pop()
+    return "".join(letters[position] for position in stem)
 
 
 def stretches(stem: str, form: str) -> list[Stretch]:

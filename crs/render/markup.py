@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 
 from crs.render.escaping import xml
 
-BLUE, AMBER, VIOLET = "#4a90e240", "#d2992250", "#a371f750"
+BLUE, PINK, AMBER, VIOLET = "#388bfd40", "#db61a240", "#e3a00848", "#8957e540"
 GREEN, RED = "#2ea04340", "#f8514940"
 _CELL = 'style="text-align:left;vertical-align:top;padding:.2em .7em"'
 _FIXED = "font-family:ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap"

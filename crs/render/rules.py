@@ -15,7 +15,8 @@ from crs.render import markup
 from crs.render.escaping import xml
 
 _MOST_RULES = 40
-_VARIABLE_COLOURS = (markup.BLUE, markup.AMBER, markup.VIOLET, markup.GREEN)
+# The same order as in a trace.
+_VARIABLE_COLOURS = (markup.BLUE, markup.PINK, markup.AMBER, markup.VIOLET)
 
 
 class Rule:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crs.core.rewriting import State
 from crs.language.features import Features
-from crs.language.notation import rule_text, state_text
+from crs.language.notation import rewrite_text, rule_text, state_text
 from crs.query.moves import Move
 from crs.render import markup
 from crs.render.escaping import xml
@@ -49,7 +49,8 @@ class View(NamedTuple):
                 yield f"✗ {event}"
             else:
                 state = state_text(event.step.state, self.features)
-                yield f"{self._arrow} {state}   rule {event.number}  {_bindings(event)}".rstrip()
+                rule = f"rule {event.number}: {rewrite_text(event.step.rule)}"
+                yield f"{self._arrow} {state}   {rule}  {_bindings(event)}".rstrip()
         if self.verdict:
             yield f"{self._outcome}: {self.verdict}"
         if self.offers:
@@ -98,7 +99,9 @@ class View(NamedTuple):
         rule, substitution, state = event.step
         word = side_html(rule.left if self.is_backward else rule.right, rule, substitution)
         rest = xml(state_text(state._replace(word=""), self.features))
-        reason = f"{markup.aside(f'rule {event.number}')} {markup.fixed(_bindings_html(event))}"
+        rewrite = " → ".join(side_html(side, rule) for side in (rule.left, rule.right))
+        how = f"{rewrite}  {_bindings_html(event)}"
+        reason = f"{markup.aside(f'rule {event.number}:')} {markup.fixed(how)}"
         return markup.line(f"{markup.fixed(f'{self._arrow} {word}{rest}')} &#8195; {reason}")
 
     def _offer_cells(self, offer: Offer) -> list[str]:
