@@ -5,6 +5,9 @@ import json
 import re
 
 import pytest
+from grammars_at_random import MEANINGS, grammars, subsets
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 from support import bundled, run
 from test_why import NOUNS
 
@@ -74,6 +77,12 @@ def test_two_derivations_are_one_reading_with_two_proofs():
     assert len(morphology.trace("ab").proofs) == len(morphology.trace("a", "").proofs) == 2
 
 
+def test_a_tangle_of_cycles_beside_the_only_path_is_not_searched_for_proofs():
+    labels = ",".join(map(str, range(1, 30)))
+    rules = f"({{{labels}}}, {{}}, X, X, {{{labels}}})\n({{1}}, {{}}, X, X, {{0}})"
+    assert len(crs.parse(f"variable X = .*\nword a 1\n{rules}").trace("a", "").proofs) == 1
+
+
 def test_too_many_proofs_are_cut_short_with_a_word():
     rules = "".join(f"({{{n}}}, {{}}, X, X, {{{n - 1}}})\n" * 2 for n in range(1, 41))
     proofs = crs.parse(f"variable X = .*\nword a 40\n{rules}").trace("a").proofs
@@ -121,6 +130,25 @@ def test_a_proof_verifies_but_not_with_any_string_altered(nouns, asked):
 )
 def test_the_first_bad_step_is_named(figure_2, path, value, expected):
     assert flaw(bundled("hajic"), changed(figure_2, path, value)).startswith(expected)
+
+
+@settings(max_examples=40, phases=[Phase.generate])
+@given(st.one_of(grammars(), grammars(cyclic=True)))
+def test_traces_proofs_and_why_agree_with_the_engine_on_random_grammars(grammar):
+    morphology = crs.parse(grammar.text)
+    lemma = grammar.entries[0][0]
+    for meanings in subsets(MEANINGS):
+        forms = morphology.synth(lemma, meanings)
+        explanation = morphology.why(lemma, meanings)
+        assert bool(explanation) == bool(forms)
+        assert explanation.reason in str(explanation)
+        traces = [(morphology.trace(lemma, meanings), len(forms))]
+        for form in ["aba", *(form for form in forms if 0 < len(form) < 6)][:3]:
+            traces.append((morphology.trace(form), len(morphology.analyze(form))))
+        for trace, answers in traces:
+            assert len({proof.reading for proof in trace.proofs}) == answers
+            assert ("SOLUTION" in str(trace)) == bool(answers)
+            assert not any(flaw(morphology, proof) for proof in saved(trace))
 
 
 def test_a_path_whose_meanings_clash_is_no_proof():

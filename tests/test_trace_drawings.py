@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import pytest
-from support import bundled, need_program, run
+from support import ROOT, bundled, need_program, run
 
 import crs
 
@@ -74,6 +74,12 @@ def test_latex(trace, view, tmp_path):
     assert lost_from(pdf_text(trace.render("latex", view), tmp_path)) == []
 
 
+def test_pdflatex_sets_the_letters_of_a_transliteration(tmp_path):
+    word = "ʔaʕḏṯḥṣǧəǘ"
+    source = crs.parse(f"word {word} 0").trace(word).render("latex")
+    assert "SOLUTION" in pdf_text(source, tmp_path)
+
+
 def test_a_long_latex_tree_goes_on_over_pages(tmp_path):
     rules = "".join(f"({{{n}}}, {{}}, X{n}, X, {{0}})\n" for n in range(1, 131))
     source = crs.parse(f"variable X = .*\n{rules}").trace("a").render("latex", "full")
@@ -110,6 +116,11 @@ def test_a_word_with_no_reading_is_drawn_with_the_reason(style, view):
     result = run("analyze", "-m", "hajic", "nepodlý", f"--trace={view}", "--format", style)
     assert result.status == 1
     assert "has no reading" in result.out.replace("\\ ", " ")
+
+
+def test_the_manuals_picture_is_current():
+    picture = (ROOT / "docs" / "derivation.svg").read_text(encoding="utf-8")
+    assert picture == bundled("hajic").trace("nejnovější").render("svg")
 
 
 def test_one_document_holds_one_word():

@@ -222,15 +222,32 @@ def leading_to(root: Node, goals: Sequence[Node]) -> set[Node]:
 
 def paths(root: Node, goals: Sequence[Node]) -> Iterator[tuple[Step, ...]]:
     """The steps from the root to each goal, by every path that repeats no state."""
-    useful = leading_to(root, goals)
+    useful, ends = leading_to(root, goals), set(goals)
+    has_repeats = any(node.same_as for node in useful)
     waiting: list[tuple[Node, tuple[Step, ...]]] = [(root, ())] if goals else []
     while waiting:
         node, steps = waiting.pop()
-        if node in goals:
-            yield steps
         visited = {root.state, *(step.state for step in steps)}
+        if has_repeats and not _can_still_end(node, ends, visited):
+            continue
+        if node in ends:
+            yield steps
         waiting += [
             (child.same_as or child, (*steps, child.step))
             for child in reversed(node.children)
             if child in useful and child.step and child.state not in visited
         ]
+
+
+def _can_still_end(start: Node, ends: set[Node], visited: set[State]) -> bool:
+    """Without this test, a cycle could lead through exponentially many paths that find no end."""
+    seen, waiting = set(visited), [start]
+    while waiting:
+        node = waiting.pop()
+        if node in ends:
+            return True
+        for child in node.children:
+            if child.state not in seen:
+                seen.add(child.state)
+                waiting.append(child.same_as or child)
+    return False

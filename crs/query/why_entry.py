@@ -93,7 +93,7 @@ class Entry:
             return []
 
     def _attempt(self, node: Node, stop: str) -> Attempt:
-        steps = next(paths(self._root, [node]))
+        steps = next(paths(self._root, [node.same_as or node]))
         start = self._root.state
         return Attempt(Derivation(self._lemma, self._label, self._meanings, "", start, steps), stop)
 

@@ -27,6 +27,7 @@ _MARKUP = {
 }
 _FONT = "font:13px/1.7 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace"
 _BLOCK = f"{_FONT};text-align:left;overflow-x:auto;overflow-wrap:anywhere"
+_UNSTYLED = "font:inherit;color:inherit;background:none;padding:0"
 _INDENT, _WIDEST = 2, 60
 # In a larger tree only the paths to solutions start unfolded.
 _MOST_ROWS_OPEN = 40
@@ -90,7 +91,8 @@ def _cells(row: Row, first: int, second: int, third: int) -> str:
     head = _spans(said(f"{row.arrow} " if row.arrow else "") + row.text)
     cells = [_column(f"<b>{head}</b>" if row.leads_to_solution else head, first)]
     if row.step:
-        cells += [_column(_spans(row.rule), second), _column(_spans(row.bindings), third)]
+        rule = f'<code style="{_UNSTYLED}">{_spans(row.rule)}</code>'
+        cells += [_column(rule, second), _column(_spans(row.bindings), third)]
     if row.verdict:
         cells.append(_column(_spans(row.verdict), len("∈ D; SOLUTION") + 2 if row.cell else 0))
     cells += [_column(_spans(row.cell), 0)] if row.cell else []

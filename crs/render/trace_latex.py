@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from crs.render.escaping import latex
+from crs.render.escaping import latex, pdflatex_letters
 from crs.render.trace_proof import Figure, Inference
 from crs.render.trace_rows import Row
 from crs.render.trace_spans import GOOD, STRONG, Line, Span, said
@@ -114,4 +114,6 @@ def _document(definitions: str, pages: list[str]) -> str:
         for role, colour in COLOURS.items()
     )
     body = "".join(f"\\begin{{crsfigure}}%\n{page}%\n\\end{{crsfigure}}\n" for page in pages)
+    if letters := pdflatex_letters(body):
+        definitions += f"\\ifPDFTeX\n{letters}\\fi\n"
     return f"{_PREAMBLE}{colours}{definitions}\\begin{{document}}\n{body}\\end{{document}}\n"

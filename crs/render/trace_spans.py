@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from crs.characters import display_width, printable
@@ -62,7 +63,12 @@ def wrapped(line: Line, first: Line, later: Line) -> list[Line]:
             lines.append(later + word[1:])
         else:
             lines[-1] += word
-    return lines
+    return [_merged(each) for each in lines]
+
+
+def _merged(line: Line) -> Line:
+    runs = groupby(line, lambda span: span.role)
+    return [Span("".join(span.text for span in spans), role) for role, spans in runs]
 
 
 def counted(number: int, noun: str) -> str:
