@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import bundled
+from support import bundled, need_module
 
 import crs
 from crs.notebook import Exercise
@@ -49,6 +49,7 @@ def marked_forms(table):
         ("czech", "matka", "matk[a] mat[ce] mat[e]k matk[ami]"),
         ("czech", "člověk", "člověk člově[če] [lidé]"),
         ("arabic", "ktb", "k[a]t[a]b [u]kt[a]b"),
+        ("french", "appeler", "appel[le] appel[aient] appel[âmes]"),
         ("german", "Baum", "B[a]um B[ä]um[en]"),
     ],
 )
@@ -155,3 +156,22 @@ def test_users_text_stays_text(show):
     assert not {"script", "img", "style"} & {element.tag for element in page.iter()}
     assert "<img>" in text_of(page) or HOSTILE in text_of(page)
     assert "mathjax_ignore" in page.get("class")
+
+
+def test_the_graph_is_an_image_and_a_text():
+    graph = bundled("hajic").graph()
+    image = ElementTree.fromstring(graph._repr_svg_())
+    assert image.get("color")
+    for shown in (text_of(image), repr(graph)):
+        assert "{neg} - → ne-" in shown
+    assert "ne-" not in repr(bundled("hajic").graph("podlý"))
+    with pytest.raises(crs.RequestError, match="it is a form of nový"):
+        bundled("hajic").graph("noví")
+
+
+def test_readings_have_a_plain_text_form():
+    need_module("IPython")
+    from IPython.lib.pretty import pretty
+
+    assert pretty(bundled("hajic").analyze("noví")) == "noví  nový  masc,pl,nom"
+    assert pretty(bundled("hajic").analyze("starý")) == "no readings"
