@@ -113,6 +113,7 @@ def test_a_clash_prunes_the_path_and_the_trace_says_so():
         "({1}, {sg}, X, X, {2})\n({2}, {pl}, X, Xs, {0})"
     )
     assert "sg and pl clash: pruned" in str(morphology.trace("cats"))
+    assert "cat is an entry, but on the way to it sg and pl clash" in str(morphology.trace("cats"))
     assert "sg and pl clash: no solution" in str(morphology.trace("cat", "sg,pl"))
 
 
@@ -139,6 +140,11 @@ def test_guessed_entries_are_marked():
     for trace in (czech.trace("blorbami", guess=True), czech.trace("blorba", "pl,ins", guess=True)):
         assert "guessed" in str(trace)
         assert "∈ D" not in str(trace) + str(trace.proofs)
+
+
+def test_a_letter_does_not_print_like_a_variable():
+    morphology = crs.parse("variable - = .*\nword a 1\n({1}, {}, -, ex\\--, {0})")
+    assert "- → ex\\--" in str(morphology.trace("ex-a"))
 
 
 def test_a_repeated_state_is_drawn_once():

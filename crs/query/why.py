@@ -123,10 +123,10 @@ class _Inquiry:
 
     def _derived(self, readings: list[Reading]) -> Explanation:
         proofs = self._proofs(readings)
-        steps = [step for proof in proofs[:1] for each in proof._derivations for step in each.steps]
         reason = self._gives(readings)
-        if steps and len(readings) == 1:
-            reason += f", last by the rule at {steps[-1].rule.origin.place}"
+        derivations = proofs[0]._derivations if proofs and len(readings) == 1 else ()
+        if len(derivations) == 1 and derivations[0].steps:
+            reason += f", last by the rule at {derivations[0].steps[-1].rule.origin.place}"
         return Explanation(reason, self._description, True, proofs)
 
     def _other_form(self, readings: list[Reading], form: str) -> Explanation:

@@ -106,10 +106,11 @@ class Entry:
         def distance(reading: Reading) -> tuple[int, int]:
             return len(self._meanings - reading.meanings), len(reading.meanings - self._meanings)
 
+        in_order = self._interpreter.vocabulary.sort_key
         least = min(map(distance, self._paradigm), default=None)
         forms = [
             f"{each.form} ({self._text(each.meanings)})"
-            for each in self._paradigm
+            for each in sorted(self._paradigm, key=lambda each: in_order(each.meanings))
             if distance(each) == least
         ]
         return (f"The nearest forms: {listed(forms, most=5)}.",) if forms else ()

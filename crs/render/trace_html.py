@@ -27,7 +27,10 @@ _MARKUP = {
 }
 _FONT = "font:13px/1.7 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace"
 _BLOCK = f"{_FONT};text-align:left;overflow-x:auto;overflow-wrap:anywhere"
+# Jupyter would typeset whatever stands between two dollar signs.
+_NO_MATHS = "tex2jax_ignore mathjax_ignore"
 _UNSTYLED = "font:inherit;color:inherit;background:none;padding:0"
+_HANG = "6ch"
 _INDENT, _WIDEST = 2, 60
 # In a larger tree only the paths to solutions start unfolded.
 _MOST_ROWS_OPEN = 40
@@ -49,7 +52,8 @@ def tree(rows: Sequence[Row], title: str) -> str:
     first = min(max((_INDENT * d + width(row.text) for d, row in states), default=0), _WIDEST) + 4
     second = min(max((width(row.rule) for _, row in states), default=0), _WIDEST // 2) + 2
     third = min(max((width(row.bindings) for _, row in states), default=0), _WIDEST // 3) + 1
-    parts = [f'<div class="crs-trace" role="group" aria-label="{xml(title)}" style="{_BLOCK}">']
+    name = f'role="group" aria-label="{xml(title)}"'
+    parts = [f'<div class="crs-trace {_NO_MATHS}" {name} style="{_BLOCK}">']
     unclosed: list[str] = []
     for depth, row in every:
         while len(unclosed) > depth:
@@ -68,7 +72,7 @@ def figures(drawn: Sequence[Figure]) -> str:
         for captions, stacks in drawn
     )
     body = "".join(f'<div style="margin:0 0 1.5em">{block}</div>' for block in blocks)
-    return f'<div class="crs-proof" style="{_BLOCK}">{body}</div>\n'
+    return f'<div class="crs-proof {_NO_MATHS}" style="{_BLOCK}">{body}</div>\n'
 
 
 def listing(lines: Sequence[Line]) -> str:
@@ -111,11 +115,11 @@ def _item(row: Row, depth: int, cells: str, is_open: bool) -> tuple[str, str]:
     edge = f"border-left:2px solid {colour};padding-left:calc({_INDENT}ch - 2px)" if depth else ""
     opening = f'<{tag} style="list-style:none;margin:0;{edge}">'
     if not row.children:
-        return (
-            f'{opening}<div style="padding-left:{14 * bool(depth or row.state)}px">{cells}</div>',
-            f"</{tag}>",
-        )
-    summary = f'<summary style="display:list-item;cursor:pointer">{cells}</summary>'
+        # As far in as the marker of a row that folds.
+        indent = f"text-indent:calc({14 * bool(depth or row.state)}px - {_HANG})"
+        return f'{opening}<div style="padding-left:{_HANG};{indent}">{cells}</div>', f"</{tag}>"
+    style = f"display:list-item;cursor:pointer;padding-left:{_HANG};text-indent:-{_HANG}"
+    summary = f'<summary style="{style}">{cells}</summary>'
     children = '<ul style="margin:0;padding:0">'
     return f"{opening}<details{' open' * is_open}>{summary}{children}", f"</ul></details></{tag}>"
 

@@ -25,7 +25,7 @@ _SYMBOLS = str.maketrans(
     }
 )
 _BRANCHES = {"│ ": r"\crspass ", "├─": r"\crsfork ", "└─": r"\crslast ", "  ": r"\crsskip "}
-_PREAMBLE = r"""% Compile with pdflatex or, for letters beyond the Latin alphabets, with lualatex.
+_PREAMBLE = r"""% Compile with pdflatex or, if that lacks a letter, with lualatex.
 % To use a figure in a paper, copy the definitions and what is inside a crsfigure.
 \documentclass[multi=crsfigure,border=8pt]{standalone}
 \usepackage{iftex,xcolor}

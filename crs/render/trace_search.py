@@ -70,7 +70,7 @@ class Synthesis:
 
 
 class Analysis:
-    """Of one spelling. `derivations` lead to its solutions, or are `misses` worth showing."""
+    """Of one spelling. `derivations` lead to its solutions; `misses` are failed analyses."""
 
     is_backward = True
 
@@ -85,7 +85,7 @@ class Analysis:
         self.description = description
         self._form = form
         self._dictionary = dictionary
-        self._derivations = [each.reversed() for each in (*derivations, *misses)]
+        self._derivations = [*(each.reversed() for each in derivations), *misses]
         self._solutions = {each.end: each.source for each in self._derivations[: len(derivations)]}
 
     @cached_property
@@ -141,7 +141,8 @@ class Analysis:
             onward = counted(alternatives, "alternative") if alternatives else "no rule fits"
             return said(f"not in D, {onward}")
         labels = self._dictionary(node.state.word)
-        if labels and not alternatives and node.state.label in self.description.patterns:
+        is_pattern = node.state.label in self.description.patterns
+        if labels and is_pattern and not alternatives and not self.description.recipe.start:
             return said(f"not in D: its label is {listed(labels, most=2)}", BAD)
         return said("not in D", DIM if alternatives else BAD)
 

@@ -88,7 +88,13 @@ def state_spans(
 
 def rewrite_spans(rule: Rule, between: str = " → ") -> Line:
     names = {variable: lasting_variable(variable) for variable in variables_of(rule.left)}
-    sides = (_side_spans(side, rule, names) or said('""') for side in (rule.left, rule.right))
+    # A letter that would read as one of the rule's variables is escaped, as in a pattern file.
+    escapes = {ord(v.name): f"\\{v.name}" for v in names if v.bare and len(v.name) == 1}
+    written = (
+        tuple(piece.translate(escapes) if isinstance(piece, str) else piece for piece in side)
+        for side in (rule.left, rule.right)
+    )
+    sides = (_side_spans(side, rule, names) or said('""') for side in written)
     return joined(sides, between)
 
 

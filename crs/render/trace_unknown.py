@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from itertools import chain
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain, islice
 from os.path import commonprefix
 
 from crs.core.rewriting import State
-from crs.core.system import FINAL
+from crs.core.system import FINAL, System
+from crs.errors import LimitError
 from crs.query.interpreter import Interpreter
 from crs.query.lookup import Lookup
 from crs.query.proofs import Derivation, Prover
 from crs.query.why_nearby import nearby_lemmas
-from crs.query.why_obstacles import listed
+from crs.query.why_obstacles import clash_text, listed
 
 _MOST_MISSES = 3
 _WEIGHT_OF_A_LETTER = 8
@@ -35,11 +38,34 @@ class Unknown:
         self._candidates = self._bound or ranked
 
     def misses(self) -> list[Derivation]:
-        """A derivation of the form from each of the likeliest lemmas."""
+        """A failed analysis for each of the likeliest lemmas."""
         firsts = {entry.word: entry for entry in reversed(self._candidates)}
         words = list(dict.fromkeys(entry.word for entry in self._candidates))[:_MOST_MISSES]
         prover = Prover(self._interpreter)
-        return [each for word in words for each in prover.derivations(firsts[word], self._form)[:1]]
+        found = (prover.derivations(firsts[word], self._form)[:1] for word in words)
+        return [*self._pruned, *(each.reversed() for some in found for each in some)][:_MOST_MISSES]
+
+    @cached_property
+    def _pruned(self) -> list[Derivation]:
+        """An analysis that would reach an entry of D but for a clash, as far as that clash."""
+        system = self._description.system
+        if self._bound or not system.category_of:
+            return []
+        plain = System(system.rules, {}, system.boundary)
+        lenient = Interpreter(replace(self._description, system=plain))
+        try:
+            hits = lenient.backward.entries(self._form, self._description.dictionary)
+            entries = [State(word, label, cell) for word, label, cells in hits for cell in cells]
+            if not entries:
+                return []
+            [first, *_] = Prover(lenient).derivations(min(entries, key=self._rank), self._form)
+        except LimitError:  # clashes may be all that keeps the search small
+            return []
+        analysis = first.reversed()
+        clashes = (
+            n for n, step in enumerate(analysis.steps, 1) if system.clash(step.state.meanings)
+        )
+        return [analysis._replace(steps=analysis.steps[:length]) for length in islice(clashes, 1)]
 
     def reasons(self) -> list[str]:
         if self._bound:
@@ -62,7 +88,11 @@ class Unknown:
         return not labels, -likelihood, *entry[:2], order
 
     def _main_reason(self) -> str:
-        opening = f"{self._form} has no reading"
+        opening = f"{self._form or 'The empty word'} has no reading"
+        for analysis in self._pruned:
+            if clash := self._description.system.clash(analysis.end.meanings):
+                cause = clash_text(self._description, clash)
+                return f"{opening}: {analysis.lemma} is an entry, but on the way to it {cause}."
         if not self._candidates:
             return f"{opening}: no rules lead back from it to any pattern."
         lemmas = listed((entry.word for entry in self._candidates), "or", 6)
