@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from io import BufferedIOBase
+from itertools import filterfalse
 from typing import NamedTuple, Protocol, cast
 
 from crs import files, limits
@@ -41,48 +42,52 @@ class _Note(NamedTuple):
     is_error: bool
 
 
-class _Answers(dict[str, bytes]):
-    """A bounded cache of each line's output. A line with a note is answered afresh each time."""
+class _Answerer:
+    """Answers blocks, with a bounded cache of each line's output."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, may_compile: bool) -> None:
         self._question = question
+        self._may_compile = may_compile
         self._shortcut = question.shortcut()
-        self._notes: dict[str, tuple[str, bool]] = {}
+        self._answers: dict[str, bytes] = {}
         self._size = 0
 
-    def __missing__(self, line: str) -> bytes:
-        try:
-            answer = self._shortcut(line) if self._shortcut else None
-            if answer is None:
-                text, note = self._question.answer(_checked(line)) if line.strip() else ("", "")
-                answer = text.encode(errors="backslashreplace")
-                if note:
-                    self._notes[line] = (note, False)
-                    return answer
-        except CrsError as error:
-            self._notes[line] = (str(error), True)
-            return b""
-        self[line] = answer
-        self._size += len(answer) + len(line)
-        return answer
-
     def to_block(self, lines: list[str]) -> tuple[bytes, list[_Note]]:
-        if self._size + len(self) * _BYTES_AN_ENTRY > _CACHE_BYTES:
-            self.clear()
+        answers = self._answers
+        if self._size + len(answers) * _BYTES_AN_ENTRY > _CACHE_BYTES:
+            answers.clear()
             self._size = 0
-        output = b"".join(map(self.__getitem__, lines))
-        noted, self._notes = self._notes, {}
+        unseen = list(filterfalse(answers.__contains__, dict.fromkeys(lines)))
+        if self._shortcut is None and self._may_compile:
+            self._compile_if_it_pays(len(unseen), len(lines) >= _BULK_LINES)
+        fresh = self._shortcut(unseen) if self._shortcut and unseen else {}
+        noted: dict[str, tuple[str, bool]] = {}
+        for line in filterfalse(fresh.__contains__, unseen):
+            fresh[line] = self._to_line(line, noted)
+        self._size += sum(map(len, fresh.values())) + sum(map(len, unseen))
+        answers.update(fresh)
+        output = b"".join(map(answers.__getitem__, lines))
+        for line in noted:  # so that it gets its note again
+            del answers[line]
         numbered = enumerate(lines if noted else ())
         return output, [_Note(offset, *noted[line]) for offset, line in numbered if line in noted]
 
-    def compile_if_it_pays(self, lines: list[str]) -> None:
+    def _to_line(self, line: str, noted: dict[str, tuple[str, bool]]) -> bytes:
+        try:
+            text, note = self._question.answer(_checked(line)) if line.strip() else ("", "")
+        except CrsError as error:
+            noted[line] = (str(error), True)
+            return b""
+        if note:
+            noted[line] = (note, False)
+        return text.encode(errors="backslashreplace")
+
+    def _compile_if_it_pays(self, words: int, is_bulk: bool) -> None:
         backend = self._question.morphology._backend
-        if self._shortcut is None:
-            unseen = len(set(lines).difference(self))
-            if backend.is_worth_compiling(unseen, is_bulk=len(lines) >= _BULK_LINES):
-                if sys.stderr.isatty():
-                    console.say("Compiling the morphology, which makes this and later runs faster.")
-                backend.compile_to_cache()
+        if backend.is_worth_compiling(words, is_bulk=is_bulk):
+            if sys.stderr.isatty():
+                console.say("Compiling the morphology, which makes this and later runs faster.")
+            backend.compile_to_cache()
             self._shortcut = self._question.shortcut()
 
 
@@ -149,10 +154,9 @@ _Answered = Iterator[tuple[int, tuple[bytes, list[_Note]]]]
 
 
 def _in_turn(question: Question, blocks: Iterable[list[str]]) -> _Answered:
-    answers = _Answers(question)
+    answerer = _Answerer(question, may_compile=True)
     for lines in blocks:
-        answers.compile_if_it_pays(lines)
-        yield len(lines), answers.to_block(lines)
+        yield len(lines), answerer.to_block(lines)
 
 
 def _in_pool(
@@ -182,18 +186,18 @@ def _in_pool(
         pool.shutdown(cancel_futures=True)
 
 
-_worker_answers: list[_Answers] = []
+_worker_answerer: list[_Answerer] = []
 
 
 def _start_worker(question: Question) -> None:
     import signal
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process handles Ctrl-C
-    _worker_answers.append(_Answers(question))
+    _worker_answerer.append(_Answerer(question, may_compile=False))
 
 
 def _answer_in_worker(lines: list[str]) -> tuple[bytes, list[_Note]]:
-    return _worker_answers[0].to_block(lines)
+    return _worker_answerer[0].to_block(lines)
 
 
 def _checked(line: str) -> str:

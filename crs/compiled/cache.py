@@ -10,7 +10,6 @@ import os
 import time
 from contextlib import suppress
 from functools import cache
-from hashlib import sha256
 
 from crs import files
 from crs.compiled.container import NONSENSE, VERSION, Container
@@ -40,12 +39,12 @@ def name_of(recipe: Recipe, kind: str) -> str:
         "",
         *map(digest, recipe.lexicons),
     ]
-    return f"{sha256(' '.join(parts).encode()).hexdigest()[:32]}.crsc"
+    return f"{_hash(' '.join(parts).encode())[:32]}.crsc"
 
 
 def digest(source: Source) -> str:
     if source.digest is None:
-        source.digest = f"{sha256(source.data).hexdigest()}/{source.encoding}"
+        source.digest = f"{_hash(source.data)}/{source.encoding}"
     return source.digest
 
 
@@ -96,10 +95,16 @@ def _prune(folder: str) -> None:
 def _code_version() -> str:
     """Changes with the code that decides answers, even between two checkouts of one version."""
     package = os.path.dirname(os.path.dirname(__file__))
-    code = sha256(str(VERSION).encode())
+    code = [b"%d" % VERSION]
     for layer in ("", "core", "language", "query", "compiled"):
         for name in sorted(os.listdir(os.path.join(package, layer))):
             if name.endswith(".py"):
                 with open(os.path.join(package, layer, name), "rb") as module:
-                    code.update(module.read())
-    return code.hexdigest()
+                    code.append(module.read())
+    return _hash(b"".join(code))
+
+
+def _hash(data: bytes) -> str:
+    from hashlib import sha256  # slow to import, and a compiled file needs none
+
+    return sha256(data).hexdigest()

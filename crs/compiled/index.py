@@ -12,17 +12,16 @@ from crs.query.readings import Meanings
 from crs.query.vocabulary import Declared, Vocabulary
 
 _Decoded = TypeVar("_Decoded")
-# The lemma is form[start:end] + tail. The last is the number of its list of cells.
-Member = tuple[int, int | None, bytes, int]
-# The form is prefix + lemma[:end] + suffix.
-Edit = tuple[bytes, int | None, bytes, Meanings]
+# The lemma is form[kept] + tail. The last is the number of its list of cells.
+Member = tuple[slice, bytes, int]
 
 
 class _Paradigm(NamedTuple):
     inherent: Meanings
-    layout: dict[int, list[int]]
+    layout: dict[int | None, list[int]]
     end: int | None
     affixes: list[bytes]
+    is_printable: bool
 
 
 class _Decoder(dict[int, _Decoded], Generic[_Decoded]):
@@ -48,20 +47,20 @@ def can_index() -> bool:
     return True
 
 
-def _map_lookup(container: Container, title: str) -> Callable[[bytes], int | None]:
+def _map_lookup(container: Container, title: str) -> Callable[[list[bytes]], list[int | None]]:
     import ducer
 
     get: Callable[[bytes], int | None] = ducer.Map(container.sections[title]).get
 
-    def lookup(key: bytes) -> int | None:
+    def look_up(keys: list[bytes]) -> list[int | None]:
         try:
-            return get(key)
+            return list(map(get, keys))
         except KeyboardInterrupt:
             raise
         except BaseException:  # the library's panic on a malformed map is no Exception
             raise container.damaged() from None
 
-    return lookup
+    return look_up
 
 
 class Index:
@@ -69,8 +68,8 @@ class Index:
         self.container = container
         with container.reading():
             self.vocabulary = Vocabulary(Declared(*container.contents["declared"]))
-            self.group_of = _map_lookup(container, "forms")
-            self.entry_of = _map_lookup(container, "lemmas")
+            self.groups_of = _map_lookup(container, "forms")
+            self.entries_of = _map_lookup(container, "lemmas")
             self.groups = _Decoder(container, "groups", _members)
             self.cell_lists = _Decoder(container, "cell lists", self._cell_list)
             self._cells = _Decoder(container, "cells", self._cell)
@@ -79,37 +78,44 @@ class Index:
             self._layouts = _Decoder(container, "layouts", _layout)
 
     def knows(self, lemma: str) -> bool:
-        return self.entry_of(_spelt(lemma)) is not None
+        return self.entries_of([_spelt(lemma)]) != [None]
 
     def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
         form = _spelt(word)
-        group = self.group_of(form)
+        [group] = self.groups_of([form])
         return [
             (lemma, meanings)
-            for start, end, tail, cells in (() if group is None else self.groups[group])
-            for lemma in [(form[start:end] + tail).decode(errors="replace")]
+            for kept, tail, cells in (() if group is None else self.groups[group])
+            for lemma in [(form[kept] + tail).decode(errors="replace")]
             for meanings in self.cell_lists[cells]
         ]
 
     def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
         spelt = _spelt(lemma)
-        entry = self.entry_of(spelt)
-        forms = (
-            ((prefix + spelt[:end] + suffix).decode(errors="replace"), meanings)
-            for prefix, end, suffix, meanings in (
-                () if entry is None else self.edits(entry, requested)
-            )
-        )
-        return list(dict.fromkeys(forms))
+        [entry] = self.entries_of([spelt])
+        cells: list[int] = []
+        made = [] if entry is None else self.made(spelt, entry, requested, cells)
+        forms = (form.decode(errors="replace") for form in made)
+        return list(dict.fromkeys(zip(forms, map(self._cells.__getitem__, cells), strict=True)))
 
-    def edits(self, entry: int, requested: frozenset[str]) -> list[Edit]:
-        """How to make the requested forms of any lemma that has this entry number."""
-        edits = []
-        for inherent, layout, end, affixes in self._entries[entry]:
-            cell = self._cell_numbers.get(requested | inherent, -1)
+    def made(
+        self, lemma: bytes, entry: int, requested: frozenset[str], cells: list[int] | None = None
+    ) -> list[bytes]:
+        """The requested forms, perhaps repeated. `cells` gets the number of each one's cell."""
+        forms = []
+        for inherent, layout, end, affixes, _ in self._entries[entry]:
+            cell = self._cell_numbers.get(
+                requested if inherent <= requested else requested | inherent
+            )
             for affix in layout.get(cell, ()):
-                edits.append((affixes[affix], end, affixes[affix + 1], self._cells[cell]))
-        return edits
+                forms.append(affixes[affix] + lemma[:end] + affixes[affix + 1])
+                if cells is not None and cell is not None:
+                    cells.append(cell)
+        return forms
+
+    def has_only_printable_affixes(self) -> bool:
+        """In the paradigms used so far."""
+        return all(paradigm.is_printable for paradigm in self._paradigms.values())
 
     @cached_property
     def _cell_numbers(self) -> dict[frozenset[str], int]:
@@ -131,7 +137,10 @@ class Index:
         cells = self._layouts[int(layout)]
         if cells and max(map(max, cells.values())) + 1 >= len(affixes):
             raise ValueError(layout)
-        return _Paradigm(self._cells[int(inherent)], cells, -len(tail) or None, affixes)
+        is_printable = b"".join(affixes).decode().isprintable()
+        return _Paradigm(
+            self._cells[int(inherent)], cells, -len(tail) or None, affixes, is_printable
+        )
 
 
 class Layers:
@@ -164,14 +173,14 @@ def _numbers(record: bytes) -> tuple[int, ...]:
 def _members(record: bytes) -> list[Member]:
     fields = record.split(b"\0")
     return [
-        (int(fields[at]), -int(fields[at + 1]) or None, fields[at + 2], int(fields[at + 3]))
+        (slice(int(fields[at]), -int(fields[at + 1]) or None), fields[at + 2], int(fields[at + 3]))
         for at in range(0, len(fields), 4)
     ]
 
 
-def _layout(record: bytes) -> dict[int, list[int]]:
+def _layout(record: bytes) -> dict[int | None, list[int]]:
     """For each cell, where the prefixes of its variants stand among a paradigm's affixes."""
-    layout: dict[int, list[int]] = {}
+    layout: dict[int | None, list[int]] = {}
     for cell, affix in struct.iter_unpack("<II", record):
         layout.setdefault(cell, []).append(2 * affix)
     return layout

@@ -42,8 +42,17 @@ class Variable:
             return False
         if self.pattern in (".*", ".+"):
             return self.pattern == ".*" or value != ""
+        return self._fits_pattern(value, partly=False)
+
+    def may_start_with(self, start: str) -> bool:
+        """False only if no string of the type starts so."""
+        return self._fits_pattern(start, partly=True)
+
+    def _fits_pattern(self, value: str, partly: bool) -> bool:
         try:
-            return self.compiled.fullmatch(value, timeout=limits.REGEX_SECONDS) is not None
+            return bool(
+                self.compiled.fullmatch(value, partial=partly, timeout=limits.REGEX_SECONDS)
+            )
         except (TimeoutError, MemoryError):
             raise LimitError(
                 f"the type of {self!r} took longer than the limit of {limits.REGEX_SECONDS:g} s "

@@ -137,7 +137,7 @@ class BackwardSearch:
     def _hits(
         self, form: str, dictionary: _Dictionary | None
     ) -> list[tuple[str, tuple[_Move, _Chain]]]:
-        hits = []
+        hits: list[tuple[str, tuple[_Move, _Chain]]] = []
         start = (form + self._system.boundary, self._trie(frozenset({FINAL})), None, 0)
         waiting: list[tuple[str, _Trie, _Chain, int]] = [start]
         for word, trie, chain, depth in waiting:

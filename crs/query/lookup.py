@@ -56,9 +56,8 @@ class Lookup:
         return shaped or self._hyphenated_forms(lemma, requested)
 
     def by_shape(self, word: str) -> list[Reading]:
-        if not (word and self._declared.shapes and self._shapes.may_fit(word)):
-            return []
-        return [Reading(word, word, meanings) for meanings in self._shapes.meanings_of(word)]
+        cells = self._shapes.meanings_of(word) if word and self._declared.shapes else None
+        return [Reading(word, word, meanings) for meanings in cells] if cells else []
 
     @cached_property
     def _shapes(self) -> Shapes:

@@ -2,28 +2,37 @@
 
 from __future__ import annotations
 
-import re
-
 from crs.core.sides import Variable
 from crs.query.readings import Meanings
 from crs.query.vocabulary import Vocabulary
 
-# Back references, flags and the like would change their sense inside a larger pattern.
-_DEPENDS_ON_CONTEXT = re.compile(r"\\[1-9gk]|\(\?(?![:!=]|<[!=])|\(\*")
+_Shape = tuple[Variable, Meanings]
+_MOST_REMEMBERED = 50_000
 
 
 class Shapes:
+    """A match under a time limit is slow, so most words are ruled out by their first letters."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
-        shapes = vocabulary.declared.shapes
-        self._shapes = [
+        self._all = [
             (Variable("shape", pattern), vocabulary.meanings(frozenset(cell)))
-            for pattern, cell in shapes
+            for pattern, cell in vocabulary.declared.shapes
         ]
-        # One match rules out most unknown words.
-        either = "|".join(f"(?:{pattern})" for pattern, _ in shapes)
-        self.may_fit = Variable(
-            "shape", ".*" if _DEPENDS_ON_CONTEXT.search(either) else either
-        ).accepts
+        self._by_start: dict[str, list[_Shape]] = {}
 
     def meanings_of(self, word: str) -> list[Meanings]:
-        return list(dict.fromkeys(cell for shape, cell in self._shapes if shape.accepts(word)))
+        shapes = self._starting(word[:2])
+        return (
+            list(dict.fromkeys([cell for shape, cell in shapes if shape.accepts(word)]))
+            if shapes
+            else []
+        )
+
+    def _starting(self, start: str) -> list[_Shape]:
+        shapes = self._by_start.get(start) if start else self._all
+        if shapes is None:
+            if len(self._by_start) > _MOST_REMEMBERED:
+                self._by_start.clear()
+            shapes = [each for each in self._starting(start[:-1]) if each[0].may_start_with(start)]
+            self._by_start[start] = shapes
+        return shapes

@@ -24,6 +24,9 @@ def spellings(word: str, capitals: Capitals) -> list[str]:
     """The word; if it is all capitals, with only its first; if it starts with one, with none."""
     if word.islower():
         return [word]
+    if word[1:].islower() and not capitals:
+        first = word[0].lower()[0]
+        return [word] if first == word[0] else [word, first + word[1:]]
     if word.isupper():
         rests = _lowered(word[1:], capitals)
         firsts = [word[0], *_lowered(word[0], capitals)]

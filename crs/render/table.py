@@ -72,9 +72,9 @@ def entry_table(
     readings.sort(key=lambda reading: interpreter.vocabulary.sort_key(reading.meanings))
     left_out = ""
     if is_infinite:
-        named = "; ".join(" → ".join(cycle) for cycle in cycles(description.system, [label]))
+        rounds = "; ".join(" → ".join(cycle) for cycle in cycles(description.system, [label]))
         times = "once" if laps == 1 else f"{laps} times"
-        left_out = f"Left out: the forms that go round the cycle {named} more than {times}."
+        left_out = f"Left out: the forms that go round the cycle {rounds} more than {times}."
     meanings = description.features.position
     named = [c for c in pattern.cells[1:] if not {"=", ","} & set(c) and c not in meanings]
     named.insert(0, pattern.cells[0])
