@@ -34,7 +34,7 @@ class Node:
 
 
 def synthesis_tree(system: System, word: str, label: str, meanings: frozenset[str]) -> Node:
-    return _grow(
+    return grow_tree(
         system,
         rewriting.entry_state(system, word, label, meanings),
         lambda state: rewriting.forward_steps(system, state, meanings),
@@ -43,7 +43,7 @@ def synthesis_tree(system: System, word: str, label: str, meanings: frozenset[st
 
 
 def analysis_tree(system: System, form: str, dictionary: Dictionary) -> Node:
-    return _grow(
+    return grow_tree(
         system,
         rewriting.form_state(system, form),
         lambda state: rewriting.backward_steps(system, state),
@@ -51,7 +51,7 @@ def analysis_tree(system: System, form: str, dictionary: Dictionary) -> Node:
     )
 
 
-def _grow(
+def grow_tree(
     system: System,
     start: State,
     steps: Callable[[State], Iterable[Step]],

@@ -203,7 +203,8 @@ class Lexicon:
         layout = self._tables.layouts.of(blocks)
         if not is_general:
             self._require_fit(lemma, name, layout)
-        title = "+".join(spelt if is_general else (name.text, lemma))
+        named = (cell.partition("=")[0].rstrip("+") for cell in spelt)
+        title = "+".join(named if is_general else (name.text, lemma))
         label = self._labels.write(self._tables.link(title, layout, None if is_general else lemma))
         self.patterns[label] = Pattern(spelt, layout.features, is_general, layout.gaps())
         return label

@@ -88,7 +88,7 @@ class Lookup:
             readings += [reading._replace(form=word) for reading in compounds]
         return readings
 
-    def _hyphen_splits(self, word: str) -> list[tuple[str, str, str]]:
+    def hyphen_splits(self, word: str) -> list[tuple[str, str, str]]:
         """(before, part, after) for the last part of a hyphenated word, then for the first."""
         hyphen = self._declared.hyphen
         parts = word.split(hyphen) if hyphen else []
@@ -99,12 +99,12 @@ class Lookup:
 
     def _hyphenated(self, word: str) -> list[Reading]:
         """The last part inflects if it is of an open class, and otherwise the first does."""
-        for before, part, after in self._hyphen_splits(word):
+        for before, part, after in self.hyphen_splits(word):
             readings = self._unhyphenated(part)
             if not readings:
                 break
             if before:
-                readings = [each for each in readings if self._is_open(each)]
+                readings = [each for each in readings if self.is_open(each)]
             if readings:
                 return [Reading(word, before + r.lemma + after, r.meanings) for r in readings]
         return []
@@ -112,10 +112,10 @@ class Lookup:
     def _hyphenated_forms(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
         readings = (
             Reading(before + reading.form + after, lemma, reading.meanings)
-            for before, part, after in self._hyphen_splits(lemma)
+            for before, part, after in self.hyphen_splits(lemma)
             for reading in self.inflect(part, requested)
         )
         return [reading for reading in readings if reading in self.analyze(reading.form)]
 
-    def _is_open(self, reading: Reading) -> bool:
+    def is_open(self, reading: Reading) -> bool:
         return is_among(self._declared.open_classes or [[]], reading.meanings)

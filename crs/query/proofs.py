@@ -143,7 +143,7 @@ class Prover:
         return Grounds(pieces, (f"{reading.form} is the compound {parts}",))
 
     def _hyphenated(self, reading: Reading) -> Grounds | None:
-        for before, part, after in self._lookup._hyphen_splits(without_joiners(reading.form)):
+        for before, part, after in self._lookup.hyphen_splits(without_joiners(reading.form)):
             for inner in self._lookup.analyze(part):
                 whole = (before + inner.lemma + after, inner.meanings)
                 if whole == (reading.lemma, reading.meanings) and (grounds := self.grounds(inner)):

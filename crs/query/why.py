@@ -204,12 +204,12 @@ class _Inquiry:
         return all(any(cell <= each.inherent for cell in selector) for each in patterns)
 
     def _hyphenated(self) -> Explanation | None:
-        parts = [part for _, part, _ in self._lookup._hyphen_splits(self._lemma)]
+        parts = [part for _, part, _ in self._lookup.hyphen_splits(self._lemma)]
         if not parts:
             return None
         last, first = parts
         readings = _readings_of(self._lookup, last)
-        is_last = not readings or any(map(self._lookup._is_open, readings))
+        is_last = not readings or any(map(self._lookup.is_open, readings))
         part = last if is_last else first
         inner = _Inquiry(self._interpreter, part, self._requested).explain(None)
         if inner:

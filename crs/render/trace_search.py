@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import count, takewhile
 
 from crs.core import rewriting
-from crs.core.derivation import Node, _grow, analysis_tree, synthesis_tree
+from crs.core.derivation import Node, grow_tree, analysis_tree, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step
 from crs.core.system import FINAL
 from crs.language.description import Description
@@ -101,7 +101,7 @@ class Analysis:
             unmade = rewriting.backward_steps(system, state)
             return takewhile(lambda step: next(made) < _MOST_STEPS_SHOWN, unmade)
 
-        _grow(system, rewriting.form_state(system, self._form), steps, lambda state: False)
+        grow_tree(system, rewriting.form_state(system, self._form), steps, lambda state: False)
         return next(made) <= _MOST_STEPS_SHOWN
 
     @cached_property
@@ -119,7 +119,7 @@ class Analysis:
         def is_entry(state: State) -> bool:
             return rewriting.entry_word(system, state, self._dictionary) is not None
 
-        return _grow(system, start, steps, is_entry)
+        return grow_tree(system, start, steps, is_entry)
 
     def is_solution(self, node: Node) -> bool:
         return node.state in self._solutions

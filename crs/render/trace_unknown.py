@@ -109,6 +109,6 @@ class Unknown:
 
     def _as_hyphenated(self) -> list[str]:
         lookup = Lookup(self._interpreter)
-        parts = (part for _, part, _ in lookup._hyphen_splits(self._form))
+        parts = (part for _, part, _ in lookup.hyphen_splits(self._form))
         unknown = [part for part in parts if not lookup.analyze(part)]
         return [f"It would inflect as its part {part}, which has none." for part in unknown[:1]]
