@@ -48,6 +48,7 @@ def marked_forms(table):
         ("hajic", "nový", "nov[ý] [nejne]nov[ějšího]"),
         ("czech", "matka", "matk[a] mat[ce] mat[e]k matk[ami]"),
         ("czech", "člověk", "člověk člově[če] [lidé]"),
+        ("czech", "dům", "d[ů]m d[o]m[ů] d[o]m[ům]"),
         ("arabic", "ktb", "k[a]t[a]b [u]kt[a]b"),
         ("french", "appeler", "appel[le] appel[aient] appel[âmes]"),
         ("german", "Baum", "B[a]um B[ä]um[en]"),

@@ -19,17 +19,19 @@ Stretch = tuple[str, bool]
 
 def stem_of(lemma: str, forms: Iterable[str]) -> str:
     letters = _letters(lemma)
-    shared = (_shared(letters, _letters(form)) for form in set(forms))
+    shared = {form: _shared(letters, _letters(form)) for form in set(forms)}
     # A suppletive form shares a letter or none, by chance, and has no say.
-    related = [pairs for pairs in shared if 3 * len(pairs) >= len(letters)]
-    kept = Counter(position for pairs in related for position, _ in pairs)
-    attached = Counter(i for pairs in related for i, j in pairs if (i - 1, j - 1) in pairs)
+    related = {form: pairs for form, pairs in shared.items() if 3 * len(pairs) >= len(letters)}
+    kept = Counter(i for pairs in related.values() for i, _ in pairs)
+    attached = Counter(i for pairs in related.values() for i, j in pairs if (i - 1, j - 1) in pairs)
     most = 2 * len(related) / 3
-    stem = [position for position in range(len(letters)) if kept[position] > most]
+    positions = [position for position in range(len(letters)) if kept[position] > most]
     # A letter of the lemma's ending may turn up in most endings, but somewhere else in each.
-    while len(stem) > 1 and kept[stem[-1]] < len(related) and attached[stem[-1]] <= most:
-        stem.pop()
-    return "".join(letters[position] for position in stem)
+    while len(positions) > 1 and attached[positions[-1]] <= most:
+        if all(_runs_through([letters[i] for i in positions], form) for form in related):
+            break
+        positions.pop()
+    return "".join(letters[position] for position in positions)
 
 
 def stretches(stem: str, form: str) -> list[Stretch]:
@@ -51,6 +53,11 @@ def _letters(word: str) -> list[str]:
         else:
             letters.append(character)
     return letters
+
+
+def _runs_through(letters: list[str], form: str) -> bool:
+    rest = iter(form)
+    return all(letter[0] in rest for letter in letters)
 
 
 def _shared(first: list[str], second: list[str]) -> list[tuple[int, int]]:

@@ -14,7 +14,7 @@ from crs.render.escaping import xml
 BLUE, PINK, AMBER, VIOLET = "#388bfd40", "#db61a240", "#e3a00848", "#8957e540"
 GREEN, RED = "#2ea04340", "#f8514940"
 _CELL = 'style="text-align:left;vertical-align:top;padding:.2em .7em"'
-_FIXED = "font-family:ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap"
+_FIXED = "font-family:ui-monospace,Menlo,Consolas,monospace"
 
 
 def display(kind: str, *parts: str) -> str:
@@ -33,12 +33,12 @@ def word(text: str) -> str:
 
 
 def fixed(content: str) -> str:
-    return f'<samp style="{_FIXED}">{content}</samp>'
+    return f'<samp style="{_FIXED};white-space:pre-wrap">{content}</samp>'
 
 
 def block(text: str) -> str:
     lines = "\n".join(map(xml, text.split("\n")))
-    return f'<pre style="margin:.4em 0;white-space:pre;overflow-x:auto">{lines}</pre>'
+    return f'<pre style="{_FIXED};margin:.4em 0;white-space:pre;overflow-x:auto">{lines}</pre>'
 
 
 def tinted(text: str, colour: str) -> str:
