@@ -10,10 +10,7 @@ from crs.export.network import Network
 from crs.export.selection import Selection
 
 _SPELLINGS = {"": "@0@", " ": "@_SPACE_@"}
-_SPACE_NOTE = (
-    "Spaces are written @_SPACE_@, as HFST has them. In foma, follow `read att` with: "
-    'substitute symbol " " for "@_SPACE_@"'
-)
+_SPACE_NOTE = "Spaces are written @_SPACE_@, as HFST needs. For foma: sed 's/@_SPACE_@/ /g'"
 
 
 def lines(selection: Selection) -> Iterator[str]:

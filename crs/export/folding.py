@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from crs.core import rewriting
@@ -25,8 +26,10 @@ from crs.query.rewrites import affixed, shortest_value
 
 # Two noncharacters, which no text holds.
 FRONT, BACK = "\ufdd0", "\ufdd1"
-_MOST_STATES = 20_000
-_MOST_GROWTH = 120
+_REMEMBERED_STATES = 20_000
+# A folding is given up when it has this many times the states of the first lap, and some more.
+_MOST_TIMES_LARGER, _SPARE_STATES = 20, 300
+_MOST_GROWTH = 80
 _SAMPLES = 40
 
 
@@ -46,6 +49,7 @@ class _Windows(NamedTuple):
 
 
 Folded = dict[State, list[Move]]
+_NO_HOLES = _Windows(None, None)
 _WINDOWS = [
     windows
     for width in (0, 1, 2, 3, 4, 6, 9)
@@ -67,27 +71,32 @@ class Folder:
             label: max(_reach(rule.left) for rule in rules)
             for label, rules in system.by_label.items()
         }
-        self._last_good: dict[str, _Windows] = {}
+        self._last_good = _WINDOWS[0]
+        self._steps = lru_cache(_REMEMBERED_STATES)(self._take_steps)
 
     def foldings(self, lemma: str, label: str) -> Iterator[Folded]:
         """Graphs of the entry's derivations that passed the check. Each starts at its first key."""
-        for windows in sorted(_WINDOWS, key=lambda each: each != self._last_good.get(label)):
-            graph = self._explore(State(lemma, label, NO_MEANINGS), windows)
+        start = State(lemma, label, NO_MEANINGS)
+        first_lap = rewriting.explore(start, partial(rewriting.collecting_steps, self._system), 1)
+        most = _MOST_TIMES_LARGER * sum(1 for _ in first_lap) + _SPARE_STATES
+        # With no holes the search ends only if the entry has an end, and then it is exact.
+        for windows in dict.fromkeys([_NO_HOLES, self._last_good, *_WINDOWS]):
+            graph = self._explore(start, windows, most)
             if graph is not None and self._is_faithful(graph):
-                self._last_good[label] = windows
+                self._last_good = windows
                 yield graph
 
-    def _steps(self, state: State) -> list[State]:
+    def _take_steps(self, state: State) -> list[State]:
         return [step.state for step in rewriting.collecting_steps(self._system, state)]
 
-    def _explore(self, start: State, windows: _Windows) -> Folded | None:
+    def _explore(self, start: State, windows: _Windows, most: int) -> Folded | None:
         graph: Folded = {start: []}
         waiting = [start]
         for state in waiting:
             holes = _holes(state.word)
             for target in self._steps(state):
                 is_too_long = len(target.word) > len(start.word) + _MOST_GROWTH
-                if _holes(target.word) != holes or is_too_long or len(graph) > _MOST_STATES:
+                if _holes(target.word) != holes or is_too_long or len(graph) > most:
                     return None
                 move = Move("", "", target)
                 if target.label in self._on_cycles:

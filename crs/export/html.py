@@ -15,6 +15,8 @@ _STYLE = """\
 body { font: 16px/1.4 "Noto Serif", Georgia, serif; max-width: 62em; margin: 2em auto;
   padding: 0 1em; }
 section { margin-bottom: 1.2em; overflow-x: auto; }
+section.small { display: inline-block; vertical-align: top; max-width: 100%; }
+section.small h2 { margin-inline-end: 1.5em; }
 h2 { font-size: 1.4em; margin: 0 0 .35em; break-after: avoid; }
 h2 small { font-size: .7em; font-style: italic; font-weight: normal; margin-inline-start: .6em; }
 table { display: inline-table; vertical-align: top; border-collapse: collapse;
@@ -28,7 +30,7 @@ th.title { font-weight: bold; }
 @page { margin: 2cm; }
 @media print {
   body { font-size: 9pt; max-width: none; margin: 0; padding: 0; }
-  section { overflow: visible; break-inside: avoid; }
+  section { overflow: visible; }
 }
 """
 
@@ -44,7 +46,8 @@ def lines(selection: Selection) -> Iterator[str]:
     )
     for paradigm in entries:
         heading = f"<bdi>{xml(paradigm.lemma)}</bdi> <small>{xml(paradigm.about)}</small>"
-        yield f"<section>\n<h2>{heading}</h2>\n"
+        size = ' class="small"' * (len(paradigm.sections) == 1)
+        yield f"<section{size}>\n<h2>{heading}</h2>\n"
         yield from (_grid(paradigm, section) for section in paradigm.sections)
         yield "</section>\n"
     yield from (f'<p class="note">{xml(note)}</p>\n' for note in selection.notes)

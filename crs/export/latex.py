@@ -23,19 +23,27 @@ _PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflate
   \tracinglostchars=3 % a letter that the font lacks is an error, and not a gap
 \fi
 
-\newcommand\entry[2]{\par\filbreak\addvspace{14pt}{\Large\bfseries #1}\quad{\itshape #2}\par\nobreak}
+\newcommand\heading[2]{{\Large\bfseries #1}\quad{\itshape #2}}
+\newenvironment{entry}[2]
+  {\par\addpenalty{-200}\addvspace{14pt}\heading{#1}{#2}\par\nobreak}{\par\addvspace{14pt}}
+% An entry of one grid is a box, so that several share a line.
+\newenvironment{smallentry}[2]
+  {\def\gridgap{}\begin{grid}{l}\rule{0pt}{20pt}\heading{#1}{#2}\\[2pt]}
+  {\end{grid}\hskip 2.5em\relax}
 \newcommand\changed[1]{\textbf{#1}}
 \newcommand\meanings[1]{{\small\itshape #1}}
 \newcommand\variants[1]{\begin{tabular}[t]{@{}l@{}}#1\end{tabular}}
 \newcommand\leftout[1]{\par\addvspace{14pt}{\small\itshape #1}\par}
 % Grids stand side by side while they fit, and one that is wider than the page shrinks.
 \newsavebox\gridbox
+\newcommand\gridgap{\hskip 2.5em\relax}
 \newenvironment{grid}[1]
   {\leavevmode\begin{lrbox}{\gridbox}\begin{tabular}[t]{@{}#1@{}}}
   {\end{tabular}\end{lrbox}%
    \ifdim\wd\gridbox>\linewidth\resizebox{\linewidth}{!}{\usebox\gridbox}\else\usebox\gridbox\fi
-   \hskip 2.5em\relax}
+   \gridgap}
 \raggedright
+\raggedbottom
 \setlength\lineskip{10pt}
 \setlength\lineskiplimit{-1pt}
 """
@@ -58,10 +66,12 @@ def lines(selection: Selection) -> Iterator[str]:
     yield "\\ifPDFTeX\n"
     for letter, commands in _BUILT_LETTERS.items():
         yield f"  \\DeclareUnicodeCharacter{{{ord(letter):04X}}}{{{commands}}}\n"
-    yield "\\fi\n\n\\begin{document}\n\\leavevmode\\vspace{-2\\baselineskip}\n"
+    yield "\\fi\n\n\\begin{document}\n\\null\\vspace{-2\\baselineskip}\n"
     for paradigm in entries:
-        yield f"\n\\entry{{{latex(paradigm.lemma)}}}{{{latex(paradigm.about)}}}\n"
+        kind = "smallentry" if len(paradigm.sections) == 1 else "entry"
+        yield f"\\begin{{{kind}}}{{{latex(paradigm.lemma)}}}{{{latex(paradigm.about)}}}%\n"
         yield from (_grid(paradigm, section) for section in paradigm.sections)
+        yield f"\\end{{{kind}}}%\n"
     for note in selection.notes:
         yield "\n\\leftout{" + latex(note).replace("→", r"$\to$") + "}\n"
     yield "\n\\end{document}\n"

@@ -66,7 +66,6 @@ def csv_rows(selection: Selection) -> Iterator[str]:
 
 def json_lines(selection: Selection) -> Iterator[str]:
     entries = Entries(selection, compounds=True)
-    listed = cache(list)
     for entry in entries:
         fields: dict[str, object] = {
             "version": JSON_VERSION,
@@ -75,7 +74,7 @@ def json_lines(selection: Selection) -> Iterator[str]:
             "columns": entry.pattern[1:],
             "inherent": list(entry.inherent),
             "forms": [
-                {"form": form, "meanings": listed(cell)}
+                {"form": form, "meanings": list(cell)}
                 | ({"bound": True} if entries.is_bound(entry, cell) else {})
                 for cell, form in entry.cells
             ],

@@ -26,7 +26,8 @@ def lines(selection: Selection) -> Iterator[str]:
     yield f'<morphology version="{VERSION}" name="{xml(selection.name)}">\n'
     yield from (f"  <note>{xml(note)}</note>\n" for note in selection.notes)
     for meaning in features.position:
-        yield f"  <meaning{_attributes(name=meaning, category=features.category_of.get(meaning))}/>\n"
+        category = features.category_of.get(meaning)
+        yield f"  <meaning{_attributes(name=meaning, category=category)}/>\n"
     for entry in entries:
         yield f"  <entry{_about(entry, selection.depth)}>\n"
         for meanings, form in entry.cells:

@@ -75,7 +75,7 @@ def as_text(graph: Graph) -> str:
         for label, entries in graph.labels.items()
     }
     for source, target, told in graph.edges:
-        lines[source].append(f"  ⇒ {target}   {'; '.join(told)}")
+        lines[source].append(f"  ⇒ {target}   {'; '.join(told)}".rstrip())
     listed = [line for label, own in lines.items() if own != [FINAL] for line in own]
     return "".join(f"{printable(line)}\n" for line in filter(None, [*listed, graph.left_out]))
 
@@ -136,18 +136,24 @@ def _by_continuation(system: System, label: str) -> dict[str, list[Rule]]:
 
 def _told(rules: list[Rule], features: Features) -> list[str]:
     """A few rules in full; of more, their number and the meanings or categories that they use."""
-    lines = [
-        f"{{{features.text(rule.meanings)}}} {rewrite_text(rule)}".removeprefix("{} ")
-        for rule in rules
-    ]
+    lines = [_rule_line(rule, features) for rule in rules]
     if len(lines) <= _MOST_LINES:
-        return list(map(_shortened, lines))
+        return [_shortened(line or "{}") for line in lines] if any(lines) else []
     used = features.ordered(frozenset().union(*(rule.meanings for rule in rules)))
     kinds: dict[str, list[str]] = {}
     for meaning in used:
         kinds.setdefault(features.category_of.get(meaning, meaning), []).append(meaning)
     names = " ".join(kind if len(each) > 1 else each[0] for kind, each in kinds.items())
     return [f"{len(rules):,} rules", _shortened(names or lines[0] + ", …")]
+
+
+def _rule_line(rule: Rule, features: Features) -> str:
+    """The meanings, if any, and the rewriting, unless it just passes the word on."""
+    meanings = f"{{{features.text(rule.meanings)}}}" if rule.meanings else ""
+    word = rule.left[0] if len(rule.left) == 1 and rule.left == rule.right else ""
+    if isinstance(word, str) or word.pattern not in (".*", ".+"):
+        return f"{meanings} {rewrite_text(rule)}".lstrip()
+    return f"{meanings} otherwise".lstrip() if word.excluded else meanings
 
 
 def _shortened(line: str) -> str:

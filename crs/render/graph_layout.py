@@ -132,7 +132,7 @@ def _straighten(columns: list[list[Box]]) -> None:
 
 
 def _pack(column: list[Box], wishes: list[float]) -> None:
-    """Put boxes as near their wishes as their order allows: those that would overlap move as one."""
+    """Put boxes as near their wishes as their order allows: any that would overlap move as one."""
     offsets = [0.0]
     for above, below in pairwise(column):
         offsets.append(offsets[-1] + (above.height + below.height) / 2 + _ROW_GAP)

@@ -32,8 +32,7 @@ def as_svg(graph: Graph, *, inline: bool = False) -> str:
     edges = [edge for edge in graph.edges if edge.source != edge.target]
     shapes = {label: _shape(label, entries) for label, entries in graph.labels.items()}
     nodes = {label: _room(shape, loops.get(label)) for label, shape in shapes.items()}
-    # An edge runs along the floor of the box that holds its text.
-    texts = [_sized(edge.lines, 4, _LINE * len(edge.lines) + 2) for edge in edges]
+    texts = [_sized(edge.lines, 4, _LINE * len(edge.lines)) for edge in edges]
     ends = [(nodes[e.source], text, nodes[e.target]) for e, text in zip(edges, texts, strict=True)]
     routes, widths = lay_out(list(nodes.values()), ends)
     parts: list[str] = []
@@ -42,10 +41,9 @@ def as_svg(graph: Graph, *, inline: bool = False) -> str:
         parts += _node(label, graph.labels[label], shape)
         parts += _loop(shape, loops[label]) if label in loops else []
     for edge, text, route in zip(edges, texts, routes, strict=True):
-        floor = text.y + text.height / 2
         route = [shapes[edge.source], *route[1:-1], shapes[edge.target]]
-        parts += _edge(route, widths, text, floor)
-        parts += _lines(edge.lines, text.x, floor - _LINE * len(edge.lines) - 2)
+        parts += _edge(route, widths)
+        parts += _lines(edge.lines, text.x, text.y - text.height / 2)
     boxes = [*nodes.values(), *(box for route in routes for box in route)]
     width = max((box.x + box.width / 2 for box in boxes), default=0)
     height = max((box.y + box.height / 2 for box in boxes), default=0)
@@ -67,8 +65,8 @@ def _document(parts: list[str], width: float, height: float, inline: bool) -> st
 
 
 def _sized(lines: Iterable[str], padding: float, height: float) -> Box:
-    width = max(display_width(printable(line)) for line in lines)
-    return Box(width * _LETTER + 2 * padding, height)
+    widths = (display_width(printable(line)) * _LETTER + 2 * padding for line in lines)
+    return Box(max(widths, default=0), height)
 
 
 def _shape(label: str, entries: str) -> Box:
@@ -113,18 +111,20 @@ def _loop(shape: Box, lines: list[str]) -> Iterator[str]:
     yield from _lines(lines, x, y - _LOOP - _LINE * len(lines) - 2)
 
 
-def _edge(route: list[Box], widths: list[float], text: Box, floor: float) -> Iterator[str]:
-    """Level through each column, and curved between them, so that it crosses no box."""
+def _edge(route: list[Box], widths: list[float]) -> Iterator[str]:
+    """Level through each column, and curved between them, so that it meets no box but its text."""
     way = 1 if route[0].x < route[-1].x else -1
     # An edge that leads back meets its nodes low down, clear of the one that it answers.
-    levels = [floor if box is text else box.y for box in route]
+    levels = [box.y for box in route]
     levels[0], levels[-1] = (level + 7 * (way < 0) for level in (levels[0], levels[-1]))
-    path = f"M{route[0].x + way * route[0].width / 2:.1f},{levels[0]:.1f}"
+    path = ""
     tip = route[-1].x - way * route[-1].width / 2
     for (first, high), (second, low) in pairwise(zip(route, levels, strict=True)):
+        path += f" H{first.x - way * first.width / 2:.1f}" if path else ""
+        path += f" M{first.x + way * first.width / 2:.1f},{high:.1f}"
         start = first.x + way * widths[first.column] / 2
         end = second.x - way * (widths[second.column] / 2 + 6 * (second is route[-1]))
         middle = (start + end) / 2
         path += f" H{start:.1f} C{middle:.1f},{high:.1f} {middle:.1f},{low:.1f} {end:.1f},{low:.1f}"
-    yield f'<path d="{path} H{tip - 6 * way:.1f}" {_INK} opacity=".6"/>'
+    yield f'<path d="{path.lstrip()} H{tip - 6 * way:.1f}" {_INK} opacity=".6"/>'
     yield f'<path d="M{tip:.1f},{levels[-1]:.1f} l{-7 * way},-3.5 v7z"/>'
