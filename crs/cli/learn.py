@@ -12,7 +12,7 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from crs import files
+from crs import collector, files
 from crs.cli import console, options
 from crs.compiled import cache
 from crs.errors import CrsError, Place, fault
@@ -225,7 +225,7 @@ def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     # The result must not lean on an earlier one, which it may be about to replace.
     arguments.no_installed = True
     interpreter = options.morphology_of(arguments)._interpreter
-    with console.progress(f"Learning from {path}.dic", 1) as advance:
+    with collector.paused(), console.progress(f"Learning from {path}.dic", 1) as advance:
         dictionary = SpellingDictionary(path)
         learned = learn_dictionary(interpreter, dictionary, advance)
     unfitted = [f"{e.word}/{e.flags}" if e.flags else e.word for e in learned.unfitted]

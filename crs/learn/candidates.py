@@ -9,49 +9,28 @@ and that does not spread itself over forms which were not seen.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from crs.core.system import FINAL, NO_MEANINGS
 from crs.language.features import Cell, selects
 from crs.learn.cells import CellShares, paradigm_of
 from crs.learn.endings import Endings, open_labels
+from crs.learn.features import lacking_features
 from crs.learn.trials import Cells, Trial, named_exceptions
+from crs.learn.words import Example, Matches, Word, matches_of
 from crs.query.interpreter import Interpreter
 from crs.query.readings import Reading
 
-Filter = Callable[[Sequence[Reading]], list[Reading]]
-# For each example, the cells in which an entry gives it.
-Matches = tuple[frozenset[Cell], ...]
-
 _MOST_CANDIDATES = 24
 _MOST_BASES = 5
+_MOST_FEATURES = 2
 _MOST_EXCEPTIONS = 2
 _EXCEPTION_CHANCE = 0.01
 # People give the forms that they find telling, so what they leave out is weak evidence.
 _TRUST_IN_SHARES = 0.5
 _LEAST_SHARE = 1e-6
-
-
-class Example(NamedTuple):
-    """A known form. If its meanings are known too, two filters stand for them.
-
-    `narrow` keeps the readings that have those meanings, and `choose` the ones in a whole paradigm
-    that a request for them would get.
-    """
-
-    form: str
-    narrow: Filter | None = None
-    choose: Filter | None = None
-
-
-class Word(NamedTuple):
-    lemma: str
-    examples: tuple[Example, ...]
-
-    def is_phrase(self, example: Example) -> bool:
-        """A form with more words than its lemma belongs to syntax, and is no exception."""
-        return example.form.count(" ") > self.lemma.count(" ")
 
 
 class Candidate(NamedTuple):
@@ -76,25 +55,6 @@ class Candidate(NamedTuple):
     @property
     def readings(self) -> list[Reading]:
         return paradigm_of(self.interpreter, self.lemma, self.label)
-
-
-def matches_of(interpreter: Interpreter, word: Word, labels: Sequence[str]) -> dict[str, Matches]:
-    """For each label that gives any of the examples, the cells in which it gives each."""
-    found: dict[str, dict[str, list[Reading]]] = {}
-    meanings = interpreter.vocabulary.meanings
-    for form in dict.fromkeys(example.form for example in word.examples):
-        for lemma, label, cells in interpreter.backward.entries(form, {word.lemma: labels}):
-            readings = found.setdefault(label, {}).setdefault(form, [])
-            readings += [Reading(form, lemma, meanings(cell)) for cell in cells]
-    matches = {label: _matched(word, forms) for label, forms in found.items()}
-    return {label: matches[label] for label in labels if any(matches.get(label, ()))}
-
-
-def _matched(word: Word, forms: Mapping[str, list[Reading]]) -> Matches:
-    return tuple(
-        frozenset(reading.meanings for reading in (narrow or list)(forms.get(form, [])))
-        for form, narrow, _ in word.examples
-    )
 
 
 def _can_improve(word: Word, best: Candidate) -> bool:
@@ -161,20 +121,16 @@ class Candidates:
         return sorted(scored, key=lambda each: (each.misses, -each.score))
 
     def _score(self, candidate: Candidate) -> float:
-        shares = (
-            self._shares.share(candidate.interpreter, candidate.lemma, candidate.label, cells)
-            for cells in candidate.matches
-            if cells
-        )
-        evidence = sum(math.log(max(share, _LEAST_SHARE)) for share in shares)
+        share = self._shares.of_entry(candidate.interpreter, candidate.lemma, candidate.label)
+        evidence = sum(math.log(max(share(c), _LEAST_SHARE)) for c in candidate.matches if c)
         return candidate.prior + _TRUST_IN_SHARES * evidence
 
     def _add_exceptions(self, words: Sequence[Word], ranked: list[list[Candidate]]) -> bool:
-        """Give the words that nothing fits the candidates that one more exception improves."""
+        """Give the words that nothing fits the candidates that one more column improves."""
         tried = {
-            number: self._variations(found)
-            for number, found in enumerate(ranked)
-            if found and _can_improve(words[number], found[0])
+            number: {**self._with_exception(found), **self._with_features(word, found)}
+            for number, (word, found) in enumerate(zip(words, ranked, strict=True))
+            if not found or _can_improve(word, found[0])
         }
         entries = [(words[n].lemma, cells) for n, each in tried.items() for cells in each]
         if not entries:
@@ -185,10 +141,10 @@ class Candidates:
             better = self._improved(trial, words[number], bases)
             before = ranked[number]
             ranked[number] = self._ranked([*before, *better])
-            is_improved |= ranked[number][0].misses < before[0].misses
+            is_improved |= any(not before or each.misses < before[0].misses for each in better)
         return is_improved
 
-    def _variations(self, found: list[Candidate]) -> dict[Cells, Candidate]:
+    def _with_exception(self, found: list[Candidate]) -> dict[Cells, Candidate]:
         """The best candidate of each of a few tables, with each exception that it may take."""
         bases: dict[str, Candidate] = {}
         for candidate in found:
@@ -202,6 +158,43 @@ class Candidates:
             if name not in base.cells and (*base.cells, name) not in taken
             if not classes or self._class_of(base.interpreter, base.label) in classes
         }
+
+    def _with_features(self, word: Word, found: list[Candidate]) -> dict[Cells, Candidate]:
+        """Entries that have the forms but lack an inherent feature of the tags: `rosa masc`."""
+        missed = [
+            example
+            for number, example in enumerate(word.examples)
+            if example.narrow and not (found and found[0].matches[number])
+        ]
+        if not missed:
+            return {}
+        untagged = Word(word.lemma, tuple(Example(example.form) for example in word.examples))
+        matches = matches_of(self.interpreter, untagged, self.general)
+        bases = self._ranked(
+            [self._candidate(word.lemma, *each, False) for each in matches.items()]
+        )
+        nothing: Matches = (frozenset(),) * len(word.examples)
+        tried = [
+            (base, base.matches[word.examples.index(missed[0])], 1) for base in bases[:_MOST_BASES]
+        ]
+        if missed[0].form == word.lemma:
+            bare = Candidate(word.lemma, (FINAL,), self.interpreter, FINAL, nothing, 0)
+            tried.append((bare, frozenset([NO_MEANINGS]), _MOST_FEATURES))
+        text = self._description.features.text
+        return {
+            (*base.cells, text(added)): base._replace(matches=nothing)
+            for base, cells, most in tried
+            for added in lacking_features(
+                self.interpreter, missed[0], cells, self._changeable(base.label), most
+            )
+        }
+
+    def _changeable(self, label: str) -> Cell:
+        """A column may change a noun's gender, but not make a verb of it."""
+        if label == FINAL:
+            return NO_MEANINGS
+        inherent = self._description.patterns[label].inherent
+        return inherent - (self._class_of(self.interpreter, label) or inherent)
 
     def _improved(self, trial: Trial, word: Word, bases: dict[Cells, Candidate]) -> list[Candidate]:
         cells_of = {label: cells for cells in bases if (label := trial.label(word.lemma, cells))}

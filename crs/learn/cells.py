@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from crs.language.features import Cell
+from crs.query.forward import Paradigm
 from crs.query.interpreter import Interpreter
 from crs.query.readings import Reading
 
@@ -28,15 +29,18 @@ class CellShares:
     """A marked cell is rarer than the plain one beside it; all others are taken as equal."""
 
     def __init__(self) -> None:
-        self._shares: dict[object, dict[Cell, float]] = {}
+        self._shares: dict[Paradigm, dict[Cell, float]] = {}
 
-    def share(
-        self, interpreter: Interpreter, lemma: str, label: str, cells: Iterable[Cell]
-    ) -> float:
-        """The share of these cells in the use of an entry."""
+    def of_entry(
+        self, interpreter: Interpreter, lemma: str, label: str
+    ) -> Callable[[Iterable[Cell]], float]:
+        """A function that gives the share of some cells in the use of an entry."""
         if label in interpreter.forward.cyclic_labels:
-            return math.fsum(_MARKED ** (len(cell) / 2) for cell in cells)
-        paradigm = interpreter.forward.paradigm(lemma, label)
+            return lambda cells: math.fsum(_MARKED ** (len(cell) / 2) for cell in cells)
+        shares = self._of_paradigm(interpreter.forward.paradigm(lemma, label))
+        return lambda cells: math.fsum(shares.get(cell, 0) for cell in cells)
+
+    def _of_paradigm(self, paradigm: Paradigm) -> dict[Cell, float]:
         shares = self._shares.get(paradigm)
         if shares is None:
             if len(self._shares) > _MOST_REMEMBERED:
@@ -45,4 +49,4 @@ class CellShares:
             weights = {cell: _MARKED ** marks(cell, every) for cell in every}
             total = sum(weights.values())
             shares = self._shares[paradigm] = {c: weight / total for c, weight in weights.items()}
-        return math.fsum(shares.get(cell, 0) for cell in cells)
+        return shares

@@ -21,9 +21,13 @@ _DOUBT = 1.5
 # The examples that a pattern has even if no entry uses it.
 _UNUSED = 0.05
 _UNLIKELY = 2e-4
+# A name may inflect as the common words do that have its last few letters.
+_NAME_AS_WORD, _NAME_ENDING = 0.05, 4
 _WORTH_REMEMBERING = 8
 _LETTER_SAMPLE = 4000
 _START = "\n"
+# No lemma has this letter, so a word is judged by what follows it alone.
+ANY_START = "\0"
 _LOWER, _CAPITAL, _UPPER = range(3)
 
 
@@ -41,6 +45,10 @@ def capitalisation(word: str) -> int:
     if not word[:1].isupper():
         return _LOWER
     return _UPPER if word.isupper() else _CAPITAL
+
+
+def _as_word(name: str) -> str:
+    return f"{ANY_START}{name[-_NAME_ENDING:].lower()}"
 
 
 class _Ending:
@@ -76,23 +84,21 @@ class Endings:
 
     def probability(self, lemma: str, label: str) -> float:
         """The chance that a new lemma that ends like this one has the label."""
-        root, *endings = self._path(lemma)
-        chance = self._overall(root, label)
-        for ending in endings:
-            counts = self._counts(ending)
-            doubt = _DOUBT * len(counts)
-            chance = (counts.get(label, 0) + doubt * chance) / (ending.total + doubt)
-        return chance
+        chance = self._probability(lemma, label)
+        if capitalisation(lemma) == _LOWER:
+            return chance
+        return chance + _NAME_AS_WORD * self._probability(_as_word(lemma), label)
 
     def likely(self, lemma: str) -> Mapping[str, float]:
         """`probability` for all labels at once, without the unlikely ones."""
-        root, *endings = self._path(lemma)
-        if root.likely is None:
-            root.likely = {label: self._overall(root, label) for label in self.labels}
-        chances = root.likely
-        for ending in endings:
-            chances = ending.likely or self._refined(chances, ending)
-        return chances
+        chances = self._likely(lemma)
+        if capitalisation(lemma) == _LOWER:
+            return chances
+        mixed = dict(chances)
+        for label, chance in self._likely(_as_word(lemma)).items():
+            if _NAME_AS_WORD * chance > _UNLIKELY:
+                mixed[label] = mixed.get(label, 0) + _NAME_AS_WORD * chance
+        return mixed
 
     def log_chance(self, lemma: str) -> float:
         """How much a string looks like a lemma: the log of its chance, letter by letter."""
@@ -111,6 +117,24 @@ class Endings:
             total += math.log(chance)
             later = letter
         return total
+
+    def _probability(self, lemma: str, label: str) -> float:
+        root, *endings = self._path(lemma)
+        chance = self._overall(root, label)
+        for ending in endings:
+            counts = self._counts(ending)
+            doubt = _DOUBT * len(counts)
+            chance = (counts.get(label, 0) + doubt * chance) / (ending.total + doubt)
+        return chance
+
+    def _likely(self, lemma: str) -> dict[str, float]:
+        root, *endings = self._path(lemma)
+        if root.likely is None:
+            root.likely = {label: self._overall(root, label) for label in self.labels}
+        chances = root.likely
+        for ending in endings:
+            chances = ending.likely or self._refined(chances, ending)
+        return chances
 
     def _overall(self, root: _Ending, label: str) -> float:
         seen = self._counts(root).get(label, 0)

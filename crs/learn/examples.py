@@ -7,15 +7,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from crs.errors import RequestError
-from crs.learn.candidates import Candidate, Candidates, Example, Word
+from crs.learn.candidates import Candidate, Candidates
 from crs.learn.cells import marks
 from crs.learn.exceptions import WHOLE_CELLS, with_exceptions
+from crs.learn.words import Example, Word
 from crs.query.interpreter import Interpreter
 from crs.query.readings import Reading
 from crs.query.spellings import cleaned_word
 
 _MOST_PROPOSALS = 6
-_MOST_OTHER_LEMMAS = 4
+_MOST_LEMMAS = 8
 _UNLIKELY = 0.001
 
 
@@ -44,13 +45,14 @@ def propose(interpreter: Interpreter, forms: Sequence[str]) -> list[Proposal]:
     if not examples:
         return []
     candidates = Candidates(interpreter)
+    if examples[0].narrow and (found := _of_any_lemma(candidates, examples)):
+        return _proposals(interpreter, found, examples)
     word = _as_lemma(candidates, examples)
     [found] = candidates.of_words([word])
     if found and found[0].misses:
         found = _mended(interpreter, word, found[:_MOST_PROPOSALS])
     if not found or found[0].misses:
-        found = _of_other_lemmas(candidates, examples) or found
-    found.sort(key=lambda each: (each.misses, -each.score))
+        found = _of_any_lemma(candidates, examples) or found
     return _proposals(interpreter, found, examples)
 
 
@@ -94,19 +96,18 @@ def _as_lemma(candidates: Candidates, examples: list[Example]) -> Word:
     return rest if is_root and not is_form else word
 
 
-def _of_other_lemmas(candidates: Candidates, examples: list[Example]) -> list[Candidate]:
-    """The entries of other lemmas that give all the forms."""
-    first = examples[0].form
+def _of_any_lemma(candidates: Candidates, examples: list[Example]) -> list[Candidate]:
+    """The entries that give all the forms, whichever lemma they have."""
     interpreter = candidates.interpreter
     lemmas = [
         {lemma for lemma, _, _ in interpreter.backward.entries(example.form, None)}
         for example in examples
     ]
-    shared = sorted(set.intersection(*lemmas) - {first, ""})
+    shared = sorted(set.intersection(*lemmas) - {""})
     shared.sort(key=lambda lemma: -candidates.endings.log_chance(lemma))
     return [
         each._replace(score=each.score + candidates.endings.log_chance(lemma))
-        for lemma in shared[:_MOST_OTHER_LEMMAS]
+        for lemma in shared[:_MOST_LEMMAS]
         for each in candidates.existing(Word(lemma, tuple(examples)))
         if not each.misses
     ]
@@ -126,6 +127,7 @@ def _proposals(
     interpreter: Interpreter, found: list[Candidate], examples: list[Example]
 ) -> list[Proposal]:
     """The candidates that miss least, without those that repeat a better one's table."""
+    found = sorted(found, key=lambda each: (each.misses, -each.score))
     best = [
         each
         for each in found

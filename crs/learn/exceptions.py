@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from crs.core.system import NO_MEANINGS
 from crs.language.description import Description
 from crs.language.features import Cell
-from crs.learn.candidates import Candidate, Word, matches_of
+from crs.learn.candidates import Candidate
 from crs.learn.trials import Cells, Trial
+from crs.learn.words import Word, matches_of
 from crs.query.readings import Reading
 
 # What the known forms of a cell say about the others that a pattern gives.
@@ -18,13 +20,24 @@ _MOST_ROUNDS = 4
 
 
 def with_exceptions(
-    description: Description, words: Sequence[Word], nearest: Sequence[Candidate], extent: str
+    description: Description,
+    words: Sequence[Word],
+    nearest: Sequence[Candidate],
+    extent: str,
+    unseen_styles: Cell = NO_MEANINGS,
 ) -> list[Candidate]:
-    """Each word's candidate, with the columns that it needs and can take."""
+    """Each word's candidate, with the columns that it needs and can take.
+
+    Variants in `unseen_styles`, of which the data has no example, are no surplus.
+    """
     mended = list(nearest)
     waiting = list(range(len(words)))
     for _ in range(_MOST_ROUNDS):
-        needed = {n: columns for n in waiting if (columns := _columns(words[n], mended[n], extent))}
+        needed = {
+            n: columns
+            for n in waiting
+            if (columns := _columns(words[n], mended[n], extent, unseen_styles))
+        }
         if not needed:
             break
         entries = {n: (words[n].lemma, (*mended[n].cells, *each)) for n, each in needed.items()}
@@ -40,7 +53,7 @@ def with_exceptions(
     return mended
 
 
-def _columns(word: Word, candidate: Candidate, extent: str) -> Cells:
+def _columns(word: Word, candidate: Candidate, extent: str, unseen_styles: Cell) -> Cells:
     if not candidate.misses and extent != WHOLE_TABLES:
         return ()
     description = candidate.interpreter.description
@@ -51,7 +64,8 @@ def _columns(word: Word, candidate: Candidate, extent: str) -> Cells:
         known = wanted.get(cell, [])
         new = [variant for variant in known if variant not in variants]
         is_surplus = extent == WHOLE_TABLES and any(
-            not marks and (form, marks) not in known for form, marks in variants
+            unseen_styles.isdisjoint(marks) and (form, marks) not in known
+            for form, marks in variants
         )
         if extent == SOME_VARIANTS and new:
             columns[cell] = f"+={_written(description, new)}"

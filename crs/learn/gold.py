@@ -12,11 +12,13 @@ from typing import NamedTuple
 
 from crs import limits
 from crs.errors import RequestError
-from crs.learn.candidates import Candidate, Candidates, Example, Matches, Word, matches_of
+from crs.language.features import Cell
+from crs.learn.candidates import Candidate, Candidates
 from crs.learn.endings import capitalisation
 from crs.learn.examples import example_with
 from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
 from crs.learn.trials import Cells
+from crs.learn.words import Example, Matches, Word, matches_of
 from crs.query.gold import NOT_GIVEN, UD, Gold, GoldWord
 from crs.query.interpreter import Interpreter
 from crs.query.lookup import Lookup
@@ -141,10 +143,15 @@ def _known_entries(interpreter: Interpreter, word: Word) -> list[tuple[str, Cell
 
 class _Learner:
     def __init__(self, interpreter: Interpreter, extent: str) -> None:
-        self.chosen: list[Candidate] = []
+        self._chosen: dict[Word, list[Candidate]] = {}
         self._description = interpreter.description
         self._candidates = Candidates(interpreter)
         self._extent = extent
+        self._unseen_styles = interpreter.description.features.styles
+
+    @property
+    def chosen(self) -> list[Candidate]:
+        return [entry for entries in self._chosen.values() for entry in entries]
 
     def learn(self, words: list[Word], advance: Callable[[float], None]) -> list[Word]:
         """Choose entries, and return the examples that none of them gives."""
@@ -154,8 +161,13 @@ class _Learner:
             share = 0.9 if number == 0 else 0.1 / (_MOST_ENTRIES_A_LEMMA - 1)
             step = partial(advance, share / max(1, len(waiting)))
             ranked = self._candidates.of_words([rest for _, rest in waiting], step)
-            if number == 0 and self._extent == WHOLE_CELLS and _has_whole_tables(words, ranked):
+            if (
+                number == 0
+                and self._extent == WHOLE_CELLS
+                and _has_whole_tables(words, ranked, self._unseen_styles)
+            ):
                 self._extent = WHOLE_TABLES
+                self._unseen_styles -= _seen_meanings(ranked)
             fitted = [(*pair, found) for pair, found in zip(waiting, ranked, strict=True) if found]
             given_up += [
                 rest for (_, rest), found in zip(waiting, ranked, strict=True) if not found
@@ -166,7 +178,8 @@ class _Learner:
                 if left == rest:
                     given_up.append(rest)
                     continue
-                self.chosen.append(entry)
+                is_enough = not _unmatched(whole, entry).examples
+                self._chosen[whole] = [entry, *([] if is_enough else self._chosen.get(whole, []))]
                 waiting += [(whole, left)] if left.examples else []
         return given_up + [rest for _, rest in waiting]
 
@@ -178,16 +191,19 @@ class _Learner:
             best = found[0]
             if self._extent == WHOLE_TABLES:
                 near = [each for each in found if each.misses == best.misses]
-                best = min(near, key=lambda each: _surplus(whole, each))
+                best = min(near, key=lambda each: _surplus(whole, each, self._unseen_styles))
                 # A table that is all there, beside several other forms, is one of two homonyms.
-                if _surplus(whole, best) or best.misses == 1:
+                is_part = best.misses in (1, len(rest.examples))
+                if is_part or _surplus(whole, best, self._unseen_styles):
                     to_mend[len(entries)] = whole
                     best = best._replace(matches=_matches(whole, best))
             elif best.misses:
                 to_mend[len(entries)] = rest
             entries.append(best)
         nearest = [entries[number] for number in to_mend]
-        mended = with_exceptions(self._description, list(to_mend.values()), nearest, self._extent)
+        mended = with_exceptions(
+            self._description, list(to_mend.values()), nearest, self._extent, self._unseen_styles
+        )
         for number, entry in zip(to_mend, mended, strict=True):
             entries[number] = entry
         return entries
@@ -203,9 +219,8 @@ def _unmatched(word: Word, entry: Candidate) -> Word:
     return Word(word.lemma, tuple(example for example, cells in pairs if not cells))
 
 
-def _surplus(word: Word, entry: Candidate) -> int:
-    """How many of an entry's standard readings the gold data does not have."""
-    styles = entry.interpreter.description.features.styles
+def _surplus(word: Word, entry: Candidate, styles: Cell) -> int:
+    """How many of an entry's readings, but for those in these styles, the data does not have."""
     pairs = zip(word.examples, _matches(word, entry), strict=True)
     attested = {(example.form, cell) for example, cells in pairs for cell in cells}
     return sum(
@@ -214,11 +229,17 @@ def _surplus(word: Word, entry: Candidate) -> int:
     )
 
 
-def _has_whole_tables(words: list[Word], ranked: list[list[Candidate]]) -> bool:
+def _seen_meanings(ranked: list[list[Candidate]]) -> set[str]:
+    """The meanings without which some example would have no reading."""
+    matches = (cells for found in ranked for best in found[:1] for cells in best.matches if cells)
+    return {meaning for cells in matches for meaning in frozenset.intersection(*cells)}
+
+
+def _has_whole_tables(words: list[Word], ranked: list[list[Candidate]], styles: Cell) -> bool:
     """Whether what is not in the file does not exist, as in an export; a sample has gaps."""
     pairs = [(word, found[0]) for word, found in zip(words, ranked, strict=True) if found]
     verdicts = [
-        _surplus(word, best) - best.misses <= (1 - _MOSTLY) * len(best.readings)
+        _surplus(word, best, styles) - best.misses <= (1 - _MOSTLY) * len(best.readings)
         and len(word.examples) > 1
         for word, best in pairs[:: len(pairs) // _SAMPLE + 1]
         if len(best.readings) > 1

@@ -24,7 +24,7 @@ from crs.query.spellings import spellings
 _MOST_ENTRIES = 4
 _MOST_SCORED = 40
 # An entry is offered if it is at least this likely beside the best one.
-_NEAR_READING, _NEAR_LABEL = 0.03, 0.5
+_NEAR_READING, _NEAR_LABEL = 0.03, 0.35
 _SHORTEST_LEMMA = 3
 _INNER_PUNCTUATION = "-'’"
 
@@ -139,9 +139,12 @@ class Guesser:
             for (lemma, label), cells in found.items()
         ]
         return [
-            entry._replace(chance=entry.chance * self._shares.share(self._interpreter, *entry[:3]))
+            entry._replace(chance=entry.chance * self._share(entry))
             for entry in _likeliest_first(entries)[:_MOST_SCORED]
         ]
+
+    def _share(self, entry: _Entry) -> float:
+        return self._shares.of_entry(self._interpreter, entry.lemma, entry.label)(entry.cells)
 
     def _by_table(self, entries: Iterable[_Entry]) -> list[tuple[float, list[_Entry]]]:
         """Entries that differ only in their columns vote together. The best come first."""

@@ -1,7 +1,7 @@
 """A spelling dictionary's habits, as the words that the lexicon knows show them.
 
 Nothing tells what a flag means or which forms a dictionary leaves out. But the known words do:
-the Czech dictionary lacks most transgressives, so their absence says nothing against a verb, and
+cs_CZ lacks most transgressives, so their absence says nothing against a verb, and
 its entries in -ší with the flags YRW are comparatives, which are no lemmas.
 """
 

@@ -51,21 +51,20 @@ def learn_dictionary(
     habits = Habits(interpreter, listed)
     habits.count_roles(entries)
     advance(_COMPARING)
-    already_known = sum(_is_explained(entry, habits.generated) for entry in entries)
     learner = _Learner(interpreter, habits, listed)
+    already_known = sum(map(learner.explains, entries))
     flagged = sorted((each for each in entries if len(each.forms) > 1), key=lambda e: len(e.word))
     for entry in _counted(flagged, len(flagged), _FITTING, advance):
         learner.fit_flagged(entry)
     learner.fit_unflagged([entry for entry in entries if len(entry.forms) == 1])
-    unfitted = [entry for entry in entries if not _is_explained(entry, learner.explained)]
+    unfitted = [entry for entry in entries if not learner.explains(entry)]
     return Learned(
-        sorted(set(learner.entries)), unfitted, already_known, len(listed), len(learner.explained)
+        sorted(set(learner.entries)),
+        unfitted,
+        already_known,
+        len(listed),
+        len(listed) - len(learner.pending),
     )
-
-
-def _is_explained(entry: Entry, explained: set[str]) -> bool:
-    """Whether most of an entry's forms have a reading."""
-    return 2 * sum(map(explained.__contains__, entry.forms)) > len(entry.forms)
 
 
 def _counted(
@@ -80,17 +79,22 @@ def _counted(
 
 
 class _Learner:
+    """`pending` are the dictionary's forms that have no reading yet."""
+
     def __init__(self, interpreter: Interpreter, habits: Habits, listed: set[str]) -> None:
         self.entries: list[tuple[str, Cells]] = []
-        self.explained = habits.generated
+        self.pending = listed - habits.generated
         self._description = interpreter.description
         self._forward = interpreter.forward
         self._habits = habits
-        self._listed = listed
         self._scales = Scales(interpreter, habits, listed)
         self._labels = dict(self._description.dictionary)
         self._possible: dict[Hashable, list[tuple[int, float | None]]] = {}
         self._columns = Columns(self._description)
+
+    def explains(self, entry: Entry) -> bool:
+        """Whether most of an entry's forms have a reading."""
+        return 2 * len(self.pending.intersection(entry.forms)) < len(entry.forms)
 
     def fit_flagged(self, entry: Entry) -> None:
         own = frozenset(entry.forms)
@@ -99,11 +103,11 @@ class _Learner:
         claimed: set[str] = set()
         for number, chance in self._possible_lemmas(entry):
             lemma, route = entry.forms[number], entry.routes[number]
-            is_taken = route and (lemma in self.explained or lemma in claimed)
+            is_taken = route and (lemma not in self.pending or lemma in claimed)
             if route in tried or (is_taken and (chance or 0) < _LIKELY_LEMMA):
                 continue
             tried.add(route)
-            if lemma not in self._labels and own <= self.explained:
+            if lemma not in self._labels and self.pending.isdisjoint(own):
                 continue
             fits = self._allowed(lemma, self._scales.fits(lemma, route, entry, own))
             claimed.update(fits[0].forms if fits else ())
@@ -113,7 +117,7 @@ class _Learner:
                 self._add_new(lemma, route, entry, fits, chance)
 
     def fit_unflagged(self, entries: list[Entry]) -> None:
-        pool = frozenset(entry.forms[0] for entry in entries) - self.explained
+        pool = frozenset(entry.forms[0] for entry in entries) & self.pending
         fitted = [
             (word, fits)
             for word in sorted(pool)
@@ -165,7 +169,7 @@ class _Learner:
         self._add_homonym(lemma, fits, own)
 
     def _add_homonym(self, lemma: str, fits: list[Fit], own: frozenset[str]) -> None:
-        pending = own - self.explained
+        pending = own & self.pending
         for fit in fits if pending else ():
             is_needed = len(pending.intersection(fit.forms)) >= _CONVINCING - 1
             if is_needed and fit.support >= _FIRM_SUPPORT and not self._kin(lemma, fit):
@@ -210,12 +214,12 @@ class _Learner:
         return self._description.patterns[fit.label].inherent
 
     def _new_forms(self, fit: Fit) -> set[str]:
-        return self._listed.intersection(fit.forms) - self.explained
+        return self.pending.intersection(fit.forms)
 
     def _add(self, lemma: str, cells: Cells, fit: Fit, new: set[str]) -> None:
         self.entries.append((lemma, cells))
         self._labels[lemma] = (*self._labels.get(lemma, ()), fit.label)
-        self.explained |= new
+        self.pending -= new
 
 
 def _route_forms(entry: Entry, route: str) -> set[str]:

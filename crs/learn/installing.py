@@ -7,10 +7,10 @@ import re
 from typing import NamedTuple
 
 from crs import files
-from crs.errors import CrsError, Place, did_you_mean, fault
+from crs.errors import CrsError, FileError, Place, did_you_mean, fault
 from crs.installed import installed_lexicons, lexicon_folder
-from crs.language.sources import bundled_names, read_source
-from crs.language.spreadsheet import rows_of, separator_of
+from crs.language.sources import Source, bundled_names, read_source
+from crs.language.spreadsheet import rows_of
 
 
 class Installed(NamedTuple):
@@ -64,14 +64,19 @@ def uninstall(morphology: str, name: str) -> Installed:
 def append_line(path: str, line: str) -> None:
     """Add an entry to the end of a lexicon, which is made if there is none."""
     data = files.read_bytes(path) if os.path.isfile(path) else b""
+    longer = data + b"\n" * (data[-1:] not in (b"", b"\n")) + line.encode()
+    before, [entry] = _rows(path, data), _rows(path, line.encode())
+    if entry in before:
+        return
     try:
-        lines = data.decode("utf-8-sig").splitlines()
-    except UnicodeError:
-        lines = None
-    is_blank = lines is not None and all(each.strip()[:1] in ("", "#") for each in lines)
-    if lines is None or b"\0" in data or not (is_blank or separator_of(lines) == "\t"):
-        message = "entries can be added only to a tab-separated UTF-8 lexicon"
+        reads_back = _rows(path, longer) == [*before, entry]
+    except FileError:
+        reads_back = False
+    if not reads_back:
+        message = "entries can be added only to a UTF-8 lexicon of lemma, tab, pattern"
         raise fault(Place(path), message, "Name another file, or leave out -o and copy the line.")
-    if line.rstrip("\n") not in lines:
-        end = b"\n" if data and not data.endswith(b"\n") else b""
-        files.write_bytes(path, data + end + line.encode())
+    files.write_bytes(path, longer)
+
+
+def _rows(path: str, data: bytes) -> list[list[str]]:
+    return [cells for _, cells in rows_of(Source(path, data))]

@@ -9,7 +9,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from crs.learn.cells import marks
-from crs.learn.endings import Endings, open_labels
+from crs.learn.endings import ANY_START, Endings, open_labels
 from crs.learn.habits import Habits
 from crs.learn.spelling import Entry
 from crs.query.forward import Paradigm
@@ -18,8 +18,6 @@ from crs.query.interpreter import Interpreter
 # In the units of a log chance: the worth of a form that is listed, and more if in the same entry.
 _LISTED, _OWN = 1.0, 1.5
 _UNLIKELY = 1e-5
-# A name may inflect as a common word does.
-_NAME_AS_WORD = 0.05
 _MOST_LABELS, _MOST_SHORTLISTED, _ALWAYS_TRIED = 40, 10, 2
 _SHORTLIST_ENDING, _PARADIGM_ENDING = 3, 4
 _SHORTLIST_MARGIN = 12
@@ -59,7 +57,6 @@ class Scales:
         self._endings = Endings(description.dictionary, labels)
         self._weights: dict[Paradigm, _Weights] = {}
         self._by_ending: dict[tuple[str, str], _Weights | None] = {}
-        self._as_words: dict[str, dict[str, float]] = {}
         self._shortlists: dict[Hashable, list[str]] = {}
 
     def fits(self, lemma: str, route: str, entry: Entry, own: frozenset[str]) -> list[Fit]:
@@ -68,7 +65,7 @@ class Scales:
         key = (entry.flags, entry.kind, route, lemma[0].isupper(), lemma[-_SHORTLIST_ENDING:])
         if key not in self._shortlists:
             self._shortlists[key] = self._shortlist(lemma, own, odds)
-        priors = self._priors(lemma)
+        priors = self._endings.likely(lemma)
         likeliest = nlargest(_ALWAYS_TRIED, priors, key=priors.__getitem__)
         labels = dict.fromkeys([*self._shortlists[key], *likeliest])
         log_priors = {x: math.log(priors.get(x, _UNLIKELY)) + odds[x] for x in labels}
@@ -79,24 +76,13 @@ class Scales:
 
     def unflagged_fits(self, lemma: str, own: frozenset[str]) -> list[Fit]:
         """The same for a word with no flags, which says nothing of its kind."""
-        priors = self._priors(lemma)
+        priors = self._endings.likely(lemma)
         likeliest = nlargest(_MOST_LABELS, priors, key=priors.__getitem__)
         return self._weighed(lemma, own, {x: math.log(priors[x]) for x in likeliest}, self._exact)
 
-    def _priors(self, lemma: str) -> Mapping[str, float]:
-        priors = self._endings.likely(lemma)
-        if not lemma[0].isupper():
-            return priors
-        ending = lemma[-_SHORTLIST_ENDING:].lower()
-        if ending not in self._as_words:
-            likely = self._endings.likely(f"\0{ending}")
-            self._as_words[ending] = {label: p * _NAME_AS_WORD for label, p in likely.items()}
-        return {**self._as_words[ending], **priors}
-
     def _shortlist(self, lemma: str, own: frozenset[str], odds: Mapping[str, float]) -> list[str]:
         """Go by what all the words of a kind share: the ending and the entry's own forms."""
-        # Before the ending stands a letter that no lemma has, and one that keeps the capital.
-        priors = self._priors(f"{lemma[0]}\0{lemma[-_SHORTLIST_ENDING:]}")
+        priors = self._endings.likely(lemma[0] + ANY_START + lemma[-_SHORTLIST_ENDING:])
         log_priors = {label: math.log(p) + odds[label] for label, p in priors.items()}
         merits: dict[str, float] = {}
         for label in sorted(log_priors, key=log_priors.__getitem__, reverse=True):
