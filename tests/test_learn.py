@@ -9,7 +9,7 @@ import crs
 from crs.learn.examples import propose
 
 GRAMMAR = """\
-category pos = noun verb prep
+category pos = noun verb prep conj
 category gender = masc fem
 category number = sg pl
 category case = nom gen
@@ -210,7 +210,7 @@ word sluha žena masc
 word bratr hrad pl,nom+=bratří[old]
 word salat hrad
 word salat dělat
-word ale 0 prep
+word ale 0 conj
 word a/b hrad pl,nom=a\\/bové
 """
     (folder / "source.crs").write_text(GRAMMAR + WORDS + irregular, encoding="utf-8")
@@ -221,7 +221,7 @@ word a/b hrad pl,nom=a\\/bové
     again = run("export", "unimorph", "-m", "bare.crs", "-l", "learned.tsv").out
     assert set(again.splitlines()) == set(exported.splitlines())
     learned = entries((folder / "learned.tsv").read_text(encoding="utf-8"))
-    assert {"most hrad", "sluha žena masc", "ale 0 prep"} <= set(learned)
+    assert {"most hrad", "sluha žena masc", "ale 0 conj"} <= set(learned)
 
 
 def test_a_sample_of_forms_leaves_the_other_cells_regular(folder):

@@ -34,7 +34,8 @@ class Columns:
 
         Spelling does not tell a verb's aspect, and no aspect is better than a wrong one.
         """
-        best, marks = self._patterns[fits[0].label], self._marks[fits[0].label]
+        label = self._plainest(fits)
+        best, marks = self._patterns[label], self._marks[label]
         table, *columns = best.cells
         sure = set(best.inherent)
         for fit in fits[1:]:
@@ -45,6 +46,18 @@ class Columns:
         if lemma[0].isupper() and not marks <= best.inherent:
             columns.append(self._features.text(marks))
         return (table, *columns)
+
+    def _plainest(self, fits: list[Fit]) -> str:
+        """The best label, or one with fewer columns if those do nothing to this word."""
+        best = self._patterns[fits[0].label]
+        for fit in fits[1:]:
+            is_plainer = set(self._patterns[fit.label].cells) < set(best.cells)
+            if is_plainer and (fit.forms, fit.paradigm.cells) == (
+                fits[0].forms,
+                fits[0].paradigm.cells,
+            ):
+                return fit.label
+        return fits[0].label
 
     def _features_added(self) -> dict[str, Cell]:
         """What each column adds to a table's features. Overriding one of them is no adding."""

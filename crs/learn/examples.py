@@ -144,6 +144,9 @@ def _proposals(
         proposal = Proposal(each.lemma, each.cells, readings, chance, missing, each.cells in own)
         first = proposals.setdefault(frozenset(readings), proposal)
         if first is not proposal:
-            proposals[frozenset(readings)] = first._replace(chance=first.chance + chance)
+            plainer = (
+                proposal if set(each.cells) < set(first.cells) and not first.is_known else first
+            )
+            proposals[frozenset(readings)] = plainer._replace(chance=first.chance + chance)
     likely = [each for each in proposals.values() if each.chance >= _UNLIKELY]
     return sorted(likely, key=lambda each: -each.chance)[:_MOST_PROPOSALS]

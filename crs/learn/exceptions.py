@@ -87,12 +87,25 @@ def _wanted(word: Word, candidate: Candidate, styles: Cell) -> dict[Cell, list[t
     wanted: dict[Cell, list[tuple[str, Cell]]] = {}
     for example, matched in zip(word.examples, candidate.matches, strict=True):
         is_new = not matched and not word.is_phrase(example)
-        chosen = example.choose(paradigm) if is_new and example.choose else ()
+        chosen: list[Reading] = []
+        if is_new and example.choose:
+            chosen = example.choose(paradigm) or example.choose(_in_styles(candidate, styles))
         for cell in {*matched, *_one_place(chosen)}:
             variants = wanted.setdefault(cell - styles, [])
             if (example.form, cell & styles) not in variants:
                 variants.append((example.form, cell & styles))
     return wanted
+
+
+def _in_styles(candidate: Candidate, styles: Cell) -> list[Reading]:
+    """Any cell may get a variant in a style, though the pattern has none."""
+    meanings = candidate.interpreter.vocabulary.meanings
+    return [
+        reading._replace(meanings=meanings(reading.meanings | {style}))
+        for reading in candidate.readings
+        if styles.isdisjoint(reading.meanings)
+        for style in sorted(styles)
+    ]
 
 
 def _one_place(readings: Sequence[Reading]) -> list[Cell]:

@@ -163,9 +163,9 @@ class _Learner:
 
     def _add_to_known(self, lemma: str, fits: list[Fit], own: frozenset[str]) -> None:
         """A lemma with an entry may lack a part of its paradigm, or have a homonym."""
-        kin = next((fit for fit in fits if self._kin(lemma, fit)), None)
-        if kin and kin.support >= _LEAST_SUPPORT and not lemma[0].isupper():
-            self._extend(lemma, kin)
+        kin = [fit for fit in fits if fit.support >= _LEAST_SUPPORT and self._kin(lemma, fit)]
+        if kin and not lemma[0].isupper():
+            self._extend(lemma, max(kin, key=lambda fit: fit.score + len(self._new_forms(fit))))
         self._add_homonym(lemma, fits, own)
 
     def _add_homonym(self, lemma: str, fits: list[Fit], own: frozenset[str]) -> None:
