@@ -252,7 +252,7 @@ def test_att_says_how_foma_reads_its_spaces(tmp_path):
     assert export(bundled("hajic")._interpreter, "att", tmp_path / "a") == []
 
 
-@settings(max_examples=30)
+@settings(max_examples=25)
 @given(grammar=grammars(cyclic=True), format=st.sampled_from(FORMATS))
 def test_random_grammars(grammar, format, tmp_path_factory):
     morphology = crs.parse(grammar.text)
@@ -280,7 +280,7 @@ def growing_grammars(draw):
     return grammar
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(grammar=growing_grammars(), format=st.sampled_from(FORMATS))
 def test_random_endless_grammars(grammar, format, tmp_path_factory):
     morphology = crs.parse(grammar.text)

@@ -42,7 +42,7 @@ CREATE TABLE form (
   form TEXT NOT NULL,
   bound INTEGER NOT NULL,
   PRIMARY KEY (entry_id, cell_id, variant)
-);
+){form_options};
 """
 _INDEXES = """\
 CREATE INDEX form_by_form ON form (form);
@@ -58,7 +58,7 @@ CREATE VIEW reading AS
 def sql(selection: Selection) -> Iterator[str]:
     entries = Entries(selection, compounds=True)
     yield from selection.heading("-- ")
-    yield f"BEGIN;\n{_TABLES}"
+    yield "BEGIN;\n" + _TABLES.format(form_options="")
     for table, rows in _Tables(selection).batches(entries):
         values = ",\n".join(f"({', '.join(map(_literal, row))})" for row in rows)
         yield f"INSERT INTO {table} VALUES\n{values};\n"
@@ -71,7 +71,7 @@ def write_sqlite(selection: Selection, path: str) -> None:
         with closing(sqlite3.connect(path)) as database:
             # The file is a temporary one until it is whole, so it needs no journal.
             database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;")
-            database.executescript(_TABLES.replace("variant)\n)", "variant)\n) WITHOUT ROWID"))
+            database.executescript(_TABLES.format(form_options=" WITHOUT ROWID"))
             for table, rows in _Tables(selection).batches(entries):
                 slots = ", ".join("?" * len(rows[0]))
                 database.executemany(f"INSERT INTO {table} VALUES ({slots})", rows)

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from crs.export.handout import Paradigm, paradigms, spaced
 from crs.export.selection import Selection
 from crs.query.grids import Section, Variant
-from crs.render.escaping import latex
+from crs.render.escaping import latex, pdflatex_letters
 
-_PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflatex, most Latin ones.
+_PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflatex, a-z with accents.
 \documentclass[10pt,a4paper]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{booktabs,graphicx,iftex}
@@ -47,26 +47,15 @@ _PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflate
 \setlength\lineskip{10pt}
 \setlength\lineskiplimit{-1pt}
 """
-# The letters of transliterations that pdflatex does not know, and how it can build them.
-_BUILT_LETTERS = {
-    "ʔ": r"\raisebox{.1ex}{?}",
-    "ʕ": r"\raisebox{.1ex}{\reflectbox{?}}",
-    "ʾ": r"\textquoteright",
-    "ʿ": r"\textquoteleft",
-    "ḫ": r"\leavevmode\ooalign{h\cr\hidewidth\raisebox{-1.9ex}{\u{}}\hidewidth\cr}",
-    **{letter: rf"\b{{{base}}}" for letter, base in zip("ḏṯḵ", "dtk", strict=True)},
-    **{letter: rf"\d{{{base}}}" for letter, base in zip("ḍḥṣṭẓ", "dhstz", strict=True)},
-}
 
 
 def lines(selection: Selection) -> Iterator[str]:
     entries = paradigms(selection)
     yield from selection.heading("% ")
     yield _PREAMBLE
-    yield "\\ifPDFTeX\n"
-    for letter, commands in _BUILT_LETTERS.items():
-        yield f"  \\DeclareUnicodeCharacter{{{ord(letter):04X}}}{{{commands}}}\n"
-    yield "\\fi\n\n\\begin{document}\n\\null\\vspace{-2\\baselineskip}\n"
+    if declarations := pdflatex_letters(_alphabet(selection)):
+        yield f"\\ifPDFTeX\n{declarations}\\fi\n"
+    yield "\n\\begin{document}\n\\null\\vspace{-2\\baselineskip}\n"
     for paradigm in entries:
         kind = "smallentry" if len(paradigm.sections) == 1 else "entry"
         yield f"\\begin{{{kind}}}{{{latex(paradigm.lemma)}}}{{{latex(paradigm.about)}}}%\n"
@@ -75,6 +64,14 @@ def lines(selection: Selection) -> Iterator[str]:
     for note in selection.notes:
         yield "\n\\leftout{" + latex(note).replace("→", r"$\to$") + "}\n"
     yield "\n\\end{document}\n"
+
+
+def _alphabet(selection: Selection) -> str:
+    """Every letter that the tables can hold, found without making them."""
+    description = selection.description
+    pieces = (piece for rule in description.system.rules for piece in rule.right)
+    texts = [*selection.lemmas, *description.features.position, *description.patterns]
+    return "".join(set().union(*texts, *(piece for piece in pieces if isinstance(piece, str))))
 
 
 def _grid(paradigm: Paradigm, section: Section) -> str:
