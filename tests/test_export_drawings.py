@@ -63,6 +63,16 @@ def test_latex_prints_bundled_morphologies(name, tmp_path):
     assert not [form for form in forms if form.isascii() and letters(form) not in shown]
 
 
+def test_pdflatex_has_every_letter_of_the_bundled_lexicons(tmp_path):
+    lemmas = [
+        each for name in BUNDLED for each in bundled(name)._interpreter.description.dictionary
+    ]
+    alphabet = set().union(*lemmas, "ʾʿ")
+    morphology = bundled("hajic").with_words({f"x{letter}x": "0" for letter in sorted(alphabet)})
+    text = printed(exported(morphology, "latex", tmp_path, "out.tex"))
+    assert text.count("pattern 0") == len(alphabet)
+
+
 def test_latex_cuts_a_grid_that_no_page_holds(tmp_path):
     rows, columns = (" ".join(f"{kind}{n}" for n in range(50)) for kind in "rc")
     text = f"category r = {rows}\ncategory c = {columns}\ntable t\n  r,c <S>\nword kočkodan t"
