@@ -11,7 +11,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from crs.language.features import Cell, selects
@@ -25,6 +25,8 @@ _MOST_ENTRIES = 4
 _MOST_SCORED = 40
 # An entry is offered if it is at least this likely beside the best one.
 _NEAR_READING, _NEAR_LABEL = 0.03, 0.35
+_NEGLIGIBLE = 0.02
+_REMEMBERED_WORDS = 10_000
 _SHORTEST_LEMMA = 3
 _INNER_PUNCTUATION = "-'’"
 
@@ -61,6 +63,7 @@ class Guesser:
         self._description = description = interpreter.description
         self._endings = Endings(description.dictionary, open_labels(description))
         self._shares = CellShares()
+        self._guesses = lru_cache(_REMEMBERED_WORDS)(self._new_guesses)
 
     def readings(self, word: str) -> list[Reading]:
         """The readings of the likeliest entries, the likeliest first."""
@@ -101,7 +104,7 @@ class Guesser:
                 best.append(found._replace(chance=chance))
         return best
 
-    def _guesses(self, word: str) -> list[_Entry]:
+    def _new_guesses(self, word: str) -> list[_Entry]:
         """A capital may be a name's or a sentence's, so each spelling has its share of guesses."""
         if not self._is_word(word):
             return []
@@ -138,13 +141,18 @@ class Guesser:
             )
             for (lemma, label), cells in found.items()
         ]
-        return [
-            entry._replace(chance=entry.chance * self._share(entry))
-            for entry in _likeliest_first(entries)[:_MOST_SCORED]
-        ]
+        return self._with_shares(entries)
 
-    def _share(self, entry: _Entry) -> float:
-        return self._shares.of_entry(self._interpreter, entry.lemma, entry.label)(entry.cells)
+    def _with_shares(self, entries: list[_Entry]) -> list[_Entry]:
+        """A share only lowers a chance, so most entries are out before their paradigm is made."""
+        scored, best = [], 0.0
+        for entry in _likeliest_first(entries)[:_MOST_SCORED]:
+            if entry.chance < _NEGLIGIBLE * best:
+                break
+            share = self._shares.of_entry(self._interpreter, entry.lemma, entry.label)(entry.cells)
+            scored.append(entry._replace(chance=entry.chance * share))
+            best = max(best, scored[-1].chance)
+        return scored
 
     def _by_table(self, entries: Iterable[_Entry]) -> list[tuple[float, list[_Entry]]]:
         """Entries that differ only in their columns vote together. The best come first."""

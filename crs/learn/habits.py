@@ -21,6 +21,9 @@ from crs.query.interpreter import Interpreter
 _LISTED, _MARKED = 0.9, 0.5
 _SUREST = 0.97
 _FEW_EXAMPLES = 5
+_ENDING = 3
+# Below this chance a form is not tried as a lemma.
+NO_LEMMA = 0.05
 _RAREST_TABLE = 0.01
 
 
@@ -33,7 +36,7 @@ class Habits:
         self.generated: set[str] = set()
         self._cells: Counter[Cell] = Counter()
         self._listed_cells: Counter[Cell] = Counter()
-        self._roles: dict[tuple[str, ...], list[int]] = defaultdict(lambda: [0, 0])
+        self._roles: dict[tuple[str, ...], list[int]] = {}
         self._tables: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
         self._odds: dict[tuple[str, ...], dict[str, float]] = {}
         self._even_odds = dict.fromkeys(self._description.patterns, 0.0)
@@ -47,25 +50,29 @@ class Habits:
     def count_roles(self, entries: Iterable[Entry]) -> None:
         """Note which forms of the known entries are lemmas, and of which tables."""
         lemmas, patterns = self._description.dictionary, self._description.patterns
+        roles: dict[tuple[str, str, str], list[int]] = defaultdict(lambda: [0, 0])
         for entry in entries:
             if entry.word not in self.generated:
                 continue
             known = self._known_forms(entry)
             for form, route in zip(entry.forms, entry.routes, strict=True):
                 if form in known:
-                    self._roles[entry.flags, route, form[-2:]][form in lemmas] += 1
+                    roles[entry.flags, route, form[-_ENDING:]][form in lemmas] += 1
                     for label in lemmas.get(form, ()):
                         self._tables[_kind(entry.flags, route, form)][patterns[label].cells[0]] += 1
-        for (flags, route, ending), counts in list(self._roles.items()):
-            wider = self._roles[_wider(flags, route, ending)]
-            wider[:] = map(sum, zip(wider, counts, strict=True))
+        for (flags, route, ending), counts in roles.items():
+            for key in _ever_wider(flags, route, ending):
+                wider = self._roles.setdefault(key, [0, 0])
+                wider[:] = map(sum, zip(wider, counts, strict=True))
 
     def chance_lemma(self, flags: str, route: str, form: str) -> float | None:
         """How often a known form that is made like this one is a lemma, if there are enough."""
-        for key in ((flags, route, form[-2:]), _wider(flags, route, form[-2:])):
+        for key in _ever_wider(flags, route, form[-_ENDING:]):
             others, lemmas = self._roles.get(key, (0, 0))
             if others + lemmas >= _FEW_EXAMPLES:
-                return (lemmas + 0.5) / (others + lemmas + 1)
+                chance = (lemmas + 0.5) / (others + lemmas + 1)
+                # A flag that mostly inflects may still make a lemma with an ending not yet seen.
+                return max(chance, NO_LEMMA) if key == (route,) else chance
         return None
 
     def table_odds(self, flags: str, route: str, lemma: str) -> Mapping[str, float]:
@@ -122,6 +129,8 @@ def _kind(flags: str, route: str, lemma: str) -> tuple[str, ...]:
     return (flags, route, lemma[-1:], "capital" if lemma[:1].isupper() else "")
 
 
-def _wider(flags: str, route: str, ending: str) -> tuple[str, ...]:
+def _ever_wider(flags: str, route: str, ending: str) -> list[tuple[str, ...]]:
     """An affix makes much the same of any entry, but a headword depends on its flags."""
-    return (route, ending) if route else (flags, route, ending[-1:], "")
+    if route:
+        return [(flags, route, ending[-2:]), (route, ending[-2:]), (route,)]
+    return [(flags, route, ending[-2:]), (flags, route, ending[-1:], ""), (route, ending)]

@@ -13,18 +13,19 @@ must explain several forms: pes takes psa, psovi and psy, and leaves nothing for
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from crs.language.features import Cell
 from crs.learn.columns import Columns
-from crs.learn.habits import Habits
+from crs.learn.habits import NO_LEMMA, Habits
 from crs.learn.spelling import Entry, SpellingDictionary
 from crs.learn.trials import Cells
 from crs.learn.weighing import Fit, Scales
 from crs.query.interpreter import Interpreter
 
-_NO_LEMMA, _LIKELY_LEMMA = 0.05, 0.6
+_LIKELY_LEMMA = 0.6
 _LEAST_SUPPORT, _FIRM_SUPPORT = 0.7, 0.85
 # So many new forms make a word, whatever is known of its flags.
 _CONVINCING = 3
@@ -131,7 +132,7 @@ class _Learner:
 
     def _possible_lemmas(self, entry: Entry) -> list[tuple[int, float | None]]:
         """The numbers of the forms to try, the headword first, with their chances as lemmas."""
-        key = (entry.flags, entry.kind, entry.word[-2:])
+        key = (entry.flags, entry.kind, entry.word[0].isupper(), entry.word[-3:])
         if key not in self._possible:
             chances = {
                 number: self._habits.chance_lemma(entry.flags, route, form)
@@ -141,7 +142,8 @@ class _Learner:
             self._possible[key] = [
                 (number, chance)
                 for number in order
-                if (chance := chances[number]) is None or chance >= _NO_LEMMA
+                if entry.forms[number][0].isupper() == entry.word[0].isupper()
+                if (chance := chances[number]) is None or chance >= NO_LEMMA
             ]
         return self._possible[key]
 
@@ -157,7 +159,8 @@ class _Learner:
             is_vouched = _route_forms(entry, route) <= set(fits[0].forms)
         else:
             is_vouched = chance >= _LIKELY_LEMMA
-        if len(new & own) >= (1 if is_vouched else _CONVINCING):
+        half = len(own.intersection(fits[0].forms)) / 2
+        if new & own and len(new & own) >= min(_CONVINCING, half if is_vouched else math.inf):
             self._add(lemma, self._columns.cells(lemma, fits), fits[0], new)
             self._add_homonym(lemma, fits, own)
 
