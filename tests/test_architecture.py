@@ -61,7 +61,7 @@ def test_no_language_is_named_but_as_the_default_and_in_examples():
         line.strip()
         for path in MODULES
         for line in path.read_text(encoding="utf-8").splitlines()
-        if languages.search(line) and not re.search(r"crs \w+ |Latin (letters|alphabets)", line)
+        if languages.search(line) and not re.search(r"crs \w+ |Latin letters", line)
     ]
     assert mentions == ['DEFAULT_MORPHOLOGY = "czech"']
 

@@ -89,6 +89,7 @@ def read_lexicon(path):
         "Lemma;Pattern\nšťavnatý;1,0\nžíznivý;2,0\n",
         "My words, 2024\n\nlemma\tpattern\nšťavnatý\t1.0\nžíznivý\t2.0\n",
         "My words;;\nnote;pattern;word\njuicy;1;šťavnatý\n;2;žíznivý\n",
+        "Report;2024\nBy;me\nlemma;pattern\nšťavnatý;1.00E+00\nžíznivý;2\n",
         "sep=;\nšťavnatý;1\nžíznivý;2\nšťavnatý;1\n",
         "šťavnatý 1\nžíznivý   2\n",
     ],
@@ -114,6 +115,7 @@ def test_a_workbook(tmp_path):
         ("nový\t11\n", "unknown pattern '11'"),
         ("nový\nstarý\t1\n", "'nový' has no pattern"),
         ("\t1\tx\n", "the lemma is empty"),
+        ("nový\t1\nlemma\tpattern\n", "stands above the header row"),
     ],
 )
 def test_a_doubtful_first_row_is_not_skipped(tmp_path, text, said):
@@ -190,3 +192,11 @@ def test_no_reading_has_an_empty_lemma(word):
 def test_a_lemma_without_accents_gets_a_suggestion():
     result = run("synth", "-m", "hajic", "podly", "masc,pl,acc")
     assert (result.status, result.out) == (1, "") and "podlý" in result.err
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["nový;masc,pl,acc;;", 'nový,"masc,pl,acc"', '"nový"\t"masc,pl,acc"', "nový masc,pl,acc"],
+)
+def test_a_request_from_a_spreadsheet_or_typed_with_a_space(line):
+    assert run("synth", "-m", "hajic", stdin=line) == (0, "nový\tmasc,pl,acc\tnové\n", "")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from crs.cli.options import tagger_of
@@ -10,6 +11,9 @@ from crs.morphology import Morphology
 from crs.query.readings import GUESS, Reading
 from crs.query.spellings import cleaned_word
 from crs.render.lines import analysis_lines, synthesis_lines
+
+# A quoted lemma, or one of letters before a comma or semicolon; then the other cells.
+_SAVED_ROW = re.compile(r'(?:"([^"]+)"[\t;,]|([^\W\d]+)[;,](?!.*\t))(.*?)[\t;,]*')
 
 
 class Analysis(NamedTuple):
@@ -35,11 +39,23 @@ class Synthesis(NamedTuple):
     tags: str | None
 
     def request(self, line: str) -> tuple[str, str]:
-        """lemma<TAB>meanings, or in flookup's format lemma+meaning+…"""
+        """lemma<TAB>meanings, also as a spreadsheet saves it, or flookup's lemma+meaning+…"""
+        lookup = self.morphology._backend.lookup
         lemma, tab, typed = line.partition("\t")
         if not tab and self.style == "flookup":
-            lemma, typed = self.morphology._backend.lookup.vocabulary.split_tagged(line)
-        return cleaned_word(lemma), typed.strip()
+            lemma, typed = lookup.vocabulary.split_tagged(line)
+        elif not lookup.engine.knows(cleaned_word(lemma)) and (
+            cells := _SAVED_ROW.fullmatch(line.strip())
+        ):
+            lemma, typed = cells[1] or cells[2], cells[3]
+        elif not tab and not lookup.engine.knows(cleaned_word(lemma)):
+            lemma, typed = self._split_at_space(line)
+        return cleaned_word(lemma), typed.strip().strip('"')
+
+    def _split_at_space(self, line: str) -> tuple[str, str]:
+        """A lemma may hold spaces, so only a known one is taken to end at the first."""
+        lemma, _, typed = line.strip().partition(" ")
+        return (lemma, typed) if self.morphology._backend.lookup.engine.knows(lemma) else (line, "")
 
     def answer(self, line: str) -> tuple[str, str]:
         lemma, typed = self.request(line)

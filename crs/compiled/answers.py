@@ -185,7 +185,7 @@ class _SynthesisShortcut:
     def _request(self, typed: bytes) -> tuple[frozenset[str], bytes] | None:
         """The meanings, and what stands between the lemma and a form."""
         text = typed.decode()
-        if text != text.strip() or "\t" in text or (text and "++" in f"+{text}+"):
+        if text != text.strip().strip('"') or "\t" in text or (text and "++" in f"+{text}+"):
             return None
         try:
             requested = self._vocabulary.request(text)

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from math import comb
+from itertools import product
+from math import comb, prod
 from typing import TYPE_CHECKING
 
 from crs import limits
@@ -14,8 +15,11 @@ from crs.errors import LimitError
 if TYPE_CHECKING:
     import regex
 
-# One alternative of a type that is plainly a finite list: a run of letters, or [letters].
-_LISTED = re.compile(r"(\w*)|\[(\w+)\]")
+# A type is plainly a finite list if each alternative is made of letters and [letters].
+_LISTED = re.compile(r"(?:\w|\[\w+\])*")
+_LETTER_OR_CLASS = re.compile(r"\[(\w+)\]|(\w)")
+_MOST_LISTED = 1_000
+_CLASS_OR_ESCAPE = re.compile(r"\[\^?[\w-]+\]|\\[pP]\{\w+\}|\\[wWdDsS.]")
 
 
 class Variable:
@@ -50,14 +54,19 @@ class Variable:
 
     def _fits_pattern(self, value: str, partly: bool) -> bool:
         try:
-            return bool(
-                self.compiled.fullmatch(value, partial=partly, timeout=limits.REGEX_SECONDS)
-            )
+            return bool(self.compiled.fullmatch(value, partial=partly, timeout=self._timeout))
         except (TimeoutError, MemoryError):
             raise LimitError(
                 f"the type of {self!r} took longer than the limit of {limits.REGEX_SECONDS:g} s "
                 f"on {value[:40]!r}; simplify its pattern {self.pattern}"
             ) from None
+
+    @cached_property
+    def _timeout(self) -> float | None:
+        """None for a pattern too simple to run long, since a timeout costs more than its match."""
+        rest = _CLASS_OR_ESCAPE.sub("", self.pattern)
+        is_simple = not re.search(r"[(){}\[\\]", rest) and len(re.findall(r"[*+?]", rest)) <= 2
+        return None if is_simple else limits.REGEX_SECONDS
 
     @cached_property
     def compiled(self) -> regex.Pattern[str]:
@@ -94,6 +103,8 @@ def substitutions(side: Side, word: str, *, typed: bool = True) -> Iterator[Subs
     """
     if not (word.endswith(literal_suffix(side)) and word.startswith(literal_prefix(side))):
         return iter(())
+    if not all(piece in word for piece in side[1:-1] if isinstance(piece, str)):
+        return iter(())
     if len(side) > 3:
         _refuse_too_many_splits(side, word, typed)
     return _match(side, len(side) - 1, word, {}, typed)
@@ -127,7 +138,10 @@ def _possible_widths(side: Side, last: int, word: str, widths: list[int] | None)
     prefix = literal_prefix(side)
     if last == bool(prefix):  # the first variable takes all that is left
         return [len(word) - len(prefix)] if len(word) >= len(prefix) else []
-    return list(range(len(word) + 1)) if widths is None else widths
+    if widths is not None:
+        return widths
+    before = literal_suffix(side[:last])
+    return [width for width in range(len(word) + 1) if word.endswith(before, 0, len(word) - width)]
 
 
 def _refuse_too_many_splits(side: Side, word: str, typed: bool) -> None:
@@ -146,8 +160,8 @@ def _refuse_too_many_splits(side: Side, word: str, typed: bool) -> None:
 def _listed_members(pattern: str) -> frozenset[str] | None:
     members: set[str] = set()
     for alternative in pattern.split("|"):
-        listed = _LISTED.fullmatch(alternative)
-        if listed is None:
+        choices = [letters or letter for letters, letter in _LETTER_OR_CLASS.findall(alternative)]
+        if not _LISTED.fullmatch(alternative) or prod(map(len, choices)) > _MOST_LISTED:
             return None
-        members.update(listed[2] or [listed[1]])
+        members.update(map("".join, product(*choices)))
     return frozenset(members)

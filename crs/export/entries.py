@@ -131,11 +131,11 @@ class Entries:
         return [Reading(form, lemma, meanings) for meanings, form in cells if form]
 
     def _parts(self, lemma: str, selector: _Selector) -> Iterator[Reading]:
-        return (r for r in self._readings(lemma) if self._compounds._fits(selector, r.meanings))
+        return (r for r in self._readings(lemma) if self._compounds.fits(selector, r.meanings))
 
     def _compound(self, lemmas: tuple[str, ...], selectors: list[_Selector]) -> Entry:
         choices = product(*map(self._parts, lemmas, selectors))
-        wholes = [self._compounds._joined(parts) for parts in choices]
+        wholes = [self._compounds.joined(parts) for parts in choices]
         wholes.sort(key=lambda whole: self._vocabulary.sort_key(whole.meanings))
         cells = dict.fromkeys((whole.meanings, whole.form) for whole in wholes)
         return Entry(wholes[0].lemma, (), Meanings(), list(cells))

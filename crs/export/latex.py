@@ -47,19 +47,13 @@ _PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflate
 \setlength\lineskip{10pt}
 \setlength\lineskiplimit{-1pt}
 """
-# Letters of transliterations that are not a letter and one of TeX's accents.
-_BUILT_LETTERS = {
-    "ʾ": r"\textquoteright",
-    "ʿ": r"\textquoteleft",
-    "ḫ": r"\leavevmode\smash{\ooalign{h\cr\hidewidth\raisebox{-1.9ex}{\u{}}\hidewidth\cr}}",
-}
 
 
 def lines(selection: Selection) -> Iterator[str]:
     entries = paradigms(selection)
     yield from selection.heading("% ")
     yield _PREAMBLE
-    if declarations := _declarations(_alphabet(selection)):
+    if declarations := pdflatex_letters(_alphabet(selection)):
         yield f"\\ifPDFTeX\n{declarations}\\fi\n"
     yield "\n\\begin{document}\n\\null\\vspace{-2\\baselineskip}\n"
     for paradigm in entries:
@@ -70,14 +64,6 @@ def lines(selection: Selection) -> Iterator[str]:
     for note in selection.notes:
         yield "\n\\leftout{" + latex(note).replace("→", r"$\to$") + "}\n"
     yield "\n\\end{document}\n"
-
-
-def _declarations(alphabet: str) -> str:
-    return pdflatex_letters(alphabet) + "".join(
-        f"\\DeclareUnicodeCharacter{{{ord(letter):04X}}}{{{commands}}}\n"
-        for letter, commands in _BUILT_LETTERS.items()
-        if letter in alphabet
-    )
 
 
 def _alphabet(selection: Selection) -> str:

@@ -62,7 +62,7 @@ class Roles:
         @cache
         def fits(cell: _Cell) -> bool:
             is_wanted = bound is None or bound == self._compounds.is_bound(cell)
-            return is_wanted and self._compounds._fits(selector, cell)
+            return is_wanted and self._compounds.fits(selector, cell)
 
         return self._tests.setdefault((repr(selector), bound), fits)
 

@@ -24,7 +24,6 @@ from crs.language.lines import Token
 from crs.language.spreadsheet import Sheet
 from crs.language.tables import Tables
 
-_WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
 _LITERAL = re.compile(r"(?<=[=/])[^=/<>\[\]]+(?=$|/|\[)")
 
 
@@ -67,6 +66,12 @@ class Lexicon:
         # Most lines end as an earlier one did, and need no parsing to get the same label.
         by_ending: dict[str, tuple[str]] = {}
         dictionary = self.dictionary
+        for place, cells in sheet.title_rows():
+            with self._tables.problems:
+                if any(
+                    cell in self._tables.blocks or cell in self._raw_labels for cell in cells[1:2]
+                ):
+                    raise fault(place, "this entry stands above the header row", "Move it below.")
         for number, line in sheet.lines():
             lemma, _, ending = line.partition("\t")
             is_plain = sheet.is_plain and lemma.isalpha() and len(lemma) <= limits.WORD_LENGTH
@@ -154,8 +159,7 @@ class Lexicon:
         if written.text in self._tables.blocks or written.text in self._raw_labels:
             return written
         known = [FINAL, *self._raw_labels, *self._tables.blocks]
-        number = _WHOLE_NUMBER.fullmatch(written.text)
-        wanted = number[1] if number else written.text.casefold()
+        wanted = _as_whole_number(written.text) or written.text.casefold()
         alike = [name for name in known if name.casefold() == wanted]
         if len(alike) == 1:
             return Token(alike[0], written.place)
@@ -271,6 +275,15 @@ def _at(place: Place, cell: str) -> Token:
     """A cell of a line, found after the lemma where it stands twice."""
     after_lemma = place.text.find(cell, 1)
     return Token(cell, place._replace(column=after_lemma + 1 if after_lemma > 0 else 1))
+
+
+def _as_whole_number(text: str) -> str | None:
+    """A number as a spreadsheet may have saved it: 1.0, 1,0 or 1.00E+00 for 1."""
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        return None
+    return str(int(number)) if number.is_integer() else None
 
 
 def _anchored(variant: Variant, lemma: str) -> Variant:

@@ -20,7 +20,14 @@ def state_text(state: State, features: Features) -> str:
 
 
 def side_text(side: Side) -> str:
-    return "".join(map(str, side)) or '""'
+    bare = {variable.name for variable in variables_of(side) if variable.bare}
+    pieces = (
+        "".join(f"\\{c}" if c in bare else c for c in piece)
+        if isinstance(piece, str)
+        else str(piece)
+        for piece in side
+    )
+    return "".join(pieces) or '""'
 
 
 def rewrite_text(rule: Rule) -> str:

@@ -35,6 +35,10 @@ class Sheet:
     def lines(self) -> Iterator[tuple[int, str]]:
         return enumerate(islice(self._lines, self._start, None), self._start + 1)
 
+    def title_rows(self) -> Iterator[tuple[Place, list[str]]]:
+        for number, line in enumerate(self._lines[: max(self._start - 1, 0)], 1):
+            yield Place(self._name, number, 0, line), _cells(line, self._separator)
+
     def row(self, number: int, line: str) -> tuple[Place, list[str]]:
         """The lemma, the pattern and any further columns; no cells if the line is no entry."""
         return Place(self._name, number, 0, line), self._arrange(_cells(line, self._separator))
@@ -148,9 +152,6 @@ def _header(lines: list[str], separator: str) -> tuple[int, Callable[[list[str]]
         if lemma is not None and pattern is not None:
             notes = {i for i, name in enumerate(headings) if name in _NOTE_HEADINGS}
             return number, _arranger(cells, lemma, pattern, notes)
-        is_title = len([cell for cell in cells if cell]) == 1 or separator not in lines[number - 1]
-        if not is_title and not lines[number - 1].lower().startswith("sep="):
-            break
     is_announced = lines[0].lower().startswith("sep=")
     return int(is_announced), lambda cells: cells
 

@@ -63,7 +63,7 @@ class Compounds:
                     for part, selector in zip(lemmas, selectors, strict=True)
                 ]
                 self._refuse_too_many(lemma, prod(map(len, choices)))
-                found += [self._joined(parts) for parts in product(*choices)]
+                found += [self.joined(parts) for parts in product(*choices)]
         return [reading for reading in found if self._answers(reading, requested, forms)]
 
     def _splits(
@@ -76,7 +76,7 @@ class Compounds:
     ) -> Iterator[_Parts]:
         def fitting(start: int, end: int, selector: _Selector) -> list[Reading]:
             readings = stretch(word[start:end], start > 0)
-            return [reading for reading in readings if self._fits(selector, reading.meanings)]
+            return [reading for reading in readings if self.fits(selector, reading.meanings)]
 
         # arrivals[end] lists each (start, reading) of a first part that ends there.
         arrivals: dict[int, list[tuple[int, Reading]]] = {}
@@ -98,7 +98,7 @@ class Compounds:
                 yield parts
             waiting += [(start, (part, *parts)) for start, part in reversed(arrivals.get(end, []))]
 
-    def _fits(self, selector: _Selector, meanings: frozenset[str]) -> bool:
+    def fits(self, selector: _Selector, meanings: frozenset[str]) -> bool:
         """A bound reading fits only where the selector asks for a bound one."""
         is_bound = self.is_bound(meanings)
         return any(
@@ -114,7 +114,7 @@ class Compounds:
         lemma = JOINER.join(part.lemma for part in parts)
         return Reading(form, lemma, self._head(parts).meanings, parts=parts)
 
-    def _joined(self, parts: _Parts) -> Reading:
+    def joined(self, parts: _Parts) -> Reading:
         capitals = self._declared.capitals
         inner = [part._replace(form=without_capital(part.form, capitals)) for part in parts[1:]]
         return self._whole("".join(part.form for part in (parts[0], *inner)), (parts[0], *inner))
@@ -128,7 +128,7 @@ class Compounds:
     ) -> list[Reading]:
         requests = dict.fromkeys([*map(frozenset, selector), requested])
         pairs = dict.fromkeys(pair for request in requests for pair in forms(lemma, request))
-        return [Reading(form, lemma, cell) for form, cell in pairs if self._fits(selector, cell)]
+        return [Reading(form, lemma, cell) for form, cell in pairs if self.fits(selector, cell)]
 
     def _answers(
         self,

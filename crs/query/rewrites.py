@@ -153,5 +153,5 @@ def _type_test(variable: Variable) -> Test:
 def _match_test(side: Side) -> Callable[[str], object]:
     parts = affixed(side)
     if parts is None:
-        return lambda value: matches(side, value)
+        return _by_matching(side, side)
     return _by_ending(parts, parts, _type_test(parts.body))

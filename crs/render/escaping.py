@@ -38,6 +38,12 @@ _ACCENTS = dict(
 )
 # Phonetic letters that transliterations use, as the tipa package spells them.
 _PHONETIC = dict(zip("ʔʕəɛɔʃʒθɣχɨ", "PQ@EOSZTGX1", strict=True))
+# Letters of transliterations that are not a letter and one of TeX's accents.
+_BUILT_LETTERS = {
+    "ʾ": r"\textquoteright",
+    "ʿ": r"\textquoteleft",
+    "ḫ": r"\leavevmode\smash{\ooalign{h\cr\hidewidth\raisebox{-1.9ex}{\u{}}\hidewidth\cr}}",
+}
 _XML = str.maketrans(
     {
         "&": "&amp;",
@@ -64,6 +70,8 @@ def pdflatex_letters(text: str) -> str:
         base, *marks = list(unicodedata.normalize("NFD", letter))
         if letter in _PHONETIC:
             drawn = f"\\textipa{{{_PHONETIC[letter]}}}"
+        elif letter in _BUILT_LETTERS:
+            drawn = _BUILT_LETTERS[letter]
         elif letter > "\u017f" and base.isascii() and marks and _ACCENTS.keys() >= set(marks):
             drawn = "".join(f"\\{_ACCENTS[m]}{{" for m in reversed(marks)) + base + "}" * len(marks)
         else:

@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import count, takewhile
 
 from crs.core import rewriting
-from crs.core.derivation import Node, grow_tree, analysis_tree, synthesis_tree
+from crs.core.derivation import Node, analysis_tree, grow_tree, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step
 from crs.core.system import FINAL
 from crs.language.description import Description
