@@ -143,6 +143,13 @@ def test_lemmas_and_no_false_ones(folder, encoding):
     assert "Not fitted: 1 without flags, such as aha." in err
 
 
+def test_a_lemma_is_kept_though_other_words_have_its_other_forms(folder):
+    known = "word vrby kost\nword vrbě nově\nword vrb kost\nword vrbám kost\n"
+    (folder / "small.crs").write_text(GRAMMAR + known, encoding="utf-8")
+    write_dictionary(folder / "xx", AFFIXES, "vrba/Z")
+    assert run("learn", "-m", "small.crs", "--hunspell", "xx").out.endswith("\nvrba\tžena\n")
+
+
 def test_a_feature_that_spelling_cannot_tell_is_left_out(folder):
     known = "word vosa žena big\nword kosa žena small\n"
     (folder / "small.crs").write_text(GRAMMAR.replace("word ryba žena\n", known), encoding="utf-8")

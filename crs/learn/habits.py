@@ -21,7 +21,6 @@ from crs.query.interpreter import Interpreter
 _LISTED, _MARKED = 0.9, 0.5
 _SUREST = 0.97
 _FEW_EXAMPLES = 5
-_ENDING = 3
 # Below this chance a form is not tried as a lemma.
 NO_LEMMA = 0.05
 _RAREST_TABLE = 0.01
@@ -57,7 +56,7 @@ class Habits:
             known = self._known_forms(entry)
             for form, route in zip(entry.forms, entry.routes, strict=True):
                 if form in known:
-                    roles[entry.flags, route, form[-_ENDING:]][form in lemmas] += 1
+                    roles[entry.flags, route, form[-2:]][form in lemmas] += 1
                     for label in lemmas.get(form, ()):
                         self._tables[_kind(entry.flags, route, form)][patterns[label].cells[0]] += 1
         for (flags, route, ending), counts in roles.items():
@@ -67,7 +66,7 @@ class Habits:
 
     def chance_lemma(self, flags: str, route: str, form: str) -> float | None:
         """How often a known form that is made like this one is a lemma, if there are enough."""
-        for key in _ever_wider(flags, route, form[-_ENDING:]):
+        for key in _ever_wider(flags, route, form):
             others, lemmas = self._roles.get(key, (0, 0))
             if others + lemmas >= _FEW_EXAMPLES:
                 chance = (lemmas + 0.5) / (others + lemmas + 1)
@@ -133,4 +132,4 @@ def _ever_wider(flags: str, route: str, ending: str) -> list[tuple[str, ...]]:
     """An affix makes much the same of any entry, but a headword depends on its flags."""
     if route:
         return [(flags, route, ending[-2:]), (route, ending[-2:]), (route,)]
-    return [(flags, route, ending[-2:]), (flags, route, ending[-1:], ""), (route, ending)]
+    return [(flags, route, ending[-2:]), (flags, route, ending[-1:], "")]

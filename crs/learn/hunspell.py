@@ -13,7 +13,6 @@ must explain several forms: pes takes psa, psovi and psy, and leaves nothing for
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
@@ -88,6 +87,7 @@ class _Learner:
         self._description = interpreter.description
         self._forward = interpreter.forward
         self._habits = habits
+        self._listed = listed
         self._scales = Scales(interpreter, habits, listed)
         self._labels = dict(self._description.dictionary)
         self._possible: dict[Hashable, list[tuple[int, float | None]]] = {}
@@ -132,7 +132,7 @@ class _Learner:
 
     def _possible_lemmas(self, entry: Entry) -> list[tuple[int, float | None]]:
         """The numbers of the forms to try, the headword first, with their chances as lemmas."""
-        key = (entry.flags, entry.kind, entry.word[0].isupper(), entry.word[-3:])
+        key = (entry.flags, entry.kind, entry.word[0].isupper(), entry.word[-2:])
         if key not in self._possible:
             chances = {
                 number: self._habits.chance_lemma(entry.flags, route, form)
@@ -159,8 +159,9 @@ class _Learner:
             is_vouched = _route_forms(entry, route) <= set(fits[0].forms)
         else:
             is_vouched = chance >= _LIKELY_LEMMA
-        half = len(own.intersection(fits[0].forms)) / 2
-        if new & own and len(new & own) >= min(_CONVINCING, half if is_vouched else math.inf):
+        # A lemma that has a reading already may be a chance match of other words' forms.
+        is_new = lemma in new or 2 * len(new) >= len(self._listed.intersection(fits[0].forms))
+        if len(new & own) >= _CONVINCING or (is_vouched and is_new and new & own):
             self._add(lemma, self._columns.cells(lemma, fits), fits[0], new)
             self._add_homonym(lemma, fits, own)
 
