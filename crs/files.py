@@ -58,7 +58,7 @@ def stream_lines(stream: BufferedIOBase, name: str, encoding: str | None = None)
 
 
 def text_blocks(stream: BufferedIOBase, name: str, encoding: str | None = None) -> Iterator[str]:
-    """Clean text in blocks of whole lines, each given as soon as it has arrived.
+    """Text in blocks of whole lines, each given as soon as it has arrived, and not yet cleaned.
 
     Memory is bounded: of a line past the limit only enough is kept to show that it is too long,
     and the caller must refuse it.
@@ -73,12 +73,12 @@ def text_blocks(stream: BufferedIOBase, name: str, encoding: str | None = None) 
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         end = text.rfind("\n") + 1
         if end:
-            yield clean(pending + text[:end])
+            yield pending + text[:end]
             pending = text[end:]
         elif len(pending) <= 4 * limits.LINE_LENGTH:  # cleaning may shorten a line
             pending += text
     if pending:
-        yield clean(pending + "\n")
+        yield pending + "\n"
 
 
 @contextmanager
@@ -138,7 +138,7 @@ def _failure(path: str | os.PathLike[str], verb: str, error: Exception, remedy: 
 def _whole_lines(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
     """Blocks of a file that is refused as a whole when a line is too long, or is not text."""
     number = 1
-    for text in text_blocks(stream, name, encoding):
+    for text in map(clean, text_blocks(stream, name, encoding)):
         if text.index("\n") > limits.LINE_LENGTH:
             message = f"this line is longer than the limit of {limits.LINE_LENGTH:,} characters"
             raise fault(Place(name, number), message, "Break it into shorter lines.")

@@ -5,6 +5,7 @@ import pickle
 import random
 import struct
 import sys
+import unicodedata
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -65,6 +66,7 @@ def test_compiled_and_interpreted_output_is_the_same(name, tmp_path, monkeypatch
     forms = [reading.form for reading in readings]
     words = [*forms, *(f(w) for w in forms[::5] for f in (str.upper, str.title, "{}x".format))]
     words += ["12", "V", "...", f"x-{forms[0]}", f" {forms[0]} ", "", "\x1b[1m", "a\u200db"]
+    words += [unicodedata.normalize("NFD", word) for word in forms[::9]] + ["\ufeff", "a\tb"]
     for style in ("text", "tsv", "flookup"):
         ours, theirs = (
             run("analyze", "-m", m, "--format", style, stdin="\n".join(words)) for m in (path, name)

@@ -71,7 +71,7 @@ def test_a_stream_may_arrive_a_byte_at_a_time(save):
         def read1(self, size):
             return super().read1(1 if self.tell() else 8)
 
-    words = "".join(files.text_blocks(Trickle(save(WORDS)), "pipe")).split()
+    words = " ".join(files.stream_lines(Trickle(save(WORDS)), "pipe")).split()
     assert words == WORDS.split()
 
 

@@ -10,9 +10,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from io import BufferedIOBase
 from itertools import filterfalse
+from operator import itemgetter
 from typing import NamedTuple, Protocol, cast
 
 from crs import files, limits
+from crs.characters import clean
 from crs.cli import console
 from crs.compiled.answers import Shortcut
 from crs.errors import CrsError, LimitError
@@ -57,16 +59,21 @@ class _Answerer:
         if self._size + len(answers) * _BYTES_AN_ENTRY > _CACHE_BYTES:
             answers.clear()
             self._size = 0
-        unseen = list(filterfalse(answers.__contains__, dict.fromkeys(lines)))
+        unseen = list(set(lines).difference(answers))
         if self._shortcut is None and self._may_compile:
             self._compile_if_it_pays(len(unseen), len(lines) >= _BULK_LINES)
         fresh = self._shortcut(unseen) if self._shortcut and unseen else {}
         noted: dict[str, tuple[str, bool]] = {}
         for line in filterfalse(fresh.__contains__, unseen):
             fresh[line] = self._to_line(line, noted)
-        self._size += sum(map(len, fresh.values())) + sum(map(len, unseen))
-        answers.update(fresh)
-        output = b"".join(map(answers.__getitem__, lines))
+        if len(unseen) == len(lines) >= _BULK_LINES:
+            answers = fresh  # a list of distinct words, which a cache would only slow down
+        else:
+            self._size += sum(map(len, fresh.values())) + sum(map(len, unseen))
+            answers.update(fresh)
+        output = b"".join(
+            itemgetter(*lines)(answers) if lines[1:] else map(answers.__getitem__, lines)
+        )
         for line in noted:  # so that it gets its note again
             del answers[line]
         numbered = enumerate(lines if noted else ())
@@ -74,7 +81,8 @@ class _Answerer:
 
     def _to_line(self, line: str, noted: dict[str, tuple[str, bool]]) -> bytes:
         try:
-            text, note = self._question.answer(_checked(line)) if line.strip() else ("", "")
+            cleaned = _cleaned(line)
+            text, note = self._question.answer(cleaned) if cleaned.strip() else ("", "")
         except CrsError as error:
             noted[line] = (str(error), True)
             return b""
@@ -141,8 +149,8 @@ def trace_each(trace: Callable[[str], object], encoding: str | None) -> int:
     blocks = files.text_blocks(standard_input(), STANDARD_INPUT, encoding)
     for number, line in enumerate((line for block in blocks for line in block[:-1].split("\n")), 1):
         try:
-            if line.strip():
-                trace(_checked(line))
+            if (cleaned := _cleaned(line)).strip():
+                trace(cleaned)
         except CrsError as error:
             console.report(error, f"{STANDARD_INPUT}:{number}")
             status = 2
@@ -200,10 +208,10 @@ def _answer_in_worker(lines: list[str]) -> tuple[bytes, list[_Note]]:
     return _worker_answerer[0].to_block(lines)
 
 
-def _checked(line: str) -> str:
+def _cleaned(line: str) -> str:
     if len(line) > limits.LINE_LENGTH:
         raise LimitError(f"this line is longer than the limit of {limits.LINE_LENGTH:,} characters")
-    return line
+    return clean(line)
 
 
 def _write(output: bytes) -> None:

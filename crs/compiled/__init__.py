@@ -5,6 +5,6 @@ index, and `cache` keeps such files for later runs. `backend` chooses between th
 interpreter, so that users never have to.
 
 A finite-state map takes the form matce to the number of a group. The group says how to get each
-lemma (drop 2 bytes, add `ka`) and lists its cells. Since babce and žabce have the same group, the
+lemma (drop `ce`, add `ka`) and lists its cells. Since babce and žabce have the same group, the
 map shares their endings, and millions of forms take a few megabytes.
 """

@@ -6,19 +6,25 @@ leaves out any line that needs the general route, which defines the output.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import compress, filterfalse, repeat
+from operator import getitem, is_not
+from typing import Any, cast
+from unicodedata import is_normalized
 
 from crs import limits
-from crs.compiled.index import Index, Layers
+from crs.compiled.container import Records
+from crs.compiled.index import Index, Layers, Member, decode_group
 from crs.errors import CrsError, RequestError
 from crs.query.lookup import Lookup
-from crs.query.readings import Reading
-from crs.query.spellings import spellings
-from crs.render.lines import after_lemma, analysis_lines
+from crs.query.spellings import other_spellings
+from crs.render.lines import analysis_lines
 
 Shortcut = Callable[[list[str]], dict[str, bytes]]
-# The lemma is form[kept] + tail. Joining the last with "form, gap, lemma" gives its lines.
-_Template = tuple[slice, bytes, list[bytes]]
+# In a template of output, this stands for the word as it was typed, a gap, and the word's core.
+_FRONT = b"\0"
+_replaced: Callable[..., bytes] = bytes.replace
+_sliced: Callable[..., Any] = getitem
 _MOST_REQUESTS = 100_000
 _GENERAL_ROUTE = -1
 
@@ -45,10 +51,25 @@ def _indexes(lookup: Lookup) -> tuple[Index | None, Index | None]:
     return (engine if isinstance(engine, Index) else None), None
 
 
+def _those(lines: list[str], are_fit: Callable[[list[str]], bool]) -> list[str]:
+    """The fit lines, found by halving, since nearly all are."""
+    if are_fit(lines):
+        return lines
+    half = len(lines) // 2
+    return _those(lines[:half], are_fit) + _those(lines[half:], are_fit) if half else []
+
+
+def _are_clean(lines: list[str]) -> bool:
+    """Whether none of the lines needs cleaning or escaping."""
+    text = " ".join(lines)
+    return text.replace("\t", " ").isprintable() and is_normalized("NFC", text)
+
+
 def _are_plain(words: list[str]) -> bool:
-    """Whether none of the words needs trimming, escaping or refusing."""
+    """Whether the words are clean, and none needs trimming or refusing."""
     text = "".join(words)
-    return text.isprintable() and " " not in text and max(map(len, words)) <= limits.WORD_LENGTH
+    is_trimmed = " " not in text and "\t" not in text and "" not in words
+    return is_trimmed and _are_clean(words) and max(map(len, words)) <= limits.WORD_LENGTH
 
 
 class _AnalysisShortcut:
@@ -59,36 +80,54 @@ class _AnalysisShortcut:
         self._declared = lookup.vocabulary.declared
         self._index = index
         self._added = added
-        self._style = style
-        self._gap = b"  " if style == "text" else b"\t"
-        self._ending = b"\n" * (style == "flookup")
+        self._layout = _Layout(style, index.cell_lists.records)
         self._unknown = None if guess else analysis_lines("", [], style).encode()
-        self._templates: dict[int, list[_Template]] = {_GENERAL_ROUTE: []}
-        self._lines: dict[int, list[bytes]] = {}
-        self._rests: dict[frozenset[str], bytes] = {}
+        # An empty template leaves the word to the general route.
+        self._templates: dict[int, bytes] = {_GENERAL_ROUTE: b""}
+        self._cores: dict[int, slice] = {_GENERAL_ROUTE: slice(0)}
 
     def answers(self, words: list[str]) -> dict[str, bytes]:
-        if not _are_plain(words):
-            words = [word for word in words if _are_plain([word])]
+        words = _those(words, _are_plain)
         forms = list(map(str.encode, words))
-        answers: dict[str, bytes] = {}
-        others: list[tuple[str, int | None]] = []
-        known, gap, ending = self._templates, self._gap, self._ending
-        for word, form, group in zip(words, forms, self._groups(forms), strict=True):
-            if group is None or not word.islower():
-                others.append((word, group))
-            elif templates := known.get(group) or self._templates_of(group):
-                lines = b""
-                for kept, tail, rests in templates:
-                    lines += (form + gap + form[kept] + tail).join(rests)
-                answers[word] = lines + ending
-        for word, group in others:
-            try:
-                if word and (answer := self._answer_otherwise(word, group)):
-                    answers[word] = answer
-            except CrsError:
-                pass  # the general route will report it
-        return answers
+        answers = self._found(words, forms, forms)
+        absent = list(filterfalse(answers.__contains__, words))
+        try:
+            self._add_other_spellings(list(filterfalse(str.islower, words)), answers)
+            shaped = self._lookup.shaped(absent)
+        except CrsError:
+            return {}  # the general route will find the word at fault, and report it
+        hyphen = self._declared.hyphen
+        for word in absent:
+            if word in shaped:
+                answers[word] = b""
+            elif self._unknown and word not in answers and not (hyphen and hyphen in word):
+                answers[word] = word.encode() + self._unknown
+        return answers if all(answers.values()) else {w: a for w, a in answers.items() if a}
+
+    def _found(self, words: list[str], forms: list[bytes], spelt: list[bytes]) -> dict[str, bytes]:
+        """The output for each word whose spelling is in the index."""
+        looked_up = self._groups(spelt)
+        is_found = list(map(is_not, looked_up, repeat(None)))
+        groups = cast(list[int], list(compress(looked_up, is_found)))
+        with self._index.container.reading():
+            for group in set(groups).difference(self._templates):
+                self._cores[group], members = decode_group(self._index.groups.records[group])
+                self._templates[group] = self._layout.template(members)
+        cores: Iterable[bytes] = map(
+            _sliced, compress(spelt, is_found), map(self._cores.__getitem__, groups)
+        )
+        fronts = map(self._layout.gap.join, zip(compress(forms, is_found), cores, strict=True))
+        lines = map(_replaced, map(self._templates.__getitem__, groups), repeat(_FRONT), fronts)
+        return dict(zip(compress(words, is_found), lines, strict=True))
+
+    def _add_other_spellings(self, words: list[str], answers: dict[str, bytes]) -> None:
+        """Words with capitals also get the readings of their spellings with fewer."""
+        for capitalised, lowered in other_spellings(words, self._declared.capitals):
+            forms, spelt = (list(map(str.encode, each)) for each in (capitalised, lowered))
+            found = self._found(capitalised, forms, spelt)
+            for word in found.keys() & answers.keys():
+                found[word] = self._layout.concatenated(answers[word], found[word])
+            answers.update(found)
 
     def _groups(self, forms: list[bytes]) -> list[int | None]:
         groups = self._index.groups_of(forms)
@@ -97,52 +136,46 @@ class _AnalysisShortcut:
         above = self._added.groups_of(forms)
         return [g if new is None else _GENERAL_ROUTE for g, new in zip(groups, above, strict=True)]
 
-    def _answer_otherwise(self, word: str, group: int | None) -> bytes | None:
-        """For a word with capitals, or one that the index lacks."""
-        if group is None and self._lookup.by_shape(word):
-            return None
-        form = word.encode()
-        found = [(form, group)]
-        if not word.islower():
-            lowered = list(map(str.encode, spellings(word, self._declared.capitals)[1:]))
-            found += zip(lowered, self._groups(lowered), strict=True)
-        front, lines = form + self._gap, b""
-        lemmas: list[bytes] = []
-        for spelt, number in found:
-            if number is not None:
-                templates = self._templates.get(number) or self._templates_of(number)
-                if not templates:
-                    return None
-                for kept, tail, rests in templates:
-                    lemma = spelt[kept] + tail
-                    if lemma in lemmas:
-                        return None
-                    lemmas.append(lemma)
-                    lines += (front + lemma).join(rests)
-        if lines:
-            return lines + self._ending
-        if self._unknown is None or (self._declared.hyphen and self._declared.hyphen in word):
-            return None
-        return form + self._unknown
 
-    def _templates_of(self, group: int) -> list[_Template]:
-        """None at all if a lemma needs escaping."""
-        if group not in self._templates:
-            templates = []
-            for kept, tail, cells in self._index.groups[group]:
-                if not tail.decode(errors="replace").isprintable():
-                    return []
-                templates.append((kept, tail, self._lines.get(cells) or self._lines_of(cells)))
-            self._templates[group] = templates
-        return self._templates[group]
+class _Layout:
+    """One format's lines, in bytes."""
 
-    def _lines_of(self, cells: int) -> list[bytes]:
-        lines = self._lines[cells] = [b""]
-        for meanings in self._index.cell_lists[cells]:
-            if meanings not in self._rests:
-                self._rests[meanings] = after_lemma(Reading("", "", meanings), self._style).encode()
-            lines.append(self._rests[meanings])
-        return lines
+    def __init__(self, style: str, cell_lists: Records) -> None:
+        self._cell_lists = cell_lists
+        self._style = style
+        self.gap = b"  " if style == "text" else b"\t"
+        self._ending = b"\n" * (style == "flookup")
+        self._rests: dict[int, list[bytes]] = {}
+
+    def template(self, members: list[Member]) -> bytes:
+        """Empty if anything needs escaping or, seldom, if a lemma starts before the core."""
+        lines = b""
+        for before, after, cells in members:
+            rests = self._rests.get(cells) or self._rests_of(cells)
+            if rests is None or before or not after.decode(errors="replace").isprintable():
+                return b""
+            lines += (_FRONT + after).join(rests)
+        return lines + self._ending
+
+    def concatenated(self, first: bytes, second: bytes) -> bytes:
+        """Empty if either is, or if they share a reading."""
+        first = first.removesuffix(self._ending)
+        is_sound = first and second and set(first.splitlines()).isdisjoint(second.splitlines())
+        return first + second if is_sound else b""
+
+    def _rests_of(self, number: int) -> list[bytes] | None:
+        """What follows the lemma on each line, after an empty string to start the joining."""
+        cells = self._cell_lists[number]
+        if not cells.replace(b"\n", b"").decode(errors="replace").isprintable():
+            return None
+        if self._style == "tsv":
+            rests = [b"\t%b\tlexicon\n" % cell for cell in cells.split(b"\n")]
+        else:
+            mark = b"+" if self._style == "flookup" else b"  "
+            listed = cells.replace(b",", mark) if self._style == "flookup" else cells
+            rests = [mark + cell + b"\n" if cell else b"\n" for cell in listed.split(b"\n")]
+        self._rests[number] = [b"", *rests]
+        return self._rests[number]
 
 
 class _SynthesisShortcut:
@@ -157,8 +190,7 @@ class _SynthesisShortcut:
         self._requests: dict[bytes, tuple[frozenset[str], bytes] | None] = {}
 
     def answers(self, lines: list[str]) -> dict[str, bytes]:
-        if not "".join(lines).replace("\t", "").isprintable():
-            lines = [line for line in lines if line.replace("\t", "").isprintable()]
+        lines = _those(lines, _are_clean)
         parts = [
             spelt.partition(b"+" if self._splits_at_plus and b"\t" not in spelt else b"\t")
             for spelt in map(str.encode, lines)

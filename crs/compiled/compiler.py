@@ -28,13 +28,35 @@ class _Numbering(dict[_Value, int], Generic[_Value]):
         return self[value]
 
 
-class _Member(NamedTuple):
-    """One lemma of a form: the form less some bytes at each end, plus a tail; and its cells."""
+class _Group(NamedTuple):
+    """The readings of the forms that are this prefix, some core and this suffix.
 
-    front: int
-    back: int
-    tail: bytes
-    cells: int
+    Each member is one lemma, as what stands before and after the core, with its list of cells.
+    """
+
+    prefix: bytes
+    suffix: bytes
+    members: tuple[tuple[bytes, bytes, int], ...]
+
+    def widened(self, prefix: bytes, suffix: bytes) -> _Group:
+        """The same readings, for a longer prefix and suffix around a shorter core."""
+        start, end = prefix[len(self.prefix) :], suffix[: len(suffix) - len(self.suffix)]
+        members = tuple(
+            (before + start, end + after, cells) for before, after, cells in self.members
+        )
+        return _Group(prefix, suffix, members)
+
+    def spelt_out(self, form: bytes) -> _Group:
+        """The same readings for one form, with no core."""
+        core = form[len(self.prefix) : len(form) - len(self.suffix)]
+        members = tuple(
+            (b"", before + core + after, cells) for before, after, cells in self.members
+        )
+        return _Group(b"", form, members)
+
+    def record(self) -> bytes:
+        members = (b"%b\0%b\0%d" % member for member in self.members)
+        return b"\0".join([b"%d\0%d" % (len(self.prefix), len(self.suffix)), *members])
 
 
 class _Class(NamedTuple):
@@ -67,8 +89,8 @@ class _Compiler:
         self._classes: dict[tuple[Paradigm, frozenset[str]], _Class] = {}
         self._cells: _Numbering[frozenset[str]] = _Numbering()
         self._cell_lists: _Numbering[frozenset[int]] = _Numbering()
-        self._groups: _Numbering[tuple[_Member, ...]] = _Numbering()
-        self._joined_groups: dict[tuple[int, int], int] = {}
+        self._groups: _Numbering[_Group] = _Numbering()
+        self._joined_groups: dict[tuple[int, int], tuple[int, int]] = {}
         self._layouts: _Numbering[bytes] = _Numbering()
         self._paradigms: _Numbering[bytes] = _Numbering()
         self._entries: _Numbering[tuple[int, ...]] = _Numbering()
@@ -88,7 +110,7 @@ class _Compiler:
             own = self._merged(made)
         forms = self._forms
         for form in own.keys() & forms.keys():
-            own[form] = self._joined(forms[form], own[form])
+            own[form] = self._joined(forms[form], own[form], form)
         forms.update(own)
         if len(forms) > limits.COMPILED_FORMS:
             raise LimitError(f"it has more forms than the limit of {limits.COMPILED_FORMS:,}")
@@ -96,15 +118,14 @@ class _Compiler:
     def sections(self) -> dict[str, bytes]:
         vocabulary = self._interpreter.vocabulary
         keys = [vocabulary.sort_key(cell) for cell in self._cells.listed]
+        names = [str(vocabulary.meanings(cell)).encode() for cell in self._cells.listed]
         records = {
-            "groups": [
-                b"\0".join(b"%d\0%d\0%b\0%d" % member for member in group)
-                for group in self._groups.listed
-            ],
+            "groups": [group.record() for group in self._groups.listed],
             "cell lists": [
-                _numbers(sorted(cells, key=keys.__getitem__)) for cells in self._cell_lists.listed
+                b"\n".join([names[cell] for cell in sorted(cells, key=keys.__getitem__)])
+                for cells in self._cell_lists.listed
             ],
-            "cells": [str(vocabulary.meanings(cell)).encode() for cell in self._cells.listed],
+            "cells": names,
             "entries": list(map(_numbers, self._entries.listed)),
             "paradigms": self._paradigms.listed,
             "layouts": self._layouts.listed,
@@ -131,29 +152,42 @@ class _Compiler:
             layout += cell, affix
         fields = [b"%d" % self._cells[inherent], b"%d" % self._layouts[_numbers(layout)], tail]
         record = b"\0".join([*fields, *(part for pair in affixes for part in pair)])
+        lists = (self._cell_lists[frozenset(cells)] for cells in cells_of)
         grouped = [
-            (prefix, suffix, self._groups[(member,)])
-            for (prefix, suffix), cells in zip(affixes, cells_of, strict=True)
-            for member in [
-                _Member(len(prefix), len(suffix), tail, self._cell_lists[frozenset(cells)])
-            ]
+            (prefix, suffix, self._groups[_Group(prefix, suffix, ((b"", tail, cells),))])
+            for (prefix, suffix), cells in zip(affixes, lists, strict=True)
         ]
         return _Class(self._paradigms[record], len(tail), grouped)
 
     def _merged(self, made: list[tuple[bytes, int]]) -> dict[bytes, int]:
         """Where one lemma makes a form in several ways, one member has all their cells."""
         own: dict[bytes, int] = {}
-        for form, group in made:
-            first, second = (self._groups.listed[each][0] for each in (own.get(form, group), group))
-            cells = self._cell_lists.listed[first.cells] | self._cell_lists.listed[second.cells]
-            own[form] = self._groups[(first._replace(cells=self._cell_lists[cells]),)]
+        for form, number in made:
+            if own.setdefault(form, number) != number:
+                first, second = self._groups.listed[own[form]], self._groups.listed[number]
+                [(before, after, ours)], [(_, _, theirs)] = first.members, second.members
+                cells = self._cell_lists[
+                    self._cell_lists.listed[ours] | self._cell_lists.listed[theirs]
+                ]
+                own[form] = self._groups[first._replace(members=((before, after, cells),))]
         return own
 
-    def _joined(self, earlier: int, later: int) -> int:
-        if (earlier, later) not in self._joined_groups:
-            members = self._groups.listed[earlier] + self._groups.listed[later]
-            self._joined_groups[earlier, later] = self._groups[members]
-        return self._joined_groups[earlier, later]
+    def _joined(self, earlier: int, later: int, form: bytes) -> int:
+        """The group of a form that two groups give, with a core that both have in theirs."""
+        number, shortest = self._joined_groups.get((earlier, later), (None, 0))
+        if number is not None and len(form) >= shortest:
+            return number
+        groups = self._groups.listed[earlier], self._groups.listed[later]
+        prefix = max(groups[0].prefix, groups[1].prefix, key=len)
+        suffix = max(groups[0].suffix, groups[1].suffix, key=len)
+        has_core = len(form) >= len(prefix) + len(suffix)
+        first, second = (
+            g.widened(prefix, suffix) if has_core else g.spelt_out(form) for g in groups
+        )
+        number = self._groups[first._replace(members=first.members + second.members)]
+        if has_core:
+            self._joined_groups[earlier, later] = number, len(prefix) + len(suffix)
+        return number
 
 
 def _numbers(numbers: Sequence[int]) -> bytes:

@@ -12,8 +12,8 @@ from crs.query.readings import Meanings
 from crs.query.vocabulary import Declared, Vocabulary
 
 _Decoded = TypeVar("_Decoded")
-# The lemma is form[kept] + tail. The last is the number of its list of cells.
-Member = tuple[slice, bytes, int]
+# A lemma, as what stands before and after a form's core, and the number of its list of cells.
+Member = tuple[bytes, bytes, int]
 
 
 class _Paradigm(NamedTuple):
@@ -70,7 +70,7 @@ class Index:
             self.vocabulary = Vocabulary(Declared(*container.contents["declared"]))
             self.groups_of = _map_lookup(container, "forms")
             self.entries_of = _map_lookup(container, "lemmas")
-            self.groups = _Decoder(container, "groups", _members)
+            self.groups = _Decoder(container, "groups", decode_group)
             self.cell_lists = _Decoder(container, "cell lists", self._cell_list)
             self._cells = _Decoder(container, "cells", self._cell)
             self._entries = _Decoder(container, "entries", self._entry)
@@ -83,10 +83,13 @@ class Index:
     def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
         form = _spelt(word)
         [group] = self.groups_of([form])
+        if group is None:
+            return []
+        kept, members = self.groups[group]
         return [
             (lemma, meanings)
-            for kept, tail, cells in (() if group is None else self.groups[group])
-            for lemma in [(form[kept] + tail).decode(errors="replace")]
+            for before, after, cells in members
+            for lemma in [(before + form[kept] + after).decode(errors="replace")]
             for meanings in self.cell_lists[cells]
         ]
 
@@ -127,7 +130,7 @@ class Index:
         return self.vocabulary.meanings(frozenset(record.decode().split(",") if record else ()))
 
     def _cell_list(self, record: bytes) -> list[Meanings]:
-        return [self._cells[number] for number in _numbers(record)]
+        return list(map(self._cell, record.split(b"\n")))
 
     def _entry(self, record: bytes) -> list[_Paradigm]:
         return [self._paradigms[number] for number in _numbers(record)]
@@ -170,12 +173,13 @@ def _numbers(record: bytes) -> tuple[int, ...]:
     return struct.unpack(f"<{len(record) // 4}I", record)
 
 
-def _members(record: bytes) -> list[Member]:
+def decode_group(record: bytes) -> tuple[slice, list[Member]]:
+    """Where a form's core lies, and its lemmas."""
     fields = record.split(b"\0")
-    return [
-        (slice(int(fields[at]), -int(fields[at + 1]) or None), fields[at + 2], int(fields[at + 3]))
-        for at in range(0, len(fields), 4)
-    ]
+    members = []
+    for at in range(2, len(fields), 3):
+        members.append((fields[at], fields[at + 1], int(fields[at + 2])))
+    return slice(int(fields[0]), -int(fields[1]) or None), members
 
 
 def _layout(record: bytes) -> dict[int | None, list[int]]:

@@ -59,6 +59,10 @@ class Lookup:
         cells = self._shapes.meanings_of(word) if word and self._declared.shapes else None
         return [Reading(word, word, meanings) for meanings in cells] if cells else []
 
+    def shaped(self, words: list[str]) -> set[str]:
+        """Those of the words that have a reading by their shape."""
+        return self._shapes.fitting(words) if words and self._declared.shapes else set()
+
     @cached_property
     def _shapes(self) -> Shapes:
         from crs.query.shapes import Shapes

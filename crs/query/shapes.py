@@ -28,6 +28,10 @@ class Shapes:
             else []
         )
 
+    def fitting(self, words: list[str]) -> set[str]:
+        firsts = set(filter(self._starting, {word[0] for word in words}))
+        return {word for word in words if word[0] in firsts and self.meanings_of(word)}
+
     def _starting(self, start: str) -> list[_Shape]:
         shapes = self._by_start.get(start) if start else self._all
         if shapes is None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from crs import limits
 from crs.characters import clean
@@ -24,9 +24,6 @@ def spellings(word: str, capitals: Capitals) -> list[str]:
     """The word; if it is all capitals, with only its first; if it starts with one, with none."""
     if word.islower():
         return [word]
-    if word[1:].islower() and not capitals:
-        first = word[0].lower()[0]
-        return [word] if first == word[0] else [word, first + word[1:]]
     if word.isupper():
         rests = _lowered(word[1:], capitals)
         firsts = [word[0], *_lowered(word[0], capitals)]
@@ -34,6 +31,18 @@ def spellings(word: str, capitals: Capitals) -> list[str]:
     return list(
         dict.fromkeys([word, *(first + word[1:] for first in _lowered(word[:1], capitals))])
     )
+
+
+def other_spellings(words: list[str], capitals: Capitals) -> Iterator[tuple[list[str], list[str]]]:
+    """In turns, some of the words and the next of the `spellings` of each, after its own."""
+    # Most have one capital, first, which Unicode's default lowers.
+    plain = [] if capitals else [w for w in words if w[1:].islower() and w[0].isupper()]
+    plain = [word for word in plain if word[0] != "İ"]
+    yield plain, list(map(str.lower, plain))
+    waiting = [(word, spellings(word, capitals)) for word in set(words).difference(plain)]
+    for turn in range(1, max((len(each) for _, each in waiting), default=0)):
+        waiting = [(word, each) for word, each in waiting if len(each) > turn]
+        yield [word for word, _ in waiting], [each[turn] for _, each in waiting]
 
 
 def with_capital(word: str, capitals: Capitals) -> str:

@@ -23,11 +23,11 @@ def analysis_lines(
             style
         ].format(form)
     gap = "  " if style == "text" else "\t"
-    lines = (f"{form}{gap}{printable(r.lemma)}{after_lemma(r, style, tagger)}" for r in readings)
+    lines = (f"{form}{gap}{printable(r.lemma)}{_after_lemma(r, style, tagger)}" for r in readings)
     return "".join(lines) + "\n" * (style == "flookup")
 
 
-def after_lemma(reading: Reading, style: str, tagger: Tagger = None) -> str:
+def _after_lemma(reading: Reading, style: str, tagger: Tagger = None) -> str:
     """The rest of an analysis line, in any format but JSON."""
     tags = printable(tagger(reading) if tagger else str(reading.meanings))
     if style == "tsv":
