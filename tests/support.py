@@ -31,7 +31,7 @@ def bundled(name):
     return crs.load(name)
 
 
-def run(*arguments, stdin=""):
+def run(*arguments, stdin="", errors="strict"):
     """Run the command in this process."""
     data = stdin.encode() if isinstance(stdin, str) else stdin
     streams = {
@@ -43,7 +43,8 @@ def run(*arguments, stdin=""):
             status = main([str(argument) for argument in arguments])
         except SystemExit as exit:
             status = exit.code
-    return Result(status, *(streams[n].buffer.getvalue().decode() for n in ("stdout", "stderr")))
+    written = (streams[name].buffer.getvalue() for name in ("stdout", "stderr"))
+    return Result(status, *(each.decode(errors=errors) for each in written))
 
 
 def spawn(*arguments, env=None, **options):

@@ -200,3 +200,8 @@ def test_a_lemma_without_accents_gets_a_suggestion():
 )
 def test_a_request_from_a_spreadsheet_or_typed_with_a_space(line):
     assert run("synth", "-m", "hajic", stdin=line) == (0, "nový\tmasc,pl,acc\tnové\n", "")
+
+
+def test_gold_rows_with_quoted_cells(tmp_path):
+    (tmp_path / "gold.tsv").write_text('"rosa"\t"rosam"\t"N;ACC;SG"\n', encoding="utf-8")
+    assert "100.00%" in run("evaluate", "-m", "latin", tmp_path / "gold.tsv").out

@@ -144,8 +144,9 @@ def test_fuzzed_compiled_files(tmp_path, mends_checksum):
         path.unlink(missing_ok=True)
         path.write_bytes(data)
         statuses = [
-            run("analyze", "-m", path, stdin="nejnovější\nPodlé\nx").status,
-            run("synth", "-m", path, stdin="nový\tneg,masc,pl,acc").status,
+            # With a forged checksum the output may be nonsense, even as UTF-8.
+            run("analyze", "-m", path, stdin="nejnovější\nPodlé\nx", errors="replace").status,
+            run("synth", "-m", path, stdin="nový\tneg,masc,pl,acc", errors="replace").status,
             run("table", "-m", path, "nový").status,
         ]
         refused += 2 in statuses

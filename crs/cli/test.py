@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
     for path in arguments.files:
         tests = read_test_file(read_source(path, arguments.encoding))
         name = arguments.morphology or tests.morphology
-        if not arguments.morphology and name and name not in bundled_names():
+        if not arguments.morphology and name and name.lower() not in bundled_names():
             name = os.path.join(os.path.dirname(path), name)
         if name not in loaded:
             loaded[name] = options.morphology_of(

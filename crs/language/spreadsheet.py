@@ -110,7 +110,7 @@ def _cells(line: str, separator: str) -> list[str]:
     if separator == "\t" and "\t" in line.strip():
         cells = [cell.strip() for cell in line.split("\t")]
         if '"' in line:
-            cells = [_unquoted(cell) for cell in cells]
+            cells = [unquoted(cell) for cell in cells]
     elif separator in "\t ":
         cells = _split_quoted(" ".join(line.split()), " ")
     else:
@@ -130,7 +130,7 @@ def _split_quoted(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _unquoted(cell: str) -> str:
+def unquoted(cell: str) -> str:
     is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
     return cell[1:-1].replace('""', '"').strip() if is_quoted else cell
 

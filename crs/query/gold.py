@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from crs import files
 from crs.errors import FileError, Place, fault
+from crs.language.spreadsheet import unquoted
 
 # The kinds of file, each named after the tag scheme that it uses.
 UD, UNIMORPH = "ud", "unimorph"
@@ -115,7 +116,7 @@ def _conllu_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
 def _unimorph_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
     for number, line in lines:
         # Some releases add a fourth column, the form's segmentation.
-        columns = [column.strip() for column in line.split("\t")]
+        columns = [unquoted(column.strip()) for column in line.split("\t")]
         if len(columns) not in (3, 4) or "" in columns[:3]:
             remedy = "A UniMorph row is a lemma, a form and tags, separated by tabs."
             raise _bad_line(name, number, line, "this row does not have three columns", remedy)
