@@ -277,6 +277,7 @@ def test_installing_is_seen_and_undone(folder):
         (["trasa", "-o", "no/such.tsv"], "a folder that exists"),
         (["-m", "small.crs", "trasa", "pl,gen="], "is not a form"),
         (["-m", "small.crs", "trasa", "pl,genn=tras"], "Did you mean 'gen'"),
+        (["-m", "small.crs", "a #b"], "is not a form"),
         (["--uninstall", "../words"], "no lexicon"),
     ],
 )

@@ -11,6 +11,7 @@ from crs.learn.candidates import Candidate, Candidates
 from crs.learn.cells import marks
 from crs.learn.exceptions import WHOLE_CELLS, with_exceptions
 from crs.learn.words import Example, Word
+from crs.learn.writing import is_writable
 from crs.query.interpreter import Interpreter
 from crs.query.readings import Reading
 from crs.query.spellings import cleaned_word
@@ -73,7 +74,7 @@ def example_with(form: str, meanings: frozenset[str]) -> Example:
 def _example(interpreter: Interpreter, typed: str) -> Example:
     meanings, _, written = typed.rpartition("=")
     form = cleaned_word(written)
-    if not form or "\t" in form or "\n" in form:
+    if not form or not is_writable(form):
         raise RequestError(f"{typed!r} is not a form. Write a word, or MEANINGS=word.")
     return (
         example_with(form, interpreter.vocabulary.request(meanings)) if meanings else Example(form)

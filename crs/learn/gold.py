@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
-from crs import limits
 from crs.errors import RequestError
 from crs.language.features import Cell
 from crs.learn.candidates import Candidate, Candidates
@@ -19,6 +18,7 @@ from crs.learn.examples import example_with
 from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
 from crs.learn.trials import Cells
 from crs.learn.words import Example, Matches, Word, matches_of
+from crs.learn.writing import is_writable
 from crs.query.gold import NOT_GIVEN, UD, Gold, GoldWord
 from crs.query.interpreter import Interpreter
 from crs.query.lookup import Lookup
@@ -30,7 +30,7 @@ _MOST_ENTRIES_A_LEMMA = 4
 _MOSTLY = 0.7
 _SAMPLE = 300
 _NOT_WORDS = {"Typo=Yes", "Foreign=Yes"}
-_NO_CELL = "the tags name no one cell of a pattern"
+_NO_CELL = "no pattern that takes the lemma has one cell for the tags"
 _SEVERAL_WORDS = "several words, which belong to syntax"
 
 
@@ -103,7 +103,7 @@ class _Rows:
     def _usable(self, gold: Gold) -> Iterator[GoldWord]:
         by_shape = Lookup(self._interpreter).by_shape
         for row in gold.words:
-            if max(len(row.form), len(row.lemma)) > limits.WORD_LENGTH:
+            if not (is_writable(row.lemma) and is_writable(row.form)):
                 self.left_out += 1
             elif not self._is_treebank:
                 yield row

@@ -22,6 +22,7 @@ from crs.learn.habits import NO_LEMMA, Habits
 from crs.learn.spelling import Entry, SpellingDictionary
 from crs.learn.trials import Cells
 from crs.learn.weighing import Fit, Scales
+from crs.learn.writing import is_writable
 from crs.query.interpreter import Interpreter
 
 _LIKELY_LEMMA = 0.6
@@ -209,7 +210,9 @@ class _Learner:
         ]
 
     def _allowed(self, lemma: str, fits: list[Fit]) -> list[Fit]:
-        """Only a word with a capital may be a name."""
+        """Only a word with a capital may be a name, and a lemma must be fit to write."""
+        if not is_writable(lemma):
+            return []
         if lemma[0].isupper():
             return fits
         return [fit for fit in fits if not self._columns.is_name(fit.label)]

@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 
+from crs import limits
 from crs.characters import printable
+
+
+def is_writable(lemma: str) -> bool:
+    """Whether a lexicon would read this lemma back: ` #` starts a comment there."""
+    return len(lemma) <= limits.WORD_LENGTH and not re.search(r"\s#|[\t\n]", lemma)
 
 
 def entry_line(lemma: str, cells: Sequence[str]) -> str:
