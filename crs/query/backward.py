@@ -145,6 +145,7 @@ class BackwardSearch:
             if depth > _MOST_MOVES_DEEP or len(waiting) + end > _MOST_WORDS:
                 raise _TooLongError
             node = trie.root
+            depth += 1
             while node.waiting and end > 1:
                 end -= 1
                 node = node.longer.get(word[end]) or self._longer(trie, node, word[end])
@@ -155,12 +156,12 @@ class BackwardSearch:
                     raise _TooLongError
             for cut, added, move in changes:
                 earlier = word[:cut] + added
-                if dictionary is None or earlier in dictionary:
+                if move.entry_labels and (dictionary is None or earlier in dictionary):
                     hits.append((earlier, (move, chain)))
                 if move.onward_labels:
                     if move.onward is None:
                         move.onward = self._trie(move.onward_labels)
-                    waiting.append((earlier, move.onward, (move, chain), depth + 1))
+                    waiting.append((earlier, move.onward, (move, chain), depth))
         return hits
 
     def _changes_of_whole_word(

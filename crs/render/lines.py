@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from crs.characters import printable
 from crs.query.readings import GUESS, UNKNOWN, Reading
@@ -23,20 +24,25 @@ def analysis_lines(
             style
         ].format(form)
     gap = "  " if style == "text" else "\t"
-    lines = (f"{form}{gap}{printable(r.lemma)}{_after_lemma(r, style, tagger)}" for r in readings)
+    lines = [f"{form}{gap}{printable(r.lemma)}{_after_lemma(r, style, tagger)}" for r in readings]
     return "".join(lines) + "\n" * (style == "flookup")
 
 
-def _after_lemma(reading: Reading, style: str, tagger: Tagger = None) -> str:
+def _after_lemma(reading: Reading, style: str, tagger: Tagger) -> str:
     """The rest of an analysis line, in any format but JSON."""
-    tags = printable(tagger(reading) if tagger else str(reading.meanings))
+    tags = (tagger(reading),) if tagger else tuple(reading.meanings)
+    parts = " + ".join([part.form for part in reading.parts]) if reading.parts else ""
+    return _line_end(tags, reading.source, parts, style)
+
+
+@lru_cache(maxsize=20_000)
+def _line_end(meanings: tuple[str, ...], source: str, parts: str, style: str) -> str:
+    names = list(map(printable, meanings))
     if style == "tsv":
-        return f"\t{tags}\t{reading.source}\n"
+        return f"\t{','.join(names)}\t{source}\n"
     if style == "flookup":
-        names = [tags] if tagger else list(map(printable, reading.meanings))
-        return "".join(f"+{name}" for name in names) + "+?guess" * (reading.source == GUESS) + "\n"
-    parts = " + ".join(part.form for part in reading.parts)
-    notes = [tags, f"({printable(parts)})" * bool(parts), "(guess)" * (reading.source == GUESS)]
+        return "".join(f"+{name}" for name in names) + "+?guess" * (source == GUESS) + "\n"
+    notes = [",".join(names), f"({printable(parts)})" * bool(parts), "(guess)" * (source == GUESS)]
     return "".join(f"  {note}" for note in notes if note) + "\n"
 
 
