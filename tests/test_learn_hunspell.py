@@ -247,4 +247,4 @@ def test_without_spylls(folder, monkeypatch):
     monkeypatch.setitem(sys.modules, "spylls.hunspell", None)
     status, _, err = run("learn", "-m", "small.crs", "--hunspell", "xx")
     assert status == 2
-    assert "crs-morphology[hunspell]" in err
+    assert "pip install spylls" in err

@@ -41,7 +41,7 @@ def describe(
     reader = Reader(recipe, may_read_files)
     try:
         with collector.paused():
-            description = _Builder(recipe, reader, problems).build(checking)
+            description = Builder(recipe, reader, problems).build(checking)
     except TooManyProblemsError:
         message = f"stopped after {limits.REPORTED_PROBLEMS} errors"
         last = Problem(Place(recipe.name), message, "Mend these and run again.")
@@ -54,7 +54,7 @@ def describe(
     return description
 
 
-class _Builder:
+class Builder:
     def __init__(self, recipe: Recipe, reader: Reader, problems: Problems) -> None:
         self._recipe = recipe
         self._reader = reader
@@ -75,7 +75,7 @@ class _Builder:
         labels = Labels({*raw_labels, *tables.blocks, *continuations}, boundary)
         lexicon = Lexicon(tables, self._parser, labels, raw_labels, boundary)
         self._label_tables(tables, lexicon, labels, continuations)
-        words, sources = self._add_entries(lexicon)
+        words, sources = self.add_entries(lexicon)
         self._label_start(tables, lexicon, raw_labels)
         for label, inherent in raw_labels.items():
             lexicon.patterns.setdefault(label, Pattern((label,), inherent))
@@ -175,7 +175,7 @@ class _Builder:
             with self._problems:
                 lexicon.table_label(name)
 
-    def _add_entries(
+    def add_entries(
         self, lexicon: Lexicon
     ) -> tuple[tuple[tuple[Place, list[str]], ...], tuple[Source, ...]]:
         words: list[tuple[Place, list[str]]] = []

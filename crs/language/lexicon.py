@@ -75,8 +75,9 @@ class Lexicon:
         for number, line in sheet.lines():
             lemma, _, ending = line.partition("\t")
             is_plain = sheet.is_plain and lemma.isalpha() and len(lemma) <= limits.WORD_LENGTH
-            if is_plain and ending in by_ending and lemma not in dictionary:
-                dictionary[lemma] = by_ending[ending]
+            if is_plain and (labels := by_ending.get(ending)):
+                if dictionary.setdefault(lemma, labels) is not labels:
+                    self._enter(lemma, labels)
                 continue
             place, cells = sheet.row(number, line)
             if cells:
@@ -102,9 +103,7 @@ class Lexicon:
                 labels = self._general[key] = (label,)
             else:
                 labels = self._particular[(lemma, *key)] = (label,)
-        earlier = self.dictionary.setdefault(lemma, labels)
-        if earlier is not labels and labels[0] not in earlier:
-            self.dictionary[lemma] = earlier + labels
+        self._enter(lemma, labels)
 
     def add_analogies(self) -> None:
         """Add the `=word` entries whose models are known by now."""
@@ -131,6 +130,11 @@ class Lexicon:
             layout = self._tables.layouts.of(self._tables.lineage(name) if is_table else ())
             self.patterns[name.text] = Pattern((name.text,), layout.features, gaps=layout.gaps())
         return name.text
+
+    def _enter(self, lemma: str, labels: tuple[str]) -> None:
+        earlier = self.dictionary.setdefault(lemma, labels)
+        if labels[0] not in earlier:
+            self.dictionary[lemma] = earlier + labels
 
     def _add_like(self, model: str, place: Place, cells: list[str]) -> None:
         lemma = cells[0]

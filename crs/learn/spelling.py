@@ -181,7 +181,7 @@ def _read(path: str) -> tuple[Any, list[tuple[str, tuple[str, ...]]]]:
     try:
         from spylls.hunspell import readers  # type: ignore[import-untyped]
     except ImportError:
-        remedy = "Install it with `pip install 'crs-morphology[hunspell]'`."
+        remedy = "Install the hunspell extra, or run `pip install spylls`."
         raise CrsError(f"reading a Hunspell dictionary needs spylls. {remedy}") from None
     with _reading(readers, f"{path}.aff", "Windows-1252") as source:
         rules, context = readers.read_aff(source)

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from crs.errors import FileError, Place
 from crs.language.blocks import parse_header
-from crs.language.build import _Builder
+from crs.language.build import Builder
 from crs.language.declarations import Declarations
 from crs.language.description import Description
 from crs.language.lexicon import Lexicon
@@ -37,13 +37,13 @@ def named_exceptions(description: Description) -> list[str]:
     return [parse_header(each).name.text for each in declarations.of("exception")]
 
 
-class _TrialBuilder(_Builder):
+class _TrialBuilder(Builder):
     def __init__(self, recipe: Recipe, entries: Iterable[tuple[str, Cells]]) -> None:
         super().__init__(recipe, Reader(recipe, may_read_files=False), Problems())
         self._entries = entries
         self.labels: dict[tuple[str, Cells], str] = {}
 
-    def _add_entries(
+    def add_entries(
         self, lexicon: Lexicon
     ) -> tuple[tuple[tuple[Place, list[str]], ...], tuple[Source, ...]]:
         refused: set[Cells] = set()

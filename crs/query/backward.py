@@ -33,7 +33,7 @@ _Dictionary = Mapping[str, Sequence[str]]
 class _Pair:
     """A right side and a left side, which many rules may share."""
 
-    __slots__ = ("exclusions", "is_local", "prefix", "probes", "rewrite")
+    __slots__ = ("exclusions", "is_local", "letters", "probes", "rewrite")
 
     def __init__(self, right: Side, left: Side, rewrite: Rewrite) -> None:
         local = None if literal_prefix(left) else locality(right, left)
@@ -41,7 +41,8 @@ class _Pair:
         suffix = tuple(map(frozenset, reversed(literal_suffix(right))))
         self.probes = local.endings if local else [suffix]
         self.exclusions = local.exclusions if local else []
-        self.prefix = literal_prefix(right)
+        # Letters that a matching word must hold: a quick test for a pair that is not local.
+        self.letters = next((piece for piece in right if isinstance(piece, str)), "")
         self.rewrite = rewrite
 
 
@@ -150,10 +151,16 @@ class BackwardSearch:
                 end -= 1
                 node = node.longer.get(word[end]) or self._longer(trie, node, word[end])
             changes = node.changes
-            if node.others or node.waiting or word in trie.whole or not word:
-                changes = self._changes_of_whole_word(word, trie, node)
-                if len(waiting) + len(hits) + len(changes) > _MOST_WORDS:
-                    raise _TooLongError
+            if node.waiting or word in trie.whole or not word:
+                changes = self._changes_of_short_word(word, trie, node)
+            for letters, rewrite, move in node.others:
+                if letters in word and (results := rewrite(word)):
+                    changes = changes + [(0, earlier, move) for earlier in results]
+            if (
+                changes is not node.changes
+                and len(waiting) + len(hits) + len(changes) > _MOST_WORDS
+            ):
+                raise _TooLongError
             for cut, added, move in changes:
                 earlier = word[:cut] + added
                 if move.entry_labels and (dictionary is None or earlier in dictionary):
@@ -164,10 +171,10 @@ class BackwardSearch:
                     waiting.append((earlier, move.onward, (move, chain), depth))
         return hits
 
-    def _changes_of_whole_word(
+    def _changes_of_short_word(
         self, word: str, trie: _Trie, node: _Ending
     ) -> list[tuple[int | None, str, _Move]]:
-        """The node's changes, and those of the rules that its ending does not settle."""
+        """The node's changes, and those of the rules that see as far as the word's start."""
         if not word:
             changes, pairs = [], [*trie.rules]
         else:
@@ -176,9 +183,6 @@ class BackwardSearch:
                 at, first = len(node.text), word[0]
                 fitting = (pair for pair, probe, _ in node.waiting if first in probe[at])
                 pairs = list(dict.fromkeys([*pairs, *node.fitted, *fitting]))
-            for prefix, rewrite, move in node.others:
-                if word.startswith(prefix):
-                    changes += [(0, earlier, move) for earlier in rewrite(word)]
         for pair in pairs:
             changes += [(0, earlier, self._move(trie, (pair,))) for earlier in pair.rewrite(word)]
         return changes
@@ -213,7 +217,10 @@ class BackwardSearch:
                 for edit in self._edits_of(pair, node.text):
                     settled[edit] = (*settled.get(edit, node.settled.get(edit, ())), pair)
             else:
-                node.others = [*node.others, (pair.prefix, pair.rewrite, self._move(trie, (pair,)))]
+                node.others = [
+                    *node.others,
+                    (pair.letters, pair.rewrite, self._move(trie, (pair,))),
+                ]
         if settled:
             node.settled = node.settled | settled
             node.changes = [
@@ -248,8 +255,8 @@ class BackwardSearch:
                         trie.rules[pair].append(rule)
                         continue
                     trie.rules[pair] = [rule]
-                    if rule.right == (pair.prefix,):
-                        trie.whole.setdefault(pair.prefix, []).append(pair)
+                    if rule.right == (pair.letters,):
+                        trie.whole.setdefault(pair.letters, []).append(pair)
                     else:
                         probes += [(pair, probe, True) for probe in pair.probes]
                         probes += [(pair, probe, False) for probe in pair.exclusions]
