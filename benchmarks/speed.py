@@ -197,21 +197,25 @@ def time_crs_alone(
     endings = ["", *"aeiouyéíů"]
     tenfold = write_lines(work / "tenfold.txt", [t + ending for ending in endings for t in tokens])
     large = timed(tools["crs"], tenfold)
-    entries = lexicon.read_text(encoding="utf-8").splitlines()
-    halved = write_lines(work / "half.tsv", entries[::2])
-    half = timed([*CRS, "compile", "-l", halved, "-o", work / "half.crsc"])
+    bundled = timed([*CRS, "compile", "-o", work / "bundled.crsc"])
     uncached = {"CRS_CACHE": "off"}
     firsts = {
         "synth": [*CRS, "synth", "podlý", "sup,masc,pl,acc"],
         "analyze --trace": [*CRS, "analyze", "nejnovější", "--trace"],
     }
     interpreter = {"crs": [*CRS, "analyze", "-l", lexicon, "--format", "flookup"]}
+    timed([*CRS, "compile", "-l", lexicon])
+    cached = best_of(runs, interpreter, texts["one"])["crs"]
     interpreted = best_of(min(runs, 2), interpreter, texts["distinct"], uncached)["crs"]
     print_table(
         ["crs alone", ""],
         [
+            ["one word, from the cache", f"{cached.seconds * 1000:.0f} ms"],
             ["ten times the text", f"{large.seconds:.1f} s, {large.megabytes:.0f} MB"],
-            ["compiling half the added lexicon", f"{half.seconds:.1f} s, {half.megabytes:.0f} MB"],
+            [
+                "compiling the bundled lexicon",
+                f"{bundled.seconds:.1f} s, {bundled.megabytes:.0f} MB",
+            ],
             [
                 "the interpreter",
                 f"{count_lines(texts['distinct']) / interpreted.seconds:,.0f} distinct words/s",
