@@ -192,8 +192,9 @@ def time_crs_alone(
     tools: dict[str, list[str | Path]], texts: dict[str, Path], lexicon: Path, runs: int
 ) -> None:
     work = texts["text"].parent
-    # Ten times the text, and ten times the distinct words: each copy gets another last letter.
     tokens = texts["text"].read_text(encoding="utf-8").split()
+    repeated = timed(tools["crs"], write_lines(work / "repeated.txt", tokens * 10))
+    # Another last letter on each copy makes ten times the distinct words too, and fills the cache.
     endings = ["", *"aeiouyéíů"]
     tenfold = write_lines(work / "tenfold.txt", [t + ending for ending in endings for t in tokens])
     large = timed(tools["crs"], tenfold)
@@ -211,7 +212,11 @@ def time_crs_alone(
         ["crs alone", ""],
         [
             ["one word, from the cache", f"{cached.seconds * 1000:.0f} ms"],
-            ["ten times the text", f"{large.seconds:.1f} s, {large.megabytes:.0f} MB"],
+            ["the text ten times over", f"{repeated.seconds:.1f} s, {repeated.megabytes:.0f} MB"],
+            [
+                "with ten times the distinct words",
+                f"{large.seconds:.1f} s, {large.megabytes:.0f} MB",
+            ],
             [
                 "compiling the bundled lexicon",
                 f"{bundled.seconds:.1f} s, {bundled.megabytes:.0f} MB",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
 # Soft hyphen, zero-width space, direction marks, word joiner, byte-order mark.
@@ -9,17 +10,7 @@ _INVISIBLE = "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff
 _SPACES = "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000"
 # The joiners are spelling in some scripts, so they go only from a word that is unknown with them.
 _JOINERS = {0x200C: None, 0x200D: None}
-_ESCAPES = {
-    code: f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}"
-    for span in (
-        range(0x20),
-        range(0x7F, 0xA0),
-        range(0x2028, 0x202F),
-        range(0x2066, 0x206A),
-        range(0xD800, 0xE000),
-    )
-    for code in span
-}
+_CONTROLS = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def clean(text: str) -> str:
@@ -45,7 +36,12 @@ def without_accents(word: str) -> str:
 
 def printable(text: str) -> str:
     """Escape control characters, tabs and newlines too, so that text cannot drive a terminal."""
-    return text if text.isprintable() else text.translate(_ESCAPES)
+    return text if text.isprintable() else re.sub(_CONTROLS, _escaped, text)
+
+
+def _escaped(control: re.Match[str]) -> str:
+    code = ord(control[0])
+    return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}"
 
 
 def display_width(text: str) -> int:
