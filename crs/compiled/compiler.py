@@ -109,7 +109,7 @@ class _Compiler:
         if len(own) < len(made):
             own = self._merged(made)
         forms = self._forms
-        for form in own.keys() & forms.keys():
+        for form in sorted(own.keys() & forms.keys()):
             own[form] = self._joined(forms[form], own[form], form)
         forms.update(own)
         if len(forms) > limits.COMPILED_FORMS:
