@@ -84,6 +84,8 @@ def test_a_word_is_added_by_keyboard_alone(page, folder):
     for key in ("Shift+Tab", "ArrowLeft", "Tab"):
         page.keyboard.press(key)
     page.keyboard.type("milý, nemilý")
+    # While the forms are still being typed there are other proposals.
+    expect(answer(page).locator(".proposal")).to_have_count(1)
     expect(answer(page).locator(".proposal")).to_contain_text("nemilého")
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
