@@ -130,6 +130,10 @@ def _move_into_place(temporary: str, target: str) -> None:
     os.replace(temporary, target)
 
 
+def binary_data(place: Place) -> FileError:
+    return fault(place, "this is binary data, not text", "Save the file as UTF-8 text.")
+
+
 def _failure(path: str | os.PathLike[str], verb: str, error: Exception, remedy: str) -> FileError:
     reason = getattr(error, "strerror", None) or str(error)
     return fault(Place(os.fspath(path)), f"cannot {verb} this file: {reason.lower()}", remedy)
@@ -144,7 +148,7 @@ def _whole_lines(stream: BufferedIOBase, name: str, encoding: str | None) -> Ite
             raise fault(Place(name, number), message, "Break it into shorter lines.")
         if "\0" in text:
             place = Place(name, number + text.count("\n", 0, text.index("\0")))
-            raise fault(place, "this is binary data, not text", "Save the file as UTF-8 text.")
+            raise binary_data(place)
         number += text.count("\n")
         yield text
 
@@ -215,6 +219,8 @@ def _undecodable(error: UnicodeError, encoding: str, name: str, number: int) -> 
     if not isinstance(error, UnicodeDecodeError):
         return fault(Place(name, number), message, remedy)
     data = bytes(error.object)
+    if encoding == "utf-8" and b"\0" in data:
+        return binary_data(Place(name))
     if encoding == "utf-8":
         line_start = max(data.rfind(end, 0, error.start) for end in (b"\n", b"\r")) + 1
         sample = data[max(line_start, error.start - 20) :].splitlines()[0][:40]

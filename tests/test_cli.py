@@ -143,3 +143,16 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
         files.write_text(temporary, "half")
         raise OSError(28, "No space left on device")
     assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [("kept.txt", "old")]
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["rossa"], "Did you mean 'rosa'"),
+        (["rosa", "perf"], "no form of rosa has perf"),
+        (["servus+ne"], "each of its parts has a table: servus, ne"),
+    ],
+)
+def test_a_missing_table_is_explained(words, said):
+    result = run("table", "-m", "latin", *words)
+    assert (result.status, result.out) == (1, "") and said in result.err

@@ -205,3 +205,9 @@ def test_a_request_from_a_spreadsheet_or_typed_with_a_space(line):
 def test_gold_rows_with_quoted_cells(tmp_path):
     (tmp_path / "gold.tsv").write_text('"rosa"\t"rosam"\t"N;ACC;SG"\n', encoding="utf-8")
     assert "100.00%" in run("evaluate", "-m", "latin", tmp_path / "gold.tsv").out
+
+
+def test_a_binary_file_is_not_taken_for_a_code_page(tmp_path):
+    (tmp_path / "l.tsv").write_bytes(b"\xd0\xcf\x11\xe0\x00\x00\x00\x00")
+    with pytest.raises(crs.FileError, match="binary data"):
+        read_lexicon(tmp_path / "l.tsv")

@@ -6,6 +6,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options
+from crs.morphology import Morphology
+from crs.query.compounds import JOINER
+from crs.query.why import no_entry
 from crs.render.lines import analysis_lines
 
 EXAMPLES = """\
@@ -31,10 +34,7 @@ def run(arguments: Namespace) -> int:
     if tagger and typed:
         readings = morphology._scheme(arguments.tags).narrower(typed)(readings)
     if not readings:
-        if morphology._interpreter.knows(table.lemma) and typed:
-            console.say(f"crs: no form of {table.lemma} has {typed}")
-        else:
-            console.say(f"crs: {morphology.why(lemma, '').reason}")
+        console.say(f"crs: {_reason_for_none(morphology, table.lemma, typed)}")
         return 1
     style = arguments.format or "text"
     if style == "text" and not tagger:
@@ -46,3 +46,13 @@ def run(arguments: Namespace) -> int:
         if entry.left_out:
             console.say(entry.left_out)
     return 0
+
+
+def _reason_for_none(morphology: Morphology, lemma: str, typed: str) -> str:
+    interpreter = morphology._interpreter
+    if interpreter.knows(lemma):
+        return f"no form of {lemma} has {typed}" if typed else morphology.why(lemma, "").reason
+    parts = lemma.split(JOINER)
+    if all(map(interpreter.knows, parts)):
+        return f"{lemma} is a compound; each of its parts has a table: {', '.join(parts)}"
+    return no_entry(interpreter, lemma)

@@ -47,7 +47,7 @@ def text_pieces(stream: BufferedIOBase, name: str, encoding: str | None) -> Iter
         text = pending + text.replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
             place = Place(name, line + text.count("\n", 0, text.index("\0")))
-            raise fault(place, "this is binary data, not text", "Save the file as UTF-8 text.")
+            raise files.binary_data(place)
         end = max(map(text.rfind, " \t\n")) + 1
         pending = text[end:]
         line += text.count("\n")
