@@ -12,7 +12,7 @@ import pytest
 from grammars_at_random import MEANINGS, grammars, subsets
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import BUNDLED, ROOT, bundled, need_module, run, spawn
+from support import BUNDLED, bundled, need_module, run, spawn
 
 import crs
 from crs.compiled.backend import Backend
@@ -107,13 +107,6 @@ def test_a_compiled_file_stands_alone_and_still_traces_and_takes_words(grammar, 
         ("cats", "sg"),
     ]
     assert morphology.synth("cats", "pl") == []
-
-
-def test_a_file_of_format_1_opens():
-    morphology = crs.load(ROOT / "tests" / "stored" / "hajic-1.crsc")
-    assert morphology.synth("podlý", "sup,masc,pl,acc") == ["nejpodlejší"]
-    assert morphology.analyze("nejnovější") == bundled("hajic").analyze("nejnovější")
-    assert morphology.expand() == bundled("hajic").expand()
 
 
 def test_a_damaged_or_newer_file_is_refused(grammar, tmp_path):

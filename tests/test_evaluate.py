@@ -47,8 +47,8 @@ def test_conllu_gives_the_words_of_the_syntax():
     gold = gold_of(text.split("\n"), "f")
     assert gold.scheme == "ud"
     assert list(gold.words) == [
-        GoldWord("Aby", "aby", "SCONJ", 3, "Abych"),
-        GoldWord("bych", "být", "AUX|Mood=Cnd", 5, "Abych"),
+        GoldWord("Aby", "aby", "SCONJ", 3),
+        GoldWord("bych", "být", "AUX|Mood=Cnd", 5),
         GoldWord("#", "#", "", 6),
     ]
 

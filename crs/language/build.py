@@ -35,7 +35,8 @@ def describe(
 ) -> Description:
     """Build a recipe, or raise a FileError with all its errors.
 
-    When `checking`, errors go into the description's problems instead, beside the warnings.
+    When `checking`, errors go into the description's problems instead, and tables are checked
+    for completeness too.
     """
     problems = Problems()
     reader = Reader(recipe, may_read_files)
@@ -50,7 +51,7 @@ def describe(
         message = f"{recipe.name} nests its tables, stems or bindings too deeply to expand"
         raise LimitError(message) from None
     if problems.errors and not checking:
-        raise FileError(each for each in description.problems if each.severity == "error")
+        raise FileError(description.problems)
     return description
 
 

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator
 from itertools import groupby
 
 from crs.core.rewriting import State
-from crs.core.sides import Side, Substitution, Variable, variables_of
+from crs.core.sides import Side, Variable, variables_of
 from crs.core.system import Rule
 from crs.language.description import Description
 from crs.language.features import STYLE, Features, Selector
@@ -32,10 +32,6 @@ def side_text(side: Side) -> str:
 
 def rewrite_text(rule: Rule) -> str:
     return f"{side_text(rule.left)} → {side_text(rule.right)}"
-
-
-def bindings_text(substitution: Substitution) -> str:
-    return " ".join(f"{v.name}={value or chr(34) * 2}" for v, value in substitution.items())
 
 
 def type_text(variable: Variable) -> str:

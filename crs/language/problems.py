@@ -34,9 +34,6 @@ class Problems:
             raise TooManyProblemsError from None
         return True
 
-    def warn(self, place: Place, message: str, remedy: str) -> None:
-        self.found[Problem(place, message, remedy, "warning")] = None
-
 
 class Names:
     """The names of one kind, each of which is declared once."""

@@ -22,16 +22,12 @@ _Lines = Iterable[tuple[int, str]]
 
 
 class GoldWord(NamedTuple):
-    """A form with its lemma and its tags: `NOUN|Case=Gen|Number=Plur`, or `N;GEN;PL`.
-
-    A treebank splits some tokens into several words, each of which has the token in `part_of`.
-    """
+    """A form with its lemma and its tags: `NOUN|Case=Gen|Number=Plur`, or `N;GEN;PL`."""
 
     form: str
     lemma: str
     tags: str
     line: int
-    part_of: str = ""
 
 
 class Gold(NamedTuple):
@@ -89,8 +85,7 @@ def _is_data(line: str) -> bool:
 
 
 def _conllu_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
-    """The words of the syntax. Empty nodes are not in the text, so they are no words."""
-    token, words_left = "", 0
+    """The words of the syntax. Empty nodes, and the lines of multiword tokens, are none."""
     for number, line in lines:
         columns = line.split("\t")
         if len(columns) != _CONLLU_COLUMNS or "" in columns[:6]:
@@ -105,12 +100,9 @@ def _conllu_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
         if features != NOT_GIVEN and not _FEATURES.fullmatch(features):
             remedy = "Write them as Case=Gen|Number=Plur, or _ for none."
             raise _bad_line(name, number, line, f"{features!r} are not features", remedy)
-        if parts[2] == "-":
-            token, words_left = form, int(parts[3]) - int(parts[1]) + 1
-        elif not parts[2]:
+        if not parts[2]:
             tags = "|".join(part for part in (pos, features) if part != NOT_GIVEN)
-            yield GoldWord(form, lemma, tags, number, token if words_left > 0 else "")
-            words_left -= 1
+            yield GoldWord(form, lemma, tags, number)
 
 
 def _unimorph_words(lines: _Lines, name: str) -> Iterator[GoldWord]:

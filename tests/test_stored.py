@@ -1,0 +1,19 @@
+"""What users saved with each format version still opens. These files are never written again."""
+
+from support import ROOT, bundled, run
+
+import crs
+
+STORED = ROOT / "tests" / "stored"
+
+
+def test_a_compiled_file_of_format_1():
+    morphology = crs.load(STORED / "hajic-1.crsc")
+    assert morphology.synth("podlý", "sup,masc,pl,acc") == ["nejpodlejší"]
+    assert morphology.analyze("nejnovější") == bundled("hajic").analyze("nejnovější")
+    assert morphology.expand() == bundled("hajic").expand()
+
+
+def test_proofs_of_format_1():
+    result = run("verify", STORED / "hajic-1.jsonl")
+    assert result.status == 0 and "3 verified, 0 failed" in result.out + result.err
