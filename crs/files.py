@@ -57,6 +57,16 @@ def stream_lines(stream: BufferedIOBase, name: str, encoding: str | None = None)
         yield from text[:-1].split("\n")
 
 
+def text_chunks(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
+    """Text as it arrives, with `\\n` line ends even where a read falls between CR and LF."""
+    after_return = False
+    for text in _decoded(stream, name, encoding):
+        if after_return and text.startswith("\n"):
+            text = text[1:]
+        after_return = text.endswith("\r")
+        yield text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
 def text_blocks(stream: BufferedIOBase, name: str, encoding: str | None = None) -> Iterator[str]:
     """Text in blocks of whole lines, each given as soon as it has arrived, and not yet cleaned.
 
@@ -64,13 +74,7 @@ def text_blocks(stream: BufferedIOBase, name: str, encoding: str | None = None) 
     and the caller must refuse it.
     """
     pending = ""
-    after_return = False
-    for text in decoded_chunks(stream, name, encoding):
-        if after_return and text.startswith("\n"):
-            text = text[1:]
-        after_return = text.endswith("\r")
-        if "\r" in text:
-            text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for text in text_chunks(stream, name, encoding):
         end = text.rfind("\n") + 1
         if end:
             yield pending + text[:end]
@@ -130,7 +134,12 @@ def _move_into_place(temporary: str, target: str) -> None:
     os.replace(temporary, target)
 
 
-def binary_data(place: Place) -> FileError:
+def refuse_binary(text: str, name: str, first_line: int) -> None:
+    if "\0" in text:
+        raise _binary_data(Place(name, first_line + text.count("\n", 0, text.index("\0"))))
+
+
+def _binary_data(place: Place) -> FileError:
     return fault(place, "this is binary data, not text", "Save the file as UTF-8 text.")
 
 
@@ -146,14 +155,12 @@ def _whole_lines(stream: BufferedIOBase, name: str, encoding: str | None) -> Ite
         if text.index("\n") > limits.LINE_LENGTH:
             message = f"this line is longer than the limit of {limits.LINE_LENGTH:,} characters"
             raise fault(Place(name, number), message, "Break it into shorter lines.")
-        if "\0" in text:
-            place = Place(name, number + text.count("\n", 0, text.index("\0")))
-            raise binary_data(place)
+        refuse_binary(text, name, number)
         number += text.count("\n")
         yield text
 
 
-def decoded_chunks(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
+def _decoded(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
     """Decode by the byte-order mark, else as UTF-8 where that is valid, else by `encoding`."""
     if encoding is not None:
         encoding = _known_encoding(encoding)
@@ -220,7 +227,7 @@ def _undecodable(error: UnicodeError, encoding: str, name: str, number: int) -> 
         return fault(Place(name, number), message, remedy)
     data = bytes(error.object)
     if encoding == "utf-8" and b"\0" in data:
-        return binary_data(Place(name))
+        return _binary_data(Place(name))
     if encoding == "utf-8":
         line_start = max(data.rfind(end, 0, error.start) for end in (b"\n", b"\r")) + 1
         sample = data[max(line_start, error.start - 20) :].splitlines()[0][:40]

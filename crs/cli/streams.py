@@ -7,7 +7,7 @@ import stat
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from io import BufferedIOBase
 from itertools import filterfalse
 from operator import itemgetter
@@ -72,7 +72,7 @@ class _Answerer:
             self._size += sum(map(len, fresh.values())) + sum(map(len, unseen))
             answers.update(fresh)
         output = b"".join(
-            itemgetter(*lines)(answers) if lines[1:] else map(answers.__getitem__, lines)
+            itemgetter(*lines)(answers) if len(lines) > 1 else map(answers.__getitem__, lines)
         )
         for line in noted:  # so that it gets its note again
             del answers[line]
@@ -110,14 +110,13 @@ def standard_input() -> BufferedIOBase:
 def answer_input(question: Question, encoding: str | None, jobs: int) -> int:
     """Answer standard input. A line that fails is reported, the rest go on, and the status is 2."""
     stream = standard_input()
-    with _progress_through(stream) as show_progress:
-
-        def blocks() -> Iterator[list[str]]:
-            for block in files.text_blocks(stream, STANDARD_INPUT, encoding):
-                show_progress()
-                yield block[:-1].split("\n")
-
-        return answer_blocks(question, blocks(), jobs, lambda: _has_more_at_once(stream))
+    size = _file_size(stream)
+    # A bar is for a file, unless the results are on the terminal too.
+    has_bar = size is not None and not sys.stdout.isatty()
+    with with_progress(stream, "Reading", size) if has_bar else nullcontext(stream) as followed:
+        texts = files.text_blocks(followed, STANDARD_INPUT, encoding)
+        blocks = (text[:-1].split("\n") for text in texts)
+        return answer_blocks(question, blocks, jobs, lambda: _has_more_at_once(stream))
 
 
 def answer_blocks(
@@ -237,19 +236,19 @@ def _has_more_at_once(stream: BufferedIOBase) -> bool:
     return False
 
 
+class _Counted(BufferedIOBase):
+    def __init__(self, stream: BufferedIOBase, advance: Callable[[float], None]) -> None:
+        self._stream = stream
+        self._advance = advance
+
+    def read1(self, size: int = -1) -> bytes:
+        data = self._stream.read1(size)
+        self._advance(len(data))
+        return data
+
+
 @contextmanager
-def _progress_through(stream: BufferedIOBase) -> Iterator[Callable[[], None]]:
-    """A bar for a file, unless the results are on the terminal too."""
-    size = _file_size(stream)
-    if size is None or sys.stdout.isatty():
-        yield lambda: None
-        return
-    with console.progress("Reading", size) as advance:
-        shown = 0
-
-        def show() -> None:
-            nonlocal shown
-            advance(stream.tell() - shown)
-            shown = stream.tell()
-
-        yield show
+def with_progress(stream: BufferedIOBase, title: str, size: int | None) -> Iterator[BufferedIOBase]:
+    """The stream, with a bar that follows the bytes read from it."""
+    with console.progress(title, size) as advance:
+        yield _Counted(stream, advance)
