@@ -21,8 +21,9 @@ LAYERS = [
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 MODULES = sorted((ROOT / "crs").rglob("*.py"))
-# IPython looks for its hook in the package itself.
+# IPython looks for its hook in the package itself, and results look their display up by name.
 ALLOWED = {("__init__", "notebook")}
+ALLOWED_BY_NAME = {"query/proofs.py", "query/readings.py", "query/why.py"}
 
 
 def part_of(path):
@@ -47,6 +48,16 @@ def test_imports_point_one_way():
         if HEIGHT[part] > HEIGHT[part_of(path)]
     }
     assert upward == ALLOWED
+
+
+def test_only_results_reach_upward_by_name():
+    upward = {
+        path.relative_to(ROOT / "crs").as_posix()
+        for path in MODULES
+        for part in re.findall(r'import_module\(f?"crs\.(\w+)', path.read_text(encoding="utf-8"))
+        if HEIGHT[part] > HEIGHT[part_of(path)]
+    }
+    assert upward == ALLOWED_BY_NAME
 
 
 def test_the_public_names():
