@@ -51,3 +51,7 @@ def display_width(text: str) -> int:
         for letter in text
         if not unicodedata.combining(letter)
     )
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"

@@ -233,7 +233,7 @@ class Morphology:
         lookup = self._backend.lookup
         requested = lookup.vocabulary.request(meanings)
         readings = lookup.inflect(lemma, requested)
-        if readings or not guess:
+        if readings or not guess or lookup.engine.knows(lemma):
             return readings
         return self._entry_readings(
             lemma, lambda label: self._interpreter.entry_forms(lemma, label, requested), guess

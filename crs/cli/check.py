@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-from crs.characters import printable
+from crs.characters import counted, printable
 from crs.cli import options
 from crs.compiled.backend import Backend
 from crs.errors import FileError
@@ -43,11 +43,7 @@ def run(arguments: Namespace) -> int:
         print(problem)
     counts = Counter(problem.severity for problem in problems)
     entries = sum(map(len, description.dictionary.values()))
-    sizes = [_counted(len(description.system.rules), "rule"), _counted(entries, "entry", "entries")]
-    found = [_counted(counts[severity], severity) for severity in ("error", "warning")]
+    sizes = [counted(len(description.system.rules), "rule"), counted(entries, "entry", "entries")]
+    found = [counted(counts[severity], severity) for severity in ("error", "warning")]
     print(f"{printable(recipe.name)}: {', '.join(sizes)}; {', '.join(found)}")
     return 1 if counts["error"] or (arguments.strict and counts["warning"]) else 0
-
-
-def _counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"

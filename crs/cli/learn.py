@@ -13,6 +13,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from crs import collector, files
+from crs.characters import counted
 from crs.cli import console, options
 from crs.compiled import cache
 from crs.errors import CrsError, Place, fault
@@ -116,7 +117,7 @@ def _list_installed(morphology: str | None) -> int:
         print(
             each.morphology,
             each.name,
-            _count(each.entries, "entry", "entries"),
+            counted(each.entries, "entry", "entries"),
             each.path,
             sep="\t",
         )
@@ -198,7 +199,7 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
     unfitted = [f"line {r.line}: {r.lemma} {r.form} {r.tags}: {why}" for r, why in learned.unfitted]
     report = [
         f"{name}: fitted {_share(learned.rows - len(unfitted), learned.rows)} distinct forms.",
-        f"{_count(len(learned.entries), 'entry', 'entries')}: {learned.known_entries:,} known "
+        f"{counted(len(learned.entries), 'entry', 'entries')}: {learned.known_entries:,} known "
         f"already, {learned.with_exceptions:,} with forms spelt out.",
     ]
     if learned.left_out:
@@ -232,7 +233,7 @@ def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     report = [
         f"{path}.dic: fitted {_share(len(dictionary) - len(unfitted), len(dictionary))} entries "
         f"and {_share(learned.explained_forms, learned.forms)} forms.",
-        f"{_count(len(learned.entries), 'new entry', 'new entries')}; "
+        f"{counted(len(learned.entries), 'new entry', 'new entries')}; "
         f"{learned.already_known:,} of the dictionary's were known already.",
     ]
     for has_flags, kind in ((True, "with flags"), (False, "without flags")):
@@ -280,10 +281,6 @@ def _install(morphology: str, name: str, text: str) -> None:
             reason = backend.compile_to_cache(advance)
         if reason:
             console.say(f"There is no index, so the interpreter will answer: {reason}")
-
-
-def _count(number: int, one: str, several: str) -> str:
-    return f"{number:,} {one if number == 1 else several}"
 
 
 def _share(part: int, whole: int) -> str:

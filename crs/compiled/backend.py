@@ -63,7 +63,7 @@ class Backend:
         return interpreter
 
     def with_lexicon(self, source: Source) -> Backend:
-        recipe = self._recipe if self._compiled else self.recipe
+        recipe = self._own_recipe()
         return Backend(recipe._replace(lexicons=(*recipe.lexicons, source)), self._compiled)
 
     def is_worth_compiling(self, more_words: int, *, is_bulk: bool = False) -> bool:
@@ -106,9 +106,13 @@ class Backend:
 
     @cached_property
     def _pickled(self) -> tuple[bytes, bytes | None, str]:
-        recipe = self._recipe if self._compiled else self.recipe
+        recipe = self._own_recipe()
         compiled = None if self._compiled is None else bytes(self._compiled.data)
         return pack(*packed_recipe(recipe)), compiled, self.name
+
+    def _own_recipe(self) -> Recipe:
+        """The sources that are not inside a compiled file."""
+        return self._recipe if self._compiled else self.recipe
 
     def _whole_recipe(self) -> Recipe:
         if self._compiled is None:
@@ -162,7 +166,7 @@ class Backend:
     def _layered(self, base: Index, added: tuple[Source, ...], kind: str) -> Index | Layers | None:
         if not added:
             return base
-        recipe = self._recipe if self._compiled else self.recipe
+        recipe = self._own_recipe()
         if cache.is_enabled() and (found := cache.fetch(cache.name_of(recipe, kind), recipe)):
             return Layers(base, Index(found[0]))
         if _count_of_large(added):

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
-from crs.characters import printable
+from crs.characters import counted, printable
 from crs.compiled.backend import Backend
 from crs.errors import CrsError, LimitError, Place, Problem, RequestError, did_you_mean
 from crs.language.sources import Recipe, bundled_names, text_source
@@ -70,7 +70,7 @@ class Definition:
         parts += (markup.block(str(error)) for error in self._errors)
         if self._remarks:
             counts = Counter(each.severity for each in self._remarks)
-            summary = ", ".join(markup.counted(n, severity) for severity, n in counts.items())
+            summary = ", ".join(counted(n, severity) for severity, n in counts.items())
             parts.append(markup.folded(summary, markup.block("\n".join(map(str, self._remarks)))))
         return markup.display("definition", *parts)
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from textwrap import indent
 from typing import NamedTuple
 
-from crs.characters import printable
+from crs.characters import counted, printable
 from crs.errors import CrsError
 from crs.query.why import Explanation
 from crs.render import markup
@@ -59,7 +59,7 @@ class Report:
 
     @property
     def _score(self) -> str:
-        return f"{self._met} of {markup.counted(self._requirements, 'requirement')} met"
+        return f"{self._met} of {counted(self._requirements, 'requirement')} met"
 
     def _groups(self) -> list[tuple[str, list[Fault]]]:
         groups = [("Missing", self.missing), ("Overgenerated", self.overgenerated)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import groupby, islice
 
+from crs.characters import counted
 from crs.language.description import Description
 from crs.query.grids import Section, Variant
 from crs.query.interpreter import Interpreter
@@ -62,8 +63,8 @@ def morphology_html(interpreter: Interpreter) -> str:
 
 
 def size_text(description: Description) -> str:
-    rules = markup.counted(len(description.system.rules), "rule")
-    return f"{rules}, {markup.counted(len(description.dictionary), 'word')}"
+    rules = counted(len(description.system.rules), "rule")
+    return f"{rules}, {counted(len(description.dictionary), 'word')}"
 
 
 def _meanings(description: Description) -> str:
@@ -85,7 +86,7 @@ def _dictionary(description: Description) -> str:
     if not rows:
         return markup.aside("none")
     rest = len(description.dictionary) - len(rows)
-    more = markup.line(markup.aside(f"… and {markup.counted(rest, 'more word')}")) if rest else ""
+    more = markup.line(markup.aside(f"… and {counted(rest, 'more word')}")) if rest else ""
     return markup.grid(["word", "pattern"], rows) + more
 
 
@@ -102,7 +103,7 @@ def _entry(lemma: str, entry: EntryTable) -> str:
     grids = [_section(stem, section) for section in entry.sections]
     shown, rest = _side_by_side(grids[:_MOST_OPEN_GRIDS]), grids[_MOST_OPEN_GRIDS:]
     if rest:
-        shown += markup.folded(markup.counted(len(rest), "more grid"), _side_by_side(rest))
+        shown += markup.folded(counted(len(rest), "more grid"), _side_by_side(rest))
     return heading + shown + (markup.line(markup.aside(entry.left_out)) if entry.left_out else "")
 
 

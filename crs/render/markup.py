@@ -68,10 +68,6 @@ def grid(
     return f'<table style="{style}">{head}<tbody>{body}</tbody></table>'
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _row(cells: Sequence[str], has_heading: bool) -> str:
     heading = f'<th scope="row" {_CELL}>{cells[0]}</th>' if has_heading else ""
     return f"<tr>{heading}{''.join(f'<td {_CELL}>{c}</td>' for c in cells[has_heading:])}</tr>"

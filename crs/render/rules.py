@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import overload
 
-from crs.characters import printable
+from crs.characters import counted, printable
 from crs.core import system
 from crs.core.sides import Side, Variable, variables_of
 from crs.language.description import Description
@@ -65,7 +65,7 @@ class Rules(Sequence[Rule]):
         if isinstance(index, slice):
             return Rules(self._description, self._numbers[index])
         if not -len(self) <= index < len(self):
-            raise IndexError(f"there is no rule {index} among {markup.counted(len(self), 'rule')}")
+            raise IndexError(f"there is no rule {index} among {counted(len(self), 'rule')}")
         return Rule(self._description, self._numbers[index])
 
     def __repr__(self) -> str:
@@ -89,7 +89,7 @@ class Rules(Sequence[Rule]):
     def _remark(self) -> str:
         rest = len(self) - _MOST_RULES
         if rest > 0:
-            return f"… and {markup.counted(rest, 'more rule')}: take a slice, as in [40:80]"
+            return f"… and {counted(rest, 'more rule')}: take a slice, as in [40:80]"
         return "" if self else "no rules"
 
 

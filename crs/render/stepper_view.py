@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from crs.characters import counted
 from crs.core.rewriting import State
 from crs.language.features import Features
 from crs.language.notation import rewrite_text, rule_text, state_text
@@ -87,9 +88,9 @@ class View(NamedTuple):
 
     def _remarks(self) -> Iterator[str]:
         if len(self.offers) > _MOST_OFFERS:
-            yield f"… and {markup.counted(len(self.offers) - _MOST_OFFERS, 'more choice')}"
+            yield f"… and {counted(len(self.offers) - _MOST_OFFERS, 'more choice')}"
         if self.misfits:
-            rules = markup.counted(self.misfits, "other rule" if self.offers else "rule")
+            rules = counted(self.misfits, "other rule" if self.offers else "rule")
             verb = "does" if self.misfits == 1 else "do"
             yield f"{rules} at this label {verb} not fit; step(N) says why."
 

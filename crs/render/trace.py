@@ -12,6 +12,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from crs.characters import counted
 from crs.core.rewriting import Dictionary, State
 from crs.errors import RequestError
 from crs.query.interpreter import Interpreter
@@ -20,7 +21,7 @@ from crs.query.readings import GUESS, Reading
 from crs.query.spellings import spellings
 from crs.render.trace_rows import Row, folded_rows, full_rows, remark
 from crs.render.trace_search import Analysis, Search, Synthesis
-from crs.render.trace_spans import BAD, DIM, Line, counted, plain
+from crs.render.trace_spans import BAD, DIM, Line, plain
 from crs.render.trace_text import folded_lines, full_lines
 
 if TYPE_CHECKING:

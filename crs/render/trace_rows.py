@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from crs.characters import counted
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step
 from crs.core.system import Rule
@@ -18,7 +19,6 @@ from crs.render.trace_spans import (
     PLAIN,
     Line,
     binding_spans,
-    counted,
     origin_text,
     plain,
     rewrite_spans,

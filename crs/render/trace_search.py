@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count, takewhile
 
+from crs.characters import counted
 from crs.core import rewriting
 from crs.core.derivation import Node, analysis_tree, grow_tree, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step
@@ -20,7 +21,7 @@ from crs.language.features import selects
 from crs.query.proofs import MOST_PROOFS, Derivation, leading_to
 from crs.query.readings import GUESS
 from crs.query.why_obstacles import clash_text, listed, nearest_end, obstacle
-from crs.render.trace_spans import BAD, DIM, GOOD, Line, counted, said
+from crs.render.trace_spans import BAD, DIM, GOOD, Line, said
 
 # A search of more steps than this cannot fit a screen, however it is folded.
 _MOST_STEPS_SHOWN = 150

@@ -71,10 +71,6 @@ def _merged(line: Line) -> Line:
     return [Span("".join(span.text for span in spans), role) for role, spans in runs]
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def state_spans(
     state: State, features: Features, step: Step | None = None, is_backward: bool = False
 ) -> Line:
