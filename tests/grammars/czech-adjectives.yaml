@@ -96,4 +96,5 @@ Tests:
     khaki+fem+pl+ins: khaki
     dobrý+masc+sg+nom+coll: dobrej
     dobrý+neut+sg+gen+coll: dobrýho
-    dobrý+fem+pl+ins+coll: dobrýma
+    dobrý+fem+pl+ins+coll: [dobrýma, dobrejma]
+    modrý+fem+pl+ins+dual: modrýma
