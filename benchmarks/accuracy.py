@@ -21,8 +21,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import crs
 from crs.characters import without_accents
-from crs.query.evaluation import Score, score_analysis, score_synthesis
-from crs.query.gold import UD, UNIMORPH, GoldWord, is_ordinary, read_gold
+from crs.gold.evaluation import Score, score_analysis, score_synthesis
+from crs.gold.readers import UD, UNIMORPH, GoldWord, is_ordinary, read_gold
+from crs.morphology import workbench_of  #
 
 # The tags of these rows are shifted in the Czech tables of CoNLL-SIGMORPHON 2017.
 UNSCORABLE_TAGS = ("FUT", "V.CVB")
@@ -103,7 +104,7 @@ def ambiguity(setups: dict[str, crs.Morphology], words: list[GoldWord]) -> Itera
 
 def acceptance(morphology: crs.Morphology, hunspell: Hunspell) -> Iterator[Figure]:
     """Every distinct standard form of every entry. Nouns include names and abbreviations."""
-    interpreter = morphology._interpreter
+    interpreter = workbench_of(morphology).interpreter
     styles = interpreter.description.features.styles
     nouns, finite = set(), set()
     for lemma, labels in interpreter.description.dictionary.items():
@@ -143,10 +144,10 @@ def misspellings(
 
 def synthesis(setups: dict[str, crs.Morphology], rows: list[GoldWord]) -> Iterator[Figure]:
     def inflecting(morphology: crs.Morphology) -> Callable[[str, str], list[crs.Reading]]:
-        return lambda lemma, tags: morphology._inflect(lemma, tags, True, UNIMORPH)
+        return lambda lemma, tags: workbench_of(morphology).inflect(lemma, tags, True, UNIMORPH)
 
     for name, morphology in setups.items():
-        knows = morphology._interpreter.knows
+        knows = workbench_of(morphology).interpreter.knows
         counts = score_synthesis(rows, inflecting(morphology), knows, UNSCORABLE_TAGS).counts
         scored = counts["scored"]
         yield Figure(f"gold form among ours, {name}, --guess", counts["found"], scored, 95)

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 from crs.errors import CrsError, FileError, LimitError, RequestError
 from crs.loading import build, load, parse
+from crs.lookup.readings import Reading
 from crs.morphology import Morphology
-from crs.query.readings import Reading
 
 if TYPE_CHECKING:
     from IPython.core.interactiveshell import InteractiveShell

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from crs.compiled.backend import Backend
 from crs.compiled.container import Container, is_compiled
 from crs.installed import installed_lexicons
-from crs.language.sources import (
+from crs.language.reading.sources import (
     DEFAULT_MORPHOLOGY,
     Recipe,
     bundled_names,
@@ -17,7 +17,7 @@ from crs.language.sources import (
     read_source,
     text_source,
 )
-from crs.morphology import Morphology
+from crs.morphology import Morphology, from_recipe
 
 if TYPE_CHECKING:
     from crs.language.embedded import Paradigm
@@ -58,7 +58,7 @@ def sources_of(
 
 def parse(text: str, *, name: str = "<text>") -> Morphology:
     """A morphology from the text of a .crs file. `name` stands for the file in messages."""
-    return Morphology(Backend(Recipe(name, (text_source(name, text),))))
+    return from_recipe(Recipe(name, (text_source(name, text),)))
 
 
 def build(
@@ -78,4 +78,4 @@ def build(
     """
     from crs.language.embedded import embedded_recipe
 
-    return Morphology(Backend(embedded_recipe(name, categories, paradigms, cells or {}, entries)))
+    return from_recipe(embedded_recipe(name, categories, paradigms, cells or {}, entries))

@@ -7,7 +7,7 @@ from functools import cache
 from support import bundled, need_program
 
 import crs
-from crs.export import export
+from crs.export.writing import export
 
 AWKWARD_WORDS = [
     *["1800-luku", "a:b", "100%", "d'Artagnan", "New York", "END", "LEXICON", "<b>", "=1+1"],
@@ -72,7 +72,7 @@ def with_rules(rules, words=("top", "el")):
 @cache
 def sample(name, size=8):
     """Some lemmas of a bundled morphology, with some that are endless or that are clitics."""
-    interpreter = bundled(name)._interpreter
+    interpreter = bundled(name)._workbench.interpreter
     description = interpreter.description
     lemmas = sorted(description.dictionary)
     special = [
@@ -88,13 +88,13 @@ def sample(name, size=8):
 
 def exported(morphology, format, folder, name=None, **options):
     path = folder / (name or f"out.{format}")
-    export(morphology._interpreter, format, path, **options)
+    export(morphology._workbench.interpreter, format, path, **options)
     return path
 
 
 def readings_of(morphology, lemmas=None, laps=1):
     """Each (form, lemma, meanings) of the entries, bound ones too, by the plain engine."""
-    interpreter = morphology._interpreter
+    interpreter = morphology._workbench.interpreter
     return {
         (reading.form, lemma, tuple(reading.meanings))
         for lemma in lemmas or interpreter.description.dictionary
@@ -107,7 +107,7 @@ def analyses(morphology, word, lemmas=None):
     """Each (lemma, meanings) of a word as it is spelt, if it is made of these lemmas."""
     return {
         (reading.lemma, tuple(reading.meanings))
-        for reading in morphology._backend.lookup._spelt(word, word)
+        for reading in morphology._workbench.backend.lookup._spelt(word, word)
         if lemmas is None or all(part.lemma in lemmas for part in reading.parts or [reading])
     }
 

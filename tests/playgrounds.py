@@ -41,7 +41,7 @@ def client_of(morphology="hajic", lexicon=None, *, encoding=None, is_exposed=Fal
     """Flask's test client, for a bundled morphology, a path or a Morphology."""
     loaded = morphology if isinstance(morphology, crs.Morphology) else crs.load(morphology)
     file = None if lexicon is None else LexiconFile(str(lexicon), encoding)
-    with closing(Service(loaded._backend.recipe, file, is_exposed=is_exposed)) as service:
+    with closing(Service(loaded._workbench.backend.recipe, file, is_exposed=is_exposed)) as service:
         yield create_app(service, names).test_client()
 
 

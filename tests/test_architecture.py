@@ -1,63 +1,112 @@
-"""Imports point one way, the public surface is small, and no language is named in the code."""
+"""Imports point one way, each folder has one job, and no language is named in the code."""
 
 import ast
 import re
+from collections import Counter
+from graphlib import TopologicalSorter
 
+import pytest
 from support import BUNDLED, ROOT
 
 import crs
 
 LAYERS = [
-    ("limits", "characters", "errors", "collector"),
+    ("limits", "characters", "errors", "collector", "display"),
     ("core",),
+    ("phonology",),
     ("files", "installed"),
     ("language",),
-    ("query",),
+    ("lookup",),
+    ("gold", "tags"),
+    ("explain",),
+    ("text", "learn", "phrases"),
+    ("tagger",),
     ("render",),
-    ("export", "learn", "compiled"),
+    ("export", "compiled"),
+    ("workbench", "drawing"),
     ("morphology", "loading", "__init__"),
     ("playground", "notebook"),
     ("cli", "__main__"),
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
-MODULES = sorted((ROOT / "crs").rglob("*.py"))
-# IPython looks for its hook in the package itself, and results look their display up by name.
-ALLOWED = {("__init__", "notebook")}
-ALLOWED_BY_NAME = {"query/proofs.py", "query/readings.py", "query/why.py"}
+FACES = ("cli", "playground", "notebook")
+MOST_FILES = 22
+PATHS = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in sorted((ROOT / "crs").rglob("*.py"))
+}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PATHS.items()}
+NODES = {name: list(ast.walk(ast.parse(text))) for name, text in TEXTS.items()}
+# IPython looks for its hook in the package itself.
+HOOK = ("crs", "crs.notebook.magic")
 
 
-def part_of(path):
-    return path.relative_to(ROOT / "crs").parts[0].removesuffix(".py")
+def imported_modules(module):
+    """Late imports and those for type checking count too."""
+    for node in NODES[module]:
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{module} has a relative import"
+            inner = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in PATHS else node.module for name in inner)
 
 
-def imported_parts(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        names = [alias.name for alias in getattr(node, "names", ()) if isinstance(alias, ast.alias)]
-        if isinstance(node, ast.ImportFrom):
-            names = [f"{node.module}.{name}" for name in names]
-        for package, part, *_ in (f"{name}.__init__".split(".") for name in names):
-            if package == "crs":
-                yield part if part in HEIGHT else "__init__"
+IMPORTS = {(one, other) for one in PATHS for other in imported_modules(one) if other in PATHS}
+
+
+def part_of(module):
+    return f"{module}.__init__".split(".")[1]
+
+
+def folder_of(module):
+    """The top level is no folder: its modules are layers of their own."""
+    folder = ".".join(PATHS[module].parent.relative_to(ROOT).parts)
+    return module if folder == "crs" else folder
 
 
 def test_imports_point_one_way():
-    upward = {
-        (part_of(path), part)
-        for path in MODULES
-        for part in imported_parts(path)
-        if HEIGHT[part] > HEIGHT[part_of(path)]
-    }
-    assert upward == ALLOWED
+    assert {(a, b) for a, b in IMPORTS if HEIGHT[part_of(b)] > HEIGHT[part_of(a)]} == {HOOK}
 
 
-def test_only_results_reach_upward_by_name():
-    upward = {
-        path.relative_to(ROOT / "crs").as_posix()
-        for path in MODULES
-        for part in re.findall(r'import_module\(f?"crs\.(\w+)', path.read_text(encoding="utf-8"))
-        if HEIGHT[part] > HEIGHT[part_of(path)]
+@pytest.mark.parametrize("unit", [str, folder_of, part_of], ids=["modules", "folders", "packages"])
+def test_imports_run_in_no_circle(unit):
+    sorter = TopologicalSorter()
+    for one, other in IMPORTS - {HOOK}:
+        if unit(one) != unit(other):
+            sorter.add(unit(one), unit(other))
+    assert len(list(sorter.static_order())) > 10
+
+
+def test_nothing_is_imported_by_name():
+    assert not [name for name, text in TEXTS.items() if re.search("import_module|__import__", text)]
+
+
+def test_drawing_runs_no_search():
+    searches = {f"crs.lookup.{name}" for name in ("interpreter", "backward", "forward", "words")}
+    assert not {(a, b) for a, b in IMPORTS if part_of(a) == "render" and b in searches}
+
+
+def test_the_faces_use_no_private_attribute():
+    assert not {
+        (module, node.attr)
+        for module in PATHS
+        if part_of(module) in FACES
+        for node in NODES[module]
+        if isinstance(node, ast.Attribute)
+        and re.fullmatch(r"_(?!replace|asdict|exit|fields)\w*[^_]", node.attr)
+        and getattr(node.value, "id", None) not in ("self", "cls")
     }
-    assert upward == ALLOWED_BY_NAME
+
+
+def test_no_folder_is_crowded_but_that_of_the_commands():
+    sizes = Counter(path.parent.relative_to(ROOT).as_posix() for path in PATHS.values())
+    assert {folder for folder, size in sizes.items() if size > MOST_FILES} <= {"crs/cli"}
+
+
+def test_the_tests_mirror_the_packages():
+    folders = {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+    assert folders - {"grammars"} <= {part_of(module) for module in PATHS}
 
 
 def test_the_public_names():
@@ -70,8 +119,8 @@ def test_no_language_is_named_but_as_the_default_and_in_examples():
     languages = re.compile("|".join(name for name in BUNDLED if name != "hajic"), re.IGNORECASE)
     mentions = [
         line.strip()
-        for path in MODULES
-        for line in path.read_text(encoding="utf-8").splitlines()
+        for text in TEXTS.values()
+        for line in text.splitlines()
         if languages.search(line) and not re.search(r"crs \w+ |Latin letters", line)
     ]
     assert mentions == ['DEFAULT_MORPHOLOGY = "czech"']
@@ -79,5 +128,5 @@ def test_no_language_is_named_but_as_the_default_and_in_examples():
 
 def test_every_package_ships():
     listed = (ROOT / "setup.cfg").read_text(encoding="utf-8").split()
-    packages = {".".join(path.parent.relative_to(ROOT).parts) for path in MODULES}
+    packages = {".".join(path.parent.relative_to(ROOT).parts) for path in PATHS.values()}
     assert packages <= set(listed)

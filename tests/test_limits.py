@@ -91,7 +91,7 @@ def mutated(text, choose, others):
 
 def exercise(morphology):
     morphology.check()
-    for lemma in list(morphology._interpreter.description.dictionary)[:3]:
+    for lemma in list(morphology._workbench.interpreter.description.dictionary)[:3]:
         for reading in list(morphology.table(lemma))[:2]:
             morphology.analyze(reading.form)
             str(morphology.trace(lemma, reading.meanings))
@@ -132,7 +132,7 @@ def test_fuzzed_lexicons(tmp_path):
 
 @pytest.mark.parametrize("mends_checksum", [False, True])
 def test_fuzzed_compiled_files(tmp_path, mends_checksum):
-    original, _ = bundled("hajic")._backend.compiled_file()
+    original, _ = bundled("hajic")._workbench.backend.compiled_file()
     choose = random.Random(6)
     refused = 0
     for _ in range(ROUNDS):

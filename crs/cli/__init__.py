@@ -1,1 +1,1 @@
-"""The `crs` command. `main` lists the commands; each is a module with `configure` and `run`."""
+"""The `crs` command. `commands` lists them; each is a module with `configure` and `run`."""

@@ -8,7 +8,8 @@ from argparse import ArgumentParser, Namespace
 from crs.cli import console, options, streams
 from crs.cli.questions import Analysis
 from crs.errors import CrsError
-from crs.query.spellings import cleaned_word
+from crs.lookup.spellings import cleaned_word
+from crs.morphology import workbench_of
 from crs.render.lines import FORMATS, analysis_lines
 
 EXAMPLES = """\
@@ -50,12 +51,13 @@ def run(arguments: Namespace) -> int:
 
 def _show(question: Analysis, typed: str, arguments: Namespace) -> bool:
     morphology, word = question.morphology, cleaned_word(typed)
-    readings = morphology.analyze(word, guess=question.guess)
     tagger = options.tagger_of(morphology, question.tags)
     if arguments.trace:
         from crs.cli.tracing import show_trace
 
-        show_trace(morphology.trace(word, guess=question.guess), arguments, tagger)
-    else:
-        sys.stdout.write(analysis_lines(word, readings, question.style, tagger))
+        traced = workbench_of(morphology).trace_analysis(word, question.guess)
+        show_trace(traced, arguments, tagger)
+        return bool(traced.readings)
+    readings = morphology.analyze(word, guess=question.guess)
+    sys.stdout.write(analysis_lines(word, readings, question.style, tagger))
     return bool(readings)

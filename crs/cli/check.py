@@ -9,10 +9,10 @@ from crs.characters import counted, printable
 from crs.cli import options
 from crs.compiled.backend import Backend
 from crs.errors import FileError
+from crs.explain.check import problems_of
 from crs.language.build import describe
-from crs.language.sources import DEFAULT_MORPHOLOGY
+from crs.language.reading.sources import DEFAULT_MORPHOLOGY
 from crs.loading import sources_of
-from crs.query.check import problems_of
 
 EXAMPLES = """\
   crs check -m my.crs

@@ -12,6 +12,7 @@ from crs.cli import console, options
 from crs.compiled import cache
 from crs.errors import CrsError
 from crs.installed import user_folder
+from crs.morphology import workbench_of
 
 EXAMPLES = """\
   crs compile
@@ -28,7 +29,7 @@ def run(arguments: Namespace) -> int:
     if not arguments.output and not (cache.is_enabled() and cache.is_writable()):
         folder = user_folder("cache")
         raise CrsError(f"the cache {folder} is turned off or read-only; name a file with -o")
-    backend = options.morphology_of(arguments)._backend
+    backend = workbench_of(options.morphology_of(arguments)).backend
     lemmas = len(backend.interpreter.description.dictionary)
     with console.progress("Compiling", lemmas) as advance:
         if arguments.output:

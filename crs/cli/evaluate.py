@@ -17,11 +17,11 @@ from crs.characters import display_width, printable
 from crs.cli import options
 from crs.cli.text_input import opened_with_progress
 from crs.errors import CrsError
-from crs.morphology import Morphology
-from crs.query import evaluation
-from crs.query.evaluation import Miss, Score
-from crs.query.gold import UD, UNIMORPH, Gold, gold_of
-from crs.query.spellings import cleaned_word
+from crs.gold import evaluation
+from crs.gold.evaluation import Miss, Score
+from crs.gold.readers import UD, UNIMORPH, Gold, gold_of
+from crs.lookup.spellings import cleaned_word
+from crs.morphology import Morphology, workbench_of
 from crs.render.lines import json_line
 
 EXAMPLES = """\
@@ -112,7 +112,7 @@ def _scored_file(
 
 
 def _score(morphology: Morphology, gold: Gold, arguments: Namespace) -> Score:
-    scheme, guess = morphology._scheme(gold.scheme), arguments.guess
+    scheme, guess = workbench_of(morphology).scheme(gold.scheme), arguments.guess
     if gold.scheme == UD:
         features = arguments.features.replace(",", " ").split()
         scheme.require_features(set(features) - {evaluation.PART_OF_SPEECH, *evaluation.FEATURES})
@@ -125,8 +125,10 @@ def _score(morphology: Morphology, gold: Gold, arguments: Namespace) -> Score:
         )
     return evaluation.score_synthesis(
         gold.words,
-        lambda lemma, tags: morphology._inflect(cleaned_word(lemma), tags, guess, gold.scheme),
-        morphology._interpreter.knows,
+        lambda lemma, tags: workbench_of(morphology).inflect(
+            cleaned_word(lemma), tags, guess, gold.scheme
+        ),
+        workbench_of(morphology).interpreter.knows,
         arguments.skip,
         arguments.ignore_accents,
     )

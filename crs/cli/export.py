@@ -21,8 +21,9 @@ from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options
 from crs.errors import CrsError
-from crs.export import DRAWINGS, export, require_format
-from crs.export.selection import UnknownLemmaError, no_progress
+from crs.export.contents.selection import UnknownLemmaError, no_progress
+from crs.export.writing import DRAWINGS, export, require_format
+from crs.morphology import workbench_of
 
 EXAMPLES = """\
   crs export lexc -o czech.lexc
@@ -59,7 +60,7 @@ def run(arguments: Namespace) -> int:
     to_stream = arguments.output in (None, "-")
     try:
         notes = export(
-            options.morphology_of(arguments)._interpreter,
+            workbench_of(options.morphology_of(arguments)).interpreter,
             arguments.format,
             sys.stdout if to_stream else arguments.output,
             lemmas=[console.typed(lemma) for lemma in arguments.lemmas] or None,

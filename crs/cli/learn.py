@@ -17,14 +17,15 @@ from crs.characters import counted
 from crs.cli import console, options
 from crs.compiled import cache
 from crs.errors import CrsError, Place, fault
-from crs.language.sources import DEFAULT_MORPHOLOGY, bundled_names
+from crs.language.reading.sources import DEFAULT_MORPHOLOGY, bundled_names
 from crs.learn import installing
 from crs.learn.writing import entry_line, lexicon_text
 from crs.loading import load
+from crs.morphology import workbench_of
 
 if TYPE_CHECKING:
     from crs.learn.examples import Proposal
-    from crs.query.interpreter import Interpreter
+    from crs.lookup.interpreter import Interpreter
 
 EXAMPLES = """\
   crs learn stůl stolu stoly
@@ -130,7 +131,7 @@ def _from_forms(arguments: Namespace) -> int:
     from crs.learn.examples import propose
 
     forms = [console.typed(form) for form in arguments.forms]
-    proposals = propose(options.morphology_of(arguments)._interpreter, forms)
+    proposals = propose(workbench_of(options.morphology_of(arguments)).interpreter, forms)
     if not proposals or proposals[0].missing:
         console.say(f"crs: {_why_not(forms, proposals)}")
         return 1
@@ -179,8 +180,8 @@ def _difference(best: Proposal, other: Proposal) -> str:
 
 
 def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
+    from crs.gold.readers import read_gold
     from crs.learn.gold import learn_gold
-    from crs.query.gold import read_gold
 
     gold = read_gold(path, arguments.encoding)
     if option is not None and gold.scheme != _FORMATS[option][0]:
@@ -192,7 +193,7 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
         and os.path.samefile(path, arguments.output)
     ):
         raise CrsError(f"-o would overwrite {path}, which is the data to learn from")
-    interpreter = options.morphology_of(arguments)._interpreter
+    interpreter = workbench_of(options.morphology_of(arguments)).interpreter
     with console.progress("Learning", 1) as advance:
         learned = learn_gold(interpreter, gold, advance)
     name = os.path.basename(path)
@@ -219,13 +220,13 @@ def _from_hunspell(arguments: Namespace) -> int:
 
 def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     """Only text is returned, so that the dictionary's memory is free for compiling."""
-    from crs.learn.hunspell import learn_dictionary
-    from crs.learn.spelling import SpellingDictionary, find_dictionary
+    from crs.learn.hunspell.learner import learn_dictionary
+    from crs.learn.hunspell.spelling import SpellingDictionary, find_dictionary
 
     path = find_dictionary(arguments.hunspell)
     # The result must not lean on an earlier one, which it may be about to replace.
     arguments.no_installed = True
-    interpreter = options.morphology_of(arguments)._interpreter
+    interpreter = workbench_of(options.morphology_of(arguments)).interpreter
     with collector.paused(), console.progress(f"Learning from {path}.dic", 1) as advance:
         dictionary = SpellingDictionary(path)
         learned = learn_dictionary(interpreter, dictionary, advance)
@@ -274,7 +275,7 @@ def _install(morphology: str, name: str, text: str) -> None:
     chosen = "" if morphology == DEFAULT_MORPHOLOGY else f" -m {morphology}"
     undo = f"crs learn{chosen} --uninstall {os.path.basename(path).removesuffix('.tsv')}"
     console.say(f"Installed {path}. To undo: {undo}")
-    backend = load(morphology)._backend
+    backend = workbench_of(load(morphology)).backend
     if cache.is_enabled() and cache.is_writable():
         lemmas = len(backend.interpreter.description.dictionary)
         with console.progress("Compiling", lemmas) as advance:

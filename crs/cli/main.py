@@ -7,29 +7,14 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from importlib import import_module
 from typing import NoReturn
 
 import crs
 from crs import collector
 from crs.cli import console
+from crs.cli.commands import COMMANDS, module_of
 from crs.errors import CrsError, did_you_mean
 
-COMMANDS = {
-    "synth": "inflect a lemma",
-    "analyze": "list the readings of words",
-    "table": "print a lemma's paradigm",
-    "why": "explain why a lemma gives a form, or does not",
-    "check": "report errors and warnings in a morphology",
-    "verify": "recheck a saved proof",
-    "expand": "print a morphology as plain quintuples",
-    "test": "check a file of expected forms in both directions",
-    "learn": "find the patterns of new words",
-    "evaluate": "score a morphology on gold data",
-    "compile": "write a morphology as one fast file",
-    "export": "write a morphology for other tools",
-    "serve": "open the playground in a browser",
-}
 _EXAMPLES = """\
 examples:
   crs synth podlý sup,masc,pl,acc
@@ -85,7 +70,7 @@ def _run(arguments: list[str]) -> int:
         hint = "Options follow the command." if name.startswith("-") else ""
         hint = hint or did_you_mean(name, COMMANDS, "`crs --help` lists the commands.")
         raise CrsError(f"unknown command {name!r}. {hint}")
-    command = import_module(f"crs.cli.{name}")
+    command = module_of(name)
     parser = _Parser(
         prog=f"crs {name}",
         description=command.__doc__,

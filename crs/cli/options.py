@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 
 from crs.cli.console import typed
 from crs.errors import CrsError
-from crs.language.sources import DEFAULT_MORPHOLOGY, bundled_names
+from crs.language.reading.sources import DEFAULT_MORPHOLOGY, bundled_names
 from crs.loading import load
-from crs.morphology import Morphology
+from crs.morphology import Morphology, workbench_of
 from crs.render.lines import FORMATS, Tagger
 
 DERIVATION_FORMATS = ("latex", "html", "svg", "dot")
@@ -78,7 +78,7 @@ def morphology_of(arguments: Namespace) -> Morphology:
 
 
 def tagger_of(morphology: Morphology, scheme: str | None) -> Tagger:
-    return None if scheme is None else morphology._scheme(scheme).write
+    return None if scheme is None else workbench_of(morphology).scheme(scheme).write
 
 
 def require_trace_for_drawings(arguments: Namespace) -> None:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from crs.cli.options import tagger_of
 from crs.compiled.answers import Shortcut, analysis_shortcut, synthesis_shortcut
-from crs.morphology import Morphology
-from crs.query.readings import GUESS, Reading
-from crs.query.spellings import cleaned_word
+from crs.lookup.readings import GUESS, Reading
+from crs.lookup.spellings import cleaned_word
+from crs.morphology import Morphology, workbench_of
 from crs.render.lines import analysis_lines, synthesis_lines
 
 # A quoted lemma, or one of letters before a comma or semicolon; then the other cells.
@@ -24,11 +24,11 @@ class Analysis(NamedTuple):
 
     def answer(self, line: str) -> tuple[str, str]:
         word = cleaned_word(line)
-        readings = self.morphology._analyze(word, self.guess)
+        readings = workbench_of(self.morphology).analyze(word, self.guess)
         return analysis_lines(word, readings, self.style, tagger_of(self.morphology, self.tags)), ""
 
     def shortcut(self) -> Shortcut | None:
-        lookup = self.morphology._backend.lookup
+        lookup = workbench_of(self.morphology).lookup
         return None if self.tags else analysis_shortcut(lookup, self.style, self.guess)
 
 
@@ -40,7 +40,7 @@ class Synthesis(NamedTuple):
 
     def request(self, line: str) -> tuple[str, str]:
         """lemma<TAB>meanings, also as a spreadsheet saves it, or flookup's lemma+meaning+…"""
-        lookup = self.morphology._backend.lookup
+        lookup = workbench_of(self.morphology).lookup
         lemma, tab, typed = line.partition("\t")
         if not tab and self.style == "flookup":
             lemma, typed = lookup.vocabulary.split_tagged(line)
@@ -55,12 +55,16 @@ class Synthesis(NamedTuple):
     def _split_at_space(self, line: str) -> tuple[str, str]:
         """A lemma may hold spaces, so only a known one is taken to end at the first."""
         lemma, _, typed = line.strip().partition(" ")
-        return (lemma, typed) if self.morphology._backend.lookup.engine.knows(lemma) else (line, "")
+        return (
+            (lemma, typed)
+            if workbench_of(self.morphology).lookup.engine.knows(lemma)
+            else (line, "")
+        )
 
     def answer(self, line: str) -> tuple[str, str]:
         lemma, typed = self.request(line)
         return self.output(
-            lemma, typed, self.morphology._inflect(lemma, typed, self.guess, self.tags)
+            lemma, typed, workbench_of(self.morphology).inflect(lemma, typed, self.guess, self.tags)
         )
 
     def output(self, lemma: str, typed: str, readings: list[Reading]) -> tuple[str, str]:
@@ -72,5 +76,7 @@ class Synthesis(NamedTuple):
 
     def shortcut(self) -> Shortcut | None:
         return (
-            None if self.tags else synthesis_shortcut(self.morphology._backend.lookup, self.style)
+            None
+            if self.tags
+            else synthesis_shortcut(workbench_of(self.morphology).lookup, self.style)
         )

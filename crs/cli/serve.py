@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 
 from crs.cli import console, options
 from crs.errors import CrsError
+from crs.morphology import workbench_of
 
 if TYPE_CHECKING:
     from crs.playground.service import Service
@@ -90,7 +91,7 @@ def _service(arguments: Namespace, is_exposed: bool) -> Service:
     is_there = lexicon is not None and (is_exposed or os.path.exists(lexicon.path))
     named = arguments.lexicon if is_there else arguments.lexicon[:-1]
     morphology = options.morphology_of(Namespace(**{**vars(arguments), "lexicon": named}))
-    recipe = morphology._backend.recipe
+    recipe = workbench_of(morphology).recipe
     base = recipe._replace(lexicons=recipe.lexicons[:-1]) if is_there else recipe
     service = Service(base, lexicon, is_exposed=is_exposed)
 

@@ -18,7 +18,7 @@ from crs.characters import clean
 from crs.cli import console
 from crs.compiled.answers import Shortcut
 from crs.errors import CrsError, LimitError
-from crs.morphology import Morphology
+from crs.morphology import Morphology, workbench_of
 
 STANDARD_INPUT = "standard input"
 _CACHE_BYTES = 40_000_000
@@ -91,7 +91,7 @@ class _Answerer:
         return text.encode(errors="backslashreplace")
 
     def _compile_if_it_pays(self, words: int, is_bulk: bool) -> None:
-        backend = self._question.morphology._backend
+        backend = workbench_of(self._question.morphology).backend
         if backend.is_worth_compiling(words, is_bulk=is_bulk):
             if sys.stderr.isatty():
                 console.say("Compiling the morphology, which makes this and later runs faster.")

@@ -10,8 +10,8 @@ from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
 from crs.cli.questions import Synthesis
-from crs.morphology import Morphology
-from crs.query.spellings import cleaned_word
+from crs.lookup.spellings import cleaned_word
+from crs.morphology import Morphology, workbench_of
 from crs.render.lines import FORMATS
 
 EXAMPLES = """\
@@ -56,21 +56,25 @@ def run(arguments: Namespace) -> int:
 
 
 def _reason_for_none(morphology: Morphology, lemma: str, typed: str, tags: str | None) -> str:
-    if tags and morphology._interpreter.knows(lemma):
+    if tags and workbench_of(morphology).interpreter.knows(lemma):
         return f"no form of {lemma} has the tags {typed}; `crs table --tags {tags}` lists them"
     return morphology.why(lemma, "" if tags else typed).reason
 
 
 def _show(question: Synthesis, lemma: str, typed: str, arguments: Namespace) -> bool:
     morphology = question.morphology
-    readings = morphology._inflect(lemma, typed, question.guess, question.tags)
+    readings = workbench_of(morphology).inflect(lemma, typed, question.guess, question.tags)
     if arguments.trace:
         from crs.cli.tracing import show_trace
 
         tagger = options.tagger_of(morphology, question.tags)
         cells = dict.fromkeys(reading.meanings for reading in readings)
         for request in cells if question.tags else [typed]:
-            show_trace(morphology.trace(lemma, request, guess=question.guess), arguments, tagger)
+            show_trace(
+                workbench_of(morphology).trace_synthesis(lemma, request, question.guess),
+                arguments,
+                tagger,
+            )
     else:
         output, note = question.output(lemma, typed, readings)
         sys.stdout.write(output)

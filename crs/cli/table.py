@@ -6,10 +6,12 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options
-from crs.morphology import Morphology
-from crs.query.compounds import JOINER
-from crs.query.why import no_entry
+from crs.explain.why.inquiry import no_entry
+from crs.lookup.compounds import JOINER
+from crs.lookup.spellings import cleaned_word
+from crs.morphology import Morphology, workbench_of
 from crs.render.lines import analysis_lines
+from crs.render.table import Table
 
 EXAMPLES = """\
   crs table žena
@@ -29,10 +31,12 @@ def run(arguments: Namespace) -> int:
     morphology = options.morphology_of(arguments)
     lemma, typed = console.typed(arguments.lemma), console.typed(",".join(arguments.meanings))
     tagger = options.tagger_of(morphology, arguments.tags)
-    table = morphology.table(lemma, "" if tagger else typed, guess=arguments.guess)
+    lemma = cleaned_word(lemma)
+    entries = workbench_of(morphology).tables(lemma, "" if tagger else typed, arguments.guess)
+    table = Table(lemma, entries)
     readings = list(table)
     if tagger and typed:
-        readings = morphology._scheme(arguments.tags).narrower(typed)(readings)
+        readings = workbench_of(morphology).scheme(arguments.tags).narrower(typed)(readings)
     if not readings:
         console.say(f"crs: {_reason_for_none(morphology, table.lemma, typed)}")
         return 1
@@ -42,14 +46,14 @@ def run(arguments: Namespace) -> int:
         return 0
     for reading in readings:
         sys.stdout.write(analysis_lines(reading.form, [reading], style, tagger))
-    for entry in table._entries:
-        if entry.left_out:
+    for entry in entries:
+        if entry.readings and entry.left_out:
             console.say(entry.left_out)
     return 0
 
 
 def _reason_for_none(morphology: Morphology, lemma: str, typed: str) -> str:
-    interpreter = morphology._interpreter
+    interpreter = workbench_of(morphology).interpreter
     if interpreter.knows(lemma):
         return f"no form of {lemma} has {typed}" if typed else morphology.why(lemma, "").reason
     parts = lemma.split(JOINER)

@@ -14,9 +14,9 @@ from crs.characters import printable
 from crs.cli import options
 from crs.errors import LimitError, RequestError
 from crs.language.expectations import Expectation, read_test_file
-from crs.language.sources import bundled_names, read_source
-from crs.morphology import Morphology
-from crs.query.readings import Reading
+from crs.language.reading.sources import bundled_names, read_source
+from crs.lookup.readings import Reading
+from crs.morphology import Morphology, workbench_of
 
 EXAMPLES = """\
   crs test -m my.crs my.yaml
@@ -50,7 +50,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _failures(morphology: Morphology, expectation: Expectation) -> list[str]:
-    lemma, tags = morphology._backend.lookup.vocabulary.split_tagged(expectation.key)
+    lemma, tags = workbench_of(morphology).lookup.vocabulary.split_tagged(expectation.key)
     try:
         return list(_compare(morphology, lemma, tags, expectation))
     except (RequestError, LimitError) as error:
@@ -58,7 +58,10 @@ def _failures(morphology: Morphology, expectation: Expectation) -> list[str]:
 
 
 def _compare(morphology: Morphology, lemma: str, tags: str, wanted: Expectation) -> Iterator[str]:
-    made = {reading.form: reading for reading in morphology._inflect(lemma, tags, False, None)}
+    made = {
+        reading.form: reading
+        for reading in workbench_of(morphology).inflect(lemma, tags, False, None)
+    }
     for form in wanted.forms:
         if form not in made:
             yield f"{form} is missing: {morphology.why(lemma, tags, form).reason}"
@@ -73,5 +76,5 @@ def _compare(morphology: Morphology, lemma: str, tags: str, wanted: Expectation)
 def _is_analysed(morphology: Morphology, reading: Reading) -> bool:
     pairs = [(each.lemma, each.meanings) for each in morphology.analyze(reading.form)]
     # A bound form is a word only inside a compound, so ask the engine too.
-    pairs += morphology._backend.lookup.engine.readings(reading.form)
+    pairs += workbench_of(morphology).lookup.engine.readings(reading.form)
     return (reading.lemma, reading.meanings) in pairs

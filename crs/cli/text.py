@@ -12,14 +12,14 @@ from crs.cli import console, options, streams
 from crs.cli.questions import Analysis
 from crs.cli.text_input import opened_with_progress, text_pieces
 from crs.errors import CrsError, LimitError
-from crs.morphology import Morphology
-from crs.query.gold import UD
-from crs.query.readings import Reading
-from crs.query.tokens import Token, Tokenizer
-from crs.query.tokens_sentences import Splitter
-from crs.query.vocabulary import is_among
+from crs.gold.readers import UD
+from crs.lookup.readings import Reading
+from crs.lookup.vocabulary import is_among
+from crs.morphology import Morphology, workbench_of
 from crs.render.conllu import sentence_lines, word_columns
 from crs.render.lines import Tagger
+from crs.text.sentences import Splitter
+from crs.text.tokens import Token, Tokenizer
 
 _REMEMBERED = 30_000
 
@@ -44,7 +44,7 @@ def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
 
 def _is_one_word(morphology: Morphology, word: str) -> bool:
     """Whether a word is known as a whole, or is a compound whose last part is of an open class."""
-    lookup = morphology._backend.lookup
+    lookup = workbench_of(morphology).lookup
     declared = lookup.vocabulary.declared
     try:
         readings = lookup.analyze(word)
@@ -88,7 +88,7 @@ class _Conllu:
         self._guess = guess
         self._tagger = tagger
         self._name = name
-        has_ud = UD in morphology._interpreter.description.settings.tags
+        has_ud = UD in workbench_of(morphology).interpreter.description.settings.tags
         self._ud = options.tagger_of(morphology, UD if has_ud else None)
         self._remembered = lru_cache(_REMEMBERED)(self._word_columns)
         self._status = 0

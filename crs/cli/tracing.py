@@ -8,9 +8,11 @@ from typing import TextIO
 
 from crs.cli import console
 from crs.errors import CrsError
+from crs.explain.spans import BAD, DIM, GOOD, PLAIN, STRONG, Line
+from crs.explain.trace.tracing import Traced
 from crs.render.lines import Tagger, analysis_lines, synthesis_lines
-from crs.render.trace import Trace
-from crs.render.trace_spans import BAD, DIM, GOOD, PLAIN, STRONG, VARIABLES, Line, plain
+from crs.render.trace.results import Drawing
+from crs.render.trace.spans import VARIABLES, plain
 
 _STYLES = {
     PLAIN: "",
@@ -24,30 +26,30 @@ _STYLES = {
 _ONE_TO_A_FILE = ("latex", "svg")
 
 
-def show_trace(trace: Trace, arguments: Namespace, tagger: Tagger) -> None:
+def show_trace(trace: Traced, arguments: Namespace, tagger: Tagger) -> None:
     """Print the tree or the proofs, and then the results, unless the output is a document."""
-    style, view = arguments.format or "text", arguments.trace
+    drawing, style, view = Drawing(trace), arguments.format or "text", arguments.trace
     # Given a lemma as an argument, `crs synth` itself says why it has no form.
     with_reasons = getattr(arguments, "lemma", None) is None
     if style in ("text", "tsv", "flookup"):
         stream = sys.stdout if style == "text" else sys.stderr
-        lines = trace._lines(view, with_reasons=with_reasons)
-        show_lines(lines + [[]] * (view == "proof" and bool(trace.proofs)), stream)
+        lines = drawing.lines(view, with_reasons=with_reasons)
+        show_lines(lines + [[]] * (view == "proof" and bool(drawing.proofs)), stream)
         sys.stdout.write(_results(trace, style, arguments, tagger))
     elif style == "json":
-        sys.stdout.write(trace.render(style, view))
+        sys.stdout.write(drawing.render(style, view))
         if view != "proof":
             sys.stdout.write(_results(trace, style, arguments, tagger))
-        elif with_reasons and trace._reasons:
-            console.say(f"crs: {trace._reasons[0]}")
+        elif with_reasons and trace.reasons:
+            console.say(f"crs: {trace.reasons[0]}")
     elif style == "html":
-        from crs.render.trace_html import page
+        from crs.render.trace.html import page
 
         results = _results(trace, "text", arguments, tagger)
-        sys.stdout.write(page(trace._title, trace.render(style, view), results))
+        sys.stdout.write(page(trace.title, drawing.render(style, view), results))
     else:
         _refuse_second_drawing(arguments)
-        sys.stdout.write(trace.render(style, view))
+        sys.stdout.write(drawing.render(style, view))
 
 
 def show_lines(lines: list[Line], stream: TextIO) -> None:
@@ -62,12 +64,12 @@ def show_lines(lines: list[Line], stream: TextIO) -> None:
         terminal.print(Text.assemble(*((text, _STYLES[role]) for text, role in line)))
 
 
-def _results(trace: Trace, style: str, arguments: Namespace, tagger: Tagger) -> str:
-    if trace._requested is None:
-        return analysis_lines(trace._word, trace._readings, style, tagger)
+def _results(trace: Traced, style: str, arguments: Namespace, tagger: Tagger) -> str:
+    if trace.requested is None:
+        return analysis_lines(trace.word, trace.readings, style, tagger)
     is_stream = style == "text" and getattr(arguments, "lemma", None) is None
     style = "stream" if is_stream else style
-    return synthesis_lines(trace._word, trace._requested, trace._readings, style, tagger)
+    return synthesis_lines(trace.word, trace.requested, trace.readings, style, tagger)
 
 
 def _refuse_second_drawing(arguments: Namespace) -> None:

@@ -14,11 +14,12 @@ from crs import files
 from crs.characters import printable
 from crs.cli import options, streams
 from crs.errors import Place, fault
-from crs.language.sources import bundled_names
-from crs.query.interpreter import Interpreter
-from crs.query.proofs_check import SavedProof, first_flaw
-from crs.query.proofs_saved import SavedMorphology, read_proof
-from crs.query.readings import GUESS
+from crs.explain.proofs.saved import SavedMorphology, read_proof
+from crs.explain.proofs.verification import SavedProof, first_flaw
+from crs.language.reading.sources import bundled_names
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import GUESS
+from crs.morphology import workbench_of
 
 EXAMPLES = """\
   crs analyze nejnovější --trace=proof --format json > proofs.json
@@ -88,7 +89,7 @@ def _loaded(saved: SavedMorphology, arguments: Namespace) -> Interpreter:
         chosen.morphology, chosen.no_installed = saved.name, True
         chosen.lexicon = [*saved.lexicons, *arguments.lexicon]
         chosen.encoding = arguments.encoding or saved.encoding
-    return options.morphology_of(chosen)._interpreter
+    return workbench_of(options.morphology_of(chosen)).interpreter
 
 
 def _claim(proof: SavedProof, interpreter: Interpreter) -> str:

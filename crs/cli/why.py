@@ -10,7 +10,7 @@ from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options
 from crs.cli.tracing import show_lines
-from crs.render.trace_proof import explanation_lines
+from crs.render.trace.proof import explanation_lines
 
 EXAMPLES = """\
   crs why podlý sup,masc,pl,acc nejpodlejší

@@ -16,8 +16,8 @@ from crs import limits
 from crs.compiled.container import Records
 from crs.compiled.index import Index, Layers, Member, decode_group
 from crs.errors import CrsError, RequestError
-from crs.query.lookup import Lookup
-from crs.query.spellings import other_spellings
+from crs.lookup.spellings import other_spellings
+from crs.lookup.words import Lookup
 from crs.render.lines import analysis_lines
 
 Shortcut = Callable[[list[str]], dict[str, bytes]]

@@ -12,11 +12,11 @@ from crs.compiled import cache
 from crs.compiled.container import Container, pack, packed_recipe
 from crs.compiled.index import Index, Layers, can_index
 from crs.errors import FileError, LimitError
-from crs.language.sources import Recipe, Source
-from crs.query.lookup import Lookup
+from crs.language.reading.sources import Recipe, Source
+from crs.lookup.words import Lookup
 
 if TYPE_CHECKING:
-    from crs.query.interpreter import Interpreter
+    from crs.lookup.interpreter import Interpreter
 
 Advance = Callable[[float], None]
 
@@ -171,7 +171,7 @@ class Backend:
             return Layers(base, Index(found[0]))
         if _count_of_large(added):
             return None
-        from crs.language.spreadsheet import rows_of
+        from crs.language.lexicon.spreadsheet import rows_of
 
         known = self.interpreter.description.dictionary
         written = (cells[0].removeprefix("\\") for source in added for _, cells in rows_of(source))
@@ -186,7 +186,7 @@ class Backend:
 
 def _interpreter_of(recipe: Recipe, may_read_files: bool) -> Interpreter:
     from crs.language.build import describe
-    from crs.query.interpreter import Interpreter
+    from crs.lookup.interpreter import Interpreter
 
     return Interpreter(describe(recipe, may_read_files=may_read_files))
 

@@ -15,8 +15,22 @@ from crs import files
 from crs.compiled.container import NONSENSE, VERSION, Container
 from crs.errors import CrsError, Place
 from crs.installed import user_folder
-from crs.language.sources import Reader, Recipe, Source
+from crs.language.reading.sources import Reader, Recipe, Source
 
+_DECIDE_NO_ANSWERS = {
+    "__pycache__",
+    "cli",
+    "explain",
+    "export",
+    "gold",
+    "learn",
+    "lexicons",
+    "notebook",
+    "patterns",
+    "playground",
+    "render",
+    "text",
+}
 _MOST_FILES = 20
 _ABANDONED_AFTER_SECONDS = 3600
 
@@ -96,10 +110,11 @@ def _code_version() -> str:
     """Changes with the code that decides answers, even between two checkouts of one version."""
     package = os.path.dirname(os.path.dirname(__file__))
     code = [b"%d" % VERSION]
-    for layer in ("", "core", "language", "query", "compiled"):
-        for name in sorted(os.listdir(os.path.join(package, layer))):
+    for folder, inner, names in os.walk(package):
+        inner[:] = sorted(set(inner) - _DECIDE_NO_ANSWERS)
+        for name in sorted(names):
             if name.endswith(".py"):
-                with open(os.path.join(package, layer, name), "rb") as module:
+                with open(os.path.join(folder, name), "rb") as module:
                     code.append(module.read())
     return _hash(b"".join(code))
 

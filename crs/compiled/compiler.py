@@ -9,8 +9,8 @@ from typing import Generic, NamedTuple, TypeVar, cast
 from crs import collector, limits
 from crs.compiled.container import pack_records
 from crs.errors import LimitError
-from crs.query.forward import Paradigm
-from crs.query.interpreter import Interpreter
+from crs.lookup.forward import Paradigm
+from crs.lookup.interpreter import Interpreter
 
 _Value = TypeVar("_Value", bound=Hashable)
 _PROGRESS_STEP = 1000

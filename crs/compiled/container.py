@@ -17,7 +17,7 @@ from typing import Any
 
 from crs import files, limits
 from crs.errors import FileError, Place, fault
-from crs.language.sources import Recipe, Source
+from crs.language.reading.sources import Recipe, Source
 
 VERSION = 1
 _MAGIC = b"\x89CRS\r\n\x1a\n"

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from crs.compiled.container import NONSENSE, Container, Records
-from crs.query.readings import Meanings
-from crs.query.vocabulary import Declared, Vocabulary
+from crs.lookup.readings import Meanings
+from crs.lookup.vocabulary import Declared, Vocabulary
 
 _Decoded = TypeVar("_Decoded")
 # A lemma, as what stands before and after a form's core, and the number of its list of cells.

@@ -6,9 +6,9 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 
-from crs.export.entries import Entries
-from crs.export.selection import Selection
-from crs.query.readings import Meanings
+from crs.export.contents.entries import Entries
+from crs.export.contents.selection import Selection
+from crs.lookup.readings import Meanings
 
 VERSION = 1
 _Value = str | int | None

@@ -11,9 +11,9 @@ import re
 from collections.abc import Iterator
 
 from crs.characters import printable
-from crs.export.entries import Entries, Entry
-from crs.export.selection import Selection
-from crs.language.features import Features
+from crs.export.contents.entries import Entries, Entry
+from crs.export.contents.selection import Selection
+from crs.language.reading.features import Features
 
 _PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _RESERVED_WORDS = """

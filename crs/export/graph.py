@@ -6,9 +6,9 @@ import os
 from collections.abc import Iterator
 
 from crs.errors import RequestError
-from crs.export.selection import Selection
-from crs.render.graph import as_dot, as_text, label_graph
-from crs.render.graph_svg import MOST_DRAWN, as_svg
+from crs.export.contents.selection import Selection
+from crs.render.graph.labels import as_dot, as_text, label_graph
+from crs.render.graph.svg import MOST_DRAWN, as_svg
 
 _BY_ENDING = {".svg": "svg", ".txt": "text"}
 _PICTURES = (".png", ".pdf", ".jpg", ".jpeg", ".eps")

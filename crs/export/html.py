@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from crs.export.handout import Paradigm, paradigms, spaced
-from crs.export.selection import Selection
-from crs.query.grids import Section, Variant
+from crs.export.contents.handout import Paradigm, paradigms, spaced
+from crs.export.contents.selection import Selection
+from crs.lookup.grids import MISSING, Section, Variant
 from crs.render.escaping import xml
-from crs.render.table import MISSING
 
 _STYLE = """\
 :root { color-scheme: light dark; }

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from crs.export.handout import Paradigm, paradigms, spaced
-from crs.export.selection import Selection
-from crs.query.grids import Section, Variant
+from crs.export.contents.handout import Paradigm, paradigms, spaced
+from crs.export.contents.selection import Selection
+from crs.lookup.grids import Section, Variant
 from crs.render.escaping import latex, pdflatex_letters
 
 _PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflatex, a-z with accents.

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from functools import cache
 
 from crs.characters import printable
-from crs.export.entries import Entries
-from crs.export.selection import Selection
-from crs.export.sorting import Sorter
-from crs.query.readings import Meanings, Reading
+from crs.export.contents.entries import Entries
+from crs.export.contents.selection import Selection
+from crs.export.contents.sorting import Sorter
+from crs.lookup.readings import Meanings, Reading
 from crs.render.lines import json_line
 
 JSON_VERSION = 1
@@ -30,7 +30,7 @@ def fullform(selection: Selection) -> Iterator[str]:
 
 
 def unimorph(selection: Selection) -> Iterator[str]:
-    from crs.query.tags import load_scheme
+    from crs.tags.schemes import load_scheme
 
     has_scheme = "unimorph" in selection.description.settings.tags
     scheme = load_scheme(selection.description, "unimorph") if has_scheme else None

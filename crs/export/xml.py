@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 
 from crs import files
-from crs.export.entries import Entries, Entry
-from crs.export.selection import Selection
+from crs.export.contents.entries import Entries, Entry
+from crs.export.contents.selection import Selection
 from crs.render.escaping import xml
 
 VERSION = 1

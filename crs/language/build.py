@@ -8,23 +8,23 @@ from collections.abc import Iterator
 from crs import collector, limits
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import FileError, LimitError, Place, Problem, RequestError, did_you_mean, fault
-from crs.language.blocks import Block, BlockParser, Fill, parse_header
-from crs.language.completeness import report_incomplete_tables
-from crs.language.declarations import BLOCK_KEYWORDS, QUINTUPLE, Declarations
 from crs.language.description import Description
-from crs.language.expressions import names_in
-from crs.language.features import Cell, Features
-from crs.language.forms import Variables, references_of
-from crs.language.labels import Labels
-from crs.language.lexicon import Lexicon, Pattern
-from crs.language.lines import Token
-from crs.language.problems import Names, Problems, TooManyProblemsError
-from crs.language.products import Partials
-from crs.language.quintuples import parse_quintuples
-from crs.language.settings import read_settings
-from crs.language.sources import Reader, Recipe, Source
-from crs.language.spreadsheet import Sheet
-from crs.language.tables import Tables
+from crs.language.lexicon.entries import Lexicon, Pattern
+from crs.language.lexicon.spreadsheet import Sheet
+from crs.language.reading.blocks import Block, BlockParser, Fill, parse_header
+from crs.language.reading.declarations import BLOCK_KEYWORDS, QUINTUPLE, Declarations
+from crs.language.reading.expressions import names_in
+from crs.language.reading.features import Cell, Features
+from crs.language.reading.forms import Variables, references_of
+from crs.language.reading.lines import Token
+from crs.language.reading.problems import Names, Problems, TooManyProblemsError
+from crs.language.reading.quintuples import parse_quintuples
+from crs.language.reading.settings import read_settings
+from crs.language.reading.sources import Reader, Recipe, Source
+from crs.language.tables.completeness import report_incomplete_tables
+from crs.language.tables.labels import Labels
+from crs.language.tables.products import Partials
+from crs.language.tables.steps import Tables
 
 
 def describe(

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from crs.core.system import System
 from crs.errors import Place, Problem
-from crs.language.features import Features
-from crs.language.lexicon import Pattern
-from crs.language.settings import Settings
-from crs.language.sources import Recipe, Source
-from crs.language.spreadsheet import rows_of
+from crs.language.lexicon.entries import Pattern
+from crs.language.lexicon.spreadsheet import rows_of
+from crs.language.reading.features import Features
+from crs.language.reading.settings import Settings
+from crs.language.reading.sources import Recipe, Source
 
 
 @dataclass(frozen=True, eq=False, repr=False)

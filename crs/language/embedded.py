@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from crs.errors import CrsError, Place, RequestError
 from crs.language.build import describe
-from crs.language.features import Features, Selector
-from crs.language.lines import Token
-from crs.language.sources import Recipe, Source, text_source
+from crs.language.reading.features import Features, Selector
+from crs.language.reading.lines import Token
+from crs.language.reading.sources import Recipe, Source, text_source
 
 Forms = str | Sequence[str] | None
 Function = Callable[[str, frozenset[str]], Forms]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import yaml
 
 from crs.errors import FileError, Place, fault
-from crs.language.sources import Source
+from crs.language.reading.sources import Source
 
 _SHAPE = "The file has `Tests:`, then named sections of `lemma+tag+tag: form` lines."
 

@@ -10,7 +10,7 @@ from crs.core.rewriting import State
 from crs.core.sides import Side, Variable, variables_of
 from crs.core.system import Rule
 from crs.language.description import Description
-from crs.language.features import STYLE, Features, Selector
+from crs.language.reading.features import STYLE, Features, Selector
 
 _SPECIAL = '\\"<,#“”„‟→⇒⟶➔–—−'
 

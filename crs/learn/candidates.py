@@ -14,14 +14,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from crs.core.system import FINAL, NO_MEANINGS
-from crs.language.features import Cell, selects
-from crs.learn.cells import CellShares, paradigm_of
-from crs.learn.endings import Endings, open_labels
+from crs.language.reading.features import Cell, selects
 from crs.learn.features import lacking_features
+from crs.learn.guess.cells import CellShares, paradigm_of
+from crs.learn.guess.endings import Endings, open_labels
 from crs.learn.trials import Cells, Trial, named_exceptions
 from crs.learn.words import Example, Matches, Word, matches_of
-from crs.query.interpreter import Interpreter
-from crs.query.readings import Reading
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
 
 _MOST_CANDIDATES = 24
 _MOST_BASES = 5

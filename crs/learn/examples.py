@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from crs.errors import RequestError
 from crs.learn.candidates import Candidate, Candidates
-from crs.learn.cells import marks
 from crs.learn.exceptions import WHOLE_CELLS, with_exceptions
+from crs.learn.guess.cells import marks
 from crs.learn.words import Example, Word
 from crs.learn.writing import is_writable
-from crs.query.interpreter import Interpreter
-from crs.query.readings import Reading
-from crs.query.spellings import cleaned_word
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
+from crs.lookup.spellings import cleaned_word
 
 _MOST_PROPOSALS = 6
 _MOST_LEMMAS = 8

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from crs.core.system import NO_MEANINGS
 from crs.language.description import Description
-from crs.language.features import Cell
+from crs.language.reading.features import Cell
 from crs.learn.candidates import Candidate
 from crs.learn.trials import Cells, Trial
 from crs.learn.words import Word, matches_of
-from crs.query.readings import Reading
+from crs.lookup.readings import Reading
 
 # What the known forms of a cell say about the others that a pattern gives.
 SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES = "some variants", "whole cells", "whole tables"

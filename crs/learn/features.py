@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection
 from itertools import combinations
 
-from crs.language.features import Cell
+from crs.language.reading.features import Cell
 from crs.learn.words import Example
-from crs.query.interpreter import Interpreter
-from crs.query.readings import Reading
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
 
 _MOST_CHOICES = 5
 

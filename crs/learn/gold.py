@@ -11,19 +11,19 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from crs.errors import RequestError
-from crs.language.features import Cell
+from crs.gold.readers import NOT_GIVEN, UD, Gold, GoldWord
+from crs.language.reading.features import Cell
 from crs.learn.candidates import Candidate, Candidates
-from crs.learn.endings import capitalisation
 from crs.learn.examples import example_with
 from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
+from crs.learn.guess.endings import capitalisation
 from crs.learn.trials import Cells
 from crs.learn.words import Example, Matches, Word, matches_of
 from crs.learn.writing import is_writable
-from crs.query.gold import NOT_GIVEN, UD, Gold, GoldWord
-from crs.query.interpreter import Interpreter
-from crs.query.lookup import Lookup
-from crs.query.spellings import spellings
-from crs.query.tags import load_scheme
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.spellings import spellings
+from crs.lookup.words import Lookup
+from crs.tags.schemes import load_scheme
 
 _MOST_ENTRIES_A_LEMMA = 4
 # A file has whole tables if this share of its lemmas fill this share of their cells.

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from crs import files
 from crs.errors import CrsError, FileError, Place, did_you_mean, fault
 from crs.installed import installed_lexicons, lexicon_folder
-from crs.language.sources import Source, bundled_names, read_source
-from crs.language.spreadsheet import rows_of
+from crs.language.lexicon.spreadsheet import rows_of
+from crs.language.reading.sources import Source, bundled_names, read_source
 
 
 class Installed(NamedTuple):

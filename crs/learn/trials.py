@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from crs.errors import FileError, Place
-from crs.language.blocks import parse_header
 from crs.language.build import Builder
-from crs.language.declarations import Declarations
 from crs.language.description import Description
-from crs.language.lexicon import Lexicon
-from crs.language.problems import Problems, TooManyProblemsError
-from crs.language.sources import Reader, Recipe, Source
-from crs.query.interpreter import Interpreter
+from crs.language.lexicon.entries import Lexicon
+from crs.language.reading.blocks import parse_header
+from crs.language.reading.declarations import Declarations
+from crs.language.reading.problems import Problems, TooManyProblemsError
+from crs.language.reading.sources import Reader, Recipe, Source
+from crs.lookup.interpreter import Interpreter
 
 Cells = tuple[str, ...]
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from crs.language.features import Cell
-from crs.query.interpreter import Interpreter
-from crs.query.readings import Reading
+from crs.language.reading.features import Cell
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
 
 Filter = Callable[[Sequence[Reading]], list[Reading]]
 # For each example, the cells in which an entry gives it.

@@ -8,11 +8,10 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from crs.characters import counted, printable
-from crs.compiled.backend import Backend
 from crs.errors import CrsError, LimitError, Place, Problem, RequestError, did_you_mean
-from crs.language.sources import Recipe, bundled_names, text_source
+from crs.language.reading.sources import Recipe, bundled_names, text_source
 from crs.loading import load
-from crs.morphology import Morphology
+from crs.morphology import Morphology, from_recipe, workbench_of
 from crs.render import markup
 from crs.render.escaping import xml
 from crs.render.html import size_text
@@ -49,7 +48,7 @@ class Definition:
     """What a cell shows: the size of its morphology, and what a check finds in the cell."""
 
     def __init__(self, morphology: Morphology, source: str) -> None:
-        description = morphology._interpreter.description
+        description = workbench_of(morphology).interpreter.description
         self._name = morphology.name
         self._size = size_text(description)
         found: list[Problem] = []
@@ -85,7 +84,7 @@ def define(line: str, cell: str, variables: dict[str, Any]) -> Definition:
     # The first line of the cell is the magic's, so the rules begin on the second.
     source = text_source(f"<cell {name}>", f"\n{cell}")
     base = _base(header["base"], name, variables) if header["base"] else Recipe(name, ())
-    morphology = Morphology(Backend(base._replace(name=name, patterns=(*base.patterns, source))))
+    morphology = from_recipe(base._replace(name=name, patterns=(*base.patterns, source)))
     definition = Definition(morphology, source.name)
     variables[name] = morphology
     return definition
@@ -113,12 +112,12 @@ def _base(written: str, name: str, variables: dict[str, Any]) -> Recipe:
         )
     held = variables.get(written)
     if isinstance(held, Morphology):
-        return held._backend.recipe
+        return workbench_of(held).recipe
     if written.isidentifier() and written.lower() not in bundled_names():
         known = [key for key, value in variables.items() if isinstance(value, Morphology)]
         hint = did_you_mean(written, [*known, *bundled_names()], "Run the cell that defines it.")
         raise RequestError(f"there is no morphology {written!r} to extend. {hint}")
-    return load(written.strip("\"'"))._backend.recipe
+    return workbench_of(load(written.strip("\"'"))).recipe
 
 
 def _message_lines(error: CrsError) -> list[str]:

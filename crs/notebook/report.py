@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from crs.characters import counted, printable
 from crs.errors import CrsError
-from crs.query.why import Explanation
+from crs.explain.why.inquiry import Explanation
 from crs.render import markup
 from crs.render.escaping import xml
 

@@ -7,28 +7,30 @@ from contextlib import suppress
 from functools import lru_cache
 
 from crs.errors import LimitError
-from crs.language.features import Features
+from crs.language.reading.features import Features
 from crs.learn.examples import Proposal, propose
-from crs.morphology import Morphology
+from crs.lookup.grids import sections_of
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
+from crs.lookup.spellings import cleaned_word
+from crs.lookup.tables import EntryTable
+from crs.morphology import Morphology, workbench_of
 from crs.playground import drafts
 from crs.playground.examples import examples_of, forms_of
 from crs.playground.refusals import Json, problem_json
 from crs.playground.starters import word_line
-from crs.query.grids import sections_of
-from crs.query.interpreter import Interpreter
-from crs.query.readings import Reading
-from crs.query.spellings import cleaned_word
 from crs.render.lines import reading_json
-from crs.render.table import EntryTable, Table
+from crs.render.table import Table
+from crs.render.trace.results import Drawing
 
 
 def analyze(
     morphology: Morphology, word: str, guess: bool = False, html: bool = False, view: str = "folded"
 ) -> Json:
-    answer: Json = {"readings": _readings(morphology.analyze(word, guess=guess))}
-    if html:
-        answer["html"] = morphology.trace(word, guess=guess).render("html", view)
-    return answer
+    if not html:
+        return {"readings": _readings(morphology.analyze(word, guess=guess))}
+    traced = workbench_of(morphology).trace_analysis(cleaned_word(word), guess)
+    return {"readings": _readings(traced.readings), "html": Drawing(traced).render("html", view)}
 
 
 def synth(
@@ -39,7 +41,7 @@ def synth(
     html: bool = False,
     view: str = "folded",
 ) -> Json:
-    readings = morphology._inflect(cleaned_word(lemma), meanings, guess, None)
+    readings = workbench_of(morphology).inflect(cleaned_word(lemma), meanings, guess, None)
     answer: Json = {"readings": _readings(readings)}
     if not readings:
         answer["reason"] = morphology.why(lemma, meanings).reason
@@ -52,9 +54,11 @@ def synth(
 def table(
     morphology: Morphology, lemma: str, meanings: str = "", guess: bool = False, html: bool = False
 ) -> Json:
-    paradigm = morphology.table(lemma, meanings, guess=guess)
+    lemma = cleaned_word(lemma)
+    tables = workbench_of(morphology).tables(lemma, meanings, guess)
+    paradigm = Table(lemma, tables)
     answer: Json = {"readings": _readings(paradigm)}
-    if left_out := [entry.left_out for entry in paradigm._entries if entry.left_out]:
+    if left_out := [entry.left_out for entry in tables if entry.readings and entry.left_out]:
         answer["left_out"] = " ".join(left_out)
     if not answer["readings"]:
         is_narrowed = meanings.strip() and morphology.table(lemma, guess=guess)
@@ -82,7 +86,7 @@ def why(
 
 
 def proposals(morphology: Morphology, forms: Sequence[str], html: bool = False) -> Json:
-    interpreter = morphology._interpreter
+    interpreter = workbench_of(morphology).interpreter
     found = propose(interpreter, forms)
     return {"proposals": [_proposal(interpreter, each, html) for each in found]}
 
@@ -102,7 +106,7 @@ def check(build: drafts.Build) -> Json:
 
 @lru_cache(maxsize=1)  # every visitor asks this first
 def about(morphology: Morphology) -> Json:
-    description = morphology._interpreter.description
+    description = workbench_of(morphology).interpreter.description
     return {
         "rules": len(description.system.rules),
         "entries": sum(map(len, description.dictionary.values())),
@@ -113,7 +117,7 @@ def about(morphology: Morphology) -> Json:
 
 def entries(morphology: Morphology, lemma: str) -> Json:
     """A lemma's entries, and whether each has forms: what a save compares before and after."""
-    interpreter = morphology._interpreter
+    interpreter = workbench_of(morphology).interpreter
     description = interpreter.description
     return {
         "\t".join(description.patterns[label].cells): bool(forms_of(interpreter, lemma, label))
@@ -142,7 +146,7 @@ def _choices(morphology: Morphology, lemma: str, guess: bool) -> list[Json]:
     with suppress(LimitError):  # buttons are not worth an error
         cells = [reading.meanings for reading in morphology.table(lemma, guess=guess)]
     varying = frozenset().union(*cells) - frozenset(cells[0]).intersection(*cells) if cells else ()
-    return _by_category(morphology._interpreter.description.features, varying)
+    return _by_category(workbench_of(morphology).interpreter.description.features, varying)
 
 
 def _by_category(features: Features, meanings: Iterable[str]) -> list[Json]:

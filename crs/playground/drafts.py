@@ -7,22 +7,21 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from crs.characters import clean
-from crs.compiled.backend import Backend
 from crs.errors import FileError, Problem
+from crs.explain.check import problems_of
 from crs.language.build import describe
 from crs.language.description import Description
 from crs.language.embedded import entries_source
-from crs.language.sources import Recipe, text_source
-from crs.morphology import Morphology
+from crs.language.reading.sources import Recipe, text_source
+from crs.morphology import Morphology, from_recipe
 from crs.playground.questions import Draft
-from crs.query.check import problems_of
 
 NAME = "<rules>"
 _MODEL = re.compile(r"(?<!\S)'?=((?:\\.|\S)+)")
 
 
 def morphology_of(recipe: Recipe) -> Morphology:
-    return Morphology(Backend(recipe, may_read_files=False))
+    return from_recipe(recipe, may_read_files=False)
 
 
 class Build:

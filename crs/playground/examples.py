@@ -8,8 +8,8 @@ from itertools import islice
 
 from crs.errors import LimitError
 from crs.language.description import Description
-from crs.query.interpreter import Interpreter
-from crs.query.readings import Reading
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
 
 _EXAMPLES = 5
 _CANDIDATES = 40

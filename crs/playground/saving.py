@@ -15,12 +15,12 @@ from filelock import FileLock, Timeout
 from crs import files
 from crs.characters import printable
 from crs.errors import FileError, Place, RequestError, fault
-from crs.language.lines import Token
-from crs.language.sources import Source, read_source, text_source
-from crs.language.spreadsheet import rows_of, separator_of
+from crs.language.lexicon.spreadsheet import rows_of, separator_of
+from crs.language.reading.lines import Token
+from crs.language.reading.sources import Source, read_source, text_source
+from crs.lookup.spellings import cleaned_word
 from crs.playground import limits
 from crs.playground.refusals import Refusal
-from crs.query.spellings import cleaned_word
 
 _UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 _WORKBOOK_MARK = b"PK\x03\x04"

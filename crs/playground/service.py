@@ -7,7 +7,7 @@ import threading
 from collections.abc import Sequence
 from http import HTTPStatus
 
-from crs.language.sources import Recipe, Source
+from crs.language.reading.sources import Recipe, Source
 from crs.playground import limits
 from crs.playground.questions import Question
 from crs.playground.refusals import Json, Refusal

@@ -10,9 +10,9 @@ from functools import cache
 
 from crs import files
 from crs.errors import CrsError, LimitError
-from crs.language.lines import lines_of
-from crs.language.sources import Reader, Recipe, Source, bundled_names, locate, read_source
-from crs.language.spreadsheet import rows_of
+from crs.language.lexicon.spreadsheet import rows_of
+from crs.language.reading.lines import lines_of
+from crs.language.reading.sources import Reader, Recipe, Source, bundled_names, locate, read_source
 from crs.playground import limits
 
 # Half of the limit is left for what the user adds.

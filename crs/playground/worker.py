@@ -17,8 +17,8 @@ from functools import lru_cache
 from http import HTTPStatus
 
 from crs.errors import CrsError, LimitError
-from crs.language.sources import Recipe
-from crs.morphology import Morphology
+from crs.language.reading.sources import Recipe
+from crs.morphology import Morphology, workbench_of
 from crs.playground import answers, drafts, limits
 from crs.playground.questions import Draft, Question
 from crs.playground.refusals import Json, refusal_of
@@ -50,7 +50,7 @@ class Answerer:
 
     def _new_build(self, draft: Draft) -> drafts.Build:
         base = self._served if draft.extends else None
-        return drafts.Build(draft, base._interpreter.description if base else None)
+        return drafts.Build(draft, workbench_of(base).interpreter.description if base else None)
 
 
 def main() -> None:

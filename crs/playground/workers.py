@@ -12,7 +12,7 @@ from contextlib import suppress
 from http import HTTPStatus
 
 from crs.errors import LimitError
-from crs.language.sources import Recipe
+from crs.language.reading.sources import Recipe
 from crs.playground import limits
 from crs.playground.questions import Draft, Question
 from crs.playground.refusals import Json, Refusal

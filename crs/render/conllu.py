@@ -10,12 +10,12 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from crs.characters import printable
-from crs.query.gold import NOT_GIVEN, ud_features
-from crs.query.readings import LEXICON, UNKNOWN, Reading
-from crs.query.tags_notations import UniversalDependencies
-from crs.query.tokens import Token
-from crs.query.tokens_sentences import Sentence
+from crs.gold.readers import NOT_GIVEN, ud_features
+from crs.lookup.readings import LEXICON, UNKNOWN, Reading
 from crs.render.lines import Tagger
+from crs.tags.notations import UniversalDependencies
+from crs.text.sentences import Sentence
+from crs.text.tokens import Token
 
 _RESERVED = re.compile(r"[%|=/ ]")
 

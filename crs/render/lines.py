@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from crs.characters import printable
-from crs.query.readings import GUESS, UNKNOWN, Reading
+from crs.lookup.readings import GUESS, UNKNOWN, Reading
 
 FORMATS = ("text", "tsv", "json", "flookup")
 # A reading's meanings in a tag scheme. None prints the morphology's own.

@@ -10,7 +10,7 @@ from crs.core import system
 from crs.core.sides import Side, Variable, variables_of
 from crs.language.description import Description
 from crs.language.notation import rule_text, side_text
-from crs.query.readings import Meanings
+from crs.lookup.readings import Meanings
 from crs.render import markup
 from crs.render.escaping import xml
 

@@ -6,14 +6,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from crs.characters import printable
-from crs.core import rewriting
 from crs.core.rewriting import State
 from crs.errors import RequestError
-from crs.query.interpreter import Interpreter
-from crs.query.moves import Choices, Move
-from crs.query.readings import Meanings
-from crs.query.why import no_entry
-from crs.query.why_obstacles import clash_text
+from crs.explain.moves import Choices, Move
+from crs.language.description import Description
+from crs.lookup.readings import Meanings
 from crs.render.rules import Rule
 from crs.render.stepper_view import Offer, Refusal, View
 
@@ -32,12 +29,12 @@ class Stepper:
     """
 
     def __init__(
-        self, interpreter: Interpreter, word: str, requested: frozenset[str] | None
+        self, description: Description, starts: list[State], requested: frozenset[str] | None
     ) -> None:
-        self._description = interpreter.description
+        self._description = description
         self._is_backward = requested is None
         self._choices = Choices(self._description, requested)
-        self._starts = _starts(interpreter, word, requested)
+        self._starts = starts
         self._turns = [_Turn(None, [])]
 
     @property
@@ -131,21 +128,3 @@ class Stepper:
             offers,
             len(admitted - {move.number for move in moves}),
         )
-
-
-def _starts(interpreter: Interpreter, word: str, requested: frozenset[str] | None) -> list[State]:
-    description = interpreter.description
-    system = description.system
-    if requested is None:
-        return [rewriting.form_state(system, word)]
-    starts = [
-        rewriting.entry_state(system, word, label, interpreter.completed(label, requested))
-        for label in description.labels(word)
-    ]
-    if not starts:
-        raise RequestError(no_entry(interpreter, word))
-    unifiable = [start for start in starts if not system.clash(start.meanings)]
-    clash = system.clash(starts[0].meanings)
-    if clash and not unifiable:
-        raise RequestError(f"{word} cannot have these meanings: {clash_text(description, clash)}")
-    return unifiable

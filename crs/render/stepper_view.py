@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from crs.characters import counted
 from crs.core.rewriting import State
-from crs.language.features import Features
+from crs.explain.moves import Move
 from crs.language.notation import rewrite_text, rule_text, state_text
-from crs.query.moves import Move
+from crs.language.reading.features import Features
 from crs.render import markup
 from crs.render.escaping import xml
 from crs.render.rules import side_html, variable_colours

@@ -3,24 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from crs.characters import display_width, printable
-from crs.query.grids import Section, Variant, sections_of
-from crs.query.interpreter import Interpreter
-from crs.query.label_graph import cycles
-from crs.query.readings import GUESS, LEXICON, Meanings, Reading
-
-MISSING = "—"
-
-
-class EntryTable(NamedTuple):
-    """The grids of one entry. `left_out` says what is not shown, if it has no end."""
-
-    heading: str
-    sections: list[Section]
-    readings: list[Reading]
-    left_out: str
+from crs.lookup.grids import MISSING, Section, Variant
+from crs.lookup.readings import Meanings, Reading
+from crs.lookup.tables import EntryTable
 
 
 class Table:
@@ -50,39 +37,9 @@ class Table:
         return str(self) or f"<no forms of {self.lemma!r}>"
 
     def _repr_html_(self) -> str:
-        from crs.render.html import table_html
+        from crs.render.table_html import table_html
 
         return table_html(self.lemma, self._entries)
-
-
-def entry_table(
-    interpreter: Interpreter,
-    lemma: str,
-    label: str,
-    narrowed_to: frozenset[str] = frozenset(),
-    source: str = LEXICON,
-    laps: int = 1,
-) -> EntryTable:
-    """An entry that has no end is shown to `laps` rounds of its cycles."""
-    description = interpreter.description
-    pattern = description.patterns[label]
-    is_infinite = interpreter.is_infinite(lemma, label)
-    readings = interpreter.entry_paradigm(lemma, label, source, laps if is_infinite else None)
-    readings = [reading for reading in readings if narrowed_to <= reading.meanings]
-    readings.sort(key=lambda reading: interpreter.vocabulary.sort_key(reading.meanings))
-    left_out = ""
-    if is_infinite:
-        rounds = "; ".join(" → ".join(cycle) for cycle in cycles(description.system, [label]))
-        times = "once" if laps == 1 else f"{laps} times"
-        left_out = f"Left out: the forms that go round the cycle {rounds} more than {times}."
-    meanings = description.features.position
-    named = [c for c in pattern.cells[1:] if not {"=", ","} & set(c) and c not in meanings]
-    named.insert(0, pattern.cells[0])
-    about = [description.features.text(pattern.inherent), f"pattern {' '.join(named)}"]
-    heading = f"{lemma} ({'; '.join(filter(None, [*about, GUESS * (source == GUESS)]))})"
-    return EntryTable(
-        heading, sections_of(description, readings, pattern.inherent), readings, left_out
-    )
 
 
 def cell_text(variants: list[Variant]) -> str:

@@ -1,0 +1,53 @@
+"""The commands. Only the one that is run is imported, so that start-up is quick."""
+
+from __future__ import annotations
+
+from types import ModuleType
+
+COMMANDS = {
+    "synth": "inflect a lemma",
+    "analyze": "list the readings of words",
+    "table": "print a lemma's paradigm",
+    "why": "explain why a lemma gives a form, or does not",
+    "check": "report errors and warnings in a morphology",
+    "verify": "recheck a saved proof",
+    "expand": "print a morphology as plain quintuples",
+    "test": "check a file of expected forms in both directions",
+    "learn": "find the patterns of new words",
+    "evaluate": "score a morphology on gold data",
+    "compile": "write a morphology as one fast file",
+    "export": "write a morphology for other tools",
+    "serve": "open the playground in a browser",
+}
+
+
+def module_of(name: str) -> ModuleType:
+    command: ModuleType
+    match name:
+        case "synth":
+            from crs.cli import synth as command
+        case "analyze":
+            from crs.cli import analyze as command
+        case "table":
+            from crs.cli import table as command
+        case "why":
+            from crs.cli import why as command
+        case "check":
+            from crs.cli import check as command
+        case "verify":
+            from crs.cli import verify as command
+        case "expand":
+            from crs.cli import expand as command
+        case "test":
+            from crs.cli import test as command
+        case "learn":
+            from crs.cli import learn as command
+        case "evaluate":
+            from crs.cli import evaluate as command
+        case "compile":
+            from crs.cli import compile as command
+        case "export":
+            from crs.cli import export as command
+        case "serve":
+            from crs.cli import serve as command
+    return command

@@ -1,0 +1,18 @@
+"""How a result shows itself, though drawing is a layer above the one that makes results.
+
+`crs.morphology`, which is above both, says who draws.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+_drawers: list[Callable[[object, str], str]] = []
+
+
+def draw_with(drawer: Callable[[object, str], str]) -> None:
+    _drawers.append(drawer)
+
+
+def drawn(result: object, format: str) -> str:
+    return _drawers[-1](result, format)

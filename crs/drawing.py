@@ -1,0 +1,20 @@
+"""Which part of `render` draws each of the results that are made below it."""
+
+from __future__ import annotations
+
+from crs.lookup.readings import Readings
+
+
+def draw(result: object, format: str) -> str:
+    if isinstance(result, Readings):
+        from crs.render.html import readings_html, readings_text
+
+        return readings_html(result) if format == "html" else readings_text(result)
+    from crs.explain.proofs.prover import Proof
+    from crs.explain.why.inquiry import Explanation
+    from crs.render.trace.results import explanation_as, proofs_as
+
+    if isinstance(result, Proof):
+        return proofs_as(format, [result])
+    assert isinstance(result, Explanation)
+    return explanation_as(format, result)

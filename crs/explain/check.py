@@ -1,0 +1,143 @@
+"""What is wrong, or suspect, in a morphology that loads."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from crs import limits
+from crs.core import rewriting
+from crs.core.system import FINAL, Rule
+from crs.errors import FileError, LimitError, Place, Problem, did_you_mean
+from crs.language.description import Description
+from crs.language.notation import side_text
+from crs.lookup.label_graph import cycles, reachable_labels
+from crs.tags.schemes import load_scheme
+
+
+def problems_of(description: Description) -> list[Problem]:
+    """The problems of a description that was built with `checking`."""
+    found = [
+        *description.problems,
+        *_dangling_continuations(description),
+        *_unreachable_labels(description),
+        *_unused_meanings(description),
+        *_duplicate_rules(description),
+        *_barren_entries(description),
+        *_cycles(description),
+        *_bad_tag_schemes(description),
+    ]
+    return list(dict.fromkeys(found))
+
+
+def _written_rules(description: Description) -> list[Rule]:
+    return [rule for rule in description.system.rules if not rule.origin.note]
+
+
+def _dangling_continuations(description: Description) -> Iterator[Problem]:
+    known = [*description.system.by_label, *description.patterns]
+    for rule in _written_rules(description):
+        for label in rule.continuations:
+            if label != FINAL and label not in known:
+                place = rule.origin.place
+                column = place.text.find(label, place.text.rfind("{")) + 1
+                remedy = did_you_mean(label, known, "Add a rule with that label, or end with {0}.")
+                message = f"no rule carries the continuation {label}"
+                yield Problem(place._replace(column=column or place.column), message, remedy)
+
+
+def _unreachable_labels(description: Description) -> Iterator[Problem]:
+    system = description.system
+    starts = {label for labels in description.dictionary.values() for label in labels}
+    written = {
+        label: rule for rule in reversed(_written_rules(description)) for label in rule.labels
+    }
+    # A table is a pattern for words to come, even if no entry names it yet.
+    tables = [label for label in description.patterns if label not in written]
+    reached = reachable_labels(system, [*starts, *tables])
+    for label, rule in reversed(written.items()):
+        if label not in reached:
+            remedy = "Give an entry this label, continue to it from a rule, or remove its rules."
+            message = f"label {label} is unreachable: no entry leads to it"
+            yield Problem(rule.origin.place, message, remedy, "warning")
+
+
+def _unused_meanings(description: Description) -> Iterator[Problem]:
+    cells = [rule.meanings for rule in description.system.rules]
+    cells += [cell for _, cell in description.settings.shapes]
+    used = {name for meaning in frozenset().union(*cells) for name in _with_inner_names(meaning)}
+    on_faulty_lines = re.findall(r"[\w.-]+", " ".join(p.place.text for p in description.problems))
+    for meaning, place in description.features.names.places.items():
+        # A nested feature copies whole categories, of which it may need only some values.
+        is_copy = not place.text[place.column - 1 :].startswith(meaning)
+        if meaning not in used and not is_copy and meaning not in on_faulty_lines:
+            message = f"meaning {meaning} is unused: no rule has it"
+            yield Problem(place, message, "Use it in a rule, or remove it.", "warning")
+
+
+def _with_inner_names(meaning: str) -> list[str]:
+    """`poss.pl` is a use of `pl` too."""
+    parts = meaning.split(".")
+    return [".".join(parts[start:]) for start in range(len(parts))]
+
+
+def _duplicate_rules(description: Description) -> Iterator[Problem]:
+    seen: dict[tuple[object, ...], Place] = {}
+    for rule in _written_rules(description):
+        first = seen.setdefault(rule[:5], rule.origin.place)
+        if first != rule.origin.place:
+            message = f"duplicate rule: it stands at {first} too"
+            yield Problem(rule.origin.place, message, "Remove one of the two.", "warning")
+
+
+def _barren_entries(description: Description) -> Iterator[Problem]:
+    barren = {
+        (word, label)
+        for word, labels in description.dictionary.items()
+        for label in labels
+        if not _generates(description, word, label)
+    }
+    places: dict[str, Place] = {}
+    for place, cells in description.written_entries() if barren else ():
+        lemma = cells[0].removeprefix("\\")
+        patterns = [
+            description.patterns[x] for x in description.labels(lemma) if (lemma, x) in barren
+        ]
+        if patterns and (lemma not in places or any(p.cells[0] == cells[1] for p in patterns)):
+            places[lemma] = place
+    for word, label in sorted(barren)[: limits.REPORTED_PROBLEMS]:
+        lefts = dict.fromkeys(side_text(r.left) for r in description.system.by_label.get(label, ()))
+        remedy = "Choose another pattern, or add rules that fit it."
+        if 0 < len(lefts) < 4:
+            remedy += f" This one starts from {' or '.join(lefts)}."
+        message = f"the entry {word} generates nothing with the pattern {label}"
+        yield Problem(places.get(word, Place(description.recipe.name)), message, remedy, "warning")
+    if len(barren) > limits.REPORTED_PROBLEMS:
+        message = f"{len(barren) - limits.REPORTED_PROBLEMS:,} more entries generate nothing"
+        yield Problem(Place(description.recipe.name), message, "Mend those above first.", "warning")
+
+
+def _generates(description: Description, word: str, label: str) -> bool:
+    try:
+        return any(rewriting.generate(description.system, word, label, laps=3))
+    except LimitError:
+        return True
+
+
+def _cycles(description: Description) -> Iterator[Problem]:
+    system = description.system
+    reported: set[Place] = set()
+    for cycle in cycles(system):
+        rule = next(r for r in system.by_label[cycle[0]] if cycle[1] in r.continuations)
+        if rule.origin.place not in reported:
+            reported.add(rule.origin.place)
+            remedy = "If it makes ever longer words, a search that follows it stops at a limit."
+            yield Problem(rule.origin.place, f"a cycle: {' → '.join(cycle)}", remedy, "note")
+
+
+def _bad_tag_schemes(description: Description) -> Iterator[Problem]:
+    for name in description.settings.tags:
+        try:
+            load_scheme(description, name)
+        except FileError as error:
+            yield from error.problems

@@ -1,0 +1,1 @@
+"""Proofs: the `prover` finds them, `saved` is their format, and `verification` rechecks them."""

@@ -1,0 +1,1 @@
+"""The searches that a trace shows. Start reading at `tracing`."""

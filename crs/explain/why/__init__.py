@@ -1,0 +1,1 @@
+"""Why a lemma gives a form, or does not. Start reading at `inquiry`."""

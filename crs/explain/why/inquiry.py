@@ -1,0 +1,220 @@
+"""Why a lemma with some meanings gives a form, or where the nearest attempt fails."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from crs.characters import printable, without_joiners
+from crs.display import drawn
+from crs.errors import LimitError, RequestError
+from crs.explain.proofs.prover import Proof, Prover
+from crs.explain.why.entry import Attempt, Entry
+from crs.explain.why.nearby import folded, nearby_lemmas
+from crs.explain.why.obstacles import listed
+from crs.language.description import Description
+from crs.lookup.compounds import JOINER
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
+from crs.lookup.words import Lookup
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Explanation:
+    """True if the form is derived. `reason` is one line; printing gives the full account."""
+
+    reason: str
+    _description: Description
+    _is_derived: bool = False
+    _proofs: Sequence[Proof] = ()
+    _attempt: Attempt | None = None
+    _hints: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self._is_derived
+
+    def __repr__(self) -> str:
+        return drawn(self, "text").rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        return drawn(self, "html")
+
+
+def explain(
+    interpreter: Interpreter, lemma: str, requested: frozenset[str], form: str | None
+) -> Explanation:
+    """With None for the form, why there is any form or none."""
+    explanation = _Inquiry(interpreter, lemma, requested).explain(form)
+    return replace(explanation, reason=printable(explanation.reason))
+
+
+def no_entry(interpreter: Interpreter, word: str) -> str:
+    """That a word is no lemma, with the lemmas that it is a form of or is near to."""
+    missing = f"there is no entry {word!r}"
+    readings = _readings_of(Lookup(interpreter), word)
+    lemmas = [each.lemma for each in readings if each.lemma.casefold() != word.casefold()]
+    if lemmas and len(lemmas) == len(readings):
+        return f"{missing}; it is a form of {listed(lemmas, most=4)}"
+    near = nearby_lemmas(word, interpreter.description.dictionary)
+    if near:
+        return f"{missing}. Did you mean {listed(map(repr, near), 'or')}?"
+    return f"{missing}; add it to a lexicon, or try guessing"
+
+
+def labels_of(interpreter: Interpreter, lemma: str) -> Sequence[str]:
+    """The labels of a lemma that must have an entry."""
+    if not interpreter.knows(lemma):
+        raise RequestError(no_entry(interpreter, lemma))
+    return interpreter.description.labels(lemma)
+
+
+def _readings_of(lookup: Lookup, word: str) -> list[Reading]:
+    """Readings for a hint, which is not worth an error."""
+    try:
+        return lookup.analyze(word)
+    except LimitError:
+        return []
+
+
+class _Inquiry:
+    def __init__(self, interpreter: Interpreter, lemma: str, requested: frozenset[str]) -> None:
+        self._interpreter = interpreter
+        self._description = interpreter.description
+        self._lookup = Lookup(interpreter)
+        self._lemma = lemma if interpreter.knows(lemma) else without_joiners(lemma)
+        self._requested = requested
+        self._request = f"{self._lemma} {{{self._description.features.text(requested)}}}"
+
+    def explain(self, form: str | None) -> Explanation:
+        try:
+            readings = self._lookup.inflect(self._lemma, self._requested)
+        except LimitError as limit:
+            if form is None:
+                raise
+            return self._by_analysis(form, limit)
+        wanted = [reading for reading in readings if form in (None, reading.form)]
+        if wanted:
+            return self._derived(wanted)
+        if readings and form is not None:
+            return self._other_form(readings, form)
+        failed = self._no_form()
+        return replace(failed, _hints=(*failed._hints, *self._hints_on(form)))
+
+    def _by_analysis(self, form: str, limit: LimitError) -> Explanation:
+        """Where there are too many forms to list, the theorem lets analysis decide on one."""
+        labels = self._description.labels(self._lemma)
+        if not labels:
+            raise limit
+        cells = {self._interpreter.completed(label, self._requested) for label in labels}
+        pairs = self._interpreter.readings(form)
+        readings = [Reading(form, *p) for p in pairs if p[0] == self._lemma and p[1] in cells]
+        if readings:
+            return self._derived(readings)
+        reason = f"{self._request} does not give {form}, whose analysis lacks that reading"
+        return Explanation(reason, self._description, _hints=self._hints_on(form))
+
+    def _entries(self) -> list[Entry]:
+        labels = self._description.labels(self._lemma)
+        return [Entry(self._interpreter, self._lemma, each, self._requested) for each in labels]
+
+    def _proofs(self, readings: list[Reading]) -> list[Proof]:
+        prover = Prover(self._interpreter)
+        return [proof for each in readings for proof in prover.proofs(each, backward=False)]
+
+    def _gives(self, readings: list[Reading]) -> str:
+        return f"{self._request} gives {listed(reading.form for reading in readings)}"
+
+    def _derived(self, readings: list[Reading]) -> Explanation:
+        proofs = self._proofs(readings)
+        reason = self._gives(readings)
+        derivations = proofs[0]._derivations if proofs and len(readings) == 1 else ()
+        if len(derivations) == 1 and derivations[0].steps:
+            reason += f", last by the rule at {derivations[0].steps[-1].rule.origin.place}"
+        return Explanation(reason, self._description, True, proofs)
+
+    def _other_form(self, readings: list[Reading], form: str) -> Explanation:
+        reason = f"{self._gives(readings)}, not {form or 'the empty word'}"
+        own = [each for each in _readings_of(self._lookup, form) if each.lemma == self._lemma]
+        refusal = next(filter(None, (entry.refusal(form) for entry in self._entries())), None)
+        if any(reading.form.casefold() == form.casefold() for reading in readings):
+            reason += ", which differs in its capitals"
+        elif own:
+            nearest = min(own, key=lambda each: len(each.meanings ^ readings[0].meanings))
+            reason += f", which is {{{nearest.meanings}}}"
+        elif refusal:
+            reason += f": {refusal.reason}"
+        elif any(folded(reading.form) == folded(form) for reading in readings):
+            reason += ", which differs in its accents"
+        attempt = refusal.attempt if refusal and refusal.is_instructive and not own else None
+        hints = self._hints_on(form) if len(own) != 1 else ()
+        return Explanation(reason, self._description, False, self._proofs(readings), attempt, hints)
+
+    def _hints_on(self, form: str | None) -> tuple[str, ...]:
+        readings = _readings_of(self._lookup, form) if form else []
+        readings = [each for each in readings if each.lemma == self._lemma] or readings
+        readings.sort(key=lambda each: len(each.meanings ^ self._requested))
+        names = listed((f"{each.lemma} {{{each.meanings}}}" for each in readings), "or", 4)
+        return (f"{form} is {names}.",) if readings else ()
+
+    def _no_form(self) -> Explanation:
+        failures = sorted((e.failure() for e in self._entries()), key=lambda f: f.distance)
+        if not failures:
+            return self._unlisted()
+        nearest, *others = failures
+        hints = [f"As pattern {each.attempt.derivation.label}: {each.reason}." for each in others]
+        failed = self._failed(nearest.reason)
+        return replace(failed, _attempt=nearest.attempt, _hints=(*nearest.hints, *hints))
+
+    def _unlisted(self) -> Explanation:
+        for attempt in (self._shape, self._compound, self._hyphenated):
+            if (explanation := attempt()) is not None:
+                return explanation
+        return Explanation(no_entry(self._interpreter, self._lemma), self._description)
+
+    def _failed(self, reason: str) -> Explanation:
+        return Explanation(f"{self._request} has no form: {reason}", self._description)
+
+    def _shape(self) -> Explanation | None:
+        shaped = self._lookup.by_shape(self._lemma)
+        if not shaped:
+            return None
+        meanings = listed((f"{{{each.meanings}}}" for each in shaped), "or")
+        return self._failed(f"it has no entry, and by its shape it is only {meanings}")
+
+    def _compound(self) -> Explanation | None:
+        parts = self._lemma.split(JOINER)
+        rules = self._description.settings.compounds
+        if not rules or len(parts) < 2 or not all(parts):
+            return None
+        for part in parts:
+            if not self._interpreter.knows(part):
+                return self._failed(no_entry(self._interpreter, part))
+        bound = self._description.settings.bound
+        free = [part for part in parts if not self._is_always(part, bound)]
+        head = _Inquiry(self._interpreter, (free or parts)[-1], self._requested).explain(None)
+        if not head:
+            return replace(head, reason=f"{self._lemma} inflects as its head, and {head.reason}")
+        text = self._description.features.text
+        allowed = (
+            f"{'|'.join(f'{{{text(cell)}}}' for cell in first)}{'+' * repeats} followed by "
+            f"{'|'.join(f'{{{text(cell)}}}' for cell in last)}"
+            for first, repeats, last in rules
+        )
+        return self._failed(f"its parts make no compound, which is {listed(allowed, 'or')}")
+
+    def _is_always(self, lemma: str, selector: Sequence[frozenset[str]]) -> bool:
+        patterns = (self._description.patterns[each] for each in self._description.labels(lemma))
+        return all(any(cell <= each.inherent for cell in selector) for each in patterns)
+
+    def _hyphenated(self) -> Explanation | None:
+        parts = [part for _, part, _ in self._lookup.hyphen_splits(self._lemma)]
+        if not parts:
+            return None
+        last, first = parts
+        readings = _readings_of(self._lookup, last)
+        is_last = not readings or any(map(self._lookup.is_open, readings))
+        part = last if is_last else first
+        inner = _Inquiry(self._interpreter, part, self._requested).explain(None)
+        if inner:
+            return self._failed(f"its part {part} has one, but the whole word is read another way")
+        return replace(inner, reason=f"{self._lemma} inflects as {part}, and {inner.reason}")

@@ -1,0 +1,1 @@
+"""What an export holds, in any format: a `selection` of lemmas, their `entries` and grids."""

@@ -1,0 +1,1 @@
+"""Gold data: `readers` stream treebanks and tables, and `evaluation` scores against them."""

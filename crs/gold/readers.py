@@ -1,0 +1,119 @@
+"""Streaming readers of gold data: CoNLL-U treebanks and UniMorph tables."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
+
+from crs import files
+from crs.errors import FileError, Place, fault
+from crs.language.lexicon.spreadsheet import unquoted
+
+# The kinds of file, each named after the tag scheme that it uses.
+UD, UNIMORPH = "ud", "unimorph"
+NOT_GIVEN = "_"
+_CONLLU_COLUMNS = 10
+_WORD_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
+_FEATURES = re.compile(r"[^\s=|]+=[^\s=|]+(\|[^\s=|]+=[^\s=|]+)*")
+_Lines = Iterable[tuple[int, str]]
+
+
+class GoldWord(NamedTuple):
+    """A form with its lemma and its tags: `NOUN|Case=Gen|Number=Plur`, or `N;GEN;PL`."""
+
+    form: str
+    lemma: str
+    tags: str
+    line: int
+
+
+class Gold(NamedTuple):
+    """A file that is being read. `scheme` is UD or UNIMORPH; `words` can be used once."""
+
+    name: str
+    scheme: str
+    words: Iterator[GoldWord]
+
+
+def read_gold(path: str | os.PathLike[str], encoding: str | None = None) -> Gold:
+    return gold_of(files.read_lines(path, encoding), os.fspath(path))
+
+
+def gold_of(lines: Iterable[str], name: str) -> Gold:
+    """Tell the two formats apart by the first line of data, and read on from there."""
+    numbered = ((number, line) for number, line in enumerate(lines, 1) if _is_data(line))
+    first = next(numbered, None)
+    if first is None:
+        raise fault(Place(name), "this file holds no words", "Give a CoNLL-U or UniMorph file.")
+    columns = first[1].split("\t")
+    if len(columns) > 4 or (len(columns) != 3 and _WORD_ID.fullmatch(columns[0])):
+        return Gold(name, UD, _conllu_words(chain([first], numbered), name))
+    if len(columns) < 3:
+        remedy = "CoNLL-U has 10 columns, and UniMorph 3: lemma, form, tags. Tabs separate them."
+        raise _bad_line(name, *first, "this is neither CoNLL-U nor UniMorph", remedy)
+    return Gold(name, UNIMORPH, _unimorph_words(chain([first], numbered), name))
+
+
+def ud_features(tags: str) -> dict[str, frozenset[str]]:
+    """The values of each feature. The part of speech is the feature with the empty name."""
+    pairs = (tag.rpartition("=") for tag in tags.split("|") if tag not in ("", NOT_GIVEN))
+    return {name: frozenset(values.split(",")) for name, _, values in pairs}
+
+
+def is_ordinary(word: GoldWord) -> bool:
+    """Whether a treebank's word is alphabetic, and no proper name, abbreviation or foreign word."""
+    return not why_not_ordinary(word)
+
+
+def why_not_ordinary(word: GoldWord) -> str:
+    tags = word.tags.split("|")
+    reasons = {
+        "not alphabetic": not word.form.isalpha(),
+        "proper names": "PROPN" in tags,
+        "abbreviations": "Abbr=Yes" in tags,
+        "foreign": "Foreign=Yes" in tags,
+        "without a lemma": word.lemma == NOT_GIVEN,
+    }
+    return next((reason for reason, holds in reasons.items() if holds), "")
+
+
+def _is_data(line: str) -> bool:
+    return bool(line.strip()) and not line.startswith("#")
+
+
+def _conllu_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
+    """The words of the syntax. Empty nodes, and the lines of multiword tokens, are none."""
+    for number, line in lines:
+        columns = line.split("\t")
+        if len(columns) != _CONLLU_COLUMNS or "" in columns[:6]:
+            found = "an empty one" if len(columns) == _CONLLU_COLUMNS else len(columns)
+            message = f"CoNLL-U has {_CONLLU_COLUMNS} columns, and this line has {found}"
+            raise _bad_line(name, number, line, message, "Separate them by tabs; _ is no value.")
+        identifier, form, lemma, pos, _, features = columns[:6]
+        parts = _WORD_ID.fullmatch(identifier)
+        if not parts:
+            remedy = "Number words 1, 2, …, a multiword token 1-2, and an empty node 1.1."
+            raise _bad_line(name, number, line, f"{identifier!r} is not a word's number", remedy)
+        if features != NOT_GIVEN and not _FEATURES.fullmatch(features):
+            remedy = "Write them as Case=Gen|Number=Plur, or _ for none."
+            raise _bad_line(name, number, line, f"{features!r} are not features", remedy)
+        if not parts[2]:
+            tags = "|".join(part for part in (pos, features) if part != NOT_GIVEN)
+            yield GoldWord(form, lemma, tags, number)
+
+
+def _unimorph_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
+    for number, line in lines:
+        # Some releases add a fourth column, the form's segmentation.
+        columns = [unquoted(column.strip()) for column in line.split("\t")]
+        if len(columns) not in (3, 4) or "" in columns[:3]:
+            remedy = "A UniMorph row is a lemma, a form and tags, separated by tabs."
+            raise _bad_line(name, number, line, "this row does not have three columns", remedy)
+        yield GoldWord(columns[1], columns[0], columns[2], number)
+
+
+def _bad_line(name: str, number: int, line: str, message: str, remedy: str) -> FileError:
+    return fault(Place(name, number, 0, line), message, remedy)

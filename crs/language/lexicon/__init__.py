@@ -1,0 +1,1 @@
+"""Lexicons: the rows of a `spreadsheet`, turned into `entries`."""

@@ -1,0 +1,320 @@
+"""Lexicon entries turned into the dictionary D (Definition 2).
+
+An entry with columns is a small table that extends its pattern, and gets that table's label.
+Entries with the same pattern and columns share the label, unless a column spells out a form.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import NamedTuple
+
+from crs import limits
+from crs.core.sides import matches
+from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule
+from crs.errors import FileError, Place, did_you_mean, fault
+from crs.language.lexicon.spreadsheet import Sheet
+from crs.language.reading.blocks import LEMMA, Block, BlockParser, Fill, Only, Variant
+from crs.language.reading.features import Cell
+from crs.language.reading.forms import joined, references_of
+from crs.language.reading.lines import Token
+from crs.language.tables.graph import Node
+from crs.language.tables.labels import Labels
+from crs.language.tables.layouts import Gap, Layout
+from crs.language.tables.steps import Tables
+
+_LITERAL = re.compile(r"(?<=[=/])[^=/<>\[\]]+(?=$|/|\[)")
+
+
+class Pattern(NamedTuple):
+    """What a label of the dictionary stands for.
+
+    `cells` are the pattern and columns as a lexicon has them. A pattern is general if none of
+    them spells out a form, so that another word could take it.
+    """
+
+    cells: tuple[str, ...]
+    inherent: Cell
+    is_general: bool = True
+    gaps: tuple[Gap, ...] = ()
+
+
+class Lexicon:
+    def __init__(
+        self,
+        tables: Tables,
+        parser: BlockParser,
+        labels: Labels,
+        raw_labels: dict[str, Cell],
+        boundary: str,
+    ) -> None:
+        """`raw_labels` are the labels of quintuples, with the features declared inherent."""
+        self.dictionary: dict[str, tuple[str, ...]] = {}
+        self.patterns: dict[str, Pattern] = {}
+        self.rules: list[Rule] = []
+        self._tables = tables
+        self._parser = parser
+        self._labels = labels
+        self._raw_labels = raw_labels
+        self._boundary = boundary
+        self._general: dict[tuple[str, ...], tuple[str]] = {}
+        self._particular: dict[tuple[str, ...], tuple[str]] = {}
+        self._by_analogy: dict[str, list[tuple[Place, list[str]]]] = {}
+
+    def add_sheet(self, sheet: Sheet) -> None:
+        # Most lines end as an earlier one did, and need no parsing to get the same label.
+        by_ending: dict[str, tuple[str]] = {}
+        dictionary = self.dictionary
+        for place, cells in sheet.title_rows():
+            with self._tables.problems:
+                if any(
+                    cell in self._tables.blocks or cell in self._raw_labels for cell in cells[1:2]
+                ):
+                    raise fault(place, "this entry stands above the header row", "Move it below.")
+        for number, line in sheet.lines():
+            lemma, _, ending = line.partition("\t")
+            is_plain = sheet.is_plain and lemma.isalpha() and len(lemma) <= limits.WORD_LENGTH
+            if is_plain and (labels := by_ending.get(ending)):
+                if dictionary.setdefault(lemma, labels) is not labels:
+                    self._enter(lemma, labels)
+                continue
+            place, cells = sheet.row(number, line)
+            if cells:
+                with self._tables.problems:
+                    self.add(place, cells)
+                if is_plain and cells[0] == lemma and (key := tuple(cells[1:])) in self._general:
+                    by_ending[ending] = self._general[key]
+
+    def add(self, place: Place, cells: list[str]) -> None:
+        lemma, key = cells[0], tuple(cells[1:])
+        if lemma.startswith("\\"):
+            lemma = lemma[1:]
+        if not lemma or len(lemma) > limits.WORD_LENGTH or not key or not key[0]:
+            raise _incomplete(place, lemma)
+        labels = self._general.get(key) or self._particular.get((lemma, *key))
+        if labels is None:
+            if key[0].startswith(("=", "'=")):
+                model = key[0].removeprefix("'")[1:].strip()
+                self._by_analogy.setdefault(model, []).append((place, [lemma, *key]))
+                return
+            label = self._label(lemma, key, place)
+            if self.patterns[label].is_general:
+                labels = self._general[key] = (label,)
+            else:
+                labels = self._particular[(lemma, *key)] = (label,)
+        self._enter(lemma, labels)
+
+    def add_analogies(self) -> None:
+        """Add the `=word` entries whose models are known by now."""
+        ready = [model for model in self._by_analogy if model in self.dictionary]
+        for model in ready:
+            for place, cells in self._by_analogy.pop(model, ()):
+                with self._tables.problems:
+                    self._add_like(model, place, cells)
+                    ready.append(cells[0])
+
+    def finish(self) -> None:
+        self.add_analogies()
+        for model, [(place, cells), *_] in self._by_analogy.items():
+            with self._tables.problems:
+                remedy = did_you_mean(model, self.dictionary, "Name a word that has a pattern.")
+                message = f"there is no entry {model!r} to inflect like"
+                raise fault(_at(place, cells[1]).place, message, remedy)
+
+    def table_label(self, name: Token) -> str:
+        """Make a table a label that an entry or a quintuple can name."""
+        if name.text not in self.patterns:
+            self._labels.write(self._tables.node(name))
+            is_table = self._tables.block(name).kind == "table"
+            layout = self._tables.layouts.of(self._tables.lineage(name) if is_table else ())
+            self.patterns[name.text] = Pattern((name.text,), layout.features, gaps=layout.gaps())
+        return name.text
+
+    def _enter(self, lemma: str, labels: tuple[str]) -> None:
+        earlier = self.dictionary.setdefault(lemma, labels)
+        if labels[0] not in earlier:
+            self.dictionary[lemma] = earlier + labels
+
+    def _add_like(self, model: str, place: Place, cells: list[str]) -> None:
+        lemma = cells[0]
+        for label in self.dictionary[model]:
+            name, *columns = self.patterns[label].cells
+            columns = [_by_analogy(column, model, lemma, place) for column in columns]
+            self.add(place, [f"\\{lemma}", name, *columns, *cells[2:]])
+
+    def _label(self, lemma: str, cells: tuple[str, ...], place: Place) -> str:
+        name = self._pattern_name(_at(place, cells[0]))
+        columns = [word for cell in cells[1:] for word in _at(place, cell).words()]
+        spelt = (name.text, *(column.text for column in columns))
+        if spelt in self._general:
+            return self._general[spelt][0]
+        if name.text not in self._tables.blocks:
+            label = self._raw_label(name, columns, spelt)
+        elif columns:
+            label = self._derived_label(lemma, name, columns, spelt)
+        else:
+            label = self.table_label(name)
+        if self.patterns[label].is_general:
+            self._general[spelt] = (label,)
+        return label
+
+    def _pattern_name(self, written: Token) -> Token:
+        if written.text in self._tables.blocks or written.text in self._raw_labels:
+            return written
+        known = [FINAL, *self._raw_labels, *self._tables.blocks]
+        wanted = _as_whole_number(written.text) or written.text.casefold()
+        alike = [name for name in known if name.casefold() == wanted]
+        if len(alike) == 1:
+            return Token(alike[0], written.place)
+        remedy = "Name a table or a label, or write =word to inflect like a known word."
+        if written.text in self.dictionary:
+            remedy = f"To inflect like that word, write ={written.text}"
+        elif self.dictionary:
+            remedy = did_you_mean(written.text, alike or known, remedy)
+        else:
+            remedy = did_you_mean(written.text, alike or known, remedy)
+            remedy += " A header row names its columns lemma and pattern, or starts with #."
+        raise fault(written.place, f"unknown pattern {written.text!r}", remedy)
+
+    def _raw_label(self, name: Token, columns: list[Token], spelt: tuple[str, ...]) -> str:
+        """The label of quintuples, or a step before it that uses the entry's features."""
+        own = NO_MEANINGS
+        for column in columns:
+            if "=" in column.text:
+                remedy = "Give this word a table as its pattern."
+                raise fault(column.place, "only a table has stems and cells to change", remedy)
+            own = self._tables.features.overridden(own, self._tables.features.single_cell(column))
+        label = name.text
+        if own:
+            label = self._labels.write(Node("+".join(spelt), []))
+            word = (self._tables.variables.stem,)
+            ended = joined((*word, self._boundary)) if name.text == FINAL else word
+            origin = Origin(columns[0].place, "inherent features")
+            self.rules.append(Rule((label,), own, word, ended, (name.text,), origin))
+        self.patterns[label] = Pattern(spelt, own | self._raw_labels.get(name.text, NO_MEANINGS))
+        return label
+
+    def _derived_label(
+        self, lemma: str, name: Token, columns: list[Token], spelt: tuple[str, ...]
+    ) -> str:
+        self._tables.node(name)
+        blocks = self._tables.lineage(name)
+        is_general = True
+        for column in columns:
+            if column.text in self._tables.blocks and not self._is_meaning(column):
+                blocks += tuple(b for b in self._tables.lineage(column) if b not in blocks)
+                continue
+            block, is_literal = self._column_block(lemma, column, blocks)
+            blocks += (block,)
+            is_general = is_general and not is_literal
+        layout = self._tables.layouts.of(blocks)
+        if not is_general:
+            self._require_fit(lemma, name, layout)
+        named = (cell.partition("=")[0].rstrip("+") for cell in spelt)
+        title = "+".join(named if is_general else (name.text, lemma))
+        label = self._labels.write(self._tables.link(title, layout, None if is_general else lemma))
+        self.patterns[label] = Pattern(spelt, layout.features, is_general, layout.gaps())
+        return label
+
+    def _require_fit(self, lemma: str, name: Token, layout: Layout) -> None:
+        """Otherwise only the spelt-out forms would work, and the rest would be silently missing."""
+        sides = [self._tables.variables.side(each.right, each.place) for each in layout.lemmas]
+        if sides and not any(matches(side, lemma) for side in sides):
+            shapes = " or ".join("".join(map(str, side)) for side in sides)
+            message = f"{lemma} does not fit {name.text}, whose lemma is {shapes}"
+            raise fault(name.place, message, "Choose a pattern that fits, or extend this one.")
+
+    def _is_meaning(self, column: Token) -> bool:
+        """A column that names both a meaning and a table is the meaning; an exception wins."""
+        is_exception = self._tables.blocks[column.text].kind == "exception"
+        return column.text in self._tables.features.position and not is_exception
+
+    def _column_block(
+        self, lemma: str, column: Token, below: tuple[Block, ...]
+    ) -> tuple[Block, bool]:
+        """What a column says, as a block, and whether it spells out a form."""
+        features = self._tables.features
+        block = Block("entry", column.text, column.place)
+        key, value = column.split_at("=")
+        if value is None:
+            if "," not in key.text and key.text not in (*features.position, *features.types):
+                raise self._unknown_column(key)
+            block.features = features.single_cell(key)
+            return block, False
+        if key.text == "only":
+            block.statements.append(Only(features.selector(value), column.place))
+            return block, False
+        if not value.text:
+            raise fault(column.place, "expected a form after `=`", "Write - for a missing form.")
+        variants = self._parser.variants(value.cell_tokens(), bare_variables=False)
+        is_literal = any(not references_of(variant.right) for variant in variants)
+        variants = tuple(_anchored(variant, lemma) for variant in variants)
+        block.name = lemma if is_literal else "entry"
+        if key.text in self._stem_names(below):
+            block.stems[key.text] = variants
+        else:
+            is_extra = key.text.endswith("+")
+            selector = features.selector(key.part(0, -1) if is_extra else key)
+            block.statements.append(Fill(selector, variants, column.place, is_extra))
+        return block, is_literal
+
+    def _unknown_column(self, column: Token) -> FileError:
+        exceptions = [b.name for b in self._tables.blocks.values() if b.kind == "exception"]
+        remedy = did_you_mean(
+            column.text,
+            [*self._tables.features.position, *exceptions],
+            "A column is a meaning, a named exception, stem=form or meanings=form. "
+            "A note starts with #.",
+        )
+        return fault(column.place, f"unknown column {column.text!r}", remedy)
+
+    def _stem_names(self, blocks: tuple[Block, ...]) -> set[str]:
+        layout = self._tables.layouts.of(blocks)
+        variables = {name for lemma in layout.lemmas for name, _ in references_of(lemma.right)}
+        return {*dict(layout.stems), *(variables if layout.lemmas else {"S"})} - {LEMMA.name}
+
+
+def _at(place: Place, cell: str) -> Token:
+    """A cell of a line, found after the lemma where it stands twice."""
+    after_lemma = place.text.find(cell, 1)
+    return Token(cell, place._replace(column=after_lemma + 1 if after_lemma > 0 else 1))
+
+
+def _as_whole_number(text: str) -> str | None:
+    """A number as a spreadsheet may have saved it: 1.0, 1,0 or 1.00E+00 for 1."""
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        return None
+    return str(int(number)) if number.is_integer() else None
+
+
+def _anchored(variant: Variant, lemma: str) -> Variant:
+    is_literal = variant.left is None and not references_of(variant.right)
+    return variant._replace(left=(lemma,)) if is_literal else variant
+
+
+def _incomplete(place: Place, lemma: str) -> FileError:
+    place = place._replace(column=1)
+    if len(lemma) > limits.WORD_LENGTH:
+        message = f"this lemma is longer than the limit of {limits.WORD_LENGTH} characters"
+        return fault(place, message, "Check that a tab follows the lemma.")
+    remedy = "An entry is a lemma, a tab and a pattern. A title or comment starts with #."
+    return fault(place, f"{lemma!r} has no pattern" if lemma else "the lemma is empty", remedy)
+
+
+def _by_analogy(column: str, model: str, lemma: str, place: Place) -> str:
+    """Carry a column's spelt-out forms over: as trinken is to trank, sinken is to sank."""
+    shared = len(os.path.commonprefix([model[::-1], lemma[::-1]]))
+    old, new = model[: len(model) - shared], lemma[: len(lemma) - shared]
+
+    def carried(form: re.Match[str]) -> str:
+        if form[0] == "-" or column.startswith("only="):
+            return form[0]
+        if old not in form[0]:
+            message = f"{model} is irregular in a way that {lemma} cannot follow: {column}"
+            raise fault(place, message, "Choose a more regular model, or give the forms.")
+        return form[0].replace(old, new, 1)
+
+    return _LITERAL.sub(carried, column)

@@ -1,0 +1,86 @@
+"""Pattern files cut into declarations, with their includes followed."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from crs.errors import did_you_mean, fault
+from crs.language.reading.lines import Line, Token, lines_of
+from crs.language.reading.problems import Nesting, Problems
+from crs.language.reading.sources import Reader, Source
+
+BLOCK_KEYWORDS = ("table", "exception", "alternation", "partial")
+# These end a block even where a stray space has indented them. The others may be meanings too.
+_RESERVED = (*BLOCK_KEYWORDS, "meanings", "category", "variable", "include", "lexicon", "boundary")
+_OTHER_KEYWORDS = ("styles", "feature", "type", "word", "inherent")
+SETTING_KEYWORDS = ("grid", "open", "shape", "tags", "capitals", "hyphen", "bound", "compound")
+_KEYWORDS = (*_RESERVED, *_OTHER_KEYWORDS, *SETTING_KEYWORDS)
+QUINTUPLE = "("
+
+
+class Declaration(NamedTuple):
+    """A keyword, the rest of its line, and the indented lines below it."""
+
+    keyword: str
+    rest: Token
+    body: list[Line]
+    source: Source
+
+
+class Declarations:
+    """All the declarations of a morphology, in written order."""
+
+    def __init__(self, reader: Reader, problems: Problems) -> None:
+        self._reader = reader
+        self._problems = problems
+        self._by_keyword: dict[str, list[tuple[int, Declaration]]] = defaultdict(list)
+        self._count = 0
+        self._finished: set[str] = set()
+        self._nesting = Nesting("includes", "Remove one of these includes.")
+
+    def of(self, *keywords: str) -> list[Declaration]:
+        numbered = [each for keyword in keywords for each in self._by_keyword[keyword]]
+        return [declaration for _, declaration in sorted(numbered)]
+
+    def file_named(self, reference: Token, declaration: Declaration) -> Source:
+        if not reference.text:
+            raise fault(reference.place, "expected the path of a file", "Add it to this line.")
+        return self._reader.open(reference.unquoted(), declaration.source, reference.place)
+
+    def read(self, source: Source) -> None:
+        block: list[Line] | None = None
+        block_indent = 0
+        for line in lines_of(source):
+            first, rest = line.content.first_word()
+            keyword = QUINTUPLE if first.text.startswith(QUINTUPLE) else first.text
+            starts_anew = keyword == QUINTUPLE or keyword in _RESERVED
+            if block is not None and line.indent > block_indent and not starts_anew:
+                block.append(line)
+                continue
+            rest = line.content if keyword == QUINTUPLE else rest
+            declaration = Declaration(keyword, rest, [], source)
+            has_body = keyword in (*BLOCK_KEYWORDS, "type", "tags") or (
+                keyword not in (*_KEYWORDS, QUINTUPLE)  # one error for a mistyped block, not many
+            )
+            block, block_indent = (declaration.body if has_body else None), line.indent
+            with self._problems:
+                self._add(declaration, first)
+        self._finished.add(source.name)
+
+    def _add(self, declaration: Declaration, first: Token) -> None:
+        if declaration.keyword == "include":
+            included = self.file_named(declaration.rest, declaration)
+            if included.name not in self._finished:
+                with self._nesting.into(included.name, declaration.rest.place):
+                    self.read(included)
+        elif declaration.keyword in (*_KEYWORDS, QUINTUPLE):
+            self._count += 1
+            self._by_keyword[declaration.keyword].append((self._count, declaration))
+        else:
+            remedy = (
+                "A line starts with a keyword such as meanings, variable or table, or is a rule "
+                "in parentheses. The rows of a table are indented."
+            )
+            remedy = did_you_mean(first.text, _KEYWORDS, remedy)
+            raise fault(first.place, f"unknown keyword {first.text!r}", remedy)

@@ -1,0 +1,1 @@
+"""Tables expanded into quintuples: `layouts`, then `steps`, then `labels`."""

@@ -1,0 +1,150 @@
+"""A graph of rewriting steps, and the operations that combine tables.
+
+A node becomes a label and an edge a rule. An edge whose `target` is None leaves the table: it
+goes on to whatever follows, or ends the word. Results are remembered, so tables share nodes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from crs import limits
+from crs.core.sides import Side, Variable
+from crs.core.system import NO_MEANINGS, Origin
+from crs.errors import LimitError
+from crs.language.reading.features import Cell, Features
+
+
+class Edge(NamedTuple):
+    meanings: Cell
+    left: Side
+    right: Side
+    target: Node | None
+    origin: Origin
+
+
+class Node:
+    __slots__ = ("edges", "name")
+
+    def __init__(self, name: str, edges: list[Edge]) -> None:
+        self.name = name
+        self.edges = edges
+
+
+class Graph:
+    def __init__(self, features: Features, any_word: Variable) -> None:
+        self._features = features
+        self._identity: Side = (any_word,)
+        self._sequences: dict[tuple[Node, Node], Node] = {}
+        self._narrowed: dict[tuple[Node, frozenset[Cell]], Node] = {}
+        self._cells: dict[Node | None, dict[Cell, None]] = {None: {NO_MEANINGS: None}}
+        self._size = 0
+
+    def sequence(self, first: Node | None, second: Node | None) -> Node | None:
+        """A copy of `first` that goes on to `second` wherever it would end."""
+        if first is None or second is None:
+            return first or second
+        fresh = [node for node in reachable(first) if (node, second) not in self._sequences]
+        for node in fresh:
+            self.count(len(node.edges))
+            self._sequences[node, second] = Node(node.name, [])
+        for node in fresh:
+            self._sequences[node, second].edges.extend(
+                Edge(meanings, left, right, self._sequences[to, second] if to else second, origin)
+                for meanings, left, right, to, origin in node.edges
+            )
+        return self._sequences[first, second]
+
+    def choice(self, nodes: list[Node]) -> Node:
+        self.count(sum(len(node.edges) for node in nodes))
+        return Node(f"{nodes[0].name}-or", [edge for node in nodes for edge in node.edges])
+
+    def option(self, node: Node, origin: Origin) -> Node:
+        return Node(f"{node.name}?", [self._skip(origin), *node.edges])
+
+    def repetition(self, node: Node, origin: Origin) -> Node:
+        loop = Node(f"{node.name}*", [self._skip(origin)])
+        once_more = self.sequence(node, loop)
+        assert once_more is not None
+        loop.edges.extend(once_more.edges)
+        return loop
+
+    def cells(self, start: Node | None) -> dict[Cell, None]:
+        """The sets of meanings that the paths from a node collect, as an ordered set."""
+        if start is not None and start not in self._cells:
+            found: dict[Node | None, dict[Cell, None]] = {
+                node: {} for node in reversed(reachable(start)) if node not in self._cells
+            }
+            while self._grow(found):  # until nothing changes, since there may be cycles
+                pass
+            self._cells.update(found)
+        return self._cells[start]
+
+    def can_unify(self, meanings: Cell, start: Node | None) -> bool:
+        """Whether some path from a node agrees with the meanings."""
+        waiting = [(meanings, start)]
+        seen = set(waiting)
+        while waiting:
+            collected, node = waiting.pop()
+            if not self._features.unifies(collected):
+                continue
+            if node is None or not node.edges or len(seen) > limits.CELLS:
+                return True
+            steps = [(collected | edge.meanings, edge.target) for edge in reversed(node.edges)]
+            waiting.extend(step for step in steps if step not in seen)
+            seen.update(steps)
+        return False
+
+    def without(
+        self, meanings: Cell, node: Node | None, dropped: frozenset[Cell]
+    ) -> Iterator[Node | None]:
+        """What is left of a node, reached with `meanings`, once some cells are dropped.
+
+        Yields the narrowed node, or nothing if no cell remains.
+        """
+        cells = self.cells(node)
+        own = frozenset(cell for cell in cells if meanings | cell in dropped)
+        if not own:
+            yield node
+        elif node is not None and len(own) < len(cells):
+            if (node, own) not in self._narrowed:
+                self.count(len(node.edges))
+                narrowed = self._narrowed[node, own] = Node(node.name, [])
+                narrowed.edges.extend(
+                    edge._replace(target=target)
+                    for edge in node.edges
+                    for target in self.without(edge.meanings, edge.target, own)
+                )
+            yield self._narrowed[node, own]
+
+    def count(self, edges: int) -> None:
+        self._size += edges
+        if self._size > limits.RULES:
+            raise LimitError(f"the tables expand to more rules than the limit of {limits.RULES:,}")
+
+    def _skip(self, origin: Origin) -> Edge:
+        return Edge(NO_MEANINGS, self._identity, self._identity, None, origin)
+
+    def _grow(self, found: dict[Node | None, dict[Cell, None]]) -> bool:
+        before = sum(map(len, found.values()))
+        for node, cells in found.items():
+            for edge in node.edges if node else ():
+                for rest in list(found.get(edge.target) or self._cells.get(edge.target, {})):
+                    cell = edge.meanings | rest
+                    if cell not in cells and self._features.unifies(cell):
+                        cells[cell] = None
+                if len(cells) > limits.CELLS:
+                    raise LimitError(f"a table has more cells than the limit of {limits.CELLS:,}")
+        return sum(map(len, found.values())) > before
+
+
+def reachable(start: Node) -> list[Node]:
+    nodes = [start]
+    seen = {start}
+    for node in nodes:
+        for edge in node.edges:
+            if edge.target is not None and edge.target not in seen:
+                seen.add(edge.target)
+                nodes.append(edge.target)
+    return nodes

@@ -1,0 +1,52 @@
+"""How often each cell of a paradigm is used, as far as the grammar alone can tell."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Iterable
+
+from crs.language.reading.features import Cell
+from crs.lookup.forward import Paradigm
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.readings import Reading
+
+_MARKED = 0.1
+_MOST_REMEMBERED = 2000
+
+
+def paradigm_of(interpreter: Interpreter, lemma: str, label: str) -> list[Reading]:
+    """An entry's forms; of an entry that has no end, those of one lap round its cycles."""
+    laps = 1 if interpreter.is_infinite(lemma, label) else None
+    return interpreter.entry_paradigm(lemma, label, laps=laps)
+
+
+def marks(cell: Cell, cells: Collection[Cell]) -> int:
+    """How many of a cell's meanings could be left out, as a negation or a style can."""
+    return sum(cell - {meaning} in cells for meaning in cell)
+
+
+class CellShares:
+    """A marked cell is rarer than the plain one beside it; all others are taken as equal."""
+
+    def __init__(self) -> None:
+        self._shares: dict[Paradigm, dict[Cell, float]] = {}
+
+    def of_entry(
+        self, interpreter: Interpreter, lemma: str, label: str
+    ) -> Callable[[Iterable[Cell]], float]:
+        """A function that gives the share of some cells in the use of an entry."""
+        if label in interpreter.forward.cyclic_labels:
+            return lambda cells: math.fsum(_MARKED ** (len(cell) / 2) for cell in cells)
+        shares = self._of_paradigm(interpreter.forward.paradigm(lemma, label))
+        return lambda cells: math.fsum(shares.get(cell, 0) for cell in cells)
+
+    def _of_paradigm(self, paradigm: Paradigm) -> dict[Cell, float]:
+        shares = self._shares.get(paradigm)
+        if shares is None:
+            if len(self._shares) > _MOST_REMEMBERED:
+                self._shares.clear()
+            every = dict.fromkeys(cell for cell, _ in paradigm.cells)
+            weights = {cell: _MARKED ** marks(cell, every) for cell in every}
+            total = sum(weights.values())
+            shares = self._shares[paradigm] = {c: weight / total for c, weight in weights.items()}
+        return shares

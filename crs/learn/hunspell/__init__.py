@@ -1,0 +1,1 @@
+"""A lexicon from a Hunspell dictionary. Start reading at `learner`."""

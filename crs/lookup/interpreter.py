@@ -1,0 +1,108 @@
+"""The engine that runs the rules for each word."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from crs.core import rewriting
+from crs.errors import LimitError
+from crs.language.description import Description
+from crs.language.reading.features import Selector
+from crs.lookup.backward import BackwardSearch
+from crs.lookup.forward import ForwardSearch
+from crs.lookup.readings import LEXICON, Meanings, Reading
+from crs.lookup.rewrites import Rewrites
+from crs.lookup.vocabulary import Declared, Vocabulary
+
+
+class Interpreter:
+    def __init__(self, description: Description) -> None:
+        self.description = description
+        self.vocabulary = Vocabulary(_declared(description))
+        self.rewrites = Rewrites()
+
+    @cached_property
+    def backward(self) -> BackwardSearch:
+        start = self.description.recipe.start
+        labels = self.description.patterns if start is None else {start}
+        return BackwardSearch(self.description.system, labels, self.rewrites)
+
+    @cached_property
+    def forward(self) -> ForwardSearch:
+        return ForwardSearch(self.description.system, self.rewrites)
+
+    def knows(self, lemma: str) -> bool:
+        return bool(self.description.labels(lemma))
+
+    def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
+        has_dictionary = self.description.recipe.start is None
+        entries = self.backward.entries(
+            word, self.description.dictionary if has_dictionary else None
+        )
+        return self.vocabulary.in_order(
+            (lemma, cell) for lemma, _, cells in entries if lemma for cell in cells
+        )
+
+    def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
+        forms = (
+            (reading.form, reading.meanings)
+            for label in self.description.labels(lemma)
+            for reading in self.entry_forms(lemma, label, requested)
+        )
+        return list(dict.fromkeys(forms))
+
+    def completed(self, label: str, requested: frozenset[str]) -> frozenset[str]:
+        """A request with the inherent features of an entry, which it may leave out."""
+        return requested | self.description.patterns[label].inherent
+
+    def entry_forms(
+        self, lemma: str, label: str, requested: frozenset[str], source: str = LEXICON
+    ) -> list[Reading]:
+        meanings = self.completed(label, requested)
+        forms = rewriting.synthesise(self.description.system, lemma, label, meanings)
+        return [Reading(form, lemma, self.vocabulary.meanings(meanings), source) for form in forms]
+
+    def entry_paradigm(
+        self, lemma: str, label: str, source: str = LEXICON, laps: int | None = None
+    ) -> list[Reading]:
+        """Every form of an entry. `laps` bounds the cycles of one that has no end."""
+        if laps is None:
+            paradigm = self.forward.paradigm(lemma, label)
+            forms = paradigm.forms(lemma)
+            cells = [(meanings, forms[number]) for meanings, number in paradigm.cells]
+        else:
+            cells = list(rewriting.generate(self.description.system, lemma, label, laps))
+        return [
+            Reading(form, lemma, self.vocabulary.meanings(meanings), source)
+            for meanings, form in dict.fromkeys(cells)
+        ]
+
+    def is_infinite(self, lemma: str, label: str) -> bool:
+        """Whether an entry goes round a cycle until a limit stops it."""
+        if label not in self.forward.cyclic_labels:
+            return False
+        try:
+            self.forward.paradigm(lemma, label)
+        except LimitError:
+            return True
+        return False
+
+
+def _declared(description: Description) -> Declared:
+    features, settings = description.features, description.settings
+
+    def listed(selector: Selector) -> list[list[str]]:
+        return [features.ordered(cell) for cell in selector]
+
+    return Declared(
+        list(features.position),
+        {name: list(values) for name, values in features.categories.items()},
+        {name: listed(selector) for name, selector in features.types.items()},
+        listed(settings.open_classes),
+        [(variable.pattern, features.ordered(cell)) for variable, cell in settings.shapes],
+        {capital: list(smalls) for capital, smalls in settings.capitals.items()},
+        settings.hyphen,
+        listed(settings.bound),
+        [(listed(first), repeats, listed(last)) for first, repeats, last in settings.compounds],
+    )

@@ -1,0 +1,60 @@
+"""The whole paradigm of an entry, in grids."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from crs.lookup.entries import Entries
+from crs.lookup.grids import Section, sections_of
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.label_graph import cycles
+from crs.lookup.readings import GUESS, LEXICON, Reading
+
+
+class EntryTable(NamedTuple):
+    """The grids of one entry. `left_out` says what is not shown, if it has no end."""
+
+    heading: str
+    sections: list[Section]
+    readings: list[Reading]
+    left_out: str
+
+
+def entry_table(
+    interpreter: Interpreter,
+    lemma: str,
+    label: str,
+    narrowed_to: frozenset[str] = frozenset(),
+    source: str = LEXICON,
+    laps: int = 1,
+) -> EntryTable:
+    """An entry that has no end is shown to `laps` rounds of its cycles."""
+    description = interpreter.description
+    pattern = description.patterns[label]
+    is_infinite = interpreter.is_infinite(lemma, label)
+    readings = interpreter.entry_paradigm(lemma, label, source, laps if is_infinite else None)
+    readings = [reading for reading in readings if narrowed_to <= reading.meanings]
+    readings.sort(key=lambda reading: interpreter.vocabulary.sort_key(reading.meanings))
+    left_out = ""
+    if is_infinite:
+        rounds = "; ".join(" → ".join(cycle) for cycle in cycles(description.system, [label]))
+        times = "once" if laps == 1 else f"{laps} times"
+        left_out = f"Left out: the forms that go round the cycle {rounds} more than {times}."
+    meanings = description.features.position
+    named = [c for c in pattern.cells[1:] if not {"=", ","} & set(c) and c not in meanings]
+    named.insert(0, pattern.cells[0])
+    about = [description.features.text(pattern.inherent), f"pattern {' '.join(named)}"]
+    heading = f"{lemma} ({'; '.join(filter(None, [*about, GUESS * (source == GUESS)]))})"
+    return EntryTable(
+        heading, sections_of(description, readings, pattern.inherent), readings, left_out
+    )
+
+
+def lemma_tables(entries: Entries, lemma: str, narrowed_to: frozenset[str]) -> list[EntryTable]:
+    interpreter = entries.interpreter
+
+    def forms(label: str) -> list[Reading]:
+        return entry_table(interpreter, lemma, label, narrowed_to).readings
+
+    labels, source = entries.labels(lemma, forms)
+    return [entry_table(interpreter, lemma, label, narrowed_to, source) for label in labels]

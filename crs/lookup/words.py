@@ -1,0 +1,125 @@
+"""Words as people write them: with capitals, as compounds, with hyphens, or as numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Protocol
+
+from crs.characters import without_joiners
+from crs.lookup.compounds import JOINER, Compounds
+from crs.lookup.readings import Meanings, Reading
+from crs.lookup.spellings import spellings
+from crs.lookup.vocabulary import Vocabulary, is_among
+
+if TYPE_CHECKING:
+    from crs.lookup.shapes import Shapes
+
+
+class Engine(Protocol):
+    """Answers for words spelt exactly as the rules make them."""
+
+    vocabulary: Vocabulary
+
+    def knows(self, lemma: str) -> bool: ...
+
+    def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
+        """Each (lemma, meanings), in the order of `Vocabulary.in_order`."""
+
+    def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
+        """Each (form, meanings), with the inherent features filled in, the standard form first."""
+
+
+class Lookup:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.vocabulary = engine.vocabulary
+        self._declared = engine.vocabulary.declared
+        self._compounds = Compounds(engine.vocabulary)
+
+    def analyze(self, word: str) -> list[Reading]:
+        """The readings of a clean word: those of its own spelling first."""
+        readings = self._unhyphenated(word)
+        if not readings and (plain := without_joiners(word)) != word:
+            return [reading._replace(form=word) for reading in self.analyze(plain)]
+        return readings or self._hyphenated(word)
+
+    def inflect(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
+        if self.engine.knows(lemma):
+            forms = self.engine.forms(lemma, requested)
+            return [Reading(form, lemma, meanings) for form, meanings in forms]
+        if (plain := without_joiners(lemma)) != lemma:
+            return self.inflect(plain, requested)
+        shaped = [reading for reading in self.by_shape(lemma) if requested <= reading.meanings]
+        if not shaped and JOINER in lemma and self._declared.compounds:
+            return self._compounds.forms(lemma, requested, self.engine.forms)
+        return shaped or self._hyphenated_forms(lemma, requested)
+
+    def by_shape(self, word: str) -> list[Reading]:
+        cells = self._shapes.meanings_of(word) if word and self._declared.shapes else None
+        return [Reading(word, word, meanings) for meanings in cells] if cells else []
+
+    def shaped(self, words: list[str]) -> set[str]:
+        """Those of the words that have a reading by their shape."""
+        return self._shapes.fitting(words) if words and self._declared.shapes else set()
+
+    @cached_property
+    def _shapes(self) -> Shapes:
+        from crs.lookup.shapes import Shapes
+
+        return Shapes(self.vocabulary)
+
+    def _unhyphenated(self, word: str) -> list[Reading]:
+        if not word:
+            return []
+        own, *others = spellings(word, self._declared.capitals)
+        readings = self._spelt(word, own)
+        shaped = [] if readings else self.by_shape(word)
+        for spelling in others:
+            readings += self._spelt(word, spelling)
+        readings += shaped
+        if others or self._declared.compounds:
+            firsts = {(reading.lemma, reading.meanings): reading for reading in reversed(readings)}
+            return [each for each in readings if firsts[each.lemma, each.meanings] is each]
+        return readings
+
+    def _spelt(self, word: str, spelling: str) -> list[Reading]:
+        readings = [Reading(word, *pair) for pair in self.engine.readings(spelling)]
+        if self._declared.bound:
+            readings = [each for each in readings if not self._compounds.is_bound(each.meanings)]
+        if self._declared.compounds:
+            compounds = self._compounds.readings(spelling, self.engine.readings)
+            readings += [reading._replace(form=word) for reading in compounds]
+        return readings
+
+    def hyphen_splits(self, word: str) -> list[tuple[str, str, str]]:
+        """(before, part, after) for the last part of a hyphenated word, then for the first."""
+        hyphen = self._declared.hyphen
+        parts = word.split(hyphen) if hyphen else []
+        if len(parts) < 2 or not all(part.isalnum() for part in parts):
+            return []
+        first, last = parts[0], parts[-1]
+        return [(word[: -len(last)], last, ""), ("", first, word[len(first) :])]
+
+    def _hyphenated(self, word: str) -> list[Reading]:
+        """The last part inflects if it is of an open class, and otherwise the first does."""
+        for before, part, after in self.hyphen_splits(word):
+            readings = self._unhyphenated(part)
+            if not readings:
+                break
+            if before:
+                readings = [each for each in readings if self.is_open(each)]
+            if readings:
+                return [Reading(word, before + r.lemma + after, r.meanings) for r in readings]
+        return []
+
+    def _hyphenated_forms(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
+        readings = (
+            Reading(before + reading.form + after, lemma, reading.meanings)
+            for before, part, after in self.hyphen_splits(lemma)
+            for reading in self.inflect(part, requested)
+        )
+        return [reading for reading in readings if reading in self.analyze(reading.form)]
+
+    def is_open(self, reading: Reading) -> bool:
+        return is_among(self._declared.open_classes or [[]], reading.meanings)

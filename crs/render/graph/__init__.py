@@ -1,0 +1,1 @@
+"""The graph of `labels`, its `layout`, its `svg`, and the `view` that a notebook shows."""

@@ -1,0 +1,142 @@
+"""Trees and proofs as HTML that needs no script and no style sheet.
+
+Text keeps the page's own colour and marks are translucent, so light and dark themes both work.
+Where a host strips the inline styles too, the lists, <details> and <b> still carry the structure.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
+from crs.render.escaping import xml
+from crs.render.trace.proof import Figure, Inference
+from crs.render.trace.rows import Row, walk
+from crs.render.trace.spans import VARIABLES, width
+
+_GREEN, _GREY = "#2da44e", "rgba(128,128,128,.45)"
+_TINTS = ("56,139,253", "219,97,162", "227,160,8", "137,87,229")
+_MARKUP = {
+    DIM: ("span", "opacity:.72"),
+    STRONG: ("b", ""),
+    GOOD: ("b", "background:rgba(45,164,78,.25);border-radius:3px;padding:0 3px"),
+    BAD: ("i", "font-style:normal;color:#d9534f"),
+    **{
+        role: ("span", f"background:rgba({tint},.24);border-radius:2px")
+        for role, tint in zip(VARIABLES, _TINTS, strict=True)
+    },
+}
+_FONT = "font:13px/1.7 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace"
+_BLOCK = f"{_FONT};text-align:left;overflow-x:auto;overflow-wrap:anywhere"
+# Jupyter would typeset whatever stands between two dollar signs.
+_NO_MATHS = "tex2jax_ignore mathjax_ignore"
+_UNSTYLED = "font:inherit;color:inherit;background:none;padding:0"
+_HANG = "6ch"
+_INDENT, _WIDEST = 2, 60
+# In a larger tree only the paths to solutions start unfolded.
+_MOST_ROWS_OPEN = 40
+
+
+def page(title: str, body: str, results: str) -> str:
+    lines = "\n".join(map(xml, results.splitlines()))
+    return (
+        '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
+        f'<meta name="color-scheme" content="light dark">\n<title>{xml(title)}</title>\n'
+        f"</head>\n<body>\n{body}<pre>{lines}</pre>\n</body>\n</html>\n"
+    )
+
+
+def tree(rows: Sequence[Row], title: str) -> str:
+    every = list(walk(rows))
+    states = [(depth, row) for depth, row in every if row.state]
+    first = min(max((_INDENT * d + width(row.text) for d, row in states), default=0), _WIDEST) + 4
+    second = min(max((width(row.rule) for _, row in states), default=0), _WIDEST // 2) + 2
+    third = min(max((width(row.bindings) for _, row in states), default=0), _WIDEST // 3) + 1
+    name = f'role="group" aria-label="{xml(title)}"'
+    parts = [f'<div class="crs-trace {_NO_MATHS}" {name} style="{_BLOCK}">']
+    unclosed: list[str] = []
+    for depth, row in every:
+        while len(unclosed) > depth:
+            parts.append(unclosed.pop())
+        is_open = row.leads_to_solution or not depth or len(every) <= _MOST_ROWS_OPEN
+        cells = _cells(row, first - _INDENT * depth, second, third)
+        opening, closing = _item(row, depth, cells, is_open)
+        parts.append(opening)
+        unclosed.append(closing)
+    return "".join([*parts, *reversed(unclosed), "</div>\n"])
+
+
+def figures(drawn: Sequence[Figure]) -> str:
+    blocks = (
+        "".join([*(f"<div>{_spans(line)}</div>" for line in captions), *map(_stack, stacks)])
+        for captions, stacks in drawn
+    )
+    body = "".join(f'<div style="margin:0 0 1.5em">{block}</div>' for block in blocks)
+    return f'<div class="crs-proof {_NO_MATHS}" style="{_BLOCK}">{body}</div>\n'
+
+
+def listing(lines: Sequence[Line]) -> str:
+    text = "\n".join(map(_spans, lines))
+    return f'<pre class="crs-why" style="{_BLOCK};white-space:pre-wrap">{text}</pre>\n'
+
+
+def _spans(line: Line) -> str:
+    parts = []
+    for text, role in line:
+        tag, style = _MARKUP.get(role, ("", ""))
+        attribute = f' style="{style}"' if style else ""
+        parts.append(f"<{tag}{attribute}>{xml(text)}</{tag}>" if tag else xml(text))
+    return "".join(parts)
+
+
+def _cells(row: Row, first: int, second: int, third: int) -> str:
+    if row.state is None:
+        return _spans(row.text)
+    head = _spans(said(f"{row.arrow} " if row.arrow else "") + row.text)
+    cells = [_column(f"<b>{head}</b>" if row.leads_to_solution else head, first)]
+    if row.step:
+        rule = f'<code style="{_UNSTYLED}">{_spans(row.rule)}</code>'
+        cells += [_column(rule, second), _column(_spans(row.bindings), third)]
+    if row.verdict:
+        cells.append(_column(_spans(row.verdict), len("∈ D; SOLUTION") + 2 if row.cell else 0))
+    cells += [_column(_spans(row.cell), 0)] if row.cell else []
+    return " ".join(cells)
+
+
+def _column(content: str, characters: int) -> str:
+    least = f"min-width:min({characters}ch,90%)" if characters > 0 else "margin-right:1ch"
+    return f'<span style="display:inline-block;text-indent:0;{least}">{content}</span>'
+
+
+def _item(row: Row, depth: int, cells: str, is_open: bool) -> tuple[str, str]:
+    """The markup before a row's children, and after them."""
+    tag = "li" if depth else "div"
+    colour = _GREEN if row.leads_to_solution else _GREY
+    edge = f"border-left:2px solid {colour};padding-left:calc({_INDENT}ch - 2px)" if depth else ""
+    opening = f'<{tag} style="list-style:none;margin:0;{edge}">'
+    if not row.children:
+        # As far in as the marker of a row that folds.
+        indent = f"text-indent:calc({14 * bool(depth or row.state)}px - {_HANG})"
+        return f'{opening}<div style="padding-left:{_HANG};{indent}">{cells}</div>', f"</{tag}>"
+    style = f"display:list-item;cursor:pointer;padding-left:{_HANG};text-indent:-{_HANG}"
+    summary = f'<summary style="{style}">{cells}</summary>'
+    children = '<ul style="margin:0;padding:0">'
+    return f"{opening}<details{' open' * is_open}>{summary}{children}", f"</ul></details></{tag}>"
+
+
+def _stack(stack: Sequence[Inference]) -> str:
+    rows = []
+    for formula, reasons in stack:
+        bar = "border-top:1px solid currentColor;" if reasons else ""
+        cell = "border:0;background:none;padding:0 .6em;white-space:nowrap"
+        # The reasons are lifted by half a row, to stand beside the bar.
+        beside = "<br>".join(map(_spans, reasons))
+        rows.append(
+            '<tr style="border:0;background:none">'
+            f'<td style="{cell};{bar}height:3.1em;text-align:center">{_spans(formula)}</td>'
+            f'<td style="{cell};text-align:left;font-size:90%;line-height:1.35;'
+            f'position:relative;top:-1.72em">{beside}</td></tr>'
+        )
+    style = "border-collapse:collapse;border:0;font:inherit;color:inherit;margin:0"
+    return f'<table style="{style}">{"".join(rows)}</table>'

@@ -1,0 +1,119 @@
+"""Trees and proofs as LaTeX documents, with each figure on a page cut to its size."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from crs.explain.spans import GOOD, STRONG, Line, Span, said
+from crs.render.escaping import latex, pdflatex_letters
+from crs.render.trace.proof import Figure, Inference
+from crs.render.trace.rows import Row
+from crs.render.trace.svg import COLOURS
+from crs.render.trace.text import Placed, placed
+
+# TeX cannot make a box taller than about 1,000 rows, and nobody can read one.
+_ROWS_A_PAGE, _STEPS_A_PAGE = 60, 30
+_SYMBOLS = str.maketrans(
+    {
+        "∈": r"\ensuremath{\in}",
+        "⇒": r"\ensuremath{\Rightarrow}",
+        "⇐": r"\ensuremath{\Leftarrow}",
+        "→": r"\ensuremath{\rightarrow}",
+        "−": r"\ensuremath{-}",
+        "…": r"\dots{}",
+        " ": "\\ ",
+    }
+)
+_BRANCHES = {"│ ": r"\crspass ", "├─": r"\crsfork ", "└─": r"\crslast ", "  ": r"\crsskip "}
+_PREAMBLE = r"""% Compile with pdflatex or, if that lacks a letter, with lualatex.
+% To use a figure in a paper, copy the definitions and what is inside a crsfigure.
+\documentclass[multi=crsfigure,border=8pt]{standalone}
+\usepackage{iftex,xcolor}
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \usepackage{lmodern}
+\else
+  \usepackage{fontspec}
+  \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Ligatures=TeXOff]}{}
+\fi
+\newenvironment{crsfigure}{}{}
+"""
+_TREE_DEFINITIONS = r"""% The branches of the tree.
+\newcommand\crsstem[2]{\rlap{\hspace{.3em}\textcolor{gray}{\rule[#1]{.5pt}{#2}}}}
+\newcommand\crsskip{\hspace*{.9em}}
+\newcommand\crstwig{\hspace*{.3em}\textcolor{gray}{\rule[.55ex]{.6em}{.5pt}}}
+\newcommand\crspass{\crsstem{-.3\normalbaselineskip}{\normalbaselineskip}\crsskip}
+\newcommand\crsfork{\crsstem{-.3\normalbaselineskip}{\normalbaselineskip}\crstwig}
+\newcommand\crslast{\crsstem{.55ex}{\dimexpr.7\normalbaselineskip-.55ex\relax}\crstwig}
+"""
+
+
+def tree(rows: Sequence[Row], title: str) -> str:
+    lines = [_row(each) for each in placed(rows)]
+    pages = [
+        _tabular("l@{\\quad}" * 4 + "l", lines[start : start + _ROWS_A_PAGE])
+        for start in range(0, len(lines), _ROWS_A_PAGE)
+    ]
+    return _document(f"% The {latex(title)}\n{_TREE_DEFINITIONS}", pages)
+
+
+def figures(drawn: Sequence[Figure]) -> str:
+    pages = []
+    for captions, stacks in drawn:
+        lines = [_spans(caption) for caption in captions]
+        for stack in stacks:
+            # A long stack goes on from its last formula on the next page.
+            for start in range(0, len(stack) - 1, _STEPS_A_PAGE):
+                if start:
+                    pages.append(_tabular("l", lines))
+                    lines = []
+                lines += ["", _inferences(stack[start : start + _STEPS_A_PAGE + 1])]
+        pages.append(_tabular("l", lines))
+    return _document("\\usepackage{bussproofs}\n", pages)
+
+
+def _row(each: Placed) -> str:
+    row, branches = each.row, each.branches
+    drawn = "".join(_BRANCHES[branches[at : at + 2]] for at in range(0, len(branches), 2))
+    head = drawn + _spans(said(f"{row.arrow} " if branches else "") + row.text)
+    if row.state is None:
+        return f"\\multicolumn{{5}}{{@{{}}l@{{}}}}{{{head}}}"
+    if row.step is None:
+        return f"{head} & \\multicolumn{{4}}{{@{{}}l@{{}}}}{{{_spans(row.verdict)}}}"
+    return " & ".join([head, *map(_spans, (row.rule, row.bindings, row.verdict, row.cell))])
+
+
+def _inferences(stack: Sequence[Inference]) -> str:
+    lines = [f"\\AxiomC{{\\strut {_spans(stack[0].formula)}}}"]
+    for formula, reasons in stack[1:]:
+        label = "\\quad ".join(map(_spans, reasons))
+        lines.append(f"\\RightLabel{{\\footnotesize {label}}}")
+        lines.append(f"\\UnaryInfC{{\\strut {_spans(formula)}}}")
+    return "\n".join([*lines, "\\DisplayProof"])
+
+
+def _spans(line: Line) -> str:
+    return "{}".join(map(_span, line))
+
+
+def _span(span: Span) -> str:
+    text = latex(span.text).translate(_SYMBOLS)
+    if span.role in (GOOD, STRONG):
+        text = f"\\textbf{{{text}}}"
+    return f"\\textcolor{{crs{span.role}}}{{{text}}}" if span.role in COLOURS else text
+
+
+def _tabular(columns: str, lines: Iterable[str]) -> str:
+    body = " \\\\\n".join(lines)
+    return f"\\begin{{tabular}}{{@{{}}{columns}@{{}}}}\n{body}\n\\end{{tabular}}"
+
+
+def _document(definitions: str, pages: list[str]) -> str:
+    colours = "".join(
+        f"\\definecolor{{crs{role}}}{{HTML}}{{{colour[1:].upper()}}}\n"
+        for role, colour in COLOURS.items()
+    )
+    body = "".join(f"\\begin{{crsfigure}}%\n{page}%\n\\end{{crsfigure}}\n" for page in pages)
+    if letters := pdflatex_letters(body):
+        definitions += f"\\ifPDFTeX\n{letters}\\fi\n"
+    return f"{_PREAMBLE}{colours}{definitions}\\begin{{document}}\n{body}\\end{{document}}\n"

@@ -1,0 +1,154 @@
+"""Proofs and explanations, as numbered steps and as stacks of inferences."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from crs.core.rewriting import Step
+from crs.core.sides import Variable
+from crs.explain.proofs.prover import Derivation, Proof
+from crs.explain.proofs.verification import lasting_name
+from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
+from crs.language.notation import type_text
+from crs.language.reading.features import Features
+from crs.lookup.readings import GUESS
+from crs.render.trace.spans import (
+    binding_spans,
+    joined,
+    origin_text,
+    quintuple_spans,
+    rewrite_spans,
+    state_spans,
+    variable_roles,
+    wrapped,
+)
+
+if TYPE_CHECKING:
+    from crs.explain.why.inquiry import Explanation
+
+
+class Inference(NamedTuple):
+    """A formula, and the `reasons` written beside the bar above it. A premise has no bar."""
+
+    formula: Line
+    reasons: Sequence[Line] = ()
+
+
+class Figure(NamedTuple):
+    """A proof in inference-rule style: a stack for each derivation, under the captions."""
+
+    captions: list[Line]
+    stacks: list[list[Inference]]
+
+
+def proof_lines(proofs: Sequence[Proof]) -> list[Line]:
+    lines: list[Line] = []
+    for proof in proofs:
+        lines += [[]] * bool(lines) + [_claim(proof)]
+        lines += [line for text in proof._remarks for line in _item("  ", said(text))]
+        number = 1
+        for derivation in proof._derivations:
+            lines += _derivation_lines(derivation, proof._description.features, number)
+            lines += _item(
+                "  so ", said(_conclusion(derivation, proof._description.features), GOOD)
+            )
+            number += len(derivation.steps)
+    return lines
+
+
+def explanation_lines(explanation: Explanation) -> list[Line]:
+    lines = [said(explanation.reason, GOOD if explanation else BAD)]
+    if explanation._attempt:
+        derivation, stop = explanation._attempt
+        lines += [[], said("The nearest attempt", STRONG)]
+        lines += _derivation_lines(derivation, explanation._description.features, 1)
+        lines += _item("  and there it stops: ", said(stop, BAD))
+    if explanation._proofs:
+        lines += [[], *proof_lines(explanation._proofs)]
+    hints = [line for hint in explanation._hints for line in wrapped(said(hint), [], said("  "))]
+    return lines + [[]] * bool(hints) + hints
+
+
+def figure_of(proof: Proof) -> Figure:
+    features = proof._description.features
+    stacks = [_stack(derivation, features) for derivation in proof._derivations]
+    return Figure([_claim(proof), *(said(text) for text in proof._remarks)], stacks)
+
+
+def _claim(proof: Proof) -> Line:
+    reading = proof.reading
+    guess = said("  (guess)", BAD) if reading.source == GUESS else []
+    return said(f"{reading.form} is {reading.lemma} {{{reading.meanings}}}", STRONG) + guess
+
+
+def _entry(derivation: Derivation) -> str:
+    pair = f"({derivation.lemma}, {derivation.label})"
+    return f"{pair} is guessed" if derivation.source == GUESS else f"{pair} ∈ D"
+
+
+def _conclusion(derivation: Derivation, features: Features) -> str:
+    """In the terms of Definition 10."""
+    pair = f"({{{features.text(derivation.meanings)}}}, {derivation.lemma})"
+    if derivation.is_backward:
+        return f"{pair} ∈ a({derivation.form})"
+    return f"{derivation.form} ∈ s{pair}"
+
+
+def _item(key: str, line: Line) -> list[Line]:
+    return wrapped(line, said(key, DIM), said(" " * len(key))) if line else []
+
+
+def _derivation_lines(derivation: Derivation, features: Features, first: int) -> list[Line]:
+    is_backward = derivation.is_backward
+    start = state_spans(derivation.start, features)
+    lines = _item("  from  ", start)
+    if not is_backward:
+        lines += _item("  where ", said(f"{_entry(derivation)}; F is the set above"))
+    for number, step in enumerate(derivation.steps, first):
+        heading = said(f"{number:>4}. {'⇐' if is_backward else '⇒'} ")
+        lines.append(heading + state_spans(step.state, features, step, is_backward))
+        lines += _item("        by    ", quintuple_spans(step.rule, features))
+        lines += _item("        at    ", said(origin_text(step.rule)))
+        lines += _item("        with  ", binding_spans(step))
+        lines += _item("        since ", _conditions(step, features, is_backward))
+    return lines + (_item("  where ", said(_entry(derivation))) if is_backward else [])
+
+
+def _conditions(step: Step, features: Features, is_backward: bool) -> Line:
+    """The side conditions of Definitions 6 and 11, beside the labels that the rule shows."""
+    conditions = [
+        _in_type(variable, step.substitution[variable], role)
+        for variable, role in variable_roles(step.rule).items()
+    ]
+    used = step.rule.meanings
+    if used and not is_backward:
+        conditions.append(said(f"{{{features.text(used)}}} ⊆ F"))
+    elif used and features.category_of and used != step.state.meanings:
+        conditions.append(said(f"{{{features.text(used)}}} clashes with nothing"))
+    return joined(conditions, "; ")
+
+
+def _in_type(variable: Variable, value: str, role: str) -> Line:
+    return said(value or '""', role) + said(
+        f" ∈ t({lasting_name(variable)}) = {type_text(variable)}"
+    )
+
+
+def _stack(derivation: Derivation, features: Features) -> list[Inference]:
+    is_backward, entry = derivation.is_backward, said(_entry(derivation))
+    start, conclusion = state_spans(derivation.start, features), _conclusion(derivation, features)
+    steps = [
+        Inference(
+            state_spans(step.state, features, step, is_backward),
+            [
+                joined([rewrite_spans(step.rule), binding_spans(step)]),
+                said(origin_text(step.rule, is_brief=True), DIM),
+            ],
+        )
+        for step in derivation.steps
+    ]
+    if is_backward:
+        return [Inference(start), *steps, Inference(said(conclusion, GOOD), [entry])]
+    opening = [Inference(entry), Inference(start, [said("entry", DIM)])]
+    return [*opening, *steps, Inference(said(conclusion, GOOD), [said("all of F is used", DIM)])]

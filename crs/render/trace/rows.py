@@ -1,0 +1,270 @@
+"""A search as the rows that every format draws: in full, or folded to about a screen."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from crs.characters import counted
+from crs.core.derivation import Node
+from crs.core.rewriting import State, Step
+from crs.core.system import Rule
+from crs.explain.proofs.prover import leading_to
+from crs.explain.spans import DIM, GOOD, PLAIN, Line, said
+from crs.explain.trace.searches import Search
+from crs.explain.why.obstacles import listed
+from crs.render.trace.spans import binding_spans, origin_text, plain, rewrite_spans, state_spans
+
+_ENDS_OF_A_CHAIN = 5
+_LONGEST_LABEL = 28
+_LONGEST_DIFFERENCES = 34
+
+
+@dataclass(eq=False, repr=False)
+class Row:
+    """A state with the step that reached it or, with no `state`, a remark."""
+
+    text: Line
+    state: State | None = None
+    step: Step | None = None
+    arrow: str = ""
+    verdict: Line = field(default_factory=list)
+    is_solution: bool = False
+    leads_to_solution: bool = False
+    folded_solutions: int = 0
+    children: list[Row] = field(default_factory=list)
+
+    @property
+    def rule(self) -> Line:
+        return rewrite_spans(self.step.rule) if self.step else []
+
+    @property
+    def bindings(self) -> Line:
+        return binding_spans(self.step) if self.step else []
+
+    @property
+    def telling_bindings(self) -> Line:
+        """A lone variable plainly stands for the rest of the word."""
+        return self.bindings if self.step and len(self.step.substitution) > 1 else []
+
+    @property
+    def cell(self) -> Line:
+        """Where a table made the rule. A quintuple is recognised by its sides."""
+        if self.step is None or not self.step.rule.origin.note:
+            return []
+        return said(origin_text(self.step.rule, is_brief=True), DIM)
+
+
+def remark(text: str, role: str = PLAIN) -> Row:
+    return Row(said(text, role), leads_to_solution=role == GOOD)
+
+
+def walk(rows: Sequence[Row]) -> Iterator[tuple[int, Row]]:
+    """Each row with its depth, before its children. A derivation may be too long to recurse on."""
+    waiting = [(0, row) for row in reversed(rows)]
+    while waiting:
+        depth, row = waiting.pop()
+        yield depth, row
+        waiting += [(depth + 1, child) for child in reversed(row.children)]
+
+
+def with_parents(rows: Sequence[Row]) -> Iterator[tuple[int | None, Row]]:
+    """The rows in the order of `walk`, each with the number of its parent in that order."""
+    ancestors: list[int] = []
+    for number, (depth, row) in enumerate(walk(rows)):
+        ancestors[depth:] = [number]
+        yield ancestors[depth - 1] if depth else None, row
+
+
+def full_rows(search: Search) -> Row:
+    return _Builder(search, search.whole_tree, is_folded=False).rows(None)
+
+
+def folded_rows(search: Search, fits: Callable[[Row], bool]) -> Row:
+    """All of a small search, as in Fig. 3; of a large one, as many paths to its goals as fit."""
+    builder = _Builder(search, search.tree, is_folded=True)
+    if search.is_whole:
+        root = builder.rows(None)
+        _fold_twins(root, search, keeps_solutions=True)
+        if fits(root):
+            return root
+    groups, dead_ends = _goals_by_path(search), search.dead_ends()
+
+    def with_groups(number: int) -> Row:
+        goals = [goal for group in groups[:number] for goal in group]
+        root = builder.rows(leading_to(search.tree, goals))
+        _fold_twins(root, search, keeps_solutions=False)
+        root.children += _left_out(search, [goal for group in groups[number:] for goal in group])
+        root.children += [remark(f"… {dead_ends}", DIM)] if dead_ends else []
+        return root
+
+    root = with_groups(1)
+    if not fits(root):
+        _shorten_chains(root)
+        return root
+    for number in range(2, len(groups) + 1):
+        larger = with_groups(number)
+        if not fits(larger):
+            break
+        root = larger
+    return root
+
+
+class _Builder:
+    def __init__(self, search: Search, tree: Node, *, is_folded: bool) -> None:
+        self._search = search
+        self._tree = tree
+        self._is_folded = is_folded
+        self._live = leading_to(tree, [node for node in tree.walk() if search.is_solution(node)])
+
+    def rows(self, shown: Container[Node] | None) -> Row:
+        root = self._row(self._tree, None)
+        waiting, drawn = [(root, self._tree)], set()
+        while waiting:
+            row, node = waiting.pop()
+            if node in drawn:
+                row.verdict = said("as above", DIM)
+                continue
+            drawn.add(node)
+            onward = self._onward(node)
+            row.verdict = self._search.verdict(node, len(onward))
+            row.is_solution = self._search.is_solution(node)
+            onward = [(step, later) for step, later in onward if shown is None or later in shown]
+            row.children = [self._row(later, step) for step, later in onward]
+            waiting += reversed([*zip(row.children, (later for _, later in onward), strict=True)])
+        return root
+
+    def _row(self, node: Node, step: Step | None) -> Row:
+        state, is_backward = node.state, self._search.is_backward
+        if self._is_folded and len(state.label) > _LONGEST_LABEL:
+            state = state._replace(label=f"{state.label[: _LONGEST_LABEL - 1]}…")
+        text = state_spans(state, self._search.description.features, step, is_backward)
+        arrow = "" if step is None else "⇐" if is_backward else "⇒"
+        return Row(text, node.state, step, arrow, leads_to_solution=node in self._live)
+
+    def _onward(self, node: Node) -> list[tuple[Step, Node]]:
+        onward = _steps_from(node)
+        if self._is_folded:
+            onward = [pair for step, later in onward for pair in self._past_guards(step, later)]
+        if not any(step.rule.origin.note for step, _ in onward):
+            onward.reverse()  # the paper's figures try quintuples from the last to the first
+        return sorted(onward, key=lambda pair: pair[1] not in self._live)
+
+    def _past_guards(self, step: Step, node: Node) -> list[tuple[Step, Node]]:
+        """Join a rewrite to the step that only checks that no earlier rewrite fits."""
+        if not self._search.is_backward:
+            return _steps_from(node) if _is_guard(step.rule) else [(step, node)]
+        if node.children and all(_is_guard(each.rule) for each, _ in _steps_from(node)):
+            return [(step, later) for _, later in _steps_from(node)]
+        return [(step, node)]
+
+
+def _steps_from(node: Node) -> list[tuple[Step, Node]]:
+    return [(child.step, child.same_as or child) for child in node.children if child.step]
+
+
+def _is_guard(rule: Rule) -> bool:
+    return rule.left == rule.right and rule.origin.note.endswith(": no earlier rule fits")
+
+
+def _goals_by_path(search: Search) -> list[list[Node]]:
+    """Goals that are reached through the same words. Each word's first group comes early."""
+    numbers: dict[tuple[int, str], int] = {}
+    path_of = {search.tree: -1}
+    for node in search.tree.walk():
+        for child in node.children:
+            path_of[child] = numbers.setdefault((path_of[node], child.state.word), len(numbers))
+    groups: dict[tuple[int, str], list[Node]] = {}
+    for goal in search.goals():
+        groups.setdefault((path_of[goal], goal.state.label), []).append(goal)
+    earlier: Counter[str] = Counter()
+    ranked = []
+    for group in groups.values():
+        ranked.append((earlier[group[0].state.word], group))
+        earlier[group[0].state.word] += 1
+    return [group for _, group in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _left_out(search: Search, goals: list[Node]) -> list[Row]:
+    solutions = [goal for goal in goals if search.is_solution(goal)]
+    if not solutions:
+        return [remark(f"… {counted(len(goals), 'more attempt')}", DIM)] if goals else []
+    words = listed((goal.state.word for goal in solutions), most=6)
+    return [remark(f"… {counted(len(solutions), 'more solution')}, of {words}", GOOD)]
+
+
+def _shorten_chains(root: Row) -> None:
+    """Keep the two ends of each long run of only children."""
+    starts = [
+        child
+        for _, row in walk([root])
+        if row is root or len(row.children) > 1
+        for child in row.children
+    ]
+    for start in starts:
+        chain = [start]
+        while len(chain[-1].children) == 1:
+            chain += chain[-1].children
+        skipped = len(chain) - 2 * _ENDS_OF_A_CHAIN
+        if skipped > 1:
+            gap = remark(f"… {counted(skipped, 'more step')}", DIM)
+            gap.leads_to_solution = start.leads_to_solution
+            gap.children = [chain[-_ENDS_OF_A_CHAIN]]
+            chain[_ENDS_OF_A_CHAIN - 1].children = [gap]
+
+
+def _fold_twins(root: Row, search: Search, *, keeps_solutions: bool) -> None:
+    """Twins are siblings that go through the same words, and differ in their own meanings."""
+    rows = [row for _, row in walk([root])]
+    shapes: dict[tuple[object, ...], int] = {}
+    shape_of: dict[Row, int] = {}
+    for row in reversed(rows):
+        assert row.state is not None
+        below = [(each.step and each.step.rule.meanings, shape_of[each]) for each in row.children]
+        label = row.state.label if keeps_solutions or not row.children else ""
+        shape = (row.state.word, label, plain(row.verdict), *below)
+        shape_of[row] = shapes.setdefault(shape, len(shapes))
+    for row in reversed(rows):
+        families: dict[int, list[Row]] = {}
+        for child in row.children:
+            families.setdefault(shape_of[child], []).append(child)
+        row.children = []
+        for model, *twins in families.values():
+            fold = _as_in_the_paper if keeps_solutions else _as_one_line
+            row.children += [model, *fold(model, twins, search)] if twins else [model]
+
+
+def _as_in_the_paper(model: Row, twins: list[Row], search: Search) -> list[Row]:
+    for twin in twins:
+        solutions = [child for child in twin.children if child.leads_to_solution]
+        if len(solutions) < len(twin.children):
+            note = remark(f"… the same, with {_difference(model, twin, search)}", DIM)
+            twin.children = [*solutions, note]
+    return twins
+
+
+def _as_one_line(model: Row, twins: list[Row], search: Search) -> list[Row]:
+    differences = list(dict.fromkeys(_difference(model, twin, search) for twin in twins))
+    named = differences[:1]
+    for difference in differences[1:]:
+        if len("; ".join([*named, difference])) > _LONGEST_DIFFERENCES:
+            named.append("…")
+            break
+        named.append(difference)
+    solutions = sum(row.is_solution + row.folded_solutions for _, row in walk(twins))
+    more = counted(solutions, "more solution") if solutions else f"{len(twins):,} more"
+    role = GOOD if model.leads_to_solution else DIM
+    note = remark(f"… {more}: the same, with {'; '.join(named)}", role)
+    note.folded_solutions = solutions
+    return [note]
+
+
+def _difference(model: Row, twin: Row, search: Search) -> str:
+    assert model.step is not None and twin.step is not None
+    ours, theirs = model.step.rule.meanings, twin.step.rule.meanings
+    text = search.description.features.text
+    new, old = text(theirs - ours), text(ours - theirs)
+    if new and old:
+        return f"{new} for {old}"
+    return f"{new} added" if new else f"no {old}" if old else "another rule"

@@ -1,0 +1,163 @@
+"""Readings in other people's tags, and their requests in ours.
+
+A mapping gives each set of meanings its tags. Nothing translates the other way: a request is
+answered by tagging a whole paradigm and keeping the readings that have the tags asked for. So the
+two directions cannot disagree, and a request may say as little as gold data does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from crs.characters import clean
+from crs.errors import RequestError, did_you_mean
+from crs.language.description import Description
+from crs.language.reading.features import Cell
+from crs.lookup.readings import Reading
+from crs.tags.mapping import TagMapping, read_mapping
+from crs.tags.notations import Choice
+
+Filter = Callable[[Sequence[Reading]], list[Reading]]
+_REMEMBERED_REQUESTS = 4096
+
+
+class _Tagging(NamedTuple):
+    """What a mapping says of one set of meanings. `marks` numbers the ways it is marked."""
+
+    text: str
+    written: frozenset[str]
+    answers_to: frozenset[str]
+    marks: frozenset[int | str]
+
+
+def load_scheme(description: Description, name: str) -> Scheme:
+    sources = description.settings.tags
+    if name not in sources:
+        declare = f"A line `tags {name[:80]} FILE` in its .crs file declares one."
+        known = f"Its schemes are: {', '.join(sources)}." if sources else f"It has none. {declare}"
+        raise RequestError(f"{description.recipe.name} has no tag scheme {name[:80]!r}. {known}")
+    mapping = read_mapping(name, sources[name], description.features)
+    return Scheme(name, mapping, description.features.styles)
+
+
+class Scheme:
+    def __init__(self, name: str, mapping: TagMapping, styles: Cell) -> None:
+        self.name = name
+        self._mapping = mapping
+        self._notation = mapping.notation
+        self._styles = styles
+        named = [tag for rule in mapping.rules for tag in (*rule.written, *rule.understood)]
+        named += [tag for each in mapping.paraphrases for tags in each for tag in tags]
+        self._known = {tag: tag for tag in named}
+        self._folded = {tag.casefold(): tag for tag in named}
+        self._tracked = {self._notation.slot(tag) for tag in named if "=" in tag}
+        self._tagging = cache(self._tag)
+        self._narrower = lru_cache(_REMEMBERED_REQUESTS)(self._new_narrower)
+        self._chooser = lru_cache(_REMEMBERED_REQUESTS)(self._new_chooser)
+
+    def write(self, reading: Reading) -> str:
+        return self._tagging(reading.meanings).text
+
+    def narrower(self, tags: str) -> Filter:
+        """A function that keeps the readings which have these tags."""
+        return self._narrower(tags)
+
+    def chooser(self, tags: str) -> Filter:
+        """A function from an entry's paradigm to the readings that these tags ask for.
+
+        Of those that have the tags it keeps the least marked, so a request that is silent about
+        negation or style gets the affirmative, standard form.
+        """
+        return self._chooser(tags)
+
+    def require_features(self, names: Iterable[str]) -> None:
+        """Refuse the name of a feature, such as Case, that the mapping does not mention."""
+        known = list(dict.fromkeys(tag.partition("=")[0] for tag in self._known))
+        for name in sorted(set(names) - set(known)):
+            hint = did_you_mean(
+                name, known, f"The features are: {' '.join(sorted(self._tracked))}."
+            )
+            raise RequestError(f"unknown {self.name} feature {name[:80]!r}. {hint}")
+
+    def _tag(self, meanings: Cell) -> _Tagging:
+        slots: dict[str, list[str]] = {}
+        understood: list[str] = []
+        for rule in self._mapping.rules:
+            if rule.condition.holds(meanings):
+                own: dict[str, list[str]] = {}
+                for tag in dict.fromkeys(rule.written):
+                    own.setdefault(self._notation.slot(tag), []).append(tag)
+                slots.update(own)
+                understood += rule.understood
+        written = [tag for tags in slots.values() for tag in tags]
+        marks = [n for n, mark in enumerate(self._mapping.marked) if mark.holds(meanings)]
+        return _Tagging(
+            self._notation.join(written),
+            frozenset(written),
+            frozenset(written + understood),
+            frozenset([*marks, *(self._styles & meanings)]),
+        )
+
+    def _new_narrower(self, tags: str) -> Filter:
+        typed = self._request(tags)
+        spelt_out = frozenset(tag for choice in typed for tag in choice)
+        # A feature's name alone, in a mapping, stands for each of its values.
+        choices = [{*each, *map(self._notation.slot, each)} for each in self._paraphrased(typed)]
+
+        @cache
+        def fits(meanings: Cell) -> bool:
+            tagging = self._tagging(meanings)
+            has_all = all(choice & tagging.answers_to for choice in choices)
+            return has_all or tagging.written == spelt_out
+
+        return lambda readings: [reading for reading in readings if fits(reading.meanings)]
+
+    def _new_chooser(self, tags: str) -> Filter:
+        narrow = self.narrower(tags)
+        spelt_out = frozenset(tag for choice in self._request(tags) for tag in choice)
+
+        def choose(paradigm: Sequence[Reading]) -> list[Reading]:
+            tagged = [(reading, self._tagging(reading.meanings)) for reading in narrow(paradigm)]
+            marks = {tagging.marks for _, tagging in tagged}
+            least = {each for each in marks if not any(other < each for other in marks)}
+            chosen = [reading for reading, tagging in tagged if tagging.marks in least]
+            # A mark that the scheme cannot write must not keep a form from being read back.
+            return chosen + [
+                reading
+                for reading, tagging in tagged
+                if tagging.marks not in least and tagging.written == spelt_out
+            ]
+
+        return choose
+
+    def _request(self, tags: str) -> list[Choice]:
+        if not self._notation.is_readable:
+            raise RequestError(
+                f"{self.name} tags are for output only; ask in meanings or in another scheme"
+            )
+        choices = self._notation.split(clean(tags), self._known)
+        return [tuple(map(self._spelling, choice)) for choice in choices]
+
+    def _spelling(self, tag: str) -> str:
+        """A tag as the mapping spells it. A feature that it only names may have any value."""
+        if known := self._known.get(tag) or self._folded.get(tag.casefold()):
+            return known
+        name, _, value = tag.partition("=")
+        feature = self._folded.get(name.casefold())
+        if value and feature and feature not in self._tracked:
+            return f"{feature}={value}"
+        siblings = [each for each in self._known if each.startswith(f"{name}=")]
+        listed = f"The tags are: {' '.join(siblings or self._known) or 'none'}."
+        hint = did_you_mean(tag, self._known, listed)
+        raise RequestError(f"unknown {self.name} tag {tag[:80]!r}. {hint}")
+
+    def _paraphrased(self, choices: list[Choice]) -> list[Choice]:
+        for present, absent, meant in self._mapping.paraphrases:
+            replaced = [(tag,) for tag in present]
+            is_denied = any(tag in choice for tag in absent for choice in choices)
+            if all(choice in choices for choice in replaced) and not is_denied:
+                choices = [choice for choice in choices if choice not in replaced]
+                choices += [(tag,) for tag in meant]
+        return choices

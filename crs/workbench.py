@@ -1,0 +1,125 @@
+"""The inner interface: all that the command line, the playground and notebooks ask of a morphology.
+
+`Morphology` is its public face. Here words are already clean, results are plain data, and nothing
+is promised to users. Whatever is slow to import is imported on first use.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from crs.compiled.backend import Backend
+from crs.language.reading.sources import Recipe
+from crs.lookup.readings import GUESS, Reading
+from crs.lookup.words import Lookup
+
+if TYPE_CHECKING:
+    from crs.explain.trace.tracing import Traced
+    from crs.learn.guess.forms import FormGuesser
+    from crs.learn.guess.model import Model
+    from crs.lookup.entries import Entries
+    from crs.lookup.interpreter import Interpreter
+    from crs.lookup.tables import EntryTable
+    from crs.tags.schemes import Scheme
+
+Request = str | Iterable[str]
+
+
+class Workbench:
+    def __init__(self, backend: Backend) -> None:
+        self.backend = backend
+        self._schemes: dict[str, Scheme] = {}
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.backend.recipe
+
+    @property
+    def lookup(self) -> Lookup:
+        """Answers from an index if there is one, without loading the rules."""
+        return self.backend.lookup
+
+    @property
+    def interpreter(self) -> Interpreter:
+        """Loads the rules."""
+        return self.backend.interpreter
+
+    @cached_property
+    def form_guesser(self) -> FormGuesser:
+        from crs.learn.guess.forms import FormGuesser
+
+        return FormGuesser(self.interpreter, self._guessing_model)
+
+    def entries(self, guess: bool) -> Entries:
+        from crs.lookup.entries import Entries
+
+        return Entries(self.interpreter, self._guessed_labels if guess else None)
+
+    def scheme(self, name: str) -> Scheme:
+        if name not in self._schemes:
+            from crs.tags.schemes import load_scheme
+
+            self._schemes[name] = load_scheme(self.interpreter.description, name)
+        return self._schemes[name]
+
+    def request(self, meanings: Request) -> frozenset[str]:
+        return self.lookup.vocabulary.request(meanings)
+
+    def count_word(self, *, is_bulk: bool = False) -> None:
+        if self.backend.is_worth_compiling(1, is_bulk=is_bulk):
+            self.backend.compile_to_cache()
+
+    def analyze(self, word: str, guess: bool) -> list[Reading]:
+        readings = self.lookup.analyze(word)
+        return self.form_guesser.readings(word) if guess and word and not readings else readings
+
+    def inflect(
+        self, lemma: str, meanings: Request, guess: bool, tags: str | None
+    ) -> list[Reading]:
+        """With `tags`, the meanings are written in that scheme."""
+        if tags is not None:
+            from crs.tags.inflection import inflect_by_tags
+
+            typed = meanings if isinstance(meanings, str) else ";".join(meanings)
+            scheme = self.scheme(tags)
+            return inflect_by_tags(self.lookup, self.entries(guess), scheme, lemma, typed)
+        requested = self.request(meanings)
+        readings = self.lookup.inflect(lemma, requested)
+        if readings or not guess or self.lookup.engine.knows(lemma):
+            return readings
+        entries = self.entries(guess)
+        return entries.readings(lemma, entries.cell(lemma, requested))
+
+    def tables(self, lemma: str, meanings: Request, guess: bool) -> list[EntryTable]:
+        from crs.lookup.tables import lemma_tables
+
+        return lemma_tables(self.entries(guess), lemma, self.request(meanings))
+
+    def trace_analysis(self, word: str, guess: bool) -> Traced:
+        from crs.explain.trace.tracing import analysis_trace
+
+        readings = self.analyze(word, guess)
+        is_guessed = any(reading.source == GUESS for reading in readings)
+        guessed = self.form_guesser.entries_of_form(word) if is_guessed else []
+        return analysis_trace(self.interpreter, word, readings, guessed)
+
+    def trace_synthesis(self, lemma: str, meanings: Request, guess: bool) -> Traced:
+        from crs.explain.trace.tracing import synthesis_trace
+
+        requested, entries = self.request(meanings), self.entries(guess)
+        readings = self.inflect(lemma, requested, guess, None)
+        labels, source = entries.labels(lemma, entries.cell(lemma, requested))
+        return synthesis_trace(self.interpreter, lemma, requested, readings, labels, source)
+
+    @cached_property
+    def _guessing_model(self) -> Model:
+        from crs.learn.guess.model import Model
+
+        return Model(self.interpreter.description)
+
+    def _guessed_labels(self, lemma: str, usable: Callable[[str], bool]) -> list[str]:
+        from crs.learn.guess.lemmas import LemmaGuesser
+
+        return LemmaGuesser(self._guessing_model).labels_of_lemma(lemma, usable)
