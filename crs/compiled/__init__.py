@@ -1,10 +1,9 @@
 """The compiled index: the interpreter's answers for every form, kept in one file.
 
-`compiler` enumerates the forms and `index` answers from them. `container` is the file around an
-index, and `cache` keeps such files for later runs. `backend` chooses between the index and the
-interpreter, so that users never have to.
+`compiler` lists the forms and `index` answers from them. `container` is the file around an index,
+and `cache` keeps such files for later runs.
 
-A finite-state map takes the form matce to the number of a group. The group says how to get each
-lemma (drop `ce`, add `ka`) and lists its cells. Since babce and žabce have the same group, the
-map shares their endings, and millions of forms take a few megabytes.
+Start reading at `backend`, which chooses between the index and the interpreter, so that users never
+have to. It keeps its sources in an `origin`, gets its indexes from `layering`, and compiles when
+`payoff` says so.
 """

@@ -1,4 +1,16 @@
-"""Enumerating the forms of a dictionary into the sections of an index."""
+"""Listing every form of a dictionary, and keeping with each the way back to its lemmas.
+
+1. The forward search gives matka its paradigm: cut -ka, then add -ka, -ky, -ce, -ek and so on. All
+   the lemmas that share a paradigm are one *class*, which is worked out once.
+2. Each form is filed under its *group*, which tells how to undo it. The group of matce says: cut
+   -ce, add -ka, and you have the lemma of {sg,dat} and {sg,loc}. It does not name matka, so babce
+   and žabce have the same group.
+3. Where two lemmas make one form, their groups are joined: ženu is žena's and hnát's.
+4. The sorted forms become a finite-state map to their groups' numbers. Forms that end alike and
+   have the same group share their states, which is why millions of them take a few megabytes.
+
+Start reading at `_Compiler.add`.
+"""
 
 from __future__ import annotations
 

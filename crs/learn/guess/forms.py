@@ -1,9 +1,13 @@
-"""Entries for a word that is in no lexicon.
+"""Guessing the lemma and meanings of a form that is in no lexicon.
 
-Backward rewriting with no dictionary turns `blogerkami` into blogerka as žena, blogerkam as muž,
-blogerkami as an indeclinable, and many more. Each is scored by how much its lemma looks like a
-lemma, how often lemmas with that ending have that label, and how much of the entry's use the
-form would be. The few that come near the best are the guesses.
+1. Rewrite blogerkami backward, as if the dictionary held every word. That proposes blogerka as
+   žena, blogerkam as muž, blogerkami as an indeclinable, and many more.
+2. Score each by three chances. Does the lemma look like one? Many end in -rka, and few in -kam. Do
+   lemmas with that ending have that pattern? Nearly all in -rka are žena. How much of the entry's
+   use would this form be? The instrumental plural is one cell of fourteen.
+3. Keep the few that come near the best: blogerka {fem,pl,ins} leads.
+
+Start reading at `FormGuesser.readings`.
 """
 
 from __future__ import annotations
