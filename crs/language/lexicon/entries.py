@@ -23,6 +23,7 @@ from crs.language.tables.graph import Node
 from crs.language.tables.labels import Labels
 from crs.language.tables.layouts import Gap, Layout
 from crs.language.tables.steps import Tables
+from crs.language.tables.usage import Usage, usage_of
 
 _LITERAL = re.compile(r"(?<=[=/])[^=/<>\[\]]+(?=$|/|\[)")
 
@@ -38,6 +39,11 @@ class Pattern(NamedTuple):
     inherent: Cell
     is_general: bool = True
     gaps: tuple[Gap, ...] = ()
+    usage: Usage = Usage()
+
+    def takes(self, lemma: str) -> bool:
+        """Whether it is meant for such a lemma. One that spells out forms is made for its own."""
+        return not self.is_general or self.usage.refusal(lemma) is None
 
 
 class Lexicon:
@@ -128,7 +134,7 @@ class Lexicon:
             self._labels.write(self._tables.node(name))
             is_table = self._tables.block(name).kind == "table"
             layout = self._tables.layouts.of(self._tables.lineage(name) if is_table else ())
-            self.patterns[name.text] = Pattern((name.text,), layout.features, gaps=layout.gaps())
+            self.patterns[name.text] = _pattern((name.text,), layout, True)
         return name.text
 
     def _enter(self, lemma: str, labels: tuple[str]) -> None:
@@ -214,7 +220,7 @@ class Lexicon:
         named = (cell.partition("=")[0].rstrip("+") for cell in spelt)
         title = "+".join(named if is_general else (name.text, lemma))
         label = self._labels.write(self._tables.link(title, layout, None if is_general else lemma))
-        self.patterns[label] = Pattern(spelt, layout.features, is_general, layout.gaps())
+        self.patterns[label] = _pattern(spelt, layout, is_general)
         return label
 
     def _require_fit(self, lemma: str, name: Token, layout: Layout) -> None:
@@ -273,6 +279,10 @@ class Lexicon:
         layout = self._tables.layouts.of(blocks)
         variables = {name for lemma in layout.lemmas for name, _ in references_of(lemma.right)}
         return {*dict(layout.stems), *(variables if layout.lemmas else {"S"})} - {LEMMA.name}
+
+
+def _pattern(cells: tuple[str, ...], layout: Layout, is_general: bool) -> Pattern:
+    return Pattern(cells, layout.features, is_general, layout.gaps(), usage_of(layout.blocks))
 
 
 def _at(place: Place, cell: str) -> Token:

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from crs.core.sides import Side
 from crs.core.system import NO_MEANINGS
 from crs.errors import Place, fault
 from crs.language.reading.declarations import Declaration
@@ -19,6 +20,8 @@ LEMMA = Reference("lemma")
 _MARKS = re.compile(r"(?<!\\)\[([^\[\]\s]+)\]$")
 _THEN = re.compile(r"\sthen(\s|$)")
 _KEYWORDS = ("lemma", "stem", "then", "only", "cells", "product")
+# These came later, so a file may use them as the names of types and categories too.
+_USAGE_KEYWORDS = ("takes", "seldom")
 
 
 class Variant(NamedTuple):
@@ -50,6 +53,14 @@ class Product(NamedTuple):
     place: Place
 
 
+class Takes(NamedTuple):
+    """The lemmas that match one of `sides`, if there are any, and none of `excepted`."""
+
+    sides: tuple[Side, ...]
+    excepted: tuple[Side, ...]
+    written: Token
+
+
 @dataclass(eq=False)
 class Block:
     """A table, an exception or an alternation, or the columns of a lexicon entry."""
@@ -65,6 +76,8 @@ class Block:
     then: Expression | None = None
     cancels_then: bool = False
     promised: Selector | None = None
+    takes: Takes | None = None
+    seldom: Selector = ()
     rewrites: list[tuple[Form, tuple[Variant, ...], Place]] = field(default_factory=list)
 
 
@@ -151,7 +164,7 @@ class BlockParser:
         for number, line in enumerate(body):
             first, rest = line.content.first_word()
             below = body[number + 1] if number + 1 < len(body) else None
-            is_keyword = first.text in _KEYWORDS and first.text not in self._features.position
+            is_keyword = self._is_keyword(first.text)
             if line.after_gap or is_keyword:
                 columns = None
             with self._problems:
@@ -164,6 +177,14 @@ class BlockParser:
                     self._parse_grid_row(block, first, rest, columns)
                 else:
                     block.statements.append(self._plain_row(first, rest))
+
+    def _is_keyword(self, word: str) -> bool:
+        features = self._features
+        if word in _USAGE_KEYWORDS:
+            return not any(
+                word in each for each in (features.position, features.types, features.categories)
+            )
+        return word in _KEYWORDS and word not in features.position
 
     def _is_heading(self, line: Line, below: Line | None) -> bool:
         if below is None or below.after_gap or line.indent <= below.indent:
@@ -199,8 +220,29 @@ class BlockParser:
             block.statements.append(Only(self._features.selectors(rest), rest.place))
         elif keyword == "cells":
             block.promised = self._features.selectors(rest)
+        elif keyword == "takes":
+            block.takes = self._takes(block, rest)
+        elif keyword == "seldom":
+            block.seldom += self._features.selectors(rest)
         else:
             block.statements.append(Product(tuple(rest.words()), rest.place))
+
+    def _takes(self, block: Block, rest: Token) -> Takes:
+        words = rest.words()
+        texts = [word.text for word in words]
+        end = texts.index("except") if "except" in texts else len(words)
+        if block.takes or texts[-1] == "except" or "except" in texts[end + 1 :]:
+            remedy = "Write one line: takes <S>a <S>o except <S>ia"
+            raise fault(rest.place, "expected lemmas, and at most one list of exceptions", remedy)
+        sides, excepted = (
+            tuple(self._small_side(word) for word in part if word.text != "/")
+            for part in (words[:end], words[end + 1 :])
+        )
+        return Takes(sides, excepted, rest)
+
+    def _small_side(self, word: Token) -> Side:
+        side = self._variables.side(self._variables.form(word), word.place)
+        return tuple(piece.lower() if isinstance(piece, str) else piece for piece in side)
 
     def _plain_row(self, first: Token, rest: Token) -> Fill:
         selector = self._features.selector(first)
