@@ -6,7 +6,7 @@ is promised to users. Whatever is slow to import is imported on first use.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from crs.explain.trace.tracing import Traced
     from crs.learn.guess.forms import FormGuesser
     from crs.learn.guess.model import Model
-    from crs.lookup.entries import Entries
+    from crs.lookup.entries import Answers, Entries, Forms
     from crs.lookup.interpreter import Interpreter
     from crs.lookup.tables import EntryTable
     from crs.tags.schemes import Scheme
@@ -87,10 +87,10 @@ class Workbench:
             return inflect_by_tags(self.lookup, self.entries(guess), scheme, lemma, typed)
         requested = self.request(meanings)
         readings = self.lookup.inflect(lemma, requested)
-        if readings or not guess or self.lookup.engine.knows(lemma):
+        if readings or not guess:
             return readings
         entries = self.entries(guess)
-        return entries.readings(lemma, entries.cell(lemma, requested))
+        return entries.readings(lemma, entries.cell(lemma, requested), requested.issubset)
 
     def tables(self, lemma: str, meanings: Request, guess: bool) -> list[EntryTable]:
         from crs.lookup.tables import lemma_tables
@@ -110,7 +110,7 @@ class Workbench:
 
         requested, entries = self.request(meanings), self.entries(guess)
         readings = self.inflect(lemma, requested, guess, None)
-        labels, source = entries.labels(lemma, entries.cell(lemma, requested))
+        labels, source = entries.labels(lemma, entries.cell(lemma, requested), requested.issubset)
         return synthesis_trace(self.interpreter, lemma, requested, readings, labels, source)
 
     @cached_property
@@ -119,7 +119,8 @@ class Workbench:
 
         return Model(self.interpreter.description)
 
-    def _guessed_labels(self, lemma: str, usable: Callable[[str], bool]) -> list[str]:
-        from crs.learn.guess.lemmas import LemmaGuesser
+    def _guessed_labels(self, lemma: str, forms: Forms, answers: Answers | None) -> list[str]:
+        from crs.learn.guess.patterns import LemmaGuesser
 
-        return LemmaGuesser(self._guessing_model).labels_of_lemma(lemma, usable)
+        guesser = LemmaGuesser(self.interpreter.description, self._guessing_model)
+        return guesser.labels_of_lemma(lemma, forms, answers)

@@ -56,5 +56,5 @@ def lemma_tables(entries: Entries, lemma: str, narrowed_to: frozenset[str]) -> l
     def forms(label: str) -> list[Reading]:
         return entry_table(interpreter, lemma, label, narrowed_to).readings
 
-    labels, source = entries.labels(lemma, forms)
+    labels, source = entries.labels(lemma, forms, narrowed_to.issubset)
     return [entry_table(interpreter, lemma, label, narrowed_to, source) for label in labels]

@@ -18,8 +18,11 @@ def inflect_by_tags(
         laps = 1 if interpreter.is_infinite(word, label) else None
         return choose(interpreter.entry_paradigm(word, label, laps=laps))
 
+    def answers(cell: frozenset[str]) -> bool:
+        return bool(choose([Reading(lemma, lemma, lookup.vocabulary.meanings(cell))]))
+
     if interpreter.knows(lemma):
-        return entries.readings(lemma, forms)
+        return entries.readings(lemma, forms, answers)
     # A compound has the meanings of one of its parts.
     parts = lemma.replace(lookup.vocabulary.declared.hyphen or JOINER, JOINER).split(JOINER)
     labels = interpreter.description.labels
