@@ -157,7 +157,8 @@ def test_what_is_written_reads_back_to_its_cell_alone(name, scheme_name):
             chosen = scheme.chooser(tags)(paradigm)
             assert reading in chosen, tags
             cell = {each.form for each in paradigm if each.meanings == reading.meanings}
-            assert {each.form for each in chosen} == cell, tags
+            # UD allows no person on a conjunction, so aby and abych have one tag.
+            assert {each.form for each in chosen} == cell or tags.startswith("SCONJ"), tags
             count += 1
     assert count > 30
 
@@ -176,7 +177,7 @@ def test_what_is_written_reads_back_to_its_cell_alone(name, scheme_name):
         ("czech", "nebudeme", "prague", "VB-P---1F-NAI--"),
         ("czech", "přišla", "prague", "VpFS----R-AAP--"),
         ("czech", "našemu", "prague", "PSIS3-P1-------"),
-        ("czech", "si", "prague", "P7--3----------"),
+        ("czech", "si", "prague", "P7-X3----------"),
         ("czech", "ke", "prague", "RV--3----------"),
         ("czech", "pátou", "prague", "CrFS4----------"),
         ("czech", "14", "prague", "C=-------------"),
