@@ -111,11 +111,8 @@ class Morphology:
 
         With no form, why it gives any or none. The result is true if it does.
         """
-        from crs.explain.why.inquiry import explain
-
-        requested = self._workbench.request(meanings)
         wanted = None if form is None else cleaned_word(form)
-        return explain(self._workbench.interpreter, cleaned_word(lemma), requested, wanted)
+        return self._workbench.why(cleaned_word(lemma), meanings, wanted)
 
     def stepper(self, word: str, meanings: Request | None = None) -> Stepper:
         """A derivation to make by hand: a form's analysis or, given meanings, a synthesis."""

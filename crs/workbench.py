@@ -17,11 +17,13 @@ from crs.lookup.words import Lookup
 
 if TYPE_CHECKING:
     from crs.explain.trace.tracing import Traced
+    from crs.explain.why.inquiry import Explanation
     from crs.learn.guess.forms import FormGuesser
     from crs.learn.guess.model import Model
     from crs.lookup.entries import Answers, Entries, Forms
     from crs.lookup.interpreter import Interpreter
     from crs.lookup.tables import EntryTable
+    from crs.phrases.requests import Requests
     from crs.tags.schemes import Scheme
 
 Request = str | Iterable[str]
@@ -57,6 +59,14 @@ class Workbench:
 
         return Entries(self.interpreter, self._guessed_labels if guess else None)
 
+    def requests(self, guess: bool) -> Requests | None:
+        """For phrases and loosely worded requests, if the morphology has a `phrase` block."""
+        if self.lookup.vocabulary.declared.phrases is None:
+            return None
+        from crs.phrases.requests import requests_to
+
+        return requests_to(self.lookup, self.entries, self.analyze, guess)
+
     def scheme(self, name: str) -> Scheme:
         if name not in self._schemes:
             from crs.tags.schemes import load_scheme
@@ -84,9 +94,16 @@ class Workbench:
 
             typed = meanings if isinstance(meanings, str) else ";".join(meanings)
             scheme = self.scheme(tags)
+            requests = None if self.lookup.engine.knows(lemma) else self.requests(guess)
+            if requests and (forms := requests.paradigm(lemma)):
+                return scheme.chooser(typed)(forms)
             return inflect_by_tags(self.lookup, self.entries(guess), scheme, lemma, typed)
         requested = self.request(meanings)
         readings = self.lookup.inflect(lemma, requested)
+        if readings and lemma.isalpha():
+            return readings
+        if requests := self.requests(guess):
+            return requests.inflect(lemma, requested)
         if readings or not guess:
             return readings
         entries = self.entries(guess)
@@ -95,7 +112,19 @@ class Workbench:
     def tables(self, lemma: str, meanings: Request, guess: bool) -> list[EntryTable]:
         from crs.lookup.tables import lemma_tables
 
+        if not self.lookup.engine.knows(lemma) and (requests := self.requests(guess)):
+            return requests.tables(lemma, self.request(meanings))
         return lemma_tables(self.entries(guess), lemma, self.request(meanings))
+
+    def why(self, lemma: str, meanings: Request, form: str | None) -> Explanation:
+        from crs.explain.why.inquiry import explain
+
+        requested = self.request(meanings)
+        if requests := self.requests(False):
+            from crs.phrases.why import explain_request
+
+            return explain_request(requests, lemma, requested, form)
+        return explain(self.interpreter, lemma, requested, form)
 
     def trace_analysis(self, word: str, guess: bool) -> Traced:
         from crs.explain.trace.tracing import analysis_trace

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from crs.characters import clean
 from crs.errors import RequestError, did_you_mean
 from crs.lookup.readings import Meanings
+
+if TYPE_CHECKING:
+    from crs.language.reading.phrases import PhraseRules
 
 _SEPARATORS = str.maketrans(dict.fromkeys(",+;{}[]()'\"", " "))
 _Cells = list[list[str]]
@@ -25,6 +28,7 @@ class Declared(NamedTuple):
     hyphen: str
     bound: _Cells
     compounds: list[tuple[_Cells, bool, _Cells]]
+    phrases: PhraseRules | None = None
 
 
 class Vocabulary:

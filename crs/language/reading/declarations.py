@@ -14,7 +14,17 @@ BLOCK_KEYWORDS = ("table", "exception", "alternation", "partial")
 # These end a block even where a stray space has indented them. The others may be meanings too.
 _RESERVED = (*BLOCK_KEYWORDS, "meanings", "category", "variable", "include", "lexicon", "boundary")
 _OTHER_KEYWORDS = ("styles", "feature", "type", "word", "inherent")
-SETTING_KEYWORDS = ("grid", "open", "shape", "tags", "capitals", "hyphen", "bound", "compound")
+SETTING_KEYWORDS = (
+    "grid",
+    "open",
+    "shape",
+    "tags",
+    "capitals",
+    "hyphen",
+    "bound",
+    "compound",
+    "phrase",
+)
 _KEYWORDS = (*_RESERVED, *_OTHER_KEYWORDS, *SETTING_KEYWORDS)
 QUINTUPLE = "("
 
@@ -60,7 +70,7 @@ class Declarations:
                 continue
             rest = line.content if keyword == QUINTUPLE else rest
             declaration = Declaration(keyword, rest, [], source)
-            has_body = keyword in (*BLOCK_KEYWORDS, "type", "tags") or (
+            has_body = keyword in (*BLOCK_KEYWORDS, "type", "tags", "phrase") or (
                 keyword not in (*_KEYWORDS, QUINTUPLE)  # one error for a mistyped block, not many
             )
             block, block_indent = (declaration.body if has_body else None), line.indent

@@ -11,6 +11,7 @@ from crs.language.reading.declarations import SETTING_KEYWORDS, Declaration, Dec
 from crs.language.reading.features import Cell, Features, Selector, listed_names
 from crs.language.reading.forms import typed_variable
 from crs.language.reading.lines import Token
+from crs.language.reading.phrases import PhraseRules, no_phrase_rules, read_phrase_line
 from crs.language.reading.problems import Problems
 from crs.language.reading.sources import Source, text_source
 
@@ -40,14 +41,30 @@ class Settings:
     hyphen: str = ""
     bound: Selector = ()
     compounds: list[Compound] = field(default_factory=list)
+    phrases: PhraseRules | None = None
 
 
 def read_settings(declarations: Declarations, features: Features, problems: Problems) -> Settings:
     settings = Settings()
     for declaration in declarations.of(*SETTING_KEYWORDS):
         with problems:
-            _read(settings, declaration, declarations, features)
+            if declaration.keyword == "phrase":
+                _read_phrases(settings, declaration, features, problems)
+            else:
+                _read(settings, declaration, declarations, features)
     return settings
+
+
+def _read_phrases(
+    settings: Settings, declaration: Declaration, features: Features, problems: Problems
+) -> None:
+    if declaration.rest.text or not declaration.body:
+        remedy = "Indent its lines below it, as in: agree adj noun in gender number case"
+        raise fault(declaration.rest.place, "`phrase` opens a block", remedy)
+    settings.phrases = settings.phrases or no_phrase_rules()
+    for line in declaration.body:
+        with problems:
+            read_phrase_line(settings.phrases, line.content, features)
 
 
 def _read(

@@ -1,0 +1,73 @@
+"""Questions to a morphology's `phrase` block."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import cached_property, lru_cache
+
+from crs.language.reading.features import STYLE, Cell
+from crs.language.reading.phrases import Link, PhraseRules, Term, no_phrase_rules
+from crs.lookup.readings import Reading
+from crs.lookup.vocabulary import Vocabulary, is_among
+
+
+class Grammar:
+    def __init__(self, vocabulary: Vocabulary, rules: PhraseRules) -> None:
+        self.vocabulary = vocabulary
+        self.rules = rules
+        self._categories = vocabulary.declared.categories
+        self.category_of = {v: name for name, values in self._categories.items() for v in values}
+        self.styles = frozenset(self._categories.get(STYLE, ()))
+        self.lemma_meanings = frozenset(meaning for cell in rules["lemma"] for meaning in cell)
+
+    @cached_property
+    def inflecting(self) -> Cell:
+        """The meanings in which every name inflects, as against those that say what it is."""
+        named = {self.category_of.get(meaning, "") for meaning in self.lemma_meanings}
+        return self.values_of({*named, *self.rules["keeps"]})
+
+    def values_of(self, categories: Collection[str]) -> Cell:
+        return frozenset(v for name in categories for v in self._categories.get(name, ()))
+
+    def overridden(self, cell: Cell, wanted: Cell) -> Cell:
+        rivals = self.values_of([self.category_of.get(meaning, "") for meaning in wanted])
+        return (cell - rivals) | wanted
+
+    def is_cited(self, meanings: Cell) -> bool:
+        """Whether a word in this cell can stand as a lemma."""
+        return is_among(self.rules["lemma"], meanings)
+
+    def is_name(self, meanings: Cell) -> bool:
+        return is_among(self.rules["name"], meanings)
+
+    def is_bound(self, meanings: Cell) -> bool:
+        return is_among(self.vocabulary.declared.bound, meanings)
+
+    def head_rank(self, reading: Reading) -> int | None:
+        ranks = (rank for rank, term in enumerate(self.rules["heads"]) if fits(term, reading))
+        return next(ranks, None) if self.is_cited(reading.meanings) else None
+
+    def link(self, first: Reading, between: str, second: Reading) -> tuple[int, Link] | None:
+        """The first line that links two readings, with its number."""
+        for number, link in enumerate(self.rules["links"]):
+            is_named = link["between"] == between and fits(link["first"], first)
+            if is_named and fits(link["second"], second) and self._agree(link, first, second):
+                return number, link
+        return None
+
+    def _agree(self, link: Link, first: Reading, second: Reading) -> bool:
+        both = first.meanings | second.meanings
+        return bool(link["when"]) or all(
+            len(both.intersection(self._categories[name])) < 2 for name in link["categories"]
+        )
+
+
+def fits(term: Term, reading: Reading) -> bool:
+    if term["words"]:
+        return reading.lemma.casefold() in term["words"] or reading.form.casefold() in term["words"]
+    return is_among(term["cells"], reading.meanings)
+
+
+@lru_cache(maxsize=8)
+def grammar_of(vocabulary: Vocabulary) -> Grammar:
+    return Grammar(vocabulary, vocabulary.declared.phrases or no_phrase_rules())

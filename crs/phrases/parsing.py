@@ -1,0 +1,155 @@
+"""The role of each word in a phrase: the best path through the words' readings (Viterbi).
+
+A path scores for each two neighbours that a line of the `phrase` block links, and more for an
+earlier line. One run of agreeing words on it, the group, is the part that inflects.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from crs import limits
+from crs.errors import LimitError
+from crs.language.reading.features import Cell
+from crs.language.reading.phrases import Link
+from crs.lookup.readings import GUESS, Meanings, Reading
+from crs.phrases.grammar import fits
+from crs.phrases.words import Words
+
+_WORD = re.compile(r'([^\s\-–—,;:()/"„“”]+)')
+# Any link is worth a guess, but a known reading wins over a guessed one unless it is linked worse.
+_BEST_LINK, _WORST_LINK, _GUESS = 20.0, 10.0, -7.0
+_GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED, _LATER = 5.0, 8.0, 1.0, 15.0, -2.0, -0.01
+_BEFORE, _INSIDE, _AFTER = range(3)
+
+
+class Word(NamedTuple):
+    """`gap` stands before it. A member of the group is tied to the one before by `link`."""
+
+    gap: str
+    text: str
+    reading: Reading | None = None
+    link: Link | None = None
+    is_member: bool = False
+
+
+class _Path(NamedTuple):
+    """`last` is the latest word that can be linked to, and `between` what has followed it."""
+
+    score: float
+    words: tuple[Word, ...]
+    phase: int
+    last: Reading | None
+    between: str
+
+
+def words_of(phrase: str) -> tuple[list[Word], str]:
+    """The words, and what stands after the last."""
+    *pieces, end = _WORD.split(phrase)
+    if len(pieces) > 2 * limits.PHRASE_WORDS:
+        raise LimitError(f"a phrase has more words than the limit of {limits.PHRASE_WORDS}")
+    return [Word(gap, text) for gap, text in zip(pieces[::2], pieces[1::2], strict=True)], end
+
+
+class Parser:
+    def __init__(self, words: Words, requested: Cell) -> None:
+        self._words = words
+        self._grammar = words.grammar
+        self._steering = requested - words.grammar.inflecting
+        links = words.grammar.rules["links"]
+        self._joiners = {link["between"] for link in links}
+
+    def parse(self, words: list[Word]) -> list[Word]:
+        """Guessing is slow, so it is left out where the known readings make one group."""
+        known = [self._known(word.text) for word in words]
+        parsed = self._best(words, known)
+        doubtful = [not known[at] or word.text[0].isupper() for at, word in enumerate(words)]
+        if not any(doubtful) or all(map(self._is_settled, parsed)):
+            return parsed
+        options = [
+            readings + (self._guessed(word.text, readings) if is_doubtful else [])
+            for word, readings, is_doubtful in zip(words, known, doubtful, strict=True)
+        ]
+        return self._best(words, options)
+
+    def _is_settled(self, word: Word) -> bool:
+        if word.is_member and word.reading:
+            return word.link is not None or self._steering <= word.reading.meanings
+        return _is_abbreviated(word.text)
+
+    def _known(self, text: str) -> list[Reading]:
+        if _is_abbreviated(text):
+            return []
+        analyze = self._words.lookup.analyze
+        readings = analyze(text) or analyze(self._words.spellings(text)[-1])
+        return [each._replace(form=text) for each in readings if not each.parts] or readings
+
+    def _guessed(self, text: str, known: list[Reading]) -> list[Reading]:
+        if _is_abbreviated(text):
+            return []
+        plain, grammar = self._words.plain(text), self._grammar
+        cells = grammar.rules["guessed"] if text[0].isupper() else []
+        named = (each for cell in cells for each in self._words.guessed(plain, frozenset(cell)))
+        readings = [each for each in named if each.form == plain]
+        readings += [] if known else self._words.analyze(plain, True)
+        return [each._replace(form=text) for each in dict.fromkeys(readings)]
+
+    def _best(self, words: list[Word], options: list[list[Reading]]) -> list[Word]:
+        paths = [_Path(0.0, (), _BEFORE, None, "")]
+        for word, readings in zip(words, options, strict=True):
+            best: dict[object, _Path] = {}
+            for path in paths:
+                for longer in self._longer(path, word, readings):
+                    state = longer[2:]
+                    if state not in best or longer.score > best[state].score:
+                        best[state] = longer
+            paths = list(best.values())
+        return list(max(paths, key=lambda path: path.score).words)
+
+    def _longer(self, path: _Path, word: Word, readings: list[Reading]) -> Iterator[_Path]:
+        between = path.between + word.gap.strip()
+        passed = (*path.words, word)
+        outside = _AFTER if path.phase == _INSIDE else path.phase
+        yield _Path(path.score, passed, outside, None, "")
+        if (gain := self._skipping(word.text, readings)) is not None:
+            yield _Path(path.score + gain, passed, path.phase, path.last, between)
+        if word.text.casefold() in self._joiners:
+            yield _Path(path.score, passed, path.phase, path.last, word.text.casefold())
+        for number, reading in enumerate(readings):
+            score = path.score + number * _LATER + _GUESS * (reading.source == GUESS)
+            score += _STYLED * bool(reading.meanings & self._grammar.styles)
+            yield from self._read(path._replace(score=score, between=between), word, reading)
+
+    def _read(self, path: _Path, word: Word, reading: Reading) -> Iterator[_Path]:
+        def longer(gain: float, phase: int, link: Link | None = None) -> _Path:
+            read = word._replace(reading=reading, link=link, is_member=phase == _INSIDE)
+            return _Path(path.score + gain, (*path.words, read), phase, reading, "")
+
+        grammar = self._grammar
+        found = grammar.link(path.last, path.between, reading) if path.last else None
+        gain, link = 0.0, None
+        if found:
+            share = found[0] / len(grammar.rules["links"])
+            gain, link = _BEST_LINK - share * (_BEST_LINK - _WORST_LINK), found[1]
+        if path.phase == _INSIDE:
+            yield longer(gain, _INSIDE if link and link["categories"] else _AFTER, link)
+            return
+        yield longer(gain, path.phase, link)
+        if path.phase == _BEFORE and grammar.head_rank(reading) is not None:
+            steered = _STEERED * len(self._steering & reading.meanings)
+            yield longer(_GROUP + steered + 10 * _LATER * len(path.words), _INSIDE)
+
+    def _skipping(self, text: str, readings: list[Reading]) -> float | None:
+        """What it gains to pass over a word and link its neighbours, if that is allowed."""
+        if _is_abbreviated(text):
+            return _SKIPPED
+        known = [Reading(text, text, Meanings()), *(r for r in readings if r.source != GUESS)]
+        terms = [t for t in self._grammar.rules["skipped"] if any(fits(t, r) for r in known)]
+        return max((_NAMED_SKIP if term["words"] else _SKIPPED for term in terms), default=None)
+
+
+def _is_abbreviated(text: str) -> bool:
+    """Ing., J. and IV. never inflect."""
+    return text.endswith(".")

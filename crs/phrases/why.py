@@ -1,0 +1,47 @@
+"""Why a phrase, or a loosely worded request, has its forms or has none."""
+
+from __future__ import annotations
+
+from crs.characters import printable
+from crs.explain.why.inquiry import Explanation, explain
+from crs.explain.why.obstacles import listed
+from crs.language.reading.features import Cell
+from crs.phrases.inflection import Phrase
+from crs.phrases.requests import Requests
+
+
+def explain_request(
+    requests: Requests, lemma: str, requested: Cell, form: str | None
+) -> Explanation:
+    interpreter = requests.words.entries(False).interpreter
+    phrase = requests.phrase(lemma, requested)
+    readings = requests.inflect(lemma, requested)
+    if phrase is None:
+        if not readings or requests.words.lookup.inflect(lemma, requested):
+            return explain(
+                interpreter, (requests.words.lemmas_of(lemma) or [lemma])[0], requested, form
+            )
+        meant = readings[0]
+        spelt = {
+            requests.words.as_typed(each, lemma): each.form
+            for each in requests.words.known(meant.lemma, meant.meanings)
+        }
+        return explain(interpreter, meant.lemma, meant.meanings, form and spelt.get(form, form))
+    asked = f"{lemma} {{{interpreter.vocabulary.meanings(requested)}}}"
+    forms = [each.form for each in readings]
+    is_derived = bool(forms) and form in (None, *forms)
+    if forms:
+        reason = f"{asked} gives {listed(forms)}" + f", not {form}" * (not is_derived)
+    else:
+        reason = f"{asked} has no form: {_obstacle(phrase, requested)}"
+    roles = tuple(f"{each.word}: {each.role}" for each in phrase.roles(requested))
+    return Explanation(printable(reason), interpreter.description, is_derived, _hints=roles)
+
+
+def _obstacle(phrase: Phrase, requested: Cell) -> str:
+    if phrase.head is None:
+        return "none of its words is in the form of a lemma, and free to be the head"
+    if guesses := phrase.guesses():
+        return f"no lexicon has {guesses[0]} as it is used here; add it, or try guessing"
+    lacking = next(each for each in phrase.roles(requested) if each.forms == [])
+    return f"{lacking.word} has no such form ({lacking.role})"
