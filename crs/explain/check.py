@@ -9,6 +9,7 @@ from crs import limits
 from crs.core import rewriting
 from crs.core.system import FINAL, Rule
 from crs.errors import FileError, LimitError, Place, Problem, did_you_mean
+from crs.explain.misfits import misfit_entries
 from crs.language.description import Description
 from crs.language.notation import side_text
 from crs.lookup.label_graph import cycles, reachable_labels
@@ -24,6 +25,7 @@ def problems_of(description: Description) -> list[Problem]:
         *_unused_meanings(description),
         *_duplicate_rules(description),
         *_barren_entries(description),
+        *misfit_entries(description),
         *_cycles(description),
         *_bad_tag_schemes(description),
     ]
