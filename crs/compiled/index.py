@@ -80,6 +80,13 @@ class Index:
     def knows(self, lemma: str) -> bool:
         return self.entries_of([_spelt(lemma)]) != [None]
 
+    def form_from(self, text: str) -> str | None:
+        """The first form that does not sort before the text."""
+        import ducer
+
+        later = ducer.Map(self.container.sections["forms"]).range(ge=_spelt(text))
+        return next((form.decode(errors="replace") for form, _ in later), None)
+
     def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
         form = _spelt(word)
         [group] = self.groups_of([form])
@@ -156,6 +163,10 @@ class Layers:
 
     def knows(self, lemma: str) -> bool:
         return self.added.knows(lemma) or self.base.knows(lemma)
+
+    def form_from(self, text: str) -> str | None:
+        found = (index.form_from(text) for index in (self.base, self.added))
+        return min((form for form in found if form is not None), default=None)
 
     def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
         below, above = self.base.readings(word), self.added.readings(word)
