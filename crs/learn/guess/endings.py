@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from crs.language.description import Description
@@ -99,6 +99,10 @@ class Endings:
             if _NAME_AS_WORD * chance > _UNLIKELY:
                 mixed[label] = mixed.get(label, 0) + _NAME_AS_WORD * chance
         return mixed
+
+    def examples(self, lemma: str) -> Iterator[Mapping[str, int]]:
+        """How many lemmas have each label, among those with ever less of this one's ending."""
+        return map(self._counts, reversed(self._path(lemma)))
 
     def log_chance(self, lemma: str) -> float:
         """How much a string looks like a lemma: the log of its chance, letter by letter."""
