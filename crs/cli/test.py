@@ -1,7 +1,8 @@
 """Check a grammar's expected forms in both directions, and explain each failure.
 
 FILE is in the YAML format of Giella's morph-test: `lemma+tag+tag: form`, a list for several forms,
-and ~form for one that must not occur. The listed forms must be all that the cell has.
+and ~form for one that must not occur. The listed forms must be all that the cell has
+or, if it has no end, hold all those that go round no cycle needlessly.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from crs.cli import options
 from crs.errors import LimitError, RequestError
 from crs.language.expectations import Expectation, read_test_file
 from crs.language.reading.sources import bundled_names, read_source
+from crs.lookup.endless import note_on
 from crs.lookup.readings import Reading
 from crs.morphology import Morphology, workbench_of
 
@@ -58,17 +60,18 @@ def _failures(morphology: Morphology, expectation: Expectation) -> list[str]:
 
 
 def _compare(morphology: Morphology, lemma: str, tags: str, wanted: Expectation) -> Iterator[str]:
-    made = {
-        reading.form: reading
-        for reading in workbench_of(morphology).inflect(lemma, tags, False, None)
-    }
+    readings = workbench_of(morphology).inflect(lemma, tags, False, None)
+    made = {reading.form: reading for reading in readings}
+    # Of an endless cell only the first forms are made, so the others are asked for one by one.
+    named = [*wanted.forms, *wanted.forbidden] if note_on(readings) else []
+    deeper = [form for form in named if form not in made and morphology.why(lemma, tags, form)]
     for form in wanted.forms:
-        if form not in made:
+        if form not in made and form not in deeper:
             yield f"{form} is missing: {morphology.why(lemma, tags, form).reason}"
-        elif not _is_analysed(morphology, made[form]):
+        elif form in made and not _is_analysed(morphology, made[form]):
             yield f"{form} is generated, but its analysis lacks that reading"
     lists_all = bool(wanted.forms) or not wanted.forbidden
-    for form in made:
+    for form in (*made, *deeper):
         if form in wanted.forbidden or (lists_all and form not in wanted.forms):
             yield f"{form} must not occur: {morphology.why(lemma, tags, form).reason}"
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from crs import limits
 from crs.core.sides import Substitution, substitute, substitutions
-from crs.core.system import FINAL, NO_MEANINGS, Rule, System
+from crs.core.system import FINAL, NO_MEANINGS, Rule, System, cycle_names
 from crs.errors import LimitError
 
 # The dictionary D (Definition 2), as the labels with which it holds a word.
@@ -141,6 +141,7 @@ def explore(
     """The reflexive and transitive closure of `steps`, depth first, each state once."""
     seen = {start}
     path = [start]
+    rules: list[Rule] = []
     untried = [iter(steps(start))]
     taken = 0
     yield start
@@ -149,12 +150,14 @@ def explore(
         if step is None:
             untried.pop()
             path.pop()
+            del rules[-1:]
             continue
         taken += 1
-        _enforce_limits(path, step.state, taken)
+        _enforce_limits(path, rules, step, taken)
         if step.state not in seen and (laps is None or _visits(path, step.state) <= laps):
             seen.add(step.state)
             path.append(step.state)
+            rules.append(step.rule)
             yield step.state
             untried.append(iter(steps(step.state)))
 
@@ -170,16 +173,16 @@ def _visits(path: list[State], state: State) -> int:
     return sum(earlier.label == state.label for earlier in path)
 
 
-def _enforce_limits(path: list[State], reached: State, steps: int) -> None:
+def _enforce_limits(path: list[State], rules: list[Rule], last: Step, steps: int) -> None:
     if len(path) > limits.DERIVATION_STEPS:
         limit = f"{limits.DERIVATION_STEPS:,} steps in one derivation"
-    elif len(reached.word) > limits.DERIVED_WORD_LENGTH:
+    elif len(last.state.word) > limits.DERIVED_WORD_LENGTH:
         limit = f"{limits.DERIVED_WORD_LENGTH:,} characters in a derived word"
     elif steps > limits.SEARCH_STEPS:
         limit = f"{limits.SEARCH_STEPS:,} steps in one search"
     else:
         return
-    cycle = _last_cycle([state.label for state in (*path, reached)])
+    cycle = _last_cycle([state.label for state in (*path, last.state)], [*rules, last.rule])
     cause = f"the cycle {' → '.join(cycle)} keeps making new words" if cycle else ""
     raise LimitError(
         f"the search from {path[0].word[:40]!r} stopped at the limit of {limit}: "
@@ -187,10 +190,10 @@ def _enforce_limits(path: list[State], reached: State, steps: int) -> None:
     )
 
 
-def _last_cycle(labels: list[str]) -> list[str]:
+def _last_cycle(labels: list[str], rules: list[Rule]) -> list[str]:
     later: dict[str, int] = {}
     for position in reversed(range(len(labels))):
         if labels[position] in later:
-            return labels[position : later[labels[position]] + 1]
+            return cycle_names(labels[position:], rules[position : later[labels[position]]])
         later[labels[position]] = position
     return []

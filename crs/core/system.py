@@ -13,10 +13,24 @@ NO_MEANINGS: frozenset[str] = frozenset()
 
 
 class Origin(NamedTuple):
-    """Where an author wrote a rule; `note` names the table and cell, if it came from one."""
+    """Where an author wrote a rule. A quintuple has only its place.
+
+    One cell of a table becomes several rules. The first names the `table`; the others may name
+    the `stem` that they make or the `alternation` that they belong to. `note` says it in words.
+    A rule that was narrowed to one word keeps the `sides` that it was written with.
+    """
 
     place: Place
     note: str = ""
+    table: str = ""
+    stem: str = ""
+    alternation: str = ""
+    sides: tuple[Side, Side] | None = None
+
+    @property
+    def opens_step(self) -> bool:
+        """Whether the rule is a quintuple of the author's, or the first of a cell's rules."""
+        return bool(self.table or not self.note)
 
 
 class Rule(NamedTuple):
@@ -81,6 +95,17 @@ def clash(meanings: frozenset[str], category_of: Mapping[str, str]) -> tuple[str
         if category is not None and taken.setdefault(category, meaning) != meaning:
             return taken[category], meaning
     return None
+
+
+def cycle_names(labels: Sequence[str], rules: Sequence[Rule]) -> list[str]:
+    """A cycle in the author's names, back to the first. Each rule is taken at its label."""
+    names = [
+        rule.origin.table or label
+        for label, rule in zip(labels, rules, strict=False)
+        if rule.origin.opens_step
+    ]
+    names = names or [rules[0].origin.alternation or labels[0]]
+    return [*names, names[0]]
 
 
 class _AffixIndex:

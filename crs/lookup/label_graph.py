@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 
-from crs.core.system import System
+from crs.core.system import System, cycle_names
 
 
 def continuations_of(system: System, label: str) -> list[str]:
@@ -57,3 +58,16 @@ def cycles(system: System, starts: Iterable[str] | None = None) -> list[list[str
         if label in path:
             found.append([*list(path)[path[label] :], label])
     return found
+
+
+def named_cycles(system: System, starts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(cycle_text(system, cycle) for cycle in cycles(system, starts)))
+
+
+def cycle_text(system: System, cycle: list[str]) -> str:
+    """One of `cycles`, by the author's names for its tables and labels."""
+    rules = [
+        next(rule for rule in system.by_label[label] if onward in rule.continuations)
+        for label, onward in pairwise(cycle)
+    ]
+    return " → ".join(cycle_names(cycle, rules))

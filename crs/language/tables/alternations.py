@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from crs.core.sides import Side, Variable, literal_prefix
 from crs.core.system import NO_MEANINGS, Origin
-from crs.errors import fault
+from crs.errors import Place, fault
 from crs.language.reading.blocks import Block
 from crs.language.reading.forms import Variables, require_symmetry
 from crs.language.reading.problems import Problems
@@ -18,6 +18,9 @@ from crs.language.tables.graph import Edge, Node
 def alternation_node(block: Block, variables: Variables, problems: Problems) -> Node:
     edges: list[Edge] = []
     earlier: list[Side] = []
+
+    def origin_at(place: Place, remark: str = "") -> Origin:
+        return Origin(place, block.name + remark, alternation=block.name)
 
     def unless(excluded: list[Side], target: Node | None, origin: Origin) -> Edge:
         other = (variables.fresh("other", tuple(excluded)),)
@@ -33,14 +36,14 @@ def alternation_node(block: Block, variables: Variables, problems: Problems) -> 
                     raise fault(variant.place, "an alternation only rewrites letters", remedy)
                 right = variables.side(variant.right, variant.place)
                 require_symmetry(left, right, variant.place)
-                rewrites.append(Edge(NO_MEANINGS, left, right, None, Origin(place, block.name)))
+                rewrites.append(Edge(NO_MEANINGS, left, right, None, origin_at(place)))
             rivals = [side for side in earlier if _may_overlap(side, left)]
             if rivals and rewrites:
-                origin = Origin(place, f"{block.name}: no earlier rule fits")
+                origin = origin_at(place, ": no earlier rule fits")
                 rewrites = [unless(rivals, Node(block.name, rewrites), origin)]
             edges += rewrites
             earlier.append(left)
-    edges.append(unless(earlier, None, Origin(block.place, f"{block.name}: no change")))
+    edges.append(unless(earlier, None, origin_at(block.place, ": no change")))
     return Node(block.name, edges)
 
 

@@ -70,6 +70,18 @@ class Graph:
         loop.edges.extend(once_more.edges)
         return loop
 
+    def as_alternation(self, start: Node, name: str) -> Node:
+        """A copy of a table that serves as a filter, and so is part of the cell that uses it."""
+        copies = {node: Node(node.name, []) for node in reachable(start)}
+        for node, copy in copies.items():
+            self.count(len(node.edges))
+            for edge in node.edges:
+                origin = edge.origin._replace(table="", stem="", alternation=name)
+                copy.edges.append(
+                    edge._replace(target=edge.target and copies[edge.target], origin=origin)
+                )
+        return copies[start]
+
     def cells(self, start: Node | None) -> dict[Cell, None]:
         """The sets of meanings that the paths from a node collect, as an ordered set."""
         if start is not None and start not in self._cells:

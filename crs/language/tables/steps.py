@@ -60,7 +60,7 @@ class Tables:
         self._operations: dict[tuple[str, tuple[Node, ...]], Node] = {}
         self._endings: dict[tuple[Row, ...], Node] = {}
         self._sides: dict[tuple[Form, Form], tuple[Side, Side]] = {}
-        self._filters: set[str] = set()
+        self._filters: dict[str, Node] = {}
         self._lineages: dict[str, tuple[Block, ...]] = {}
         self._inheriting = Nesting("inheritance", "A table cannot extend itself.")
         self._composing = Nesting("tables", "To repeat a table, write table* instead.")
@@ -108,7 +108,8 @@ class Tables:
             first = expression.operands[0]
             while not isinstance(first, Token):
                 first = first.operands[0]
-            self._operations[key] = self._operate(*key, Origin(first.place, f"no {first.text}"))
+            skipped = Origin(first.place, f"no {first.text}", table=first.text)
+            self._operations[key] = self._operate(*key, skipped)
         return self._operations[key]
 
     def link(self, name: str, layout: Layout, only_lemma: str | None = None) -> Node:
@@ -117,10 +118,9 @@ class Tables:
         edges = linker.edges()
         if only_lemma is not None:
             edges = [
-                edge._replace(left=(only_lemma,), right=(word,) if word else ())
+                _narrowed(edge, only_lemma, substitute(edge.right, substitution))
                 for edge in edges
                 for substitution in substitutions(edge.left, only_lemma)
-                for word in [substitute(edge.right, substitution)]
             ]
         node = Node(name, edges)
         if not self.graph.can_unify(NO_MEANINGS, node):
@@ -159,13 +159,14 @@ class Tables:
 
     def filtered(self, source: Reference, target: Node | None, place: Place) -> Node | None:
         for name in reversed(source.filters):
-            node = self.node(Token(name, place))
             if name not in self._filters:
+                node = self.node(Token(name, place))
                 if any(edge.meanings for each in reachable(node) for edge in each.edges):
                     remedy = f"Let the form go on to it instead: FORM then {name}"
                     raise fault(place, f"{name} has meanings, so it is no alternation", remedy)
-                self._filters.add(name)
-            target = self.graph.sequence(node, target)
+                is_table = self.blocks[name].kind == "table"
+                self._filters[name] = self.graph.as_alternation(node, name) if is_table else node
+            target = self.graph.sequence(self._filters[name], target)
         return target
 
     def _operate(self, operator: str, nodes: tuple[Node, ...], origin: Origin) -> Node:
@@ -203,7 +204,13 @@ class _Linker:
             with self._tables.problems:
                 edges += self._group_edges(key, rows)
         self._tables.graph.count(len(edges))
-        return [step for edge in edges for step in _without_idle_step(edge)]
+        return [self._opening(step) for edge in edges for step in _without_idle_step(edge)]
+
+    def _opening(self, edge: Edge) -> Edge:
+        meanings, left, right, target, origin = edge
+        place, note, table, stem, alternation, _ = origin
+        origin = Origin(place, note, table or self._name, stem, alternation)
+        return Edge(meanings, left, right, target, origin)
 
     def _group_edges(self, source: Reference | int, rows: list[Row]) -> list[Edge]:
         features, first = self._layout.features, rows[0]
@@ -266,7 +273,8 @@ class _Linker:
                 raise fault(definition.place, "a stem can be marked only with a style", remedy)
             marked = meanings | definition.marks
             if self._tables.features.unifies(marked):
-                origin = Origin(definition.place, f"{self._name}: stem {source.name}")
+                note = f"{self._name}: stem {source.name}"
+                origin = Origin(definition.place, note, stem=source.name)
                 edges += self._steps(definition, marked, target, origin, (*inside, source.name))
         return edges
 
@@ -290,6 +298,11 @@ def _with_lemma(form: Form, lemma: Form) -> Form:
     if LEMMA not in form:
         return form
     return joined(part for piece in form for part in (lemma if piece == LEMMA else (piece,)))
+
+
+def _narrowed(edge: Edge, lemma: str, word: str) -> Edge:
+    origin = edge.origin._replace(sides=(edge.left, edge.right))
+    return edge._replace(left=(lemma,), right=(word,) if word else (), origin=origin)
 
 
 def _without_idle_step(edge: Edge) -> list[Edge]:

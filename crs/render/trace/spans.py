@@ -101,7 +101,7 @@ def variable_roles(rule: Rule) -> dict[Variable, str]:
 
 def origin_text(rule: Rule, *, is_brief: bool = False) -> str:
     """The table and cell that the author wrote, and the file and line."""
-    place, note = rule.origin
+    place, note = rule.origin[:2]
     where = re.split(r"[/\\]", str(place))[-1] if is_brief else str(place)
     return f"{note} ({where})" if note else where
 

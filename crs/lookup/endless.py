@@ -1,0 +1,140 @@
+"""Cells that have no last form.
+
+Ur- may be repeated, but a set holds the meaning `ur` only once. So Großvater {ur} is Urgroßvater,
+Ururgroßvater and so on without end. A round of a cycle is *needless* if it uses up no meaning,
+as the second Ur- does. Depth 1 allows no such round, and each further depth allows one more.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from crs import limits
+from crs.core import rewriting
+from crs.core.derivation import Node, grow_tree
+from crs.core.rewriting import State, Step
+from crs.core.system import System
+from crs.errors import LimitError, RequestError
+from crs.lookup.interpreter import Interpreter
+from crs.lookup.label_graph import named_cycles
+from crs.lookup.readings import Meanings, Reading
+from crs.lookup.words import Lookup
+
+# A cycle may also do needed work, such as a change at each site, before it gives a first form.
+_MOST_ROUNDS_TO_A_FORM = 8
+
+
+class FirstForms(list[Reading]):
+    """The first readings of an endless cell. The `note` says that there are more."""
+
+    note = ""
+
+
+def note_on(readings: Sequence[Reading]) -> str:
+    return readings.note if isinstance(readings, FirstForms) else ""
+
+
+def first_forms(
+    interpreter: Interpreter, lemma: str, requested: frozenset[str], depth: int | None
+) -> list[Reading]:
+    """What `Lookup.inflect` would give, if its endless cells stopped at a depth."""
+    engine = _Bounded(interpreter, depth or 1)
+    readings = FirstForms(Lookup(engine).inflect(lemma, requested))
+    readings.note = engine.note
+    return readings
+
+
+def require_depth(depth: int | None) -> None:
+    if depth is not None and (not isinstance(depth, int) or depth < 1):
+        raise RequestError(f"the depth is a whole number, 1 or more, not {depth!r}")
+
+
+class _Bounded:
+    """An engine for `Lookup` that cuts endless cells short, and keeps a `note` of it."""
+
+    def __init__(self, interpreter: Interpreter, depth: int) -> None:
+        self.vocabulary = interpreter.vocabulary
+        self.note = ""
+        self._interpreter = interpreter
+        self._depth = depth
+
+    def knows(self, lemma: str) -> bool:
+        return self._interpreter.knows(lemma)
+
+    def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
+        return self._interpreter.readings(word)
+
+    def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
+        pairs: list[tuple[str, Meanings]] = []
+        for label in self._interpreter.description.labels(lemma):
+            meanings = self.vocabulary.meanings(self._interpreter.completed(label, requested))
+            try:
+                forms = [r.form for r in self._interpreter.entry_forms(lemma, label, requested)]
+            except LimitError:
+                forms = self._first_forms(State(lemma, label, meanings))
+                if not forms:
+                    raise
+            pairs += [(form, meanings) for form in forms]
+        return list(dict.fromkeys(pairs))
+
+    def _first_forms(self, entry: State) -> list[str]:
+        """None if going deeper shows no more, for then something else has stopped the search."""
+        system, depth = self._interpreter.description.system, self._depth
+        while not (forms := self._forms(entry, depth)) and depth < _MOST_ROUNDS_TO_A_FORM:
+            depth += 1
+        further = [form for form in self._forms(entry, depth + 1) if form not in forms]
+        if not further:
+            return []
+        named = named_cycles(system, [entry.label])
+        self.note = (
+            f"{entry.word} has more such forms without end, such as {further[0]}, by the cycle "
+            f"{'; '.join(named)}. A depth of {depth + 1} (--depth) gives the next."
+        )
+        return forms
+
+    def _forms(self, entry: State, depth: int) -> list[str]:
+        system = self._interpreter.description.system
+        states = (state for state in _rounds(system, entry, depth) if not state.meanings)
+        words = (rewriting.finished_word(system, state) for state in states)
+        return [word for word in words if word is not None]
+
+
+def bounded_tree(system: System, entry: State, depth: int) -> Node:
+    """The tree of a synthesis, as far as a depth allows."""
+    within = _rounds(system, entry, depth)
+
+    def steps(state: State) -> Iterator[Step]:
+        every = rewriting.forward_steps(system, state, entry.meanings)
+        return (step for step in every if step.state in within)
+
+    return grow_tree(
+        system,
+        rewriting.entry_state(system, *entry),
+        steps,
+        lambda state: not state.meanings and rewriting.finished_word(system, state) is not None,
+    )
+
+
+def _rounds(system: System, entry: State, depth: int) -> dict[State, int]:
+    """The states within a depth, each with the needless rounds that reach it, fewest first."""
+    start = rewriting.entry_state(system, *entry)
+    found = {start: 0}
+    # With each state go the labels passed since a meaning was last used or a round was counted.
+    waiting = [(start, frozenset({start.label}))]
+    for state, passed in waiting:
+        for step in rewriting.forward_steps(system, state, entry.meanings):
+            later = step.state
+            is_needless = later.meanings == state.meanings and later.label in passed
+            rounds = found[state] + is_needless
+            if rounds < found.get(later, depth):
+                found[later] = rounds
+                goes_on = later.meanings == state.meanings and not is_needless
+                waiting.append(
+                    (later, passed | {later.label} if goes_on else frozenset({later.label}))
+                )
+        if len(waiting) > limits.SEARCH_STEPS or len(state.word) > limits.DERIVED_WORD_LENGTH:
+            raise LimitError(
+                f"at depth {depth:,} the search from {entry.word[:40]!r} passes the limit of "
+                f"{limits.SEARCH_STEPS:,} steps or {limits.DERIVED_WORD_LENGTH:,} characters"
+            )
+    return dict(sorted(found.items(), key=lambda pair: pair[1]))
