@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from crs.language.description import Description
-from crs.language.reading.features import Cell
+from crs.language.reading.features import Cell, Selector
 from crs.language.reading.settings import Grid
 from crs.lookup.readings import Reading
 
@@ -60,7 +60,12 @@ def sections_of(
         key: min(order(key[0] | row | column) for row, column in forms_at)
         for key, forms_at in placed.items()
     }
-    for key in sorted(placed, key=lambda key: (_rank(key, placed, readings[0].lemma), firsts[key])):
+    last = description.settings.last_grids
+    ranks = {
+        key: (_lateness(key, forms_at, last), _rank(key, placed, readings[0].lemma), firsts[key])
+        for key, forms_at in placed.items()
+    }
+    for key in sorted(placed, key=ranks.__getitem__):
         (title, grid), forms_at = key, placed[key]
         rows = _headings(
             (row for row, _ in forms_at), grid.rows if grid else (), category_of, order
@@ -72,6 +77,13 @@ def sections_of(
         headings = [list(map(features.text, each)) for each in (rows, columns)]
         sections.append(Section(features.text(title), headings[0], headings[1], cells))
     return sections
+
+
+def _lateness(key: _Key, forms_at: _Placed, last: Selector) -> tuple[bool, list[int]]:
+    """Grids with only styled forms go last, and before them those that `grid last` names."""
+    cells = [key[0] | row | column for row, column in forms_at]
+    named = [n for n, late in enumerate(last) if all(late <= cell for cell in cells)]
+    return all(each.style for forms in forms_at.values() for each in forms), named[::-1]
 
 
 def _rank(key: _Key, placed: dict[_Key, _Placed], lemma: str) -> int:

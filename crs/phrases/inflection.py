@@ -135,10 +135,12 @@ class Phrase:
             return forms
         preferred = self._grammar.rules["preferred"]
 
-        def is_preferred(each: Reading) -> bool:
-            return any(each.form.endswith(e) and is_among(c, each.meanings) for e, c in preferred)
+        def misses(each: Reading) -> list[bool]:
+            return [
+                not (each.form.endswith(e) and is_among(c, each.meanings)) for e, c in preferred
+            ]
 
-        return sorted(forms, key=lambda each: not is_preferred(each))
+        return sorted(forms, key=misses)
 
 
 def _why_it_stays(word: Word) -> str:

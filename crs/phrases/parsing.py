@@ -21,7 +21,9 @@ from crs.phrases.words import Words
 _WORD = re.compile(r'([^\s\-–—,;:()/"„“”]+)')
 # Any link is worth a guess, but a known reading wins over a guessed one unless it is linked worse.
 _BEST_LINK, _WORST_LINK, _GUESS = 20.0, 10.0, -7.0
-_GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED, _LATER = 5.0, 8.0, 1.0, 15.0, -2.0, -0.01
+_GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED = 5.0, 8.0, 1.0, 15.0, -2.0
+# These only break ties: for an earlier reading, and for an earlier or likelier head.
+_LATER, _LATER_HEAD = -0.001, -0.02
 _BEFORE, _INSIDE, _AFTER = range(3)
 
 
@@ -57,13 +59,16 @@ class Parser:
     def __init__(self, words: Words, requested: Cell) -> None:
         self._words = words
         self._grammar = words.grammar
+        self._requested = requested
         self._steering = requested - words.grammar.inflecting
+        self._names: set[str] = set()
         links = words.grammar.rules["links"]
         self._joiners = {link["between"] for link in links}
 
     def parse(self, words: list[Word]) -> list[Word]:
         """Guessing is slow, so it is left out where the known readings make one group."""
         known = [self._known(word.text) for word in words]
+        self._names = {r.form for each in known for r in each if self._grammar.is_name(r.meanings)}
         parsed = self._best(words, known)
         doubtful = [not known[at] or word.text[0].isupper() for at, word in enumerate(words)]
         if not any(doubtful) or all(map(self._is_settled, parsed)):
@@ -92,9 +97,19 @@ class Parser:
         plain, grammar = self._words.plain(text), self._grammar
         cells = grammar.rules["guessed"] if text[0].isupper() else []
         named = (each for cell in cells for each in self._words.guessed(plain, frozenset(cell)))
-        readings = [each for each in named if each.form == plain]
-        readings += [] if known else self._words.analyze(plain, True)
+        readings = [] if known else [*self._as_lemma(plain), *self._words.analyze(plain, True)]
+        readings += [each for each in named if each.form == plain]
         return [each._replace(form=text) for each in dict.fromkeys(readings)]
+
+    def _as_lemma(self, text: str) -> Iterator[Reading]:
+        """What the word would be taken for if it were asked for alone."""
+        grammar = self._grammar
+        for guess in self._words.guessed(text, self._requested) if text[0].isupper() else ():
+            for cell in grammar.rules["lemma"][:1]:
+                cited = self._words.guessed(
+                    text, grammar.overridden(guess.meanings, frozenset(cell))
+                )
+                yield from (each for each in cited if each.form == text)
 
     def _best(self, words: list[Word], options: list[list[Reading]]) -> list[Word]:
         paths = [_Path(0.0, (), _BEFORE, None, "")]
@@ -130,16 +145,21 @@ class Parser:
         grammar = self._grammar
         found = grammar.link(path.last, path.between, reading) if path.last else None
         gain, link = 0.0, None
-        if found:
+        if found and not self._is_far_fetched(path.last, reading):
             share = found[0] / len(grammar.rules["links"])
             gain, link = _BEST_LINK - share * (_BEST_LINK - _WORST_LINK), found[1]
         if path.phase == _INSIDE:
             yield longer(gain, _INSIDE if link and link["categories"] else _AFTER, link)
             return
         yield longer(gain, path.phase, link)
-        if path.phase == _BEFORE and grammar.head_rank(reading) is not None:
+        if path.phase == _BEFORE and (rank := grammar.head_rank(reading)) is not None:
             steered = _STEERED * len(self._steering & reading.meanings)
-            yield longer(_GROUP + steered + 10 * _LATER * len(path.words), _INSIDE)
+            yield longer(_GROUP + steered + _LATER_HEAD * (rank + 10 * len(path.words)), _INSIDE)
+
+    def _is_far_fetched(self, *pair: Reading | None) -> bool:
+        """Two guesses do not bear each other out against a known name: Buenos Aires is no man."""
+        guessed = [each.form for each in pair if each and each.source == GUESS]
+        return len(guessed) == 2 and not self._names.isdisjoint(guessed)
 
     def _skipping(self, text: str, readings: list[Reading]) -> float | None:
         """What it gains to pass over a word and link its neighbours, if that is allowed."""

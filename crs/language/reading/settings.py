@@ -34,6 +34,7 @@ class Compound(NamedTuple):
 @dataclass
 class Settings:
     grids: list[Grid] = field(default_factory=list)
+    last_grids: Selector = ()
     open_classes: Selector = ()
     shapes: list[tuple[Variable, Cell]] = field(default_factory=list)
     tags: dict[str, Source] = field(default_factory=dict)
@@ -71,7 +72,9 @@ def _read(
     settings: Settings, declaration: Declaration, declarations: Declarations, features: Features
 ) -> None:
     keyword, rest = declaration.keyword, declaration.rest
-    if keyword == "grid":
+    if keyword == "grid" and rest.first_word()[0].text == "last" and " by " not in rest.text:
+        settings.last_grids += features.selectors(rest.first_word()[1])
+    elif keyword == "grid":
         rows, columns = _halves(rest, " by ", "grid case by number")
         settings.grids.append(Grid(_categories(rows, features), _categories(columns, features)))
     elif keyword == "open":
