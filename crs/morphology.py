@@ -18,6 +18,7 @@ from crs.workbench import Request, Workbench
 if TYPE_CHECKING:
     from crs.explain.why.inquiry import Explanation
     from crs.render.graph.view import LabelGraph
+    from crs.render.meanings import Legend
     from crs.render.rules import Rules
     from crs.render.stepper import Stepper
     from crs.render.table import Table
@@ -56,6 +57,13 @@ class Morphology:
         from crs.render.rules import Rules
 
         return Rules(self._workbench.interpreter.description)
+
+    @property
+    def meanings(self) -> Legend:
+        """Each meaning with its description: a mapping that prints by category."""
+        from crs.render.meanings import Legend
+
+        return Legend(self._workbench.interpreter.description)
 
     def synth(
         self, lemma: str, meanings: Request = "", *, guess: bool = False, tags: str | None = None

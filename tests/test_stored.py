@@ -11,7 +11,7 @@ def test_a_compiled_file_of_format_1():
     morphology = crs.load(STORED / "hajic-1.crsc")
     assert morphology.synth("podlý", "sup,masc,pl,acc") == ["nejpodlejší"]
     assert morphology.analyze("nejnovější") == bundled("hajic").analyze("nejnovější")
-    assert morphology.expand() == bundled("hajic").expand()
+    assert list(map(repr, morphology.rules)) == list(map(repr, bundled("hajic").rules))
 
 
 def test_proofs_of_format_1():

@@ -9,6 +9,7 @@ COMMANDS = {
     "analyze": "list the readings of words",
     "table": "print a lemma's paradigm",
     "why": "explain why a lemma gives a form, or does not",
+    "meanings": "list the meanings, and what they stand for",
     "check": "report errors and warnings in a morphology",
     "verify": "recheck a saved proof",
     "expand": "print a morphology as plain quintuples",
@@ -32,6 +33,8 @@ def module_of(name: str) -> ModuleType:
             from crs.cli import table as command
         case "why":
             from crs.cli import why as command
+        case "meanings":
+            from crs.cli import meanings as command
         case "check":
             from crs.cli import check as command
         case "verify":

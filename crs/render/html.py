@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby, islice
+from itertools import islice
 
 from crs.characters import counted
 from crs.language.description import Description
@@ -11,6 +11,7 @@ from crs.lookup.readings import GUESS, Reading
 from crs.render import markup
 from crs.render.escaping import xml
 from crs.render.lines import analysis_lines
+from crs.render.meanings import Legend
 from crs.render.rules import Rules
 
 _MOST_ENTRIES = 20
@@ -43,7 +44,7 @@ def morphology_html(description: Description) -> str:
     return markup.display(
         "morphology",
         markup.line(heading),
-        markup.folded("meanings", _meanings(description)),
+        markup.folded("meanings", Legend(description)._repr_html_()),
         markup.folded("rules", Rules(description)._repr_html_()),
         markup.folded("dictionary", _dictionary(description)),
     )
@@ -52,15 +53,6 @@ def morphology_html(description: Description) -> str:
 def size_text(description: Description) -> str:
     rules = counted(len(description.system.rules), "rule")
     return f"{rules}, {counted(len(description.dictionary), 'word')}"
-
-
-def _meanings(description: Description) -> str:
-    features = description.features
-    rows = [
-        [xml(category or ""), xml(" ".join(meanings))]
-        for category, meanings in groupby(features.position, features.category_of.get)
-    ]
-    return markup.grid([], rows, has_row_headings=True) if rows else markup.aside("none")
 
 
 def _dictionary(description: Description) -> str:

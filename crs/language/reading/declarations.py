@@ -24,6 +24,7 @@ SETTING_KEYWORDS = (
     "bound",
     "compound",
     "phrase",
+    "glossary",
 )
 _KEYWORDS = (*_RESERVED, *_OTHER_KEYWORDS, *SETTING_KEYWORDS)
 QUINTUPLE = "("
@@ -70,7 +71,7 @@ class Declarations:
                 continue
             rest = line.content if keyword == QUINTUPLE else rest
             declaration = Declaration(keyword, rest, [], source)
-            has_body = keyword in (*BLOCK_KEYWORDS, "type", "tags", "phrase") or (
+            has_body = keyword in (*BLOCK_KEYWORDS, "type", "tags", "phrase", "glossary") or (
                 keyword not in (*_KEYWORDS, QUINTUPLE)  # one error for a mistyped block, not many
             )
             block, block_indent = (declaration.body if has_body else None), line.indent

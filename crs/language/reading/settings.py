@@ -10,6 +10,7 @@ from crs.errors import did_you_mean, fault
 from crs.language.reading.declarations import SETTING_KEYWORDS, Declaration, Declarations
 from crs.language.reading.features import Cell, Features, Selector, listed_names
 from crs.language.reading.forms import typed_variable
+from crs.language.reading.glossary import Glossary
 from crs.language.reading.lines import Token
 from crs.language.reading.phrases import PhraseRules, no_phrase_rules, read_phrase_line
 from crs.language.reading.problems import Problems
@@ -43,6 +44,7 @@ class Settings:
     bound: Selector = ()
     compounds: list[Compound] = field(default_factory=list)
     phrases: PhraseRules | None = None
+    glossary: Glossary = field(default_factory=Glossary)
 
 
 def read_settings(declarations: Declarations, features: Features, problems: Problems) -> Settings:
@@ -51,6 +53,8 @@ def read_settings(declarations: Declarations, features: Features, problems: Prob
         with problems:
             if declaration.keyword == "phrase":
                 _read_phrases(settings, declaration, features, problems)
+            elif declaration.keyword == "glossary":
+                settings.glossary.read(declaration, features, problems)
             else:
                 _read(settings, declaration, declarations, features)
     return settings
