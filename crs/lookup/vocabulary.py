@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from crs.characters import clean
@@ -29,6 +29,8 @@ class Declared(NamedTuple):
     bound: _Cells
     compounds: list[tuple[_Cells, bool, _Cells]]
     phrases: PhraseRules | None = None
+    prefixes: Sequence[tuple[str, _Cells]] = ()
+    clitics: Sequence[tuple[str, list[str], _Cells]] = ()
 
 
 class Vocabulary:

@@ -23,6 +23,8 @@ SETTING_KEYWORDS = (
     "hyphen",
     "bound",
     "compound",
+    "prefix",
+    "clitic",
     "phrase",
     "glossary",
 )

@@ -43,6 +43,8 @@ class Settings:
     hyphen: str = ""
     bound: Selector = ()
     compounds: list[Compound] = field(default_factory=list)
+    prefixes: list[tuple[Variable, Selector]] = field(default_factory=list)
+    clitics: list[tuple[str, Cell, Selector]] = field(default_factory=list)
     phrases: PhraseRules | None = None
     glossary: Glossary = field(default_factory=Glossary)
 
@@ -92,6 +94,8 @@ def _read(
     elif keyword == "shape":
         pattern, meanings = _halves(rest, " = ", "shape [0-9]+ = num")
         settings.shapes.append((typed_variable("shape", pattern), features.single_cell(meanings)))
+    elif keyword in ("prefix", "clitic"):
+        _read_affix(settings, declaration, features)
     elif keyword == "tags":
         scheme, reference = rest.first_word()
         is_inline = declaration.body and not reference.text
@@ -108,6 +112,17 @@ def _read(
         repeats = first.text.endswith("+")
         selector = features.selector(first.part(0, -1) if repeats else first)
         settings.compounds.append(Compound(selector, repeats, features.selector(last)))
+
+
+def _read_affix(settings: Settings, declaration: Declaration, features: Features) -> None:
+    is_prefix = declaration.keyword == "prefix"
+    example = "prefix [0-9]+ on adj" if is_prefix else "clitic que = and on noun verb"
+    affix, hosts = _halves(declaration.rest, " on ", example)
+    if is_prefix:
+        settings.prefixes.append((typed_variable("prefix", affix), features.selectors(hosts)))
+    else:
+        form, added = _halves(affix, " = ", example)
+        settings.clitics.append((form.text, features.single_cell(added), features.selectors(hosts)))
 
 
 def _body(declaration: Declaration) -> Source:
