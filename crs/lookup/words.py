@@ -13,6 +13,7 @@ from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import Vocabulary, is_among
 
 if TYPE_CHECKING:
+    from crs.lookup.affixes import Affixes
     from crs.lookup.shapes import Shapes
 
 
@@ -36,32 +37,52 @@ class Lookup:
         self.vocabulary = engine.vocabulary
         self._declared = engine.vocabulary.declared
         self._compounds = Compounds(engine.vocabulary)
+        self._has_affixes = bool(self._declared.prefixes or self._declared.clitics)
 
     def analyze(self, word: str) -> list[Reading]:
         """The readings of a clean word: those of its own spelling first."""
         readings = self._unhyphenated(word)
         if not readings and (plain := without_joiners(word)) != word:
             return [reading._replace(form=word) for reading in self.analyze(plain)]
-        return readings or self._hyphenated(word)
+        return readings or self._hyphenated(word) or self._affixed(word)
 
     def inflect(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
         if self.engine.knows(lemma):
             forms = self.engine.forms(lemma, requested)
-            return [Reading(form, lemma, meanings) for form, meanings in forms]
+            readings = [Reading(form, lemma, meanings) for form, meanings in forms]
+            return readings or self._affixed_forms(lemma, requested)
         if (plain := without_joiners(lemma)) != lemma:
             return self.inflect(plain, requested)
         shaped = [reading for reading in self.by_shape(lemma) if requested <= reading.meanings]
         if not shaped and JOINER in lemma and self._declared.compounds:
             return self._compounds.forms(lemma, requested, self.engine.forms)
-        return shaped or self._hyphenated_forms(lemma, requested)
+        return (
+            shaped
+            or self._hyphenated_forms(lemma, requested)
+            or self._affixed_forms(lemma, requested)
+        )
 
     def by_shape(self, word: str) -> list[Reading]:
         cells = self._shapes.meanings_of(word) if word and self._declared.shapes else None
         return [Reading(word, word, meanings) for meanings in cells] if cells else []
 
     def shaped(self, words: list[str]) -> set[str]:
-        """Those of the words that have a reading by their shape."""
-        return self._shapes.fitting(words) if words and self._declared.shapes else set()
+        """Those of the unlisted words that have a reading by their shape or with an affix."""
+        shaped = self._shapes.fitting(words) if words and self._declared.shapes else set()
+        return shaped.union(filter(self._affixed, words)) if self._has_affixes else shaped
+
+    @cached_property
+    def affixes(self) -> Affixes:
+        from crs.lookup.affixes import Affixes
+
+        return Affixes(self.vocabulary)
+
+    def _affixed(self, word: str) -> list[Reading]:
+        found = self.affixes.readings(word, self.engine.readings) if self._has_affixes else []
+        return [each for each in found if not self._compounds.is_bound(each.meanings)]
+
+    def _affixed_forms(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
+        return self.affixes.forms(lemma, requested, self.engine.forms) if self._has_affixes else []
 
     @cached_property
     def _shapes(self) -> Shapes:
