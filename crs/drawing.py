@@ -14,7 +14,10 @@ def draw(result: object, format: str) -> str:
     from crs.explain.why.inquiry import Explanation
     from crs.render.trace.results import explanation_as, proofs_as
 
+    if not isinstance(result, Proof | Explanation):
+        from crs.render.tagged import tagged_as
+
+        return tagged_as(format, result)
     if isinstance(result, Proof):
         return proofs_as(format, [result])
-    assert isinstance(result, Explanation)
     return explanation_as(format, result)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from crs.render.stepper import Stepper
     from crs.render.table import Table
     from crs.render.trace.results import Trace
+    from crs.tagger.tagging import Tagger
 
 _CACHED_WORDS = 30_000
 
@@ -78,8 +79,13 @@ class Morphology:
         forms = (Guess(each.form) if each.source == GUESS else each.form for each in readings)
         return list(dict.fromkeys(forms))
 
-    def analyze(self, word: str, *, guess: bool = False) -> Readings:
-        """The readings of a word. With `guess`, an unknown one gets readings marked as guesses."""
+    def analyze(self, word: str, *, guess: bool = False, ignore_accents: bool = False) -> Readings:
+        """The readings of a word. With `guess`, an unknown one gets readings marked as guesses.
+
+        With `ignore_accents` it may lack diacritics, which each reading's `form` then has.
+        """
+        if ignore_accents:
+            return Readings(self._workbench.texts.with_any_accents(cleaned_word(word), guess))
         self._workbench.count_word()
         return Readings(self._workbench.analyze(cleaned_word(word), guess))
 
@@ -98,6 +104,18 @@ class Morphology:
     def tag(self, reading: Reading, scheme: str) -> str:
         """A reading's meanings in one of the morphology's tag schemes, such as "ud"."""
         return self._workbench.scheme(scheme).write(reading)
+
+    def tagger(
+        self, model: str | os.PathLike[str] | None = None, *, ignore_accents: bool = False
+    ) -> Tagger:
+        """What chooses readings in context, by the bundled model or by one from `train`."""
+        return self._workbench.texts.tagger(model, ignore_accents)
+
+    def train(
+        self, treebanks: Iterable[str | os.PathLike[str]], path: str | os.PathLike[str]
+    ) -> None:
+        """Write a model for `tagger`, trained on CoNLL-U files, as `crs train` does."""
+        self._workbench.texts.train(treebanks, path)
 
     def table(self, lemma: str, meanings: Request = "", *, guess: bool = False) -> Table:
         """The paradigm of a lemma, narrowed to the cells that have these meanings."""

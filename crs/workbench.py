@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from crs.lookup.tables import EntryTable
     from crs.phrases.requests import Requests
     from crs.tags.schemes import Scheme
+    from crs.texts import Texts
 
 Request = str | Iterable[str]
 
@@ -53,6 +54,12 @@ class Workbench:
         from crs.learn.guess.forms import FormGuesser
 
         return FormGuesser(self.interpreter, self._guessing_model)
+
+    @cached_property
+    def texts(self) -> Texts:
+        from crs.texts import Texts
+
+        return Texts(self)
 
     def entries(self, guess: bool) -> Entries:
         from crs.lookup.entries import Entries

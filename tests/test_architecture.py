@@ -23,9 +23,10 @@ LAYERS = [
     ("tagger",),
     ("render",),
     ("export", "compiled"),
+    ("texts",),
     ("workbench", "drawing"),
     ("morphology", "loading", "__init__"),
-    ("playground", "notebook"),
+    ("playground", "notebook", "spacy_component"),
     ("cli", "__main__"),
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}

@@ -7,6 +7,7 @@ from types import ModuleType
 COMMANDS = {
     "synth": "inflect a lemma",
     "analyze": "list the readings of words",
+    "tag": "choose one reading for each word of a text",
     "table": "print a lemma's paradigm",
     "why": "explain why a lemma gives a form, or does not",
     "meanings": "list the meanings, and what they stand for",
@@ -15,6 +16,7 @@ COMMANDS = {
     "expand": "print a morphology as plain quintuples",
     "test": "check a file of expected forms in both directions",
     "learn": "find the patterns of new words",
+    "train": "make a model for `crs tag` from treebanks",
     "evaluate": "score a morphology on gold data",
     "compile": "write a morphology as one fast file",
     "export": "write a morphology for other tools",
@@ -29,6 +31,10 @@ def module_of(name: str) -> ModuleType:
             from crs.cli import synth as command
         case "analyze":
             from crs.cli import analyze as command
+        case "tag":
+            from crs.cli import tag as command
+        case "train":
+            from crs.cli import train as command
         case "table":
             from crs.cli import table as command
         case "why":
