@@ -16,8 +16,7 @@ from crs.cli import options
 from crs.errors import LimitError, RequestError
 from crs.language.expectations import Expectation, read_test_file
 from crs.language.reading.sources import bundled_names, read_source
-from crs.lookup.endless import note_on
-from crs.lookup.readings import Reading
+from crs.lookup.readings import Reading, note_on
 from crs.morphology import Morphology, workbench_of
 
 EXAMPLES = """\

@@ -14,24 +14,14 @@ from crs.core import rewriting
 from crs.core.derivation import Node, grow_tree
 from crs.core.rewriting import State, Step
 from crs.core.system import System
-from crs.errors import LimitError, RequestError
+from crs.errors import LimitError
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.label_graph import named_cycles
-from crs.lookup.readings import Meanings, Reading
+from crs.lookup.readings import FirstForms, Meanings, Reading
 from crs.lookup.words import Lookup
 
 # A cycle may also do needed work, such as a change at each site, before it gives a first form.
 _MOST_ROUNDS_TO_A_FORM = 8
-
-
-class FirstForms(list[Reading]):
-    """The first readings of an endless cell. The `note` says that there are more."""
-
-    note = ""
-
-
-def note_on(readings: Sequence[Reading]) -> str:
-    return readings.note if isinstance(readings, FirstForms) else ""
 
 
 def first_forms(
@@ -40,13 +30,8 @@ def first_forms(
     """What `Lookup.inflect` would give, if its endless cells stopped at a depth."""
     engine = _Bounded(interpreter, depth or 1)
     readings = FirstForms(Lookup(engine).inflect(lemma, requested))
-    readings.note = engine.note
+    readings.note, readings.depth = engine.note, engine.depth
     return readings
-
-
-def require_depth(depth: int | None) -> None:
-    if depth is not None and (not isinstance(depth, int) or depth < 1):
-        raise RequestError(f"the depth is a whole number, 1 or more, not {depth!r}")
 
 
 class _Bounded:
@@ -56,7 +41,7 @@ class _Bounded:
         self.vocabulary = interpreter.vocabulary
         self.note = ""
         self._interpreter = interpreter
-        self._depth = depth
+        self.depth = depth
 
     def knows(self, lemma: str) -> bool:
         return self._interpreter.knows(lemma)
@@ -79,16 +64,17 @@ class _Bounded:
 
     def _first_forms(self, entry: State) -> list[str]:
         """None if going deeper shows no more, for then something else has stopped the search."""
-        system, depth = self._interpreter.description.system, self._depth
+        system, depth = self._interpreter.description.system, self.depth
         while not (forms := self._forms(entry, depth)) and depth < _MOST_ROUNDS_TO_A_FORM:
             depth += 1
         further = [form for form in self._forms(entry, depth + 1) if form not in forms]
         if not further:
             return []
+        self.depth = depth
         named = named_cycles(system, [entry.label])
         self.note = (
             f"{entry.word} has more such forms without end, such as {further[0]}, by the cycle "
-            f"{'; '.join(named)}. A depth of {depth + 1} (--depth) gives the next."
+            f"{'; '.join(named)}. --depth {depth + 1} gives the next."
         )
         return forms
 
@@ -129,9 +115,7 @@ def _rounds(system: System, entry: State, depth: int) -> dict[State, int]:
             if rounds < found.get(later, depth):
                 found[later] = rounds
                 goes_on = later.meanings == state.meanings and not is_needless
-                waiting.append(
-                    (later, passed | {later.label} if goes_on else frozenset({later.label}))
-                )
+                waiting.append((later, frozenset({later.label}).union(passed if goes_on else ())))
         if len(waiting) > limits.SEARCH_STEPS or len(state.word) > limits.DERIVED_WORD_LENGTH:
             raise LimitError(
                 f"at depth {depth:,} the search from {entry.word[:40]!r} passes the limit of "

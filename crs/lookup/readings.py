@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from crs.display import drawn
+from crs.errors import RequestError
 
 LEXICON, GUESS, UNKNOWN = "lexicon", "guess", "unknown"
 
@@ -56,6 +57,23 @@ class Readings(list[Reading]):
     def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
         """IPython's plain-text form: the lines that `crs analyze` prints."""
         printer.text(drawn(self, "text"))
+
+
+class FirstForms(list[Reading]):
+    """The readings of an endless cell, as far as a `depth`. The `note` says that there are more."""
+
+    note = ""
+    depth = 1
+
+
+def note_on(readings: Iterable[Reading]) -> str:
+    return readings.note if isinstance(readings, FirstForms) else ""
+
+
+def checked_depth(depth: int | None) -> int | None:
+    if depth is not None and (not isinstance(depth, int) or depth < 1):
+        raise RequestError(f"the depth is a whole number, 1 or more, not {depth!r}")
+    return depth
 
 
 class Guess(str):
