@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ from crs import display, drawing
 from crs.compiled.backend import Backend
 from crs.errors import Problem, RequestError
 from crs.language.reading.sources import Recipe, read_source, text_source
-from crs.lookup.readings import GUESS, Guess, Reading, Readings
+from crs.lookup.readings import GUESS, Guess, Reading, Readings, checked_depth, note_on
 from crs.lookup.spellings import cleaned_word
 from crs.workbench import Request, Workbench
 
@@ -67,15 +68,25 @@ class Morphology:
         return Legend(self._workbench.interpreter.description)
 
     def synth(
-        self, lemma: str, meanings: Request = "", *, guess: bool = False, tags: str | None = None
+        self,
+        lemma: str,
+        meanings: Request = "",
+        *,
+        guess: bool = False,
+        tags: str | None = None,
+        depth: int | None = None,
     ) -> list[str]:
         """The forms of a lemma with these meanings, the standard one first.
 
         Inherent features may be left out. With `tags`, the meanings are written in that scheme.
         With `guess`, a lemma that is in no lexicon is inflected too, and its forms print as such.
+        An endless cell gives its forms to a `depth`; with none given, the first and a warning.
         """
         self._workbench.count_word()
-        readings = self._workbench.inflect(cleaned_word(lemma), meanings, guess, tags)
+        lemma, depth = cleaned_word(lemma), checked_depth(depth)
+        readings = self._workbench.inflect(lemma, meanings, guess, tags, depth)
+        if depth is None and note_on(readings):
+            warnings.warn(note_on(readings).replace("--depth ", "depth="), stacklevel=2)
         forms = (Guess(each.form) if each.source == GUESS else each.form for each in readings)
         return list(dict.fromkeys(forms))
 
@@ -117,12 +128,14 @@ class Morphology:
         """Write a model for `tagger`, trained on CoNLL-U files, as `crs train` does."""
         self._workbench.texts.train(treebanks, path)
 
-    def table(self, lemma: str, meanings: Request = "", *, guess: bool = False) -> Table:
+    def table(
+        self, lemma: str, meanings: Request = "", *, guess: bool = False, depth: int | None = None
+    ) -> Table:
         """The paradigm of a lemma, narrowed to the cells that have these meanings."""
         from crs.render.table import Table
 
         lemma = cleaned_word(lemma)
-        return Table(lemma, self._workbench.tables(lemma, meanings, guess))
+        return Table(lemma, self._workbench.tables(lemma, meanings, guess, checked_depth(depth)))
 
     def trace(self, word: str, meanings: Request | None = None, *, guess: bool = False) -> Trace:
         """The derivation tree of a form's analysis or, given meanings, of a lemma's synthesis."""

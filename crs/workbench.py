@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
+from crs.errors import LimitError
 from crs.language.reading.sources import Recipe
 from crs.lookup.readings import GUESS, Reading
 from crs.lookup.words import Lookup
@@ -93,9 +94,9 @@ class Workbench:
         return self.form_guesser.readings(word) if guess and word and not readings else readings
 
     def inflect(
-        self, lemma: str, meanings: Request, guess: bool, tags: str | None
+        self, lemma: str, meanings: Request, guess: bool, tags: str | None, depth: int | None = None
     ) -> list[Reading]:
-        """With `tags`, the meanings are written in that scheme."""
+        """With `tags`, the meanings are written in that scheme. `depth` is for endless cells."""
         if tags is not None:
             from crs.tags.inflection import inflect_by_tags
 
@@ -106,7 +107,12 @@ class Workbench:
                 return scheme.chooser(typed)(forms)
             return inflect_by_tags(self.lookup, self.entries(guess), scheme, lemma, typed)
         requested = self.request(meanings)
-        readings = self.lookup.inflect(lemma, requested)
+        try:
+            readings = self.lookup.inflect(lemma, requested)
+        except LimitError:
+            from crs.lookup.endless import first_forms
+
+            return first_forms(self.interpreter, lemma, requested, depth)
         if readings and lemma.isalpha():
             return readings
         if requests := self.requests(guess):
@@ -116,12 +122,14 @@ class Workbench:
         entries = self.entries(guess)
         return entries.readings(lemma, entries.cell(lemma, requested), requested.issubset)
 
-    def tables(self, lemma: str, meanings: Request, guess: bool) -> list[EntryTable]:
+    def tables(
+        self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
+    ) -> list[EntryTable]:
         from crs.lookup.tables import lemma_tables
 
         if not self.lookup.engine.knows(lemma) and (requests := self.requests(guess)):
             return requests.tables(lemma, self.request(meanings))
-        return lemma_tables(self.entries(guess), lemma, self.request(meanings))
+        return lemma_tables(self.entries(guess), lemma, self.request(meanings), depth or 1)
 
     def why(self, lemma: str, meanings: Request, form: str | None) -> Explanation:
         from crs.explain.why.inquiry import explain
@@ -141,11 +149,13 @@ class Workbench:
         guessed = self.form_guesser.entries_of_form(word) if is_guessed else []
         return analysis_trace(self.interpreter, word, readings, guessed)
 
-    def trace_synthesis(self, lemma: str, meanings: Request, guess: bool) -> Traced:
+    def trace_synthesis(
+        self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
+    ) -> Traced:
         from crs.explain.trace.tracing import synthesis_trace
 
         requested, entries = self.request(meanings), self.entries(guess)
-        readings = self.inflect(lemma, requested, guess, None)
+        readings = self.inflect(lemma, requested, guess, None, depth)
         labels, source = entries.labels(lemma, entries.cell(lemma, requested), requested.issubset)
         return synthesis_trace(self.interpreter, lemma, requested, readings, labels, source)
 

@@ -60,6 +60,12 @@ def add_trace(parser: ArgumentParser) -> None:
     )
 
 
+def add_depth(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--depth", type=int, metavar="N", help="how often an affix may repeat (default: 1)"
+    )
+
+
 def add_jobs(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="work on a stream in N processes"

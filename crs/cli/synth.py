@@ -10,6 +10,7 @@ from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
 from crs.cli.questions import Synthesis
+from crs.lookup.readings import checked_depth
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
 from crs.render.lines import FORMATS
@@ -31,6 +32,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     options.add_morphology(parser)
     options.add_output(parser, (*FORMATS, *options.DERIVATION_FORMATS))
+    options.add_depth(parser)
     options.add_trace(parser)
     options.add_jobs(parser)
 
@@ -38,7 +40,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options.require_trace_for_drawings(arguments)
     morphology = options.morphology_of(arguments)
-    question = Synthesis(morphology, arguments.format or "text", arguments.guess, arguments.tags)
+    style, depth = arguments.format or "text", checked_depth(arguments.depth)
+    question = Synthesis(morphology, style, arguments.guess, arguments.tags, depth)
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a line
     if arguments.lemma is None and arguments.trace:
         return streams.trace_each(
@@ -63,7 +66,7 @@ def _reason_for_none(morphology: Morphology, lemma: str, typed: str, tags: str |
 
 def _show(question: Synthesis, lemma: str, typed: str, arguments: Namespace) -> bool:
     morphology = question.morphology
-    readings = workbench_of(morphology).inflect(lemma, typed, question.guess, question.tags)
+    readings = question.readings(lemma, typed)
     if arguments.trace:
         from crs.cli.tracing import show_trace
 
@@ -71,7 +74,9 @@ def _show(question: Synthesis, lemma: str, typed: str, arguments: Namespace) -> 
         cells = dict.fromkeys(reading.meanings for reading in readings)
         for request in cells if question.tags else [typed]:
             show_trace(
-                workbench_of(morphology).trace_synthesis(lemma, request, question.guess),
+                workbench_of(morphology).trace_synthesis(
+                    lemma, request, question.guess, question.depth
+                ),
                 arguments,
                 tagger,
             )

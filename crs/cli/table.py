@@ -8,6 +8,7 @@ from argparse import ArgumentParser, Namespace
 from crs.cli import console, options
 from crs.explain.why.inquiry import no_entry
 from crs.lookup.compounds import JOINER
+from crs.lookup.readings import checked_depth
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
 from crs.render.lines import analysis_lines
@@ -25,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("meanings", metavar="MEANINGS", nargs="*", help="comma-separated")
     options.add_morphology(parser)
     options.add_output(parser)
+    options.add_depth(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -32,7 +34,8 @@ def run(arguments: Namespace) -> int:
     lemma, typed = console.typed(arguments.lemma), console.typed(",".join(arguments.meanings))
     tagger = options.tagger_of(morphology, arguments.tags)
     lemma = cleaned_word(lemma)
-    entries = workbench_of(morphology).tables(lemma, "" if tagger else typed, arguments.guess)
+    narrowing, depth = "" if tagger else typed, checked_depth(arguments.depth)
+    entries = workbench_of(morphology).tables(lemma, narrowing, arguments.guess, depth)
     table = Table(lemma, entries)
     readings = list(table)
     if tagger and typed:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crs.lookup.entries import Entries
 from crs.lookup.grids import Section, sections_of
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.label_graph import cycles
+from crs.lookup.label_graph import named_cycles
 from crs.lookup.readings import GUESS, LEXICON, Reading
 
 
@@ -37,9 +37,10 @@ def entry_table(
     readings.sort(key=lambda reading: interpreter.vocabulary.sort_key(reading.meanings))
     left_out = ""
     if is_infinite:
-        rounds = "; ".join(" → ".join(cycle) for cycle in cycles(description.system, [label]))
+        rounds = "; ".join(named_cycles(description.system, [label]))
         times = "once" if laps == 1 else f"{laps} times"
         left_out = f"Left out: the forms that go round the cycle {rounds} more than {times}."
+        left_out += f" --depth {laps + 1} gives the next."
     meanings = description.features.position
     named = [c for c in pattern.cells[1:] if not {"=", ","} & set(c) and c not in meanings]
     named.insert(0, pattern.cells[0])
@@ -50,11 +51,13 @@ def entry_table(
     )
 
 
-def lemma_tables(entries: Entries, lemma: str, narrowed_to: frozenset[str]) -> list[EntryTable]:
+def lemma_tables(
+    entries: Entries, lemma: str, narrowed_to: frozenset[str], laps: int = 1
+) -> list[EntryTable]:
     interpreter = entries.interpreter
 
     def forms(label: str) -> list[Reading]:
         return entry_table(interpreter, lemma, label, narrowed_to).readings
 
     labels, source = entries.labels(lemma, forms, narrowed_to.issubset)
-    return [entry_table(interpreter, lemma, label, narrowed_to, source) for label in labels]
+    return [entry_table(interpreter, lemma, label, narrowed_to, source, laps) for label in labels]
