@@ -21,6 +21,7 @@ from crs.language.reading.problems import Names, Problems, TooManyProblemsError
 from crs.language.reading.quintuples import parse_quintuples
 from crs.language.reading.settings import read_settings
 from crs.language.reading.sources import Reader, Recipe, Source
+from crs.language.sounds.blocks import read_phonology
 from crs.language.tables.completeness import report_incomplete_tables
 from crs.language.tables.labels import Labels
 from crs.language.tables.products import Partials
@@ -81,12 +82,14 @@ class Builder:
         for label, inherent in raw_labels.items():
             lexicon.patterns.setdefault(label, Pattern((label,), inherent))
         settings = read_settings(self._declarations, self._features, self._problems)
+        phonology = read_phonology(self._declarations, self._variables, self._problems)
         if checking:
             used = {label for labels in lexicon.dictionary.values() for label in labels}
             report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
         return Description(
             self._recipe._replace(referenced=tuple(self._reader.referenced.items())),
             System([*rules, *labels.rules, *lexicon.rules], self._features.category_of, boundary),
+            phonology,
             lexicon.dictionary,
             lexicon.patterns,
             self._features,

@@ -12,11 +12,12 @@ from crs.language.lexicon.spreadsheet import rows_of
 from crs.language.reading.features import Features
 from crs.language.reading.settings import Settings
 from crs.language.reading.sources import Recipe, Source
+from crs.phonology.cascade import Phonology
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Description:
-    """Quintuples and a dictionary, with what the author declared about them.
+    """Quintuples, sound rules and a dictionary, with what the author declared about them.
 
     `dictionary` gives each word its labels, in written order. `patterns` describes those labels
     and the tables that a new entry could name. `words` are the entries written in pattern files.
@@ -24,6 +25,7 @@ class Description:
 
     recipe: Recipe
     system: System
+    phonology: Phonology
     dictionary: dict[str, tuple[str, ...]]
     patterns: dict[str, Pattern]
     features: Features

@@ -11,6 +11,7 @@ from crs.core.sides import Side, Variable, variables_of
 from crs.core.system import Rule
 from crs.language.description import Description
 from crs.language.reading.features import STYLE, Features, Selector
+from crs.phonology.cascade import Phonology
 
 _SPECIAL = '\\"<,#“”„‟→⇒⟶➔–—−'
 
@@ -47,7 +48,7 @@ def rule_text(rule: Rule, features: Features) -> str:
 def expansion_lines(description: Description) -> Iterator[str]:
     """A .crs file of plain quintuples and entries that behaves as the description does."""
     features = description.features
-    names = _variable_names(description.system.rules)
+    names = _variable_names(description.system.rules, description.phonology)
     yield from _meaning_lines(features)
     if description.system.boundary:
         yield f'boundary "{_quotable(description.system.boundary)}"'
@@ -65,6 +66,7 @@ def expansion_lines(description: Description) -> Iterator[str]:
             yield ""
         line = _quintuple(rule, features, _source(rule.left, names), _source(rule.right, names))
         yield f"{line}  # {rule.origin.note}" if rule.origin.note else line
+    yield from _phonology_lines(description.phonology)
     yield ""
     for label, pattern in description.patterns.items():
         if pattern.inherent or (label != "0" and label not in description.system.by_label):
@@ -79,16 +81,30 @@ def _quintuple(rule: Rule, features: Features, left: str, right: str) -> str:
     return f"({{{sets[0]}}}, {{{sets[1]}}}, {left}, {right}, {{{sets[2]}}})"
 
 
-def _variable_names(rules: tuple[Rule, ...]) -> dict[Variable, str]:
-    """The variables in use. An author's undeclared one may share its name with one of ours."""
-    variables = list(dict.fromkeys(v for rule in rules for v in variables_of(rule.left)))
+def _phonology_lines(phonology: Phonology) -> Iterator[str]:
+    if phonology.segmenter.declared:
+        yield f"segments {' '.join(map(_word_source, phonology.segmenter.declared))}"
+    if phonology:
+        yield from ("", "phonology")
+    for rule in phonology.rules:
+        yield f"  {rule.name}: {rule.text}" if rule.name else f"  {rule.text}"
+
+
+def _variable_names(rules: tuple[Rule, ...], phonology: Phonology) -> dict[Variable, str]:
+    """The variables in use. An author's undeclared one may share its name with one of ours.
+
+    Sound rules are written as they stand. So their variables keep their names, and no other may
+    have a name that they use as letters.
+    """
+    first, texts = phonology.variables, " ".join(rule.text for rule in phonology.rules)
+    variables = list(dict.fromkeys([*first, *(v for r in rules for v in variables_of(r.left))]))
     for variable in variables:
         inner = (v for side in variable.excluded for v in variables_of(side))
         variables += [v for v in dict.fromkeys(inner) if v not in variables]
     names: dict[str, Variable] = {}
     for variable in variables:
         name = variable.name
-        while name in names:
+        while name in names or (variable not in first and name in texts):
             name += "'"
         names[name] = variable
     return {variable: name for name, variable in names.items()}

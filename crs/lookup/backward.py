@@ -18,20 +18,27 @@ rules, which look only at an ending (`probes`); the others are tried on the whol
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from contextlib import suppress
 from os.path import commonprefix
-from typing import Optional
+from typing import TYPE_CHECKING, Optional
 
 from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
+from crs.errors import LimitError
 from crs.lookup.probes import STAND_IN, Probe, locality
 from crs.lookup.rewrites import Rewrite, Rewrites
+
+if TYPE_CHECKING:
+    from crs.lookup.underlying.search import LexiconSearch
 
 # Past these the search is left to the plain engine, which notices repeated states and cycles.
 _MOST_WORDS = 20_000
 _MOST_MOVES_DEEP = 60
 _MOST_REMEMBERED = 200_000
+# After so many words with no end of predecessors, the rest are not tried this way.
+_MOST_RUNAWAYS = 3
 
 Cells = tuple[frozenset[str], ...]
 _Dictionary = Mapping[str, Sequence[str]]
@@ -109,9 +116,20 @@ class _TooLongError(Exception):
 
 
 class BackwardSearch:
-    """`entry_labels` are the labels at which a predecessor is worth looking up."""
+    """`entry_labels` are the labels at which a predecessor is worth looking up.
 
-    def __init__(self, system: System, entry_labels: Container[str], rewrites: Rewrites) -> None:
+    `other_way` gives the search from the lexicon's side, for words whose predecessors have no end.
+    """
+
+    def __init__(
+        self,
+        system: System,
+        entry_labels: Container[str],
+        rewrites: Rewrites,
+        other_way: Callable[[], LexiconSearch] | None = None,
+    ) -> None:
+        self._other_way = other_way
+        self._runaways = 0
         self._system = system
         self._entry_labels = entry_labels
         self._rewrites = rewrites
@@ -128,10 +146,12 @@ class BackwardSearch:
         """
         if self._endings_made + len(self._cells) > _MOST_REMEMBERED:
             self._tries, self._cells, self._edits, self._endings_made = {}, {}, {}, 0
+        if self._runaways >= _MOST_RUNAWAYS and isinstance(dictionary, dict):
+            return self._slow_entries(form, dictionary)
         try:
             hits = self._hits(form, dictionary)
-        except _TooLongError:
-            return self._plain_entries(form, dictionary)
+        except (_TooLongError, LimitError):
+            return self._slow_entries(form, dictionary)
         entries: list[tuple[str, str, Cells]] = []
         if FINAL in (self._entry_labels if dictionary is None else dictionary.get(form, ())):
             entries.append((form, FINAL, (NO_MEANINGS,)))
@@ -141,6 +161,28 @@ class BackwardSearch:
                 if label in move.by_label and (cells := self._meanings(label, chain)):
                     entries.append((word, label, cells))
         return entries
+
+    def runs_away(self, form: str) -> bool:
+        """Whether a form has very many predecessors, or no end of them."""
+        try:
+            self._hits(form, {})
+        except (_TooLongError, LimitError):
+            return True
+        return False
+
+    def _slow_entries(
+        self, form: str, dictionary: _Dictionary | None
+    ) -> list[tuple[str, str, Cells]]:
+        """An index would answer if the morphology is finite, so this must too."""
+        if self._other_way is None or not isinstance(dictionary, dict):
+            return self._plain_entries(form, dictionary)
+        search = self._other_way()
+        if search.has_cycles and search.is_finite_state(dictionary):
+            self._runaways += 1
+        else:
+            with suppress(LimitError):
+                return self._plain_entries(form, dictionary)
+        return [(s.lemma, s.label, (s.meanings,)) for s in search.sources(form, dictionary)]
 
     def _hits(
         self, form: str, dictionary: _Dictionary | None

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from crs.core import rewriting
 from crs.errors import LimitError
@@ -15,6 +16,10 @@ from crs.lookup.readings import LEXICON, Meanings, Reading
 from crs.lookup.rewrites import Rewrites
 from crs.lookup.vocabulary import Declared, Vocabulary
 
+if TYPE_CHECKING:
+    from crs.lookup.surface import SurfaceEntries, SurfaceParadigms
+    from crs.lookup.underlying.search import LexiconSearch
+
 
 class Interpreter:
     def __init__(self, description: Description) -> None:
@@ -23,13 +28,32 @@ class Interpreter:
         self.rewrites = Rewrites()
 
     @cached_property
-    def backward(self) -> BackwardSearch:
-        start = self.description.recipe.start
-        labels = self.description.patterns if start is None else {start}
-        return BackwardSearch(self.description.system, labels, self.rewrites)
+    def backward(self) -> BackwardSearch | SurfaceEntries:
+        """From a surface form to entries."""
+        if not self.description.phonology:
+            return self.underlying_backward
+        from crs.lookup.surface import SurfaceEntries
+
+        listed, underlying = self._from_lexicon, self.underlying_backward
+        return SurfaceEntries(self.description, listed, underlying, self._entry_labels)
 
     @cached_property
-    def forward(self) -> ForwardSearch:
+    def forward(self) -> ForwardSearch | SurfaceParadigms:
+        """From an entry to its surface forms."""
+        if not self.description.phonology:
+            return self.underlying_forward
+        from crs.lookup.surface import SurfaceParadigms
+
+        return SurfaceParadigms(self.underlying_forward, self.description.phonology)
+
+    @cached_property
+    def underlying_backward(self) -> BackwardSearch:
+        # With sound rules the lexicon's search gives surface forms, and so cannot stand in.
+        other_way = None if self.description.phonology else lambda: self._from_lexicon
+        return BackwardSearch(self.description.system, self._entry_labels, self.rewrites, other_way)
+
+    @cached_property
+    def underlying_forward(self) -> ForwardSearch:
         return ForwardSearch(self.description.system, self.rewrites)
 
     def knows(self, lemma: str) -> bool:
@@ -60,7 +84,9 @@ class Interpreter:
         self, lemma: str, label: str, requested: frozenset[str], source: str = LEXICON
     ) -> list[Reading]:
         meanings = self.completed(label, requested)
-        forms = rewriting.synthesise(self.description.system, lemma, label, meanings)
+        underlying = rewriting.synthesise(self.description.system, lemma, label, meanings)
+        phonology = self.description.phonology
+        forms = dict.fromkeys(form for each in underlying for form in phonology.surface(each))
         return [Reading(form, lemma, self.vocabulary.meanings(meanings), source) for form in forms]
 
     def entry_paradigm(
@@ -72,21 +98,53 @@ class Interpreter:
             forms = paradigm.forms(lemma)
             cells = [(meanings, forms[number]) for meanings, number in paradigm.cells]
         else:
-            cells = list(rewriting.generate(self.description.system, lemma, label, laps))
+            cells = self.cells_within(lemma, label, laps)
         return [
             Reading(form, lemma, self.vocabulary.meanings(meanings), source)
             for meanings, form in dict.fromkeys(cells)
         ]
+
+    def cells_within(self, lemma: str, label: str, laps: int) -> list[tuple[frozenset[str], str]]:
+        """The meanings and surface forms of derivations that go round no cycle more often."""
+        cells = rewriting.generate(self.description.system, lemma, label, laps)
+        surface = self.description.phonology.surface
+        return [(meanings, form) for meanings, each in cells for form in surface(each)]
+
+    def underlying_forms(
+        self, lemma: str, label: str, meanings: frozenset[str], form: str
+    ) -> list[str]:
+        """Those behind one reading. Where there is no end of them, a shortest stands for all."""
+        phonology = self.description.phonology
+        if not phonology:
+            return [form]
+        if label in self.forward.cyclic_labels:
+            sources = self._from_lexicon.sources(form, {lemma: (label,)})
+            return [each.underlying for each in sources if each.meanings == meanings]
+        underlying = rewriting.synthesise(self.description.system, lemma, label, meanings)
+        return [each for each in underlying if phonology.gives(each, form)]
 
     def is_infinite(self, lemma: str, label: str) -> bool:
         """Whether an entry goes round a cycle until a limit stops it."""
         if label not in self.forward.cyclic_labels:
             return False
         try:
-            self.forward.paradigm(lemma, label)
+            self.underlying_forward.paradigm(lemma, label)
         except LimitError:
             return True
         return False
+
+    @property
+    def _entry_labels(self) -> Container[str]:
+        start = self.description.recipe.start
+        return self.description.patterns if start is None else {start}
+
+    @cached_property
+    def _from_lexicon(self) -> LexiconSearch:
+        from crs.lookup.underlying.search import LexiconSearch
+        from crs.lookup.underlying.stems import Stemmer
+
+        system, cyclic = self.description.system, self.underlying_forward.cyclic_labels
+        return LexiconSearch(self.description, Stemmer(system, self.rewrites.between, cyclic))
 
 
 def _declared(description: Description) -> Declared:

@@ -24,13 +24,17 @@ from crs.lookup.label_graph import labels_reaching_cycles, reachable_labels
 from crs.lookup.readings import LEXICON, Reading
 from crs.lookup.spellings import spellings, with_capital
 from crs.lookup.words import Lookup
+from crs.phonology.cascade import SoundDerivation
 
 # Rules that match in many ways can give one reading exponentially many derivations.
 MOST_PROOFS = 20
 
 
 class Derivation(NamedTuple):
-    """The steps from an entry to a form or, if `is_backward`, from the form to the entry."""
+    """The steps from an entry to a form or, if `is_backward`, from the form to the entry.
+
+    Where there are sound rules, `form` is the underlying one, and `sounds` take it to the surface.
+    """
 
     lemma: str
     label: str
@@ -40,6 +44,11 @@ class Derivation(NamedTuple):
     steps: tuple[Step, ...]
     source: str = LEXICON
     is_backward: bool = False
+    sounds: SoundDerivation | None = None
+
+    @property
+    def surface(self) -> str:
+        return self.sounds.surface if self.sounds else self.form
 
     @property
     def end(self) -> State:
@@ -90,6 +99,7 @@ class Prover:
     def __init__(self, interpreter: Interpreter, dictionary: Dictionary | None = None) -> None:
         self.description = interpreter.description
         self._dictionary = dictionary or interpreter.description.labels
+        self._interpreter = interpreter
         self._lookup = Lookup(interpreter)
         self._is_cyclic: dict[str, bool] = {}
         self._found: dict[tuple[str, frozenset[str], str], list[Derivation]] = {}
@@ -162,13 +172,30 @@ class Prover:
 
     def derivations(self, entry: State, form: str) -> list[Derivation]:
         """At most one more than `MOST_PROOFS`, which shows that there are more."""
+        phonology = self.description.phonology
+        if not phonology:
+            return self._rewritings(entry, form)
+        found = (
+            derivation._replace(sounds=sounds)
+            for underlying in self._interpreter.underlying_forms(*entry, form)
+            for sounds in phonology.derivations(underlying, form)
+            for derivation in self._rewritings(entry, underlying)
+        )
+        return list(islice(found, MOST_PROOFS + 1))
+
+    def _rewritings(self, entry: State, form: str) -> list[Derivation]:
+        """A cycle may have no end in either direction, so the likelier one is tried first."""
         system = self.description.system
         if entry.label not in self._is_cyclic:
             self._is_cyclic[entry.label] = _reaches_cycle(system, entry.label)
-        if self._is_cyclic[entry.label]:
-            with suppress(LimitError):
-                return _found_backward(system, entry, form)
-        return _found_forward(system, entry, form)
+        if not self._is_cyclic[entry.label]:
+            return _found_forward(system, entry, form)
+        first, second = _found_backward, _found_forward
+        if self._interpreter.underlying_backward.runs_away(form):
+            first, second = second, first
+        with suppress(LimitError):
+            return first(system, entry, form)
+        return second(system, entry, form)
 
     def _derivations(self, reading: Reading, form: str) -> list[Derivation]:
         lemma, meanings = reading.lemma, frozenset(reading.meanings)

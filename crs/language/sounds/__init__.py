@@ -1,0 +1,5 @@
+"""From `phonology` blocks to sound rules. Start reading at `blocks`.
+
+`tokens` cuts a line up and tells an edge from a comment, `rules` parses it, and `types` reads a
+variable's regular expression as a pattern over segments.
+"""

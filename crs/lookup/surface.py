@@ -1,0 +1,118 @@
+"""The backward and forward searches as they are asked above sound rules: about surface forms.
+
+Paradigms are shared between lemmas, as the underlying ones are. After kalem and after deniz the
+sound rules remember much the same: a front vowel, then a voiced consonant. Where two stems leave
+the transducer in the same states, their suffixes surface alike, so they are worked out once.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Container, Hashable, Mapping, Sequence
+from functools import cached_property
+
+from crs.errors import LimitError
+from crs.language.description import Description
+from crs.lookup.backward import BackwardSearch, Cells
+from crs.lookup.forward import ForwardSearch, Paradigm
+from crs.lookup.underlying.guessing import OpenSearch
+from crs.lookup.underlying.search import LexiconSearch
+from crs.phonology.cascade import Phonology
+
+_MOST_PARADIGMS = 20_000
+
+
+class SurfaceEntries:
+    def __init__(
+        self,
+        description: Description,
+        listed: LexiconSearch,
+        underlying: BackwardSearch,
+        entry_labels: Container[str],
+    ) -> None:
+        self._description = description
+        self._listed = listed
+        self._underlying = underlying
+        self._entry_labels = entry_labels
+
+    def entries(
+        self, form: str, dictionary: Mapping[str, Sequence[str]] | None
+    ) -> list[tuple[str, str, Cells]]:
+        """As `BackwardSearch.entries`. A dictionary that is no `dict` holds every word."""
+        if isinstance(dictionary, dict):
+            sources = self._listed.sources(form, dictionary)
+            return [(lemma, label, (meanings,)) for lemma, label, meanings, _ in sources]
+        letters = self._open.lemma_letters.union(form)
+        entries = (
+            entry
+            for underlying in self._open.underlying_forms(form)
+            for entry in self._underlying.entries(underlying, dictionary)
+        )
+        return [entry for entry in dict.fromkeys(entries) if letters.issuperset(entry[0])]
+
+    @cached_property
+    def _open(self) -> OpenSearch:
+        return OpenSearch(self._description, self._entry_labels)
+
+
+class SurfaceParadigms:
+    def __init__(self, underlying: ForwardSearch, phonology: Phonology) -> None:
+        self.cyclic_labels = underlying.cyclic_labels
+        self._underlying = underlying
+        self._phonology = phonology
+        self._by_states: dict[Hashable, Paradigm] = {}
+        self._by_affixes: dict[Hashable, Paradigm] = {}
+
+    def paradigm(self, word: str, label: str) -> Paradigm:
+        """All that an entry generates; a LimitError if there is no end to it."""
+        underlying = self._underlying.paradigm(word, label)
+        kept, key = self._states_after_head(word, underlying)
+        if key in self._by_states:
+            return self._by_states[key]
+        if max(len(self._by_states), len(self._by_affixes)) > _MOST_PARADIGMS:
+            self._by_states, self._by_affixes = {}, {}
+        variants = [self._phonology.surface(form) for form in underlying.forms(word)]
+        paradigm = self._shared(word, underlying, variants)
+        is_regular = all(len(forms) == 1 for forms in variants) and not _has_prefixes(paradigm)
+        if key and is_regular and len(paradigm.tail) <= len(word) - kept:
+            self._by_states[key] = paradigm
+        return paradigm
+
+    def _states_after_head(self, word: str, underlying: Paradigm) -> tuple[int, Hashable]:
+        """How many first letters surface as they are, and all else that decides the forms."""
+        if _has_prefixes(underlying):
+            return 0, None
+        try:
+            ways = self._phonology.transducer(word).ways(word[: len(word) - len(underlying.tail)])
+        except LimitError:
+            return 0, None
+        kept = len(word)
+        while not all(done.startswith(_decomposed(word[:kept])) for done, _ in ways):
+            kept -= 1
+        kept = max(kept - 1, 0)  # a suffix may put a mark on the last letter
+        written = len(_decomposed(word[:kept]))
+        return kept, (underlying, word[kept:], *((done[written:], to) for done, to in ways))
+
+    def _shared(self, word: str, underlying: Paradigm, variants: list[list[str]]) -> Paradigm:
+        head = word
+        for form in (form for forms in variants for form in forms):
+            while head not in form:
+                head = head[:-1]
+        affixes = tuple(
+            tuple(form.partition(head)[::2] if head else ("", form) for form in forms)
+            for forms in variants
+        )
+        signature = (underlying, word[len(head) :], affixes)
+        paradigm = self._by_affixes.get(signature)
+        if paradigm is None:
+            cells = [(cell, *each) for cell, number in underlying.cells for each in affixes[number]]
+            paradigm = self._by_affixes[signature] = Paradigm(word[len(head) :], cells)
+        return paradigm
+
+
+def _has_prefixes(paradigm: Paradigm) -> bool:
+    return any(prefix for prefix, _ in paradigm.affixes)
+
+
+def _decomposed(text: str) -> str:
+    return unicodedata.normalize("NFD", text)

@@ -1,0 +1,181 @@
+"""Entries as stems, each at a label from which rules only add affixes.
+
+The entry (kitap, noun) may first pass an alternation that makes kitaB. From there every rule puts
+letters before or after the word, whatever it is. So kitaB is a stem, and the rest of its forms,
+even if there is no end of them, are paths through those labels.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from crs.core.rewriting import State, entry_state, finished_word
+from crs.core.sides import Side, literal_prefix, literal_suffix
+from crs.core.system import FINAL, NO_MEANINGS, Rule, System
+from crs.errors import LimitError
+
+# An entry that goes round a cycle so far without coming to its affixes is taken to be endless.
+_MOST_STATES, _MOST_GROWTH = 5_000, 100
+
+_Rewrite = Callable[[str], list[str]]
+
+
+class Affix(NamedTuple):
+    prefix: str
+    suffix: str
+    meanings: frozenset[str]
+    continuation: str
+
+
+class Stem(NamedTuple):
+    """The entry (`lemma`, `entry_label`) leads to text(`label`), having used `meanings`."""
+
+    text: str
+    label: str
+    meanings: frozenset[str]
+    lemma: str
+    entry_label: str
+
+
+class Trie:
+    """The stems that start alike for `depth` letters. A node is sorted out when first visited."""
+
+    __slots__ = ("_depth", "_parts", "_stems")
+
+    def __init__(self, stems: list[Stem], depth: int = 0) -> None:
+        self._stems = stems
+        self._depth = depth
+        self._parts: tuple[list[Stem], list[tuple[str, Trie]]] | None = None
+
+    def parts(self) -> tuple[list[Stem], list[tuple[str, Trie]]]:
+        """The stems that end here, and a node for each next letter."""
+        if self._parts is None:
+            groups: dict[str, list[Stem]] = {}
+            for stem in self._stems:
+                groups.setdefault(stem.text[self._depth : self._depth + 1], []).append(stem)
+            ended = groups.pop("", [])
+            self._parts = ended, [(c, Trie(each, self._depth + 1)) for c, each in groups.items()]
+        return self._parts
+
+
+class Affixes:
+    """`of` has the rules of each label that, like all that it leads to, only adds affixes.
+
+    If `is_lenient` it has every label, with the letters at the ends of each rule's right side.
+    """
+
+    def __init__(self, system: System, *, is_lenient: bool = False) -> None:
+        others = [] if is_lenient else [r for r in system.rules if not _only_affixes(r, system)]
+        waiting = list({label: None for rule in others for label in rule.labels})
+        excluded = set(waiting)
+        for label in waiting:
+            earlier = {x for rule in system.by_continuation.get(label, ()) for x in rule.labels}
+            waiting += earlier - excluded
+            excluded |= earlier
+        self.of = {
+            label: list(dict.fromkeys(a for rule in rules for a in _affixes(rule, system)))
+            for label, rules in system.by_label.items()
+            if label not in excluded
+        }
+        self.of[FINAL] = []
+        every = [affix for affixes in self.of.values() for affix in affixes]
+        self.prefixes = list(dict.fromkeys(affix.prefix for affix in every if affix.prefix))
+
+
+class Stemmer:
+    """`between` makes a function of a rule's sides. `cyclic` are the labels that reach a cycle."""
+
+    def __init__(
+        self, system: System, between: Callable[[Side, Side], _Rewrite], cyclic: Collection[str]
+    ) -> None:
+        self.affixes = Affixes(system)
+        self._system = system
+        self._between = between
+        self.cyclic = cyclic
+        self._endless: set[str] = set()
+        self._moves: dict[str, list[tuple[_Rewrite, list[Rule]]]] = {}
+
+    def sort_out(
+        self, dictionary: Mapping[str, Sequence[str]]
+    ) -> tuple[list[Stem], list[tuple[str, str]]]:
+        """The stems of the entries, and the entries that have no end of stems."""
+        stems: list[Stem] = []
+        endless = []
+        for lemma, labels in dictionary.items():
+            for label in labels:
+                own = None if label in self._endless else self._stems(lemma, label)
+                if own is None:
+                    self._endless.add(label)
+                    endless.append((lemma, label))
+                stems += own or ()
+        return stems, endless
+
+    def _steps(self, state: State) -> Iterator[State]:
+        """The states of `rewriting.collecting_steps`, found faster."""
+        word, label, meanings = state
+        for rewrite, rules in self._moves_of(label):
+            for result in rewrite(word):
+                for rule in rules:
+                    used = meanings | rule.meanings if rule.meanings else meanings
+                    if used is meanings or not self._system.clash(used):
+                        yield from (State(result, each, used) for each in rule.continuations)
+
+    def _stems(self, lemma: str, label: str) -> list[Stem] | None:
+        if label in self.affixes.of:
+            return [Stem(lemma, label, NO_MEANINGS, lemma, label)]
+        try:
+            return list(self._explore(lemma, label))
+        except LimitError:
+            return None
+
+    def _explore(self, lemma: str, label: str) -> Iterator[Stem]:
+        waiting = [entry_state(self._system, lemma, label, NO_MEANINGS)]
+        seen = set(waiting)
+        for state in waiting:
+            # The type .+ refuses an empty word, so that is no stem yet.
+            is_stem = state.label == FINAL or (state.label in self.affixes.of and state.word)
+            if is_stem:
+                text = finished_word(self._system, state) if state.label == FINAL else state.word
+                yield from [Stem(text, *state[1:], lemma, label)] if text is not None else ()
+                continue
+            is_far = len(seen) > _MOST_STATES or len(state.word) > len(lemma) + _MOST_GROWTH
+            if is_far and (state.label in self.cyclic or len(state.word) > 100 * _MOST_GROWTH):
+                raise LimitError(f"{lemma} has no end of stems")
+            for each in self._steps(state):
+                if each not in seen:
+                    seen.add(each)
+                    waiting.append(each)
+
+    def _moves_of(self, label: str) -> list[tuple[_Rewrite, list[Rule]]]:
+        if label not in self._moves:
+            moves: dict[_Rewrite, list[Rule]] = {}
+            for rule in self._system.by_label.get(label, ()):
+                moves.setdefault(self._between(rule.left, rule.right), []).append(rule)
+            self._moves[label] = list(moves.items())
+        return self._moves[label]
+
+
+def letters_of(rules: Iterable[Rule]) -> Iterator[str]:
+    """The runs of letters that the rules write."""
+    return (piece for rule in rules for piece in rule.right if isinstance(piece, str))
+
+
+def _only_affixes(rule: Rule, system: System) -> bool:
+    body = rule.left[0] if len(rule.left) == 1 else ""
+    if isinstance(body, str) or body.excluded or body.pattern not in (".*", ".+"):
+        return False
+    is_ended = FINAL not in rule.continuations or literal_suffix(rule.right).endswith(
+        system.boundary
+    )
+    return is_ended and [piece for piece in rule.right if not isinstance(piece, str)] == [body]
+
+
+def _affixes(rule: Rule, system: System) -> Iterable[Affix]:
+    has_body = not all(isinstance(piece, str) for piece in rule.right)
+    prefix, suffix = (
+        (literal_prefix(rule.right), literal_suffix(rule.right)) if has_body else ("", "")
+    )
+    for label in rule.continuations:
+        own = suffix.removesuffix(system.boundary) if label == FINAL else suffix
+        yield Affix(prefix, own, rule.meanings, label)

@@ -1,0 +1,165 @@
+"""One surface form, followed through prefixes, stems and suffixes.
+
+A *point* is a state of the transducer and how much of the form it has written. A stretch of an
+underlying form leads from one point to another. Affixes are added from the stem outward, each
+moving the stretch's start back or its end on, until it spans the whole form. There are only so
+many points, so the search ends even where affixes repeat and rules delete them.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from crs import limits
+from crs.core.system import FINAL, System
+from crs.errors import LimitError
+from crs.lookup.underlying.stems import Affix, Affixes, Stem, Trie
+from crs.phonology.segments import EDGE
+from crs.phonology.transducer import Point, Transducer, held_back
+
+# A label, and the points between which the word so far lies.
+_Span = tuple[str, Point, Point]
+
+
+class Completion(NamedTuple):
+    """Affixes that make of a stem an underlying form of the word, and all the meanings then."""
+
+    prefix: str
+    suffix: str
+    meanings: frozenset[str]
+
+
+class Walk:
+    def __init__(self, form: str, transducer: Transducer, affixes: Affixes, system: System) -> None:
+        self._form = unicodedata.normalize("NFD", form)
+        self._affixes = affixes
+        self._system = system
+        self._start = (transducer.start, 0)
+        self._steps = 0
+        self._read: dict[tuple[Point, str], list[Point]] = {}
+        self._onward: dict[_Span, list[tuple[Affix, _Span]]] = {}
+        self._earlier: dict[_Span, list[_Span]] = {}
+        self._live: set[_Span] = set()
+        self._before: dict[tuple[Point, str], list[Point]] = {}
+        self._stem_starts = self._after_prefixes()
+
+    def stems(self, trie: Trie) -> Iterator[tuple[Stem, Point, Point]]:
+        """Each stem that can stand somewhere in the form, with the points around it."""
+        form = self._form
+        for start in self._stem_starts:
+            waiting = [(trie, [start])]
+            while waiting:
+                node, points = waiting.pop()
+                ended, children = node.parts()
+                self._count(len(points))
+                yield from ((stem, start, end) for stem in ended for end in points)
+                for letter, child in children:
+                    onward = [
+                        (to, at + len(output))
+                        for state, at in points
+                        for (output,), to in state[letter]
+                        if form.startswith(output, at)
+                    ]
+                    if onward:
+                        waiting.append((child, [*dict.fromkeys(onward)] if onward[1:] else onward))
+
+    def any_stems(self, letters: Sequence[str], most: int) -> Iterator[tuple[str, Point, Point]]:
+        """The same for every string of the letters, of which at `most` so many do not surface."""
+        for start in self._stem_starts:
+            waiting = [("", start, 0)]
+            for text, point, hidden in waiting:
+                self._count(1)
+                yield text, start, point
+                waiting += dict.fromkeys(
+                    (text + letter, after, hidden + is_hidden)
+                    for letter in letters
+                    for after in self.read(point, letter)
+                    for is_hidden in [not self._shows(letter, point, after)]
+                    if hidden + is_hidden <= most
+                )
+
+    def completions(
+        self, label: str, meanings: frozenset[str], start: Point, end: Point
+    ) -> Iterator[Completion]:
+        """For a stem between two points, one of the shortest for each set of meanings."""
+        first = (label, start, end)
+        self._explore(first)
+        waiting = [(first, Completion("", "", meanings))] if first in self._live else []
+        seen = {(first, meanings)}
+        for span, so_far in waiting:
+            self._count(1)
+            if span[0] == FINAL:
+                yield so_far
+            for (prefix, suffix, own, _), wider in self._onward[span]:
+                if wider in self._live and (wider, used := so_far.meanings | own) not in seen:
+                    seen.add((wider, used))
+                    if not (own and self._system.clash(used)):
+                        longer = Completion(prefix + so_far.prefix, so_far.suffix + suffix, used)
+                        waiting.append((wider, longer))
+
+    def read(self, point: Point, text: str) -> list[Point]:
+        """Where some underlying letters can lead, with their output matching the form."""
+        if not text:
+            return [point]
+        points = self._read.get((point, text))
+        if points is None:
+            points = self._read[point, text] = Transducer.read([point], text, self._form)
+        return points
+
+    def _after_prefixes(self) -> list[Point]:
+        """Where a stem may start. Any prefixes will do here: `_explore` takes them in order."""
+        points = [self._start]
+        seen = set(points)
+        for point in points:
+            for prefix in self._affixes.prefixes:
+                for after in self.read(point, prefix):
+                    self._before.setdefault((after, prefix), []).append(point)
+                    if after not in seen:
+                        seen.add(after)
+                        points.append(after)
+        return points
+
+    def _explore(self, first: _Span) -> None:
+        """Find the spans that lead to the whole form, whatever their meanings."""
+        waiting, alive = [first], []
+        for span in waiting:
+            if span in self._onward:
+                alive += [span] * (span in self._live)
+                continue
+            self._count(1)
+            self._onward[span] = list(self._widened(*span))
+            for _, wider in self._onward[span]:
+                self._earlier.setdefault(wider, []).append(span)
+                waiting.append(wider)
+            if span[0] == FINAL and span[1] == self._start and self._ends(span[2]):
+                self._live.add(span)
+                alive.append(span)
+        for span in alive:
+            fresh = set(self._earlier.get(span, ())) - self._live
+            self._live |= fresh
+            alive += fresh
+
+    def _widened(self, label: str, start: Point, end: Point) -> Iterator[tuple[Affix, _Span]]:
+        for affix in self._affixes.of.get(label, ()):
+            for later in self.read(end, affix.suffix):
+                starts = self._before.get((start, affix.prefix), ()) if affix.prefix else (start,)
+                yield from ((affix, (affix.continuation, each, later)) for each in starts)
+
+    def _ends(self, point: Point) -> bool:
+        state, at = point
+        return any(output == self._form[at:] for (output,), _ in state[EDGE])
+
+    def _shows(self, letter: str, before: Point, after: Point) -> bool:
+        """Whether a letter is in what it wrote or, if it is being held back, comes up next."""
+        spelt, held = (unicodedata.normalize("NFD", each) for each in (letter, held_back(after[0])))
+        return spelt in self._form[before[1] : after[1] + len(held)]
+
+    def _count(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > limits.SEARCH_STEPS:
+            raise LimitError(
+                f"the search from {self._form[:40]!r} stopped at the limit of "
+                f"{limits.SEARCH_STEPS:,} steps in one search: too many underlying forms fit it"
+            )

@@ -1,0 +1,180 @@
+"""What the target and the contexts of a sound rule match: regular patterns over segments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from crs.phonology.segments import EDGE, Segments
+
+
+@dataclass(frozen=True)
+class OneOf:
+    """One segment: any that is listed or that passes `test` or, if negated, any other."""
+
+    listed: frozenset[str]
+    is_negated: bool = False
+    test: Callable[[str], bool] | None = None
+
+    @property
+    def is_open(self) -> bool:
+        return self.is_negated or self.test is not None
+
+    def __contains__(self, segment: str) -> bool:
+        if segment == EDGE:
+            return EDGE in self.listed
+        is_named = segment in self.listed or (self.test is not None and self.test(segment))
+        return is_named != self.is_negated
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Any of the options. `(item)` is a choice between the item and nothing."""
+
+    options: tuple[Pattern, ...]
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """`item*`"""
+
+    body: Pattern
+
+
+@dataclass(frozen=True)
+class Named:
+    """A variable. One that `is_bound` stands for the same string all over its rule."""
+
+    name: str
+    body: Pattern = field(hash=False)
+    is_bound: bool = False
+
+
+Item = OneOf | Choice | Repeat | Named
+Pattern = tuple[Item, ...]
+Bindings = frozenset[tuple[str, Segments]]
+# How far a match has come, and what its bound variables stand for.
+Match = tuple[int, Bindings]
+
+NO_BINDINGS: Bindings = frozenset()
+AT_EDGE = OneOf(frozenset({EDGE}))
+
+
+def literal(segments: Segments) -> Pattern:
+    return tuple(OneOf(frozenset({segment})) for segment in segments)
+
+
+def advanced(pattern: Pattern, word: Sequence[str], matches: set[Match], step: int) -> set[Match]:
+    """Each way to take the matches on through a pattern: rightward, or leftward if `step` is -1.
+
+    Positions lie between segments.
+    """
+    for item in pattern[::step]:
+        if not matches:
+            break
+        if isinstance(item, OneOf):
+            behind = step < 0
+            matches = {
+                (at + step, bindings)
+                for at, bindings in matches
+                if 0 <= at - behind < len(word) and word[at - behind] in item
+            }
+        elif isinstance(item, Choice):
+            matches = {m for each in item.options for m in advanced(each, word, matches, step)}
+        elif isinstance(item, Repeat):
+            matches = _repeated(item.body, word, matches, step)
+        elif item.is_bound:
+            matches = {m for match in matches for m in _binding(item, word, match, step)}
+        else:
+            matches = advanced(item.body, word, matches, step)
+    return matches
+
+
+def _repeated(body: Pattern, word: Sequence[str], matches: set[Match], step: int) -> set[Match]:
+    reached, fresh = set(matches), matches
+    while fresh := advanced(body, word, fresh, step) - reached:
+        reached |= fresh
+    return reached
+
+
+def _binding(variable: Named, word: Sequence[str], match: Match, step: int) -> Iterator[Match]:
+    start, bindings = match
+    for end, _ in advanced(variable.body, word, {match}, step):
+        value = tuple(word[min(start, end) : max(start, end)])
+        if dict(bindings).get(variable.name, value) == value:
+            yield end, bindings | {(variable.name, value)}
+
+
+def heads(pattern: Pattern) -> Iterator[tuple[OneOf, Pattern]]:
+    """Each first segment that a match can have, with what must follow (Antimirov's derivatives)."""
+    for position, item in enumerate(pattern):
+        rest = pattern[position + 1 :]
+        if isinstance(item, OneOf):
+            yield item, rest
+            return
+        again = (item,) if isinstance(item, Repeat) else ()
+        for inner in _inner(item):
+            yield from ((first, more + again + rest) for first, more in heads(inner))
+        if not may_be_empty((item,)):
+            return
+
+
+def may_be_empty(pattern: Pattern) -> bool:
+    return all(isinstance(item, Repeat) or any(map(may_be_empty, _inner(item))) for item in pattern)
+
+
+def items_of(pattern: Pattern) -> Iterator[Item]:
+    """The items, and all those inside them."""
+    for item in pattern:
+        yield item
+        for inner in _inner(item):
+            yield from items_of(inner)
+
+
+def strings_of(
+    pattern: Pattern, most: int, alphabet: Segments | None = None
+) -> list[Segments] | None:
+    """All that a pattern matches; None if that is more than `most`, or needs an `alphabet`."""
+    strings: list[Segments] = [()]
+    for item in pattern:
+        if isinstance(item, Repeat):
+            return None
+        if isinstance(item, OneOf):
+            if item.is_open and alphabet is None:
+                return None
+            known = sorted({*item.listed, *(alphabet or ())})
+            parts: list[Segments] = [(segment,) for segment in known if segment in item]
+        else:
+            options = [strings_of(inner, most, alphabet) for inner in _inner(item)]
+            if None in options:
+                return None
+            parts = [string for option in options for string in option or ()]
+        if len(strings) * len(parts) > most:
+            return None
+        strings = [string + part for string in strings for part in parts]
+    return list(dict.fromkeys(strings))
+
+
+def substituted(pattern: Pattern, replace: Callable[[Named], Pattern]) -> Pattern:
+    """The pattern with something else in the place of each variable."""
+    items: list[Item] = []
+    for item in pattern:
+        if isinstance(item, Named):
+            items += replace(item)
+        elif isinstance(item, Choice):
+            items.append(Choice(tuple(substituted(each, replace) for each in item.options)))
+        else:
+            items.append(
+                Repeat(substituted(item.body, replace)) if isinstance(item, Repeat) else item
+            )
+    return tuple(items)
+
+
+def with_values(pattern: Pattern, values: Mapping[str, Segments]) -> Pattern:
+    return substituted(pattern, lambda v: literal(values[v.name]) if v.is_bound else (v,))
+
+
+def _inner(item: Item) -> tuple[Pattern, ...]:
+    if isinstance(item, OneOf):
+        return ()
+    return item.options if isinstance(item, Choice) else (item.body,)
