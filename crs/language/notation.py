@@ -164,6 +164,10 @@ def _setting_lines(description: Description) -> Iterator[str]:
             yield f"{keyword} {_selectors(selector, features)}"
     for variable, cell in settings.shapes:
         yield f"shape {variable.pattern} = {_selectors((cell,), features)}"
+    for variable, hosts in settings.prefixes:
+        yield f"prefix {variable.pattern} on {_selectors(hosts, features)}"
+    for form, cell, hosts in settings.clitics:
+        yield f"clitic {form} = {_selectors((cell,), features)} on {_selectors(hosts, features)}"
     if settings.hyphen:
         yield f'hyphen "{settings.hyphen}"'
     for capital, smalls in settings.capitals.items():
@@ -175,6 +179,7 @@ def _setting_lines(description: Description) -> Iterator[str]:
                 yield f"type {name} = {_selectors(selector, features)}"
             parts.append(name if len(selector) > 1 else _selectors(selector, features))
         yield f"compound {parts[0]}{'+' * repeats} {parts[1]}"
+    yield from settings.glossary.lines()
     for scheme, source in settings.tags.items():
         yield f"tags {scheme}"
         yield from (f"  {line}" for line in source.text.splitlines() if line.strip())

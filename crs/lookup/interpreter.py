@@ -163,4 +163,7 @@ def _declared(description: Description) -> Declared:
         settings.hyphen,
         listed(settings.bound),
         [(listed(first), repeats, listed(last)) for first, repeats, last in settings.compounds],
+        phrases=settings.phrases,
+        prefixes=[(variable.pattern, listed(hosts)) for variable, hosts in settings.prefixes],
+        clitics=[(form, features.ordered(c), listed(hosts)) for form, c, hosts in settings.clitics],
     )

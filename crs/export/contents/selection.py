@@ -115,6 +115,7 @@ class Selection:
         settings = self.description.settings
         kinds = ["words known by their shape, such as numbers"] * bool(settings.shapes)
         kinds += ["hyphenated words that are not entries"] * bool(settings.hyphen)
+        kinds += ["words with a prefix or clitic"] * bool(settings.prefixes or settings.clitics)
         if kinds and self.is_whole:
             self.notes.append(f"Left out: {'; '.join(kinds)}; capitalised spellings.")
 
