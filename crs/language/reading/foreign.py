@@ -11,7 +11,10 @@ _PAGE = 'The manual\'s page "Coming from foma" shows the same grammar both ways.
 # For each kind: a line that no .crs file can have, and what stands for the file here.
 _KINDS = {
     "a lexc": (r"LEXICON\s+\S|Multichar_Symbols\b", "Each LEXICON becomes a `table`."),
-    "a twolc": (r"(Alphabet|Rules)\s*(!.*)?$|Alphabet\s", "Order its rules in a `phonology` block."),
+    "a twolc": (
+        r"(Alphabet|Rules)\s*(!.*)?$|Alphabet\s",
+        "Order its rules in a `phonology` block.",
+    ),
     "an xfst or foma": (
         r"(def|define)\s+\S+\s|regex\s|read\s+(regex|lexc|text|att)\b|clear\s+stack\b",
         "Its replace rules go in a `phonology` block.",
@@ -24,7 +27,9 @@ def foreign_format(source: Source) -> Problem | None:
     """A stray line in a file that also has our own keywords is left to the usual errors."""
     text = source.text
     hit = _SIGN.search(text)
-    if hit is None or re.search(r"^(table|category|meanings|variable|phonology|word)\b", text, re.M):
+    if hit is None or re.search(
+        r"^(table|category|meanings|variable|phonology|word)\b", text, re.M
+    ):
         return None
     kind, (_, advice) = list(_KINDS.items())[int(str(hit.lastgroup)[1:])]
     line = text[hit.start() :].partition("\n")[0]
