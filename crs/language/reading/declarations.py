@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from crs.errors import did_you_mean, fault
+from crs.errors import FileError, did_you_mean, fault
+from crs.language.reading.foreign import foreign_format
 from crs.language.reading.lines import Line, Token, lines_of
 from crs.language.reading.problems import Nesting, Problems
 from crs.language.reading.sources import Reader, Source
@@ -13,7 +15,7 @@ from crs.language.reading.sources import Reader, Source
 BLOCK_KEYWORDS = ("table", "exception", "alternation", "partial")
 # These end a block even where a stray space has indented them. The others may be meanings too.
 _RESERVED = (*BLOCK_KEYWORDS, "meanings", "category", "variable", "include", "lexicon", "boundary")
-_OTHER_KEYWORDS = ("styles", "feature", "type", "word", "inherent")
+_OTHER_KEYWORDS = ("styles", "feature", "type", "word", "inherent", "phonology", "segments")
 SETTING_KEYWORDS = (
     "grid",
     "open",
@@ -30,6 +32,8 @@ SETTING_KEYWORDS = (
 )
 _KEYWORDS = (*_RESERVED, *_OTHER_KEYWORDS, *SETTING_KEYWORDS)
 QUINTUPLE = "("
+# It may start with a parenthesis or a keyword, but is no quintuple and no declaration.
+_SOUND_RULE = re.compile(r"(?!\(\s*\{|variable\s)[^#]*->")
 
 
 class Declaration(NamedTuple):
@@ -62,21 +66,33 @@ class Declarations:
         return self._reader.open(reference.unquoted(), declaration.source, reference.place)
 
     def read(self, source: Source) -> None:
+        if foreign := foreign_format(source):
+            raise FileError([foreign])
         block: list[Line] | None = None
-        block_indent = 0
+        block_indent, has_sound_rules = 0, False
         for line in lines_of(source):
             first, rest = line.content.first_word()
             keyword = QUINTUPLE if first.text.startswith(QUINTUPLE) else first.text
             starts_anew = keyword == QUINTUPLE or keyword in _RESERVED
+            if has_sound_rules and _SOUND_RULE.match(line.content.text):
+                starts_anew = False
             if block is not None and line.indent > block_indent and not starts_anew:
                 block.append(line)
                 continue
             rest = line.content if keyword == QUINTUPLE else rest
             declaration = Declaration(keyword, rest, [], source)
-            has_body = keyword in (*BLOCK_KEYWORDS, "type", "tags", "phrase", "glossary") or (
+            has_body = keyword in (
+                *BLOCK_KEYWORDS,
+                "type",
+                "tags",
+                "phonology",
+                "phrase",
+                "glossary",
+            ) or (
                 keyword not in (*_KEYWORDS, QUINTUPLE)  # one error for a mistyped block, not many
             )
             block, block_indent = (declaration.body if has_body else None), line.indent
+            has_sound_rules = keyword == "phonology"
             with self._problems:
                 self._add(declaration, first)
         self._finished.add(source.name)
@@ -96,4 +112,6 @@ class Declarations:
                 "in parentheses. The rows of a table are indented."
             )
             remedy = did_you_mean(first.text, _KEYWORDS, remedy)
+            if _SOUND_RULE.match(first.place.text):
+                remedy = "Indent this line under `phonology` if it is a sound rule, or its table."
             raise fault(first.place, f"unknown keyword {first.text!r}", remedy)
