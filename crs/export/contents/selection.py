@@ -12,7 +12,7 @@ from crs.core import rewriting
 from crs.errors import RequestError, did_you_mean
 from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.label_graph import cycles
+from crs.lookup.label_graph import named_cycles
 from crs.lookup.spellings import cleaned_word
 
 # Opens a bar with a title and a total, and gives the function that advances it.
@@ -124,7 +124,7 @@ class Selection:
         return [f"{comment}{printable(line)}\n" for line in (self.title, *self.notes)]
 
     def _cycles(self, labels: list[str]) -> str:
-        found = [" → ".join(cycle) for cycle in cycles(self.description.system, labels)]
+        found = named_cycles(self.description.system, labels)
         return f"the cycle{'s' * (len(found) > 1)} {_some(found, '; ')}"
 
     def _all(self) -> list[str]:
