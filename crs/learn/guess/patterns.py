@@ -1,35 +1,42 @@
 """Patterns for a lemma that is in no lexicon, or is there only in another class.
 
-Take Kubiš with `sg,dat`. Known names in -iš are mostly men, with Kubišovi, and a few are towns,
-with Kubiši. Each pattern that takes the lemma and has the cell votes for the form that it gives,
-with its chance among the lemmas that end alike. So a request for `fem` leaves the men no vote, and
-in `loc`, where their patterns say that men are seldom met, the towns win.
+Take Kubiš with `sg,dat`. The known names in -biš vote, each for the form that its own pattern would
+give: the men for Kubišovi, the town Libiš for Kubiši. A pattern that does not take the lemma or
+lacks the cell has no vote, so a request for `fem` leaves the men out. In `loc`, where their
+patterns say that men are seldom met, they count for little. The fewer the voters and the more they
+disagree, the more is left to the names in -iš, then in -š, then to all (Witten-Bell smoothing).
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from crs.language.description import Description
 from crs.language.reading.features import Cell, selects
 from crs.learn.guess.model import Model
-from crs.lookup.entries import Forms
+from crs.lookup.entries import Answers, Forms
 from crs.lookup.readings import Reading
 
-Answers = Callable[[Cell], bool]
-# A second answer is offered if it is at least this likely beside the best one.
-_NEAR = 0.35
-_NEGLIGIBLE = 0.02
+# How many votes each distinct answer at an ending hands to the shorter ending.
+_DOUBT = 6
 # What is left of a vote for a cell that the pattern marks as `seldom`.
 _SELDOM = 0.01
-# Below this chance, a winner may be beaten by patterns that `Endings.likely` leaves out.
-_CLEAR_WIN = 0.004
+# The votes of a pattern that no lemma with such capitals has.
+_UNUSED = 0.01
+# A second answer is offered if it is at least this likely beside the best one.
+_NEAR = 0.35
+# Shorter endings are not asked once they have less than this to give.
+_NEGLIGIBLE = 0.05
+
+_Answer = frozenset[tuple[Cell, str]]
 
 
-class _Vote(NamedTuple):
-    chance: float
-    label: str
+class _Ballot(NamedTuple):
+    answer: _Answer
+    weight: float
 
 
 class LemmaGuesser:
@@ -46,10 +53,7 @@ class LemmaGuesser:
         if known := self._description.labels(lemma):
             classes = [self._patterns[label].inherent for label in known]
             return self._in_another_class(lemma, classes, forms, answers) if answers else []
-        votes = self._count(lemma, self._endings.likely(lemma).items(), forms)
-        if not votes or votes[0].chance < _CLEAR_WIN:
-            votes = self._count(lemma, self._chances(lemma, self._endings.labels), forms)
-        return _winners(votes)
+        return self._elected(lemma, self._endings.labels, forms)
 
     def _in_another_class(
         self, lemma: str, classes: list[Cell], forms: Forms, answers: Answers
@@ -68,49 +72,69 @@ class LemmaGuesser:
                 if not any(answers((reading.meanings - inherent) | each) for each in classes)
             ]
 
-        def kept(label: str) -> int:
-            return max(len(self._patterns[label].inherent & each) for each in classes)
-
-        for labels in _grouped(self._endings.labels, kept):
-            if votes := self._count(lemma, self._chances(lemma, labels), new_forms):
-                return _winners(votes)
+        by_kept: dict[int, dict[str, None]] = defaultdict(dict)
+        for label in self._endings.labels:
+            inherent = self._patterns[label].inherent
+            by_kept[max(len(inherent & each) for each in classes)][label] = None
+        for kept in sorted(by_kept, reverse=True):
+            if labels := self._elected(lemma, by_kept[kept], new_forms):
+                return labels
         return []
 
-    def _chances(self, lemma: str, labels: Iterable[str]) -> list[tuple[str, float]]:
-        return [(label, self._endings.probability(lemma, label)) for label in labels]
+    def _elected(self, lemma: str, labels: Collection[str], forms: Forms) -> list[str]:
+        @cache
+        def ballot(label: str) -> _Ballot | None:
+            return self._ballot(lemma, label, forms) if label in labels else None
 
-    def _count(self, lemma: str, chances: Iterable[tuple[str, float]], forms: Forms) -> list[_Vote]:
-        """For each answer, its whole chance and its likeliest label. The best come first."""
-        by_answer: dict[frozenset[tuple[Cell, str]], list[_Vote]] = {}
-        best = 0.0
-        for label, chance in sorted(chances, key=lambda pair: (-pair[1], pair[0])):
-            if chance < _NEGLIGIBLE * best:
+        tally = _Tally()
+        for counts in self._voters(lemma, labels):
+            tally.add({x: (each, n) for x, n in counts.items() if (each := ballot(x))})
+            if tally.is_decided:
                 break
-            pattern = self._patterns[label]
-            if pattern.takes(lemma) and (readings := forms(label)):
-                if all(selects(pattern.usage.seldom, each.meanings) for each in readings):
-                    chance *= _SELDOM
-                best = max(best, chance)
-                answer = _first_forms(readings, pattern.inherent)
-                by_answer.setdefault(answer, []).append(_Vote(chance, label))
-        totals = [
-            _Vote(sum(vote.chance for vote in votes), max(votes).label)
-            for votes in by_answer.values()
-        ]
-        return sorted(totals, reverse=True)
+        return tally.winners()
+
+    def _voters(self, lemma: str, labels: Collection[str]) -> Iterator[Mapping[str, float]]:
+        """A name that no other name's pattern suits may inflect as common words do."""
+        yield from self._endings.examples(lemma)
+        if not lemma.islower():
+            yield from self._endings.examples(lemma.lower())
+        yield dict.fromkeys(labels, _UNUSED)
+
+    def _ballot(self, lemma: str, label: str, forms: Forms) -> _Ballot | None:
+        pattern = self._patterns[label]
+        if not pattern.takes(lemma) or not (readings := forms(label)):
+            return None
+        firsts = {each.meanings - pattern.inherent: each.form for each in reversed(readings)}
+        is_seldom = all(selects(pattern.usage.seldom, each.meanings) for each in readings)
+        return _Ballot(frozenset(firsts.items()), _SELDOM if is_seldom else 1)
 
 
-def _first_forms(readings: list[Reading], inherent: Cell) -> frozenset[tuple[Cell, str]]:
-    return frozenset({each.meanings - inherent: each.form for each in reversed(readings)}.items())
+class _Tally:
+    """Each answer's chance, split by label. `_left` is what shorter endings can still give."""
 
+    def __init__(self) -> None:
+        self._chances: dict[_Answer, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        self._left = 1.0
 
-def _winners(votes: list[_Vote]) -> list[str]:
-    return [vote.label for vote in votes[:2] if vote.chance >= _NEAR * votes[0].chance]
+    def add(self, votes: Mapping[str, tuple[_Ballot, float]]) -> None:
+        by_answer: dict[_Answer, float] = defaultdict(float)
+        for ballot, count in votes.values():
+            by_answer[ballot.answer] += ballot.weight * count
+        if by_answer:
+            doubt = _DOUBT * max(1, sum(min(1, each) for each in by_answer.values()))
+            share = self._left / (sum(by_answer.values()) + doubt)
+            for label, (ballot, count) in votes.items():
+                self._chances[ballot.answer][label] += share * ballot.weight * count
+            self._left = share * doubt
 
+    @property
+    def is_decided(self) -> bool:
+        return self._left < _NEGLIGIBLE
 
-def _grouped(labels: Iterable[str], rank: Callable[[str], int]) -> Iterator[list[str]]:
-    """The labels of each rank, the highest first."""
-    groups: dict[int, list[str]] = {}
-    for label in labels:
-        groups.setdefault(rank(label), []).append(label)
-    return (groups[key] for key in sorted(groups, reverse=True))
+    def winners(self) -> list[str]:
+        """The likeliest label of the best answer, and of the next if it comes near."""
+        ranked = sorted(
+            (sum(labels.values()), max(sorted(labels), key=labels.__getitem__))
+            for labels in self._chances.values()
+        )[::-1]
+        return [label for chance, label in ranked[:2] if chance >= _NEAR * ranked[0][0]]
