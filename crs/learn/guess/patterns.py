@@ -21,7 +21,7 @@ from crs.lookup.entries import Answers, Forms
 from crs.lookup.readings import Reading
 
 # How many votes each distinct answer at an ending hands to the shorter ending.
-_DOUBT = 6
+_DOUBT = 0.8
 # What is left of a vote for a cell that the pattern marks as `seldom`.
 _SELDOM = 0.01
 # The votes of a pattern that no lemma with such capitals has.
