@@ -144,10 +144,18 @@ class Lexicon:
 
     def _add_like(self, model: str, place: Place, cells: list[str]) -> None:
         lemma = cells[0]
-        for label in self.dictionary[model]:
+        labels = self.dictionary[model]
+        for label in [each for each in labels if not self._is_spelt_out(each, place)] or labels:
             name, *columns = self.patterns[label].cells
             columns = [_by_analogy(column, model, lemma, place) for column in columns]
             self.add(place, [f"\\{lemma}", name, *columns, *cells[2:]])
+
+    def _is_spelt_out(self, label: str, place: Place) -> bool:
+        """Whether an entry gives all its forms itself, as for an abbreviation, so is no model."""
+        name = self.patterns[label].cells[0]
+        if self.patterns[label].is_general or name not in self._tables.blocks:
+            return False
+        return not self._tables.layouts.of(self._tables.lineage(Token(name, place))).rows
 
     def _label(self, lemma: str, cells: tuple[str, ...], place: Place) -> str:
         name = self._pattern_name(_at(place, cells[0]))
