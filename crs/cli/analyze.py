@@ -22,6 +22,9 @@ EXAMPLES = """\
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("words", metavar="WORD", nargs="*", help="a word form")
     parser.add_argument("--text", metavar="FILE", help="tokenise running text; - is standard input")
+    parser.add_argument(
+        "--ignore-accents", action="store_true", help="read words typed without diacritics"
+    )
     options.add_morphology(parser)
     options.add_output(parser, (*FORMATS, "conllu", *options.DERIVATION_FORMATS))
     options.add_trace(parser)
@@ -41,6 +44,10 @@ def run(arguments: Namespace) -> int:
         return analyze_text(morphology, arguments)
     question = Analysis(morphology, arguments.format or "text", arguments.guess, arguments.tags)
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a line
+    if arguments.ignore_accents:
+        from crs.cli.text import analyze_unaccented
+
+        return analyze_unaccented(question, arguments)
     if arguments.words:
         found = [_show(question, console.typed(word), arguments) for word in arguments.words]
         return 0 if all(found) else 1
