@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crs.cli.options import tagger_of
 from crs.compiled.answers import Shortcut, analysis_shortcut, synthesis_shortcut
-from crs.lookup.readings import GUESS, Reading
+from crs.lookup.readings import GUESS, Reading, note_on
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
 from crs.render.lines import analysis_lines, synthesis_lines
@@ -37,6 +37,7 @@ class Synthesis(NamedTuple):
     style: str
     guess: bool
     tags: str | None
+    depth: int | None = None
 
     def request(self, line: str) -> tuple[str, str]:
         """lemma<TAB>meanings, also as a spreadsheet saves it, or flookup's lemma+meaning+…"""
@@ -63,15 +64,17 @@ class Synthesis(NamedTuple):
 
     def answer(self, line: str) -> tuple[str, str]:
         lemma, typed = self.request(line)
-        return self.output(
-            lemma, typed, workbench_of(self.morphology).inflect(lemma, typed, self.guess, self.tags)
-        )
+        return self.output(lemma, typed, self.readings(lemma, typed))
+
+    def readings(self, lemma: str, typed: str) -> list[Reading]:
+        workbench = workbench_of(self.morphology)
+        return workbench.inflect(lemma, typed, self.guess, self.tags, self.depth)
 
     def output(self, lemma: str, typed: str, readings: list[Reading]) -> tuple[str, str]:
         tagger = tagger_of(self.morphology, self.tags)
         # The plain formats have no column for the source, so a guess is marked beside them.
         is_unmarked = self.style in ("text", "stream") and any(r.source == GUESS for r in readings)
-        note = f"guess: {lemma} is in no lexicon" if is_unmarked else ""
+        note = f"guess: {lemma} is in no lexicon" if is_unmarked else note_on(readings)
         return synthesis_lines(lemma, typed, readings, self.style, tagger), note
 
     def shortcut(self) -> Shortcut | None:

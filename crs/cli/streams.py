@@ -116,7 +116,7 @@ def answer_input(question: Question, encoding: str | None, jobs: int) -> int:
     with with_progress(stream, "Reading", size) if has_bar else nullcontext(stream) as followed:
         texts = files.text_blocks(followed, STANDARD_INPUT, encoding)
         blocks = (text[:-1].split("\n") for text in texts)
-        return answer_blocks(question, blocks, jobs, lambda: _has_more_at_once(stream))
+        return answer_blocks(question, blocks, jobs, lambda: has_more_at_once(stream))
 
 
 def answer_blocks(
@@ -228,7 +228,7 @@ def _file_size(stream: BufferedIOBase) -> int | None:
     return None
 
 
-def _has_more_at_once(stream: BufferedIOBase) -> bool:
+def has_more_at_once(stream: BufferedIOBase) -> bool:
     import select
 
     with suppress(OSError, ValueError):
