@@ -1,0 +1,62 @@
+"""Tokens that a treebank writes as several words, such as `abych` for `aby bych`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from crs.lookup.readings import Reading
+from crs.text.treebank import TreebankSentence
+from crs.text.words import Analyze, leniently
+
+
+class Contractions(NamedTuple):
+    """`whole` lists tokens. `endings` has clitics that join any word: meaning, ending, its word."""
+
+    whole: dict[str, list[str]]
+    endings: list[tuple[str, str, str]]
+
+    def words(self, form: str, readings: Sequence[Reading]) -> list[str]:
+        """The words of a token. The first has the token's capital."""
+        spelt = (readings[0].form if readings else form).lower()
+        if words := self.whole.get(form.lower()) or self.whole.get(spelt):
+            if form.isupper():
+                return [word.upper() for word in words]
+            return [words[0].capitalize() if form[0].isupper() else words[0], *words[1:]]
+        for meaning, ending, word in self.endings if readings else ():
+            is_joined = all(meaning in reading.meanings for reading in readings)
+            if is_joined and spelt.endswith(ending) and len(form) > len(ending):
+                return [form[: -len(ending)], word]
+        return [form]
+
+
+def learn_contractions(sentences: Iterable[TreebankSentence], analyze: Analyze) -> Contractions:
+    """A token is divided if it mostly was. A clitic is told by a meaning that no other word has."""
+    divided: Counter[tuple[str, ...]] = Counter()
+    undivided: Counter[str] = Counter()
+    for sentence in sentences:
+        forms = dict(enumerate(word.form.lower() for word in sentence.words))
+        for token, places in sentence.multiword_tokens():
+            words = [forms.pop(place) for place in places if place in forms]
+            divided[(token.lower(), *words)] += len(words) > 1
+        undivided.update(forms.values())
+    whole: dict[str, list[str]] = {}
+    for (token, *words), count in divided.most_common():
+        if count > undivided[token]:
+            whole.setdefault(token, words)
+    plain = {meaning for form in undivided for meaning in _shared_meanings(analyze, form)}
+    endings = {
+        (meaning, token.removeprefix(words[0]), words[1])
+        for token, words in whole.items()
+        if len(words) == 2 and token.startswith(words[0]) and token != words[0]
+        for meaning in _shared_meanings(analyze, token)
+        - _shared_meanings(analyze, words[0])
+        - plain
+    }
+    return Contractions(dict(sorted(whole.items())), sorted(endings))
+
+
+def _shared_meanings(analyze: Analyze, form: str) -> set[str]:
+    meanings = [set(reading.meanings) for reading in leniently(analyze, form)]
+    return set.intersection(*meanings) if meanings else set()

@@ -1,0 +1,61 @@
+"""A treebank's sentences as things to learn from: each word's candidates, and which are right."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from crs.gold.readers import NOT_GIVEN, GoldWord, ud_features
+from crs.tagger.words import AGREEING, PROPER, Word, Words
+from crs.text.typeset import plain
+
+_WEIGHTY = {"", "VerbForm", *AGREEING}
+# Treebanks leave these out where a form does not show them.
+_OFTEN_UNSTATED = {"Animacy", *AGREEING}
+_OPEN_CLASSES = {"NOUN", "ADJ", "VERB", "ADV", PROPER}
+# New text has more unknown words than a treebank that the lexicon was tried on. So some of the rare
+# words are taken for unknown, and the model learns how far to trust each kind of guess.
+_RARE = 2
+_HIDDEN_SHARE, _HIDDEN_SHARE_OF_NAMES = 0.06, 0.4
+
+
+class Example(NamedTuple):
+    """`right` has a truth value for each candidate of each word."""
+
+    words: list[Word]
+    right: list[bool]
+
+
+def examples(sentences: Sequence[Sequence[GoldWord]], maker: Words) -> Iterator[Example]:
+    counts = Counter(word.lemma for sentence in sentences for word in sentence)
+    chance = random.Random(0)
+    for sentence in sentences:
+        words = maker.of_sentence([plain(gold.form) for gold in sentence])
+        for at, gold in enumerate(sentence):
+            pos = gold.tags.partition("|")[0]
+            share = _HIDDEN_SHARE_OF_NAMES if pos == PROPER else _HIDDEN_SHARE
+            if pos in _OPEN_CLASSES and counts[gold.lemma] <= _RARE and chance.random() < share:
+                hidden = maker.as_if_unknown(words[at].form, at == 0)
+                if min(_distances(hidden, gold)) < 1:
+                    words[at] = hidden
+        distances = map(_distances, words, sentence)
+        yield Example(words, [each == min(own) for own in distances for each in own])
+
+
+def _distances(word: Word, gold: GoldWord) -> list[float]:
+    """The right candidates are the nearest to the treebank's, as none may be the same."""
+    return [
+        2 * (gold.lemma not in (NOT_GIVEN, reading.lemma)) + _distance(tags, gold.tags)
+        for reading, tags in word.candidates
+    ]
+
+
+@lru_cache(100_000)
+def _distance(tags: str, gold_tags: str) -> float:
+    ours, gold = ud_features(tags), ud_features(gold_tags)
+    differing = (name for name, values in gold.items() if values.isdisjoint(ours.get(name, ())))
+    surplus = ours.keys() - gold.keys() - _OFTEN_UNSTATED if "" in gold else ()
+    return sum(1 if name in _WEIGHTY else 1 / 8 for name in differing) + len(surplus) / 64

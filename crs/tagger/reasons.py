@@ -1,0 +1,116 @@
+"""Why a reading was chosen: the weights that set it above its best rival, in words.
+
+The logarithm of the odds between two candidates is a sum: of each clue's weight for the one less
+its weight for the other, and of the support from the words on each side. We add these up by the
+word that they speak of, and name the largest.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from crs import display
+from crs.lookup.readings import GUESS, Reading
+from crs.tagger.clues import Evidence
+from crs.tagger.lattice import MARGIN, Beliefs, Lattice
+from crs.tagger.model import UNIT, Model
+from crs.tagger.wording import Rivalry, of_itself, of_linked_word, of_missing_word
+from crs.tagger.words import Candidate, Word
+
+Derivation = Callable[[Reading], str]
+_MOST_REASONS = 3
+# A reason is named if it has this share of the strongest one's weight.
+_WORTH_NAMING = 0.2
+_TINY = 1e-300
+
+
+class Rival(NamedTuple):
+    reading: Reading
+    probability: float
+
+
+class Reason(NamedTuple):
+    """`factor` is how many times likelier this makes the chosen reading than its best rival."""
+
+    text: str
+    factor: float
+
+
+class Choice(NamedTuple):
+    """`rivals` come likeliest first, so the first is the chosen one."""
+
+    form: str
+    rivals: list[Rival]
+    reasons: list[Reason]
+    derivation: str
+
+    def __repr__(self) -> str:
+        return display.drawn(self, "text").rstrip("\n")
+
+
+def explain(model: Model, words: list[Word], place: int, derivation: Derivation) -> Choice:
+    lattice = Lattice([words])
+    evidence, beliefs = model.judge(lattice)
+    at, word = place + MARGIN, words[place]
+    chosen = lattice.likeliest(beliefs.probability)
+    own = range(lattice.first[at], lattice.first[at] + len(word.candidates))
+    ranked = sorted(own, key=lambda each: (each != chosen[at], -beliefs.probability[each]))
+    candidates = [word.candidates[each - own.start] for each in ranked]
+    rivals = [
+        Rival(candidate.reading, float(beliefs.probability[each]))
+        for candidate, each in zip(candidates, ranked, strict=True)
+    ]
+    reasons = []
+    if len(ranked) > 1:
+        weights = _weights(model, evidence, beliefs, ranked[0], ranked[1])
+        ranks = chosen - lattice.first
+        others = [x.candidates[r] for x, r in zip(words, ranks[MARGIN:], strict=False)]
+        reasons = _worded(weights, Rivalry(*candidates[:2]), at, others)
+    reading = rivals[0].reading
+    return Choice(word.form, rivals, reasons, derivation(reading))
+
+
+def _weights(
+    model: Model, evidence: Evidence, beliefs: Beliefs, winner: int, loser: int
+) -> dict[int | str, dict[str, float]]:
+    """Log-odds by the word that they come from, or the link that found none; then by link."""
+    lattice = evidence.lattice
+    at = int(lattice.word_of[winner])
+    pair = np.searchsorted(lattice.rivals, [winner, loser])
+    weights: dict[int | str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+
+    def add(link: str, weight: float) -> None:
+        linked = int(evidence.links[link][at])
+        weights[linked if lattice.words[linked].candidates else link][link] += weight
+
+    for clue, slots in zip(evidence.clues, evidence.slots(), strict=True):
+        ours, theirs = model.second.take(slots[pair]).tolist()
+        links = [term.partition(".")[0] for term in clue.split() if "." in term]
+        found = [link for link in links if evidence.links[link][at]]
+        add((found or links or ["it"])[0], (ours - theirs) * UNIT)
+    for link, support in (("last", beliefs.left), ("next", beliefs.right)):
+        add(link, math.log(support[winner] + _TINY) - math.log(support[loser] + _TINY))
+    return weights
+
+
+def _worded(
+    weights: dict[int | str, dict[str, float]], rivalry: Rivalry, at: int, chosen: list[Candidate]
+) -> list[Reason]:
+    totals: dict[str, float] = defaultdict(float)
+    for source, by_link in weights.items():
+        if isinstance(source, str):
+            text = of_missing_word(rivalry, source)
+        elif source == at:
+            text = of_itself(rivalry, rivalry.winner.reading.source == GUESS)
+        else:
+            links = sorted(by_link, key=lambda link: -by_link[link])
+            text = of_linked_word(rivalry, chosen[source - MARGIN], links, source < at)
+        totals[text] += sum(by_link.values())
+    strongest = sorted(totals.items(), key=lambda item: -item[1])[:_MOST_REASONS]
+    least = max(_WORTH_NAMING * strongest[0][1], 0.05)
+    return [Reason(text, math.exp(weight)) for text, weight in strongest if weight >= least]

@@ -1,0 +1,136 @@
+"""The tagger that users hold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain
+from typing import TypeVar
+
+from crs.errors import RequestError
+from crs.lookup.readings import LEXICON
+from crs.tagger.lattice import MARGIN, Lattice
+from crs.tagger.model import Model
+from crs.tagger.reasons import Choice, explain
+from crs.tagger.results import Choices, Context, TaggedSentence
+from crs.tagger.words import Word, Words
+from crs.text.memory import Memory
+from crs.text.sentences import Sentence
+from crs.text.tokens import cut_between_tokens
+from crs.text.treebank import TreebankSentence
+from crs.text.typeset import plain
+from crs.text.words import Lexicon
+
+_Item = TypeVar("_Item")
+# Enough words for numpy's fixed costs not to matter, and few enough for the processor's cache.
+BATCH_WORDS = 4_000
+_PIECE = 1 << 16
+
+
+class Tagger:
+    """Chooses one reading for each word. Get one from `Morphology.tagger`."""
+
+    def __init__(self, lexicon: Lexicon, model: Model, context: Context) -> None:
+        self.splitter = lexicon.splitter()
+        self._model = model
+        self._context = context
+        self._words = Words(lexicon)
+        self._division = Memory(self._new_division).__getitem__
+
+    def tag(self, text: str) -> list[TaggedSentence]:
+        """The sentences of a text."""
+        return list(self.stream(text))
+
+    def stream(self, text: str | Iterable[str]) -> Iterator[TaggedSentence]:
+        """The sentences of a text that comes in any pieces, such as an open file's lines."""
+        pieces = cut_between_tokens(_in_even_pieces([text] if isinstance(text, str) else text))
+        return self.tag_sentences(chain.from_iterable(self.splitter.blocks(pieces)))
+
+    def tag_words(self, sentences: Iterable[Sequence[str]]) -> Iterator[TaggedSentence]:
+        """Tag sentences that are lists of words already. Offsets count a space after each."""
+        spaced = ((words, [" "] * len(words)) for words in map(_word_list, sentences))
+        return self.tag_sentences(_given(spaced), divides=False)
+
+    def tag_given(self, sentences: Iterable[TreebankSentence]) -> Iterator[TaggedSentence]:
+        """Tag a treebank's words. As text, each of its sentences is a line."""
+        spaced = (([w.form for w in x.words], [*x.gaps()[:-1], "\n"]) for x in sentences)
+        return self.tag_sentences(_given(spaced), divides=False)
+
+    def tag_sentences(
+        self, sentences: Iterable[Sentence], *, divides: bool = True
+    ) -> Iterator[TaggedSentence]:
+        for batch in in_batches(sentences, lambda each: len(each.forms), BATCH_WORDS):
+            divided = [self._divided(x.forms) if divides else (x.forms, None) for x in batch]
+            words = [self._words.of_sentence(forms) for forms, _ in divided]
+            for sentence, (_, tokens), choices in zip(
+                batch, divided, self._choose(words), strict=True
+            ):
+                yield TaggedSentence(sentence, tokens, choices, self._context)
+
+    def _divided(self, forms: list[str]) -> tuple[list[str], list[int] | None]:
+        """The words of the tokens and, unless they are the same, the token of each word."""
+        divisions = list(map(self._division, forms))
+        if not any(divisions):
+            return forms, None
+        pairs = [(w, at) for at, words in enumerate(divisions) for w in words or [forms[at]]]
+        return [word for word, _ in pairs], [token for _, token in pairs]
+
+    def _new_division(self, form: str) -> list[str] | None:
+        contractions = self._model.contractions
+        if not contractions.whole:
+            return None
+        known = [r for r, _ in self._words.at_start(form).candidates if r.source == LEXICON]
+        words = contractions.words(form, known)
+        return words if len(words) > 1 else None
+
+    def _choose(self, sentences: list[list[Word]]) -> Iterator[Choices]:
+        lattice = Lattice(sentences)
+        _, beliefs = self._model.judge(lattice)
+        chosen = lattice.likeliest(beliefs.probability)
+        ranks, confidences = (chosen - lattice.first).tolist(), beliefs.probability[chosen].tolist()
+        starts = accumulate((len(words) + MARGIN for words in sentences), initial=MARGIN)
+        for words, start in zip(sentences, starts, strict=False):
+            own = slice(start, start + len(words))
+            yield Choices(words, ranks[own], confidences[own], self._explain)
+
+    def _explain(self, words: list[Word], place: int) -> Choice:
+        return explain(self._model, words, place, self._context.derivation)
+
+
+def in_batches(
+    items: Iterable[_Item], size_of: Callable[[_Item], int], size: int
+) -> Iterator[list[_Item]]:
+    batch, total = [], 0
+    for item in items:
+        batch.append(item)
+        total += size_of(item) + 1
+        if total >= size:
+            yield batch
+            batch, total = [], 0
+    if batch:
+        yield batch
+
+
+def _in_even_pieces(pieces: Iterable[str]) -> Iterator[str]:
+    short = (
+        text[at : at + _PIECE] for text in map(_text, pieces) for at in range(0, len(text), _PIECE)
+    )
+    return map("".join, in_batches(short, len, _PIECE))
+
+
+def _text(text: object) -> str:
+    if not isinstance(text, str):
+        raise RequestError(f"the tagger takes text, not {type(text).__name__}")
+    return text
+
+
+def _word_list(words: Iterable[str]) -> list[str]:
+    if isinstance(words, str):
+        raise RequestError("tag_words takes sentences, each a list of words; for text use tag")
+    return list(map(_text, words))
+
+
+def _given(sentences: Iterable[tuple[list[str], list[str]]]) -> Iterator[Sentence]:
+    start, form = 0, Memory(lambda text: plain(text).strip() or text).__getitem__
+    for number, (texts, gaps) in enumerate(sentences, 1):
+        yield Sentence(number, False, start, "", texts, list(map(form, texts)), gaps)
+        start += len("".join(texts + gaps))

@@ -1,0 +1,82 @@
+"""A CoNLL-U file a sentence at a time, with its lines as they were written."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from crs.errors import Place, fault
+from crs.gold.readers import UD, GoldWord, gold_of
+
+_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\t([^\t]+)")
+_WORD_LINE = re.compile(r"[0-9]+(?:-[0-9]+)?\t[^\t]*\t")
+_NO_SPACE = "SpaceAfter=No"
+LONGEST_SENTENCE = 10_000
+
+
+class TreebankSentence(NamedTuple):
+    """`first_line` is the number of `lines[0]`. Blank lines are left out."""
+
+    first_line: int
+    lines: list[str]
+    words: list[GoldWord]
+
+    @property
+    def starts_paragraph(self) -> bool:
+        return any(line.startswith(("# newpar", "# newdoc")) for line in self.lines)
+
+    def gaps(self) -> list[str]:
+        """The space after each word."""
+        lines = (self.lines[word.line - self.first_line] for word in self.words)
+        return ["" if _NO_SPACE in line else " " for line in lines]
+
+    def tokens(self) -> list[tuple[str, str]]:
+        """Each token as it is written, and the space after it."""
+        tokens = dict(enumerate(zip((word.form for word in self.words), self.gaps(), strict=True)))
+        for hit in filter(None, map(_RANGE.match, self.lines)):
+            for place in range(int(hit[1]), min(int(hit[2]), len(self.words))):
+                tokens.pop(place, None)
+            tokens[int(hit[1]) - 1] = hit[3], "" if _NO_SPACE in hit.string else " "
+        return list(tokens.values())
+
+    def multiword_tokens(self) -> Iterator[tuple[str, range]]:
+        """Each token that stands for several words, and their places in `words`."""
+        for hit in filter(None, map(_RANGE.match, self.lines)):
+            yield hit[3], range(int(hit[1]) - 1, min(int(hit[2]), len(self.words)))
+
+
+def is_conllu(lines: Iterable[str]) -> bool:
+    """Whether the first line that is no comment is a word's."""
+    first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
+    return bool(_WORD_LINE.match(first))
+
+
+def treebank_sentences(lines: Iterable[str], name: str) -> Iterator[TreebankSentence]:
+    read: list[TreebankSentence] = []
+
+    def recorded() -> Iterator[str]:
+        is_open = False
+        for number, line in enumerate(lines, 1):
+            if line.strip():
+                if not is_open:
+                    read.append(TreebankSentence(number, [], []))
+                read[-1].lines.append(line)
+                _require_short(read[-1], name)
+            is_open = bool(line.strip())
+            yield line
+
+    gold = gold_of(recorded(), name)
+    if gold.scheme != UD:
+        raise fault(Place(name), "this is a table of forms, not sentences", "Give a CoNLL-U file.")
+    for word in gold.words:
+        while len(read) > 1 and read[1].first_line <= word.line:
+            yield read.pop(0)
+        read[0].words.append(word)
+    yield from read
+
+
+def _require_short(sentence: TreebankSentence, name: str) -> None:
+    if len(sentence.lines) > LONGEST_SENTENCE:
+        message = f"this sentence is longer than the limit of {LONGEST_SENTENCE:,} lines"
+        raise fault(Place(name, sentence.first_line), message, "End each with a blank line.")

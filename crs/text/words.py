@@ -1,0 +1,50 @@
+"""What work on running text asks of a morphology."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from crs import limits
+from crs.errors import LimitError, RequestError
+from crs.lookup.readings import Reading
+from crs.tags.schemes import Scheme
+from crs.text.sentences import LEADING, Splitter
+from crs.text.tokens import Tokenizer
+
+Analyze = Callable[[str], Sequence[Reading]]
+
+
+class Lexicon(NamedTuple):
+    """`guess` may be asked about a known word too. `ud` is the scheme of that name, if any."""
+
+    analyze: Analyze
+    guess: Analyze
+    is_one_word: Callable[[str], bool]
+    ud: Scheme | None
+
+    def splitter(self) -> Splitter:
+        return Splitter(Tokenizer(self.is_one_word), self._ud_tags)
+
+    def _ud_tags(self, word: str) -> list[str]:
+        if self.ud is None:
+            return []
+        readings = leniently(self.analyze, word)
+        leading: list[Reading] = []
+        with suppress(RequestError):  # a scheme need not know the tag
+            leading = self.ud.narrower(LEADING)(readings) if self._has_leading(readings) else []
+        return [self.ud.write(each) + f"|{LEADING}" * (each in leading) for each in readings]
+
+    def _has_leading(self, readings: Sequence[Reading]) -> bool:
+        return self.ud is not None and any("Abbr=Yes" in self.ud.write(each) for each in readings)
+
+
+def leniently(analyze: Analyze, form: str) -> Sequence[Reading]:
+    """In a text, a token that is too long for a word is an unknown token, and no error."""
+    if not 0 < len(form) <= limits.WORD_LENGTH:
+        return []
+    try:
+        return analyze(form)
+    except LimitError:
+        return []

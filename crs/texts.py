@@ -1,0 +1,160 @@
+"""A morphology's work on running text: it joins `text` and `tagger` to the engines."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Protocol
+
+from crs import files
+from crs.compiled.backend import Backend
+from crs.errors import RequestError
+from crs.gold.readers import UD
+from crs.lookup.readings import GUESS, UNKNOWN, Reading
+from crs.text import accents
+from crs.text.tokens import is_one_word
+from crs.text.words import Lexicon, leniently
+
+if TYPE_CHECKING:
+    from crs.explain.trace.tracing import Traced
+    from crs.learn.guess.forms import FormGuesser
+    from crs.tagger.tagging import Tagger
+    from crs.tags.schemes import Scheme
+    from crs.text.treebank import TreebankSentence
+
+Path = str | os.PathLike[str]
+# The scheme whose tags go in the XPOS column, if the morphology has it.
+XPOS_SCHEME = "prague"
+
+
+class Bench(Protocol):
+    """The part of the workbench that is used here."""
+
+    backend: Backend
+
+    @cached_property
+    def form_guesser(self) -> FormGuesser: ...
+
+    def scheme(self, name: str) -> Scheme: ...
+
+    def count_word(self, *, is_bulk: bool = False) -> None: ...
+
+    def trace_analysis(self, word: str, guess: bool) -> Traced: ...
+
+    def trace_synthesis(self, lemma: str, meanings: Iterable[str], guess: bool) -> Traced: ...
+
+
+class Texts:
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._bundled_taggers: dict[bool, Tagger] = {}
+
+    def lexicon(self, ignore_accents: bool = False) -> Lexicon:
+        return Lexicon(
+            self.with_any_accents if ignore_accents else self._analyze,
+            self._guess,
+            self.word_test(ignore_accents),
+            self._optional_scheme(UD),
+        )
+
+    def word_test(self, ignore_accents: bool) -> Callable[[str], bool]:
+        """What tells the tokeniser that a word with a hyphen or a full stop stays whole."""
+        return self._may_be_one_word if ignore_accents else self._is_one_word
+
+    def with_any_accents(self, word: str, guess: bool = False) -> list[Reading]:
+        spellings = self._speller
+        readings = accents.with_any_accents(self._bench.backend.lookup.analyze, spellings, word)
+        return self._guess(word) if guess and word and not readings else readings
+
+    def tagger(self, model: Path | None, ignore_accents: bool, xpos: str | None = None) -> Tagger:
+        from crs.tagger.model import read_model
+        from crs.tagger.results import Context
+        from crs.tagger.tagging import Tagger
+
+        is_usual = model is None and xpos is None
+        if is_usual and ignore_accents in self._bundled_taggers:
+            return self._bundled_taggers[ignore_accents]
+        self._bench.scheme(UD)
+        weights = read_model(self._bundled_model() if model is None else model)
+        scheme = self._optional_scheme(XPOS_SCHEME) if xpos is None else self._bench.scheme(xpos)
+        context = Context(scheme.write if scheme else lambda _: "", self._derivation)
+        tagger = Tagger(self.lexicon(ignore_accents), weights, context)
+        return self._bundled_taggers.setdefault(ignore_accents, tagger) if is_usual else tagger
+
+    def train(self, treebanks: Iterable[Path], path: Path) -> None:
+        from crs.text.treebank import treebank_sentences
+
+        names = [treebanks] if isinstance(treebanks, str | os.PathLike) else list(treebanks)
+        refuse_overwriting(path, names)
+        read = (treebank_sentences(files.read_lines(name), os.fspath(name)) for name in names)
+        self.train_on([sentence for each in read for sentence in each], path)
+
+    def train_on(
+        self,
+        sentences: Sequence[TreebankSentence],
+        path: Path,
+        notice: str = "",
+        advance: Callable[[float], None] = lambda _: None,
+    ) -> None:
+        """`advance` is told each share of the work that is done."""
+        from crs.tagger.training import train
+
+        self._bench.scheme(UD)
+        train(sentences, self.lexicon(), advance)._replace(notice=notice).save(path)
+
+    def _analyze(self, word: str) -> list[Reading]:
+        self._bench.count_word(is_bulk=True)
+        return self._bench.backend.lookup.analyze(word)
+
+    def _guess(self, word: str) -> list[Reading]:
+        return self._bench.form_guesser.readings(word)
+
+    def _is_one_word(self, word: str) -> bool:
+        return is_one_word(self._bench.backend.lookup, word)
+
+    def _may_be_one_word(self, word: str) -> bool:
+        return any(self._is_one_word(each.form) for each in leniently(self.with_any_accents, word))
+
+    def _optional_scheme(self, name: str) -> Scheme | None:
+        try:
+            return self._bench.scheme(name)
+        except RequestError:
+            return None
+
+    def _bundled_model(self) -> str:
+        from crs.tagger.model import bundled_model
+
+        recipe = self._bench.backend.recipe
+        sources = [*recipe.patterns, *(source for _, source in recipe.referenced)]
+        return bundled_model((source.name for source in sources), self._bench.backend.name)
+
+    @cached_property
+    def _speller(self) -> accents.Speller:
+        backend = self._bench.backend
+        if not backend.lookup.vocabulary.declared.compounds:
+            backend.compile_to_cache()
+            if form_from := getattr(backend.lookup.engine, "form_from", None):
+                return accents.Walker(form_from).spellings
+        description = backend.interpreter.description
+        sides = (side for rule in description.system.rules for side in (rule.left, rule.right))
+        literals = [part for side in sides for part in side if isinstance(part, str)]
+        return accents.Permuter("".join([*description.dictionary, *literals])).spellings
+
+    def _derivation(self, reading: Reading) -> str:
+        if reading.source == UNKNOWN:
+            return ""
+        is_guess, wanted = reading.source == GUESS, (reading.lemma, reading.meanings)
+        traces = (
+            lambda: self._bench.trace_analysis(reading.form, is_guess),
+            lambda: self._bench.trace_synthesis(reading.lemma, reading.meanings, is_guess),
+        )
+        proofs = (proof for trace in traces for proof in trace().proofs())
+        fitting = (x for x in proofs if (x.reading.lemma, x.reading.meanings) == wanted)
+        return next((repr(proof) for proof in fitting), "")
+
+
+def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
+    for name in inputs:
+        if os.path.exists(path) and os.path.exists(name) and os.path.samefile(path, name):
+            raise RequestError(f"{os.fspath(path)} is a treebank to train on; name another file")
