@@ -2,6 +2,7 @@
 
 A CoNLL-U treebank scores analysis: is the gold reading of each ordinary word among ours?
 A UniMorph table scores synthesis: is the gold form among ours?
+With --tag, a treebank scores `crs tag`: its choices, and its tokens and sentences.
 """
 
 from __future__ import annotations
@@ -9,11 +10,11 @@ from __future__ import annotations
 import re
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from crs import files
-from crs.characters import display_width, printable
+from crs.characters import display_width, printable, without_accents
 from crs.cli import options
 from crs.cli.text_input import opened_with_progress
 from crs.errors import CrsError
@@ -23,12 +24,15 @@ from crs.gold.readers import UD, UNIMORPH, Gold, gold_of
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
 from crs.render.lines import json_line
+from crs.text.treebank import treebank_sentences
 
 EXAMPLES = """\
   crs evaluate treebank.conllu
   crs evaluate treebank.conllu -l my-words.tsv --guess --misses 50
+  crs evaluate treebank.conllu --tag
   crs evaluate ces.tsv --guess --skip FUT --skip V.CVB --format json"""
 _JSON_VERSION = 1
+_TAGGING = "tagging"
 
 
 class _Figure(NamedTuple):
@@ -58,8 +62,18 @@ _FIGURES = {
         _Figure("guessed", "guessed", "guessed"),
         _Figure("forms_per_row", "forms a row", "forms", is_mean=True),
     ),
+    _TAGGING: (
+        _Figure("lemmas", "lemma", "lemma"),
+        _Figure("upos", "UPOS", "UPOS"),
+        _Figure("features", "features", "features"),
+        _Figure("all", "all three", "found"),
+        _Figure("sure", "confidence 0.9 or more", "sure"),
+        _Figure("right_when_sure", "all three, of those", "surely_found", "sure"),
+        _Figure("tokens_f1", "tokens, F1", "tokens", "all tokens"),
+        _Figure("sentences_f1", "sentences, F1", "sentences", "all sentences"),
+    ),
 }
-_UNITS = {UD: "words", UNIMORPH: "rows"}
+_UNITS = {UD: "words", _TAGGING: "words", UNIMORPH: "rows"}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -82,7 +96,13 @@ def configure(parser: ArgumentParser) -> None:
         default=[],
         help="leave out the UniMorph rows with this tag; may be repeated",
     )
-    add("--ignore-accents", action="store_true", help="compare gold and ours without diacritics")
+    add(
+        "--ignore-accents",
+        action="store_true",
+        help="compare gold and ours without diacritics; with --tag, take them off the text instead",
+    )
+    add("--tag", action="store_true", help="score the readings that `crs tag` chooses")
+    add("--model", metavar="FILE", help="the same, with a model from `crs train`")
 
 
 def run(arguments: Namespace) -> int:
@@ -107,20 +127,39 @@ def _scored_file(
     morphology: Morphology, path: str, arguments: Namespace
 ) -> tuple[str | None, str, Score]:
     with opened_with_progress(path) as (stream, name):
-        gold = gold_of(files.stream_lines(stream, name, arguments.encoding), name)
+        lines = files.stream_lines(stream, name, arguments.encoding)
+        if arguments.tag or arguments.model is not None:
+            return name, _TAGGING, _tagging_score(morphology, lines, name, arguments)
+        gold = gold_of(lines, name)
         return name, gold.scheme, _score(morphology, gold, arguments)
+
+
+def _tagging_score(
+    morphology: Morphology, lines: Iterable[str], name: str, arguments: Namespace
+) -> Score:
+    from crs.tagger.scoring import score_tagging
+
+    tagger = morphology.tagger(arguments.model, ignore_accents=arguments.ignore_accents)
+    typed = without_accents if arguments.ignore_accents else str
+    features = _features(morphology, arguments)
+    return score_tagging(tagger, treebank_sentences(lines, name), features, typed)
+
+
+def _features(morphology: Morphology, arguments: Namespace) -> list[str]:
+    features: list[str] = arguments.features.replace(",", " ").split()
+    unusual = set(features) - {evaluation.PART_OF_SPEECH, *evaluation.FEATURES}
+    workbench_of(morphology).scheme(UD).require_features(unusual)
+    return features
 
 
 def _score(morphology: Morphology, gold: Gold, arguments: Namespace) -> Score:
     scheme, guess = workbench_of(morphology).scheme(gold.scheme), arguments.guess
     if gold.scheme == UD:
-        features = arguments.features.replace(",", " ").split()
-        scheme.require_features(set(features) - {evaluation.PART_OF_SPEECH, *evaluation.FEATURES})
         return evaluation.score_analysis(
             gold.words,
             lambda word: morphology.analyze(word, guess=guess),
             scheme.write,
-            features,
+            _features(morphology, arguments),
             arguments.ignore_accents,
         )
     return evaluation.score_synthesis(
@@ -164,7 +203,8 @@ def _report(name: str | None, scheme: str, score: Score, listed: int | None) -> 
         ratio = score.ratio(figure.part, figure.whole)
         if ratio is not None and (ratio or figure.part != "guessed"):
             shown = f"{ratio:6.2f}" if figure.is_mean else f"{ratio:7.2%}"
-            count = "" if figure.is_mean else f"  {score.counts[figure.part]:,}"
+            has_count = not figure.is_mean and not figure.key.endswith("_f1")
+            count = f"  {score.counts[figure.part]:,}" * has_count
             yield f"  {figure.title:24}{shown}{count}"
     for kind, misses in score.misses_by_kind().items():
         missed = sum(count for _, count in misses)

@@ -1,4 +1,4 @@
-"""`crs analyze --text`: the readings of each token of running text."""
+"""`crs analyze --text`, for each token of running text, and `crs analyze --ignore-accents`."""
 
 from __future__ import annotations
 
@@ -6,58 +6,112 @@ import sys
 from argparse import Namespace
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
 
+from crs import limits
+from crs.characters import printable
 from crs.cli import console, options, streams
 from crs.cli.questions import Analysis
-from crs.cli.text_input import opened_with_progress, text_pieces
+from crs.cli.text_input import opened_text, write_in_order
+from crs.compiled.answers import Shortcut
 from crs.errors import CrsError, LimitError
-from crs.gold.readers import UD
 from crs.lookup.readings import Reading
-from crs.lookup.vocabulary import is_among
+from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
-from crs.render.conllu import sentence_lines, word_columns
-from crs.render.lines import Tagger
-from crs.text.sentences import Splitter
-from crs.text.tokens import Token, Tokenizer
-
-_REMEMBERED = 30_000
+from crs.render.conllu import Columns, sentence_lines
+from crs.render.lines import analysis_lines, json_line, reading_json
+from crs.text.memory import Memory
+from crs.text.sentences import Sentence
+from crs.text.tokens import Tokenizer
 
 
 def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
-    tagger = options.tagger_of(morphology, arguments.tags)
-    if arguments.format == "conllu" and arguments.jobs != 1:
-        raise CrsError("--format conllu works in one process; leave out --jobs")
-    tokenizer = Tokenizer(lambda word: _is_one_word(morphology, word))
-    with opened_with_progress(arguments.text, bar=not sys.stdout.isatty()) as (stream, name):
-        pieces = text_pieces(stream, name, arguments.encoding)
-        if arguments.format == "conllu":
-            return _Conllu(morphology, arguments.guess, tagger, name).write(
-                tokenizer.tokens(pieces)
-            )
-        question = Analysis(morphology, arguments.format or "text", arguments.guess, arguments.tags)
-        blocks = _Blocks(tokenizer, name, arguments.jobs)
+    options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a token
+    style = arguments.format or "text"
+    question = Analysis(morphology, style, arguments.guess, arguments.tags)
+    texts = workbench_of(morphology).texts
+    with opened_text(arguments.text, arguments.encoding) as text:
+        if style == "conllu":
+            work = _Conllu(question, arguments.ignore_accents)
+            sentences = work.splitter().blocks(chain(text.pieces(), "\n"), text.is_paused)
+            return 2 if write_in_order(work, sentences, arguments.jobs, text).has_errors else 0
+        blocks = _Blocks(
+            Tokenizer(texts.word_test(arguments.ignore_accents)), text.name, arguments.jobs
+        )
+        asked = _OfToken(_Unaccented(question) if arguments.ignore_accents else question, style)
         return streams.answer_blocks(
-            question, blocks.of(pieces), arguments.jobs, lambda: arguments.text != "-", blocks.where
+            asked,
+            blocks.of(text.pieces()),
+            arguments.jobs,
+            lambda: not text.is_paused(),
+            blocks.where,
         )
 
 
-def _is_one_word(morphology: Morphology, word: str) -> bool:
-    """Whether a word is known as a whole, or is a compound whose last part is of an open class."""
-    lookup = workbench_of(morphology).lookup
-    declared = lookup.vocabulary.declared
-    try:
-        readings = lookup.analyze(word)
-        if not readings or not declared.hyphen or declared.hyphen not in word:
-            return bool(readings)
-        heads = lookup.analyze(word.rpartition(declared.hyphen)[2])
-    except LimitError:
-        return True  # its analysis will report the limit
-    return (
-        any(lookup.engine.knows(reading.lemma) for reading in readings)
-        or bool(lookup.by_shape(word))
-        or any(is_among(declared.open_classes, head.meanings) for head in heads)
-    )
+def analyze_unaccented(question: Analysis, arguments: Namespace) -> int:
+    if arguments.trace:
+        raise CrsError("--trace needs a word's own spelling; find it with --ignore-accents first")
+    asked = _Unaccented(question)
+    if not arguments.words:
+        return streams.answer_input(asked, arguments.encoding, arguments.jobs)
+    words = [cleaned_word(console.typed(word)) for word in arguments.words]
+    found = list(map(asked.readings, words))
+    sys.stdout.writelines(map(asked.lines, words, found))
+    return 0 if all(found) else 1
+
+
+class _Unaccented(NamedTuple):
+    """An analysis that ignores accents. Text and JSON show each reading's spelling too."""
+
+    question: Analysis
+
+    @property
+    def morphology(self) -> Morphology:
+        return self.question.morphology
+
+    def readings(self, word: str) -> list[Reading]:
+        return workbench_of(self.morphology).texts.with_any_accents(word, self.question.guess)
+
+    def answer(self, line: str) -> tuple[str, str]:
+        word = cleaned_word(line)
+        return self.lines(word, self.readings(word)), ""
+
+    def lines(self, word: str, readings: list[Reading]) -> str:
+        style, tagger = self.question.style, options.tagger_of(self.morphology, self.question.tags)
+        if style == "json" and readings:
+            fields = (
+                {**reading_json(x, tagger), "form": word, "spelling": x.form} for x in readings
+            )
+            return "".join(map(json_line, fields))
+        if style == "text" and readings:
+            lines = (analysis_lines(word, [each], style, tagger).rstrip("\n") for each in readings)
+            spelt = (f"  ({printable(each.form)})" * (each.form != word) for each in readings)
+            return "".join(f"{line}{note}\n" for line, note in zip(lines, spelt, strict=True))
+        return analysis_lines(word, readings, style, tagger)
+
+    def shortcut(self) -> None:
+        return None
+
+
+class _OfToken(NamedTuple):
+    """A token that is too long for a word, such as an address, is unknown and no error."""
+
+    question: streams.Question
+    style: str
+
+    @property
+    def morphology(self) -> Morphology:
+        return self.question.morphology
+
+    def answer(self, line: str) -> tuple[str, str]:
+        if len(line) > limits.WORD_LENGTH:
+            return analysis_lines(line, [], self.style), ""
+        return self.question.answer(line)
+
+    def shortcut(self) -> Shortcut | None:
+        return self.question.shortcut()
 
 
 class _Blocks:
@@ -78,43 +132,44 @@ class _Blocks:
 
     def where(self, number: int) -> str:
         first, line, piece = next(block for block in self._recent if block[0] <= number)
-        tokens = [token for token in self._tokenizer.tokens([piece]) if token]
-        return f"{self._name}:{line + tokens[number - first].line - 1}"
+        before, texts, gaps = self._tokenizer.tokens(piece)
+        passed = "".join([before, *texts[: number - first], *gaps[: number - first]])
+        line += passed.count("\n")
+        return f"{self._name}:{line}"
 
 
 class _Conllu:
-    def __init__(self, morphology: Morphology, guess: bool, tagger: Tagger, name: str) -> None:
-        self._morphology = morphology
-        self._guess = guess
-        self._tagger = tagger
-        self._name = name
-        has_ud = UD in workbench_of(morphology).interpreter.description.settings.tags
-        self._ud = options.tagger_of(morphology, UD if has_ud else None)
-        self._remembered = lru_cache(_REMEMBERED)(self._word_columns)
-        self._status = 0
+    """From a block of sentences to its lines and its errors. Each process has its own memory."""
 
-    def write(self, tokens: Iterable[Token | None]) -> int:
-        sentences = Splitter(lru_cache(_REMEMBERED)(self._ud_tags)).sentences(tokens)
-        for number, sentence in enumerate(sentences, 1):
-            sys.stdout.write(sentence_lines(number, sentence, self._columns))
-            sys.stdout.flush()
-        return self._status
+    def __init__(self, question: Analysis, ignore_accents: bool) -> None:
+        self._question = question
+        self._ignore_accents = ignore_accents
+        self._errors: list[str] = []
+        self._bench = workbench_of(question.morphology)
+        self._lexicon = self._bench.texts.lexicon(ignore_accents)
+        self.splitter = self._lexicon.splitter
 
-    def _columns(self, token: Token) -> str:
+    def __reduce__(self) -> tuple[type[_Conllu], tuple[Analysis, bool]]:
+        return _Conllu, (self._question, self._ignore_accents)
+
+    def __call__(self, sentences: Sequence[Sentence]) -> tuple[str, list[str]]:
+        self._errors = []
+        columns = self._remembered.__getitem__
+        return "".join([sentence_lines(each, columns) for each in sentences]), self._errors
+
+    @cached_property
+    def _remembered(self) -> Memory[str]:
+        ud = self._lexicon.ud
+        tagger = options.tagger_of(self._question.morphology, self._question.tags)
+        columns = Columns(ud.write if ud else None, tagger)
+        return Memory(lambda form: columns.of(self._readings(form)))
+
+    def _readings(self, form: str) -> Sequence[Reading]:
+        if len(form) > limits.WORD_LENGTH:
+            return []
         try:
-            return self._remembered(token.form)
+            readings = self._lexicon.analyze(form)
+            return self._lexicon.guess(form) if self._question.guess and not readings else readings
         except LimitError as error:
-            console.report(error, f"{self._name}:{token.line}")
-            self._status = 2
-            return word_columns(token.form, [], self._ud, self._tagger)
-
-    def _word_columns(self, form: str) -> str:
-        readings = self._morphology.analyze(form, guess=self._guess)
-        return word_columns(form, readings, self._ud, self._tagger)
-
-    def _ud_tags(self, word: str) -> Sequence[str]:
-        try:
-            readings: Sequence[Reading] = self._morphology.analyze(word)
-        except LimitError:
-            return []  # reported when the word is written
-        return list(map(self._ud, readings)) if self._ud else []
+            self._errors.append(str(error))
+            return []

@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 from crs import files, limits
-from crs.characters import clean
-from crs.cli import streams
-from crs.errors import Place, fault
+from crs.cli import console, streams
+from crs.cli.workers import in_order
+from crs.errors import LimitError, Place, fault
+from crs.text.tokens import cut_between_tokens
+from crs.text.treebank import is_conllu
+
+_Block = TypeVar("_Block")
+_FIRST_LINE = re.compile(r"^[^#\s].*\n", re.MULTILINE)
 
 
 @contextmanager
@@ -28,19 +37,72 @@ def opened_with_progress(path: str, bar: bool = True) -> Iterator[tuple[Buffered
             yield followed, path
 
 
-def text_pieces(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
-    """Clean text, cut after spaces and line ends as it arrives, so a line may have any length."""
-    pending, line = "", 1
-    for chunk in files.text_chunks(stream, name, encoding):
-        text = pending + chunk
-        files.refuse_binary(text, name, line)
-        end = max(map(text.rfind, " \t\n")) + 1
-        pending = text[end:]
-        line += text.count("\n")
-        if end:
-            yield clean(text[:end])
-        if len(pending) > limits.LINE_LENGTH:
-            message = f"there is no space within the limit of {limits.LINE_LENGTH:,} characters"
-            raise fault(Place(name, line), message, "Put spaces or line ends between the words.")
-    if pending:
-        yield clean(pending)
+@contextmanager
+def opened_text(path: str, encoding: str | None) -> Iterator[Input]:
+    with opened_with_progress(path, bar=not sys.stdout.isatty()) as (stream, name):
+        chunks = files.text_chunks(stream, name, encoding)
+        yield Input(chunks, name, lambda: path == "-" and not streams.has_more_at_once(stream))
+
+
+class Input:
+    """A text as it arrives. It `is_paused` while its writer has nothing more for us."""
+
+    def __init__(self, chunks: Iterator[str], name: str, is_paused: Callable[[], bool]) -> None:
+        self.name = name
+        self.is_paused = is_paused
+        self._chunks = chunks
+        self._line = 1
+
+    def is_conllu(self) -> bool:
+        start = ""
+        for chunk in self._chunks:
+            start += chunk
+            if len(start) > limits.LINE_LENGTH or _FIRST_LINE.search(start):
+                break
+        self._chunks = chain([start], self._chunks)
+        return is_conllu(start.splitlines())
+
+    def pieces(self) -> Iterator[str]:
+        """The text, cut between tokens, so that a line may have any length."""
+        try:
+            yield from cut_between_tokens(map(self._checked, self._chunks))
+        except LimitError as error:
+            remedy = "Put spaces or line ends between the words."
+            raise fault(Place(self.name, self._line), str(error), remedy) from None
+
+    def lines(self) -> Iterator[str]:
+        pending = ""
+        for chunk in map(self._checked, self._chunks):
+            *lines, pending = (pending + chunk).split("\n")
+            yield from (line.removesuffix("\r") for line in lines)
+            if len(pending) > limits.LINE_LENGTH:
+                message = f"this line is longer than the limit of {limits.LINE_LENGTH:,} characters"
+                raise fault(Place(self.name, self._line), message)
+        yield pending
+
+    def _checked(self, chunk: str) -> str:
+        files.refuse_binary(chunk, self.name, self._line)
+        self._line += chunk.count("\n")
+        return chunk
+
+
+class Written(NamedTuple):
+    has_output: bool
+    has_errors: bool
+
+
+def write_in_order(
+    work: Callable[[_Block], tuple[str, list[str]]],
+    blocks: Iterable[_Block],
+    jobs: int,
+    text: Input,
+) -> Written:
+    """Write the output, and report the errors, that `work` makes of each block of a text."""
+    has_output = has_errors = False
+    for output, errors in in_order(work, blocks, jobs, lambda: not text.is_paused()):
+        sys.stdout.write(output)
+        sys.stdout.flush()
+        for error in errors:
+            console.say(f"{text.name}: {error}")
+        has_output, has_errors = has_output or bool(output), has_errors or bool(errors)
+    return Written(has_output, has_errors)

@@ -73,32 +73,30 @@ def score_analysis(
 ) -> Score:
     """How often a treebank's reading of an ordinary word is among those that `analyze` lists."""
     spelt = without_accents if ignore_accents else str
-    names = ["" if name == PART_OF_SPEECH else name for name in features]
     analyze = lru_cache(_REMEMBERED)(analyze)
 
     @lru_cache(_REMEMBERED)
     def judge(form: str, lemma: str, tags: str) -> _Verdict:
-        gold = {name: values for name, values in ud_features(tags).items() if name in names}
-        scored_tags = "|".join(_spelt(name, values) for name, values in gold.items())
+        gold, scored_tags = scored_features(tags, features)
         try:
             readings = analyze(form)
         except LimitError as error:
             return _Verdict({}, Miss(REFUSED, form, lemma, scored_tags, str(error)))
         lemmas = list(dict.fromkeys(reading.lemma for reading in readings))
-        differences = [
-            _differences(gold, ud_features(write(reading)))
+        distances = [
+            differences(gold, ud_features(write(reading)))
             for reading in readings
             if spelt(reading.lemma) == spelt(lemma)
         ]
-        counts = {"covered": int(bool(readings)), "lemma found": int(bool(differences))}
+        counts = {"covered": int(bool(readings)), "lemma found": int(bool(distances))}
         if readings and readings[0].source == GUESS:
             counts |= {"guessed": 1, "guessed lemmas": len(lemmas)}
         elif readings:
             counts |= {"known": 1, "lemmas": len(lemmas), "readings": len(readings)}
-        if not all(differences):
+        if not all(distances):
             return _Verdict({**counts, "found": 1})
-        if differences:
-            kind, ours = OTHER_FEATURES, min(differences, key=len)
+        if distances:
+            kind, ours = OTHER_FEATURES, min(distances, key=len)
         else:
             kind, ours = OTHER_LEMMA if readings else UNKNOWN_WORD, lemmas
         return _Verdict(counts, Miss(kind, form, lemma, scored_tags, ", ".join(ours)))
@@ -160,7 +158,14 @@ def _tally(
     return score
 
 
-def _differences(gold: dict[str, frozenset[str]], ours: dict[str, frozenset[str]]) -> list[str]:
+def scored_features(tags: str, features: Sequence[str]) -> tuple[dict[str, frozenset[str]], str]:
+    """Those of a word's features that must agree, and the same as text."""
+    names = ["" if name == PART_OF_SPEECH else name for name in features]
+    gold = {name: values for name, values in ud_features(tags).items() if name in names}
+    return gold, "|".join(_spelt(name, values) for name, values in gold.items())
+
+
+def differences(gold: dict[str, frozenset[str]], ours: dict[str, frozenset[str]]) -> list[str]:
     """Our value of each gold feature that we lack, or in which none of gold's values is ours."""
     return [
         _spelt(name, ours[name]) if name in ours else f"no {name or PART_OF_SPEECH}"

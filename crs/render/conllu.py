@@ -1,48 +1,117 @@
-"""Analysed sentences as CoNLL-U, which has room for one reading a word.
+"""Sentences as CoNLL-U, which has room for one reading a word.
 
-We do not choose among readings. The columns hold what is true whichever is meant, and the last
-column lists them all.
+Here no reading is chosen: the columns hold what is true whichever is meant, and the last column
+lists them all. `render/tagged.py` writes chosen readings.
 """
 
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
 from crs.characters import printable
 from crs.gold.readers import NOT_GIVEN, ud_features
-from crs.lookup.readings import LEXICON, UNKNOWN, Reading
+from crs.lookup.readings import LEXICON, UNKNOWN, Meanings, Reading
 from crs.render.lines import Tagger
 from crs.tags.notations import UniversalDependencies
-from crs.text.sentences import Sentence
-from crs.text.tokens import Token
+from crs.text.sentences import LONGEST_SENTENCE, Sentence
 
 _RESERVED = re.compile(r"[%|=/ ]")
+_NUMBERS = [f"{number}\t" for number in range(1, 2 * LONGEST_SENTENCE)]
+_REMEMBERED = 20_000
 
 
-def sentence_lines(number: int, sentence: Sentence, columns: Callable[[Token], str]) -> str:
-    """`columns` gives what `word_columns` does for a token."""
-    text = "".join(printable(token.form) + " " * token.space_after for token in sentence.tokens)
-    lines = ["# newpar"] * sentence.starts_paragraph
-    lines += [f"# sent_id = {number}", f"# text = {text.rstrip()}"]
-    for position, token in enumerate(sentence.tokens, 1):
-        lines.append(f"{position}\t{columns(token)}{'' if token.space_after else '|SpaceAfter=No'}")
-    return "\n".join(lines) + "\n\n"
+def written_forms(sentence: Sentence) -> list[str]:
+    """Each token as it was written, or in plain letters where the format allows no other."""
+    whole = "".join(sentence.texts)
+    if _is_allowed(whole):
+        return sentence.texts
+    pairs = zip(sentence.texts, sentence.forms, strict=True)
+    return [text if _is_allowed(text) else printable(form) for text, form in pairs]
 
 
-def word_columns(form: str, readings: Sequence[Reading], ud: Tagger, tagger: Tagger) -> str:
-    """A word's line without its number. `tagger` writes the listed readings, and XPOS."""
-    features = [ud_features(ud(reading)) for reading in readings] if ud else []
-    columns = [
-        form,
-        _agreed(reading.lemma for reading in readings),
-        _agreed(name for each in features for name in each.get("", [NOT_GIVEN])),
-        _agreed(map(tagger, readings)) if tagger and tagger != ud else NOT_GIVEN,
-        _shared_features(features),
-        *[NOT_GIVEN] * 3,
-        "|".join(_listed(readings, tagger, tagger == ud)),
+def comments(sentence: Sentence, forms: list[str]) -> str:
+    text = "".join(
+        [form + " " if gap else form for form, gap in zip(forms, sentence.gaps, strict=True)]
+    )
+    text = unicodedata.normalize("NFC", text.rstrip())
+    paragraph = "# newpar\n" * sentence.starts_paragraph
+    return f"{paragraph}# sent_id = {sentence.number}\n# text = {text}\n"
+
+
+def sentence_lines(sentence: Sentence, columns: Callable[[str], str]) -> str:
+    """`columns` gives what `Columns.of` does for a form."""
+    forms = written_forms(sentence)
+    rows = zip(_NUMBERS, forms, map(columns, sentence.forms), sentence.gaps, strict=False)
+    lines = [
+        f"{n}{form}{rest}\n" if gap else f"{n}{form}{rest}|SpaceAfter=No\n"
+        for n, form, rest, gap in rows
     ]
-    return "\t".join(map(printable, columns))
+    return f"{comments(sentence, forms)}{''.join(lines)}\n"
+
+
+def _is_allowed(text: str) -> bool:
+    is_seen = text.isprintable() or (printable(text) == text and len(text.split()) == 1)
+    return is_seen and " " not in text and unicodedata.is_normalized("NFC", text)
+
+
+class Columns:
+    """A word's line after its form. `tagger` writes the listed readings, and XPOS."""
+
+    def __init__(self, ud: Tagger, tagger: Tagger) -> None:
+        self._ud = ud
+        self._tagger = tagger
+        # Words with the same sets of meanings differ only in their lemmas.
+        self._template = lru_cache(_REMEMBERED)(self._new_template)
+
+    def of(self, readings: Sequence[Reading]) -> str:
+        if not readings:
+            return f"\t{NOT_GIVEN}" * 7 + f"\tSource={UNKNOWN}"
+        _, lemmas, meanings, sources, _ = zip(*readings, strict=True)
+        if lemmas.count(lemmas[0]) == len(lemmas):
+            lemma = printable(lemmas[0])
+            parts = self._template(meanings, None, sources[0])
+            return f"\t{lemma}{(lemma if lemma.isalpha() else _escaped(lemma)).join(parts)}"
+        distinct = list(dict.fromkeys(lemmas))
+        owners = tuple(map(distinct.index, lemmas))
+        first, *rest = self._template(meanings, owners, sources[0])
+        listed = [_escaped(printable(lemmas[at])) for at in self._kept(meanings, owners)]
+        return f"\t{NOT_GIVEN}{first}{''.join(map(str.__add__, listed, rest))}"
+
+    def _kept(self, meanings: Sequence[Meanings], owners: Sequence[int] | None) -> list[int]:
+        """The places of the readings that a scheme does not write alike."""
+        if self._tagger is None:
+            return list(range(len(meanings)))
+        keys = list(zip(owners or [0] * len(meanings), map(self._listed, meanings), strict=True))
+        return [at for at, key in enumerate(keys) if keys.index(key) == at]
+
+    def _new_template(
+        self, meanings: tuple[Meanings, ...], owners: tuple[int, ...] | None, source: str
+    ) -> list[str]:
+        """The rest of the line, cut where the lemmas of the listed readings go."""
+        readings = [Reading("", "", each) for each in meanings]
+        features = [_features(self._ud(reading)) for reading in readings] if self._ud else []
+        has_xpos = self._tagger is not None and self._tagger != self._ud
+        columns = [
+            _agreed(name for each in features for name in each.get("", [NOT_GIVEN])),
+            _agreed(map(self._tagger, readings)) if self._tagger and has_xpos else NOT_GIVEN,
+            _shared_features(features),
+            *[NOT_GIVEN] * 3,
+        ]
+        kept = [self._listed(meanings[at]) for at in self._kept(meanings, owners)]
+        parts = [f"/{tags}|Reading{number}=" for number, tags in enumerate(kept[:-1], 2)]
+        last = f"/{kept[-1]}" + f"|Source={source}" * (source != LEXICON)
+        return ["\t".join(["", *map(printable, columns), "Reading1="]), *parts, last]
+
+    def _listed(self, meanings: Meanings) -> str:
+        text = self._tagger(Reading("", "", meanings)) if self._tagger else str(meanings)
+        is_ud = self._tagger is not None and self._tagger == self._ud
+        return _escaped(printable(text.replace("|", ";").replace("=", ":") if is_ud else text))
+
+
+_features = lru_cache(_REMEMBERED)(ud_features)
 
 
 def _agreed(values: Iterable[str]) -> str:
@@ -52,25 +121,9 @@ def _agreed(values: Iterable[str]) -> str:
 
 def _shared_features(readings: list[dict[str, frozenset[str]]]) -> str:
     """The features that every reading has, each with all its possible values: Case=Acc,Nom."""
-    tags = {
-        f"{name}={value}"
-        for features in readings
-        for name, values in features.items()
-        if name and all(name in other for other in readings)
-        for value in values
-    }
+    names = set.intersection(*map(set, readings)) - {""} if readings else ()
+    tags = {f"{name}={value}" for name in names for each in readings for value in each[name]}
     return UniversalDependencies().join(sorted(tags))
-
-
-def _listed(readings: Sequence[Reading], tagger: Tagger, is_ud: bool) -> list[str]:
-    def tags(reading: Reading) -> str:
-        text = tagger(reading) if tagger else str(reading.meanings)
-        return text.replace("|", ";").replace("=", ":") if is_ud else text
-
-    distinct = dict.fromkeys(f"{_escaped(r.lemma)}/{_escaped(tags(r))}" for r in readings)
-    source = readings[0].source if readings else UNKNOWN
-    listed = [f"Reading{number}={text}" for number, text in enumerate(distinct, 1)]
-    return listed if source == LEXICON else [*listed, f"Source={source}"]
 
 
 def _escaped(text: str) -> str:

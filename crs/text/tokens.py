@@ -1,41 +1,61 @@
-"""Running text as tokens.
+"""Running text as tokens, with the spaces between them, so that no character is lost.
 
 Punctuation stands apart, the full stop of an abbreviation and the hyphen of a compound too, unless
-the morphology knows the word with it. Numbers and addresses stay whole.
+the morphology knows the word with it. Numbers and addresses stay whole. A token has a `text`, as it
+was written, and a `form`, which is looked up: the text `ﬁlozoﬁe` has the form `filozofie`.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import regex
 
 from crs import limits
+from crs.errors import LimitError
+from crs.lookup.vocabulary import is_among
+from crs.lookup.words import Lookup
+from crs.text.memory import Memory
+from crs.text.typeset import HYPHENS, SOFT_HYPHEN, plain, rejoined
 
-_LETTERS = r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200c\u200d]*+"
-_JOINT = regex.compile(r"([-‐‑])")
-_APOSTROPHE = regex.compile(r"(?<=['’])")
+# Marks that take no room: they belong to the token before them, or else to the space.
+_UNSEEN = "\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff"
+_LINE_END = r"(?:\r\n|[\r\n])"
+_BREAK = rf"[{HYPHENS}{SOFT_HYPHEN}]"
+_LETTER = rf"[\p{{L}}\p{{M}}\p{{N}}\u200c\u200d{_UNSEEN}]"
+_LETTERS = rf"[\p{{L}}\p{{N}}]{_LETTER}*+"
+_IN_PATH = r"""(?: (?! [),;]{1,3} \p{L}++ \W{0,5} $ ) [^<>"“”„«»…–—\s] )"""
 _TOKEN = regex.compile(
     rf"""
-      (?i:[a-z]{{2,8}}://|www\.) [^<>"“”«»]* [\w/=]
-    | \w[\w.+-]{{0,63}}+ @ [\w-]{{1,63}}+ (?:\.[\w-]{{1,63}}+){{1,9}}
-    | (?P<word> \d++ (?:[.,:/]\d++)++ | {_LETTERS} (?:[-‐‑'’]{_LETTERS})*+ ) (?P<stop>\.(?!\.))?
-    | \.{{2,}}
-    | \X
+      (?: (?i:[a-z]{{2,8}}://|www\.) [\w.:@%\[\]~-]* (?: [/?\#] {_IN_PATH}* )? (?<=[\w/=])
+        | \w[\w.+-]{{0,63}}+ @ [\w-]{{1,63}}+ (?:\.[\w-]{{1,63}}+){{1,9}}
+        | (?P<word> \d++ (?:[.,:/]\d++)++
+                  | {_LETTERS} (?: (?: [{HYPHENS}'’] | [{HYPHENS}]? \s++ ) {_LETTERS} )*+ )
+          (?P<stop>\.(?!\.))?
+        | \.{{2,}}
+        | \X
+      ) [{_UNSEEN}]*+
     """,
     regex.VERBOSE,
 )
-_STRETCH = re.compile(r"\S+|\n")
-_REMEMBERED = 50_000
+_JOINT = re.compile(rf"([{HYPHENS}])")
+_APOSTROPHE = re.compile(r"(?<=['’])")
+_GAP = re.compile(rf"(\s[\s{_UNSEEN}]*)")
+_LEADING_GAP = re.compile(rf"[\s{_UNSEEN}]*")
+_BROKEN_WORD = re.compile(rf"{_BREAK}(?<=[^\W\d_].)[ \t]*{_LINE_END}[ \t]*(?=[^\W\d_])")
+_MAY_GO_ON = re.compile(rf"{_BREAK}[ \t]*{_LINE_END}?[ \t]*\Z")
+_LONGEST_INDENT = 200
 
 
-class Token(NamedTuple):
-    form: str
-    space_after: bool
-    line: int
+class Tokens(NamedTuple):
+    """`gaps[i]` is the space after token i, often none; `before` is the space before the first."""
+
+    before: str
+    texts: list[str]
+    gaps: list[str]
 
 
 class Tokenizer:
@@ -43,49 +63,122 @@ class Tokenizer:
 
     def __init__(self, is_one_word: Callable[[str], bool]) -> None:
         self._is_one_word = is_one_word
-        self._remembered = lru_cache(_REMEMBERED)(self._divided)
+        self._divided = Memory(self._new_division).__getitem__
+        self._stretch_forms = Memory(self._new_forms).__getitem__
 
-    def forms(self, text: str) -> list[str]:
-        return [form for stretch in text.split() for form in self._forms(stretch)]
+    def form(self, text: str) -> str:
+        form = plain(text)
+        return (
+            form if form.isalpha() or len(text.split()) < 2 else rejoined(text, self._is_one_word)
+        )
 
-    def tokens(self, pieces: Iterable[str]) -> Iterator[Token | None]:
-        """The tokens of a text that comes cut at spaces, and None for each blank line."""
-        line, is_blank = 1, True
-        for stretch in (each for piece in pieces for each in _STRETCH.findall(piece)):
-            if stretch == "\n":
-                if is_blank:
-                    yield None
-                line, is_blank = line + 1, True
-            else:
-                *joined, last = self._forms(stretch)
-                yield from (Token(form, False, line) for form in joined)
-                yield Token(last, True, line)
-                is_blank = False
+    def forms(self, piece: str) -> list[str]:
+        stretches = _stretches(piece)[::2] if _BROKEN_WORD.search(piece) else piece.split()
+        return list(chain.from_iterable(map(self._stretch_forms, stretches)))
 
-    def _forms(self, stretch: str) -> Sequence[str]:
-        """The tokens of a stretch of text that has no space."""
+    def tokens(self, piece: str) -> Tokens:
+        start = _LEADING_GAP.match(piece).end()  # type: ignore[union-attr]
+        stretches = _stretches(piece[start:])
+        stretches[-1:] = [stretches[-1], ""] if stretches[-1] else []
+        parts = list(chain.from_iterable(map(self._divided, stretches)))
+        return Tokens(piece[:start], parts[::2], parts[1::2])
+
+    def _new_forms(self, stretch: str) -> list[str]:
         if stretch.isalpha():
-            return (stretch,)
-        is_short = len(stretch) <= limits.WORD_LENGTH
-        return self._remembered(stretch) if is_short else self._divided(stretch)
+            return [plain(stretch)]
+        return list(map(self.form, self.tokens(stretch).texts))
 
-    def _divided(self, stretch: str) -> list[str]:
-        forms = []
+    def _new_division(self, stretch: str) -> tuple[str, ...]:
+        """The tokens of a stretch between two gaps, with an empty gap between each two."""
+        if stretch.isalpha() or not stretch[:1].strip():
+            return (stretch,)
+        texts = []
         for hit in _TOKEN.finditer(stretch):
             word, stop = hit["word"], hit["stop"]
-            if not word or (stop and self._is_one_word(hit[0])):
-                forms.append(hit[0])
+            if not word or (stop and self._is_one_word(self.form(hit[0]))):
+                texts.append(hit[0])
             else:
-                forms += self._parts(word) + [stop] * bool(stop)
-        return forms
+                texts += self._parts(word) + [hit[0][len(word) :]] * bool(stop)
+        return tuple(_with_gaps(texts))
 
     def _parts(self, word: str) -> list[str]:
-        if word.isalnum() or self._is_one_word(word):
+        if word.isalnum() or (form := self.form(word)).isalnum() or self._is_one_word(form):
             return [word]
-        return [form for part in _JOINT.split(word) for form in self._without_elision(part)]
+        return [text for part in _JOINT.split(word) for text in self._without_elision(part)]
 
     def _without_elision(self, word: str) -> list[str]:
         """A known word that ends in an apostrophe stands apart: l'homme, but O'Brien."""
         first, *rest = _APOSTROPHE.split(word, maxsplit=1)
-        is_elided = rest and self._is_one_word(first) and not self._is_one_word(word)
+        is_elided = rest and self._is_one_word(plain(first)) and not self._is_one_word(plain(word))
         return [first, *rest] if is_elided else [word]
+
+
+def _stretches(piece: str) -> list[str]:
+    """Stretches of text and the gaps between them, in turn. A broken word is one stretch."""
+    parts: list[str] = []
+    start, joint = 0, ""
+    for hit in (*_BROKEN_WORD.finditer(piece), None):
+        end = hit.start() + 1 if hit else len(piece)
+        more = _GAP.split(piece[start:end])
+        more[0] = (parts.pop() if parts else "") + joint + more[0]
+        parts += more
+        start, joint = (hit.end(), hit[0][1:]) if hit else (end, "")
+    return parts
+
+
+def _with_gaps(texts: list[str]) -> list[str]:
+    """A line's end inside a stretch is a gap after all, unless it is inside a token."""
+    parts: list[str] = []
+    gap = ""
+    for text in texts:
+        token = text.lstrip()
+        gap += text[: len(text) - len(token)]
+        if token and plain(token):
+            parts += [gap, token]
+            gap = ""
+        else:
+            gap += token
+    parts[-1] += gap
+    return parts[1:]
+
+
+def cut_between_tokens(chunks: Iterable[str]) -> Iterator[str]:
+    """Text that arrives in any chunks, as pieces that can be tokenised one at a time."""
+    pending = ""
+    for chunk in chunks:
+        text = pending + chunk
+        end = len(text)
+        while True:
+            end = max(text.rfind(space, 0, end) for space in " \t\n") + 1
+            broken = _MAY_GO_ON.search(text, max(0, end - _LONGEST_INDENT), end)
+            if not broken:
+                break
+            end = broken.start()
+        pending = text[end:]
+        if end:
+            yield text[:end]
+        if len(pending) > limits.LINE_LENGTH:
+            raise LimitError(
+                f"there is no space within the limit of {limits.LINE_LENGTH:,} characters"
+            )
+    if pending:
+        yield pending
+
+
+def is_one_word(lookup: Lookup, word: str) -> bool:
+    """Whether a word is known as a whole, or is a compound whose last part is of an open class."""
+    if len(word) > limits.WORD_LENGTH:
+        return False
+    declared = lookup.vocabulary.declared
+    try:
+        readings = lookup.analyze(word)
+        if not readings or not declared.hyphen or declared.hyphen not in word:
+            return bool(readings)
+        heads = lookup.analyze(word.rpartition(declared.hyphen)[2])
+    except LimitError:
+        return True  # its analysis will report the limit
+    return (
+        any(lookup.engine.knows(reading.lemma) for reading in readings)
+        or bool(lookup.by_shape(word))
+        or any(is_among(declared.open_classes, head.meanings) for head in heads)
+    )

@@ -1,23 +1,31 @@
 """Running text: tokens, sentences, and CoNLL-U."""
 
-import io
-
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import bundled, need_module, run
 from toy_grammars import TOY
 
 from crs import limits
-from crs.cli.text_input import text_pieces
 from crs.gold.readers import gold_of
 from crs.text.sentences import LONGEST_SENTENCE, Splitter
-from crs.text.tokens import Tokenizer
+from crs.text.tokens import Tokenizer, cut_between_tokens
 
-TOKENIZER = Tokenizer({"e-mail", "etc.", "l'", "aujourd'hui"}.__contains__)
+TOKENIZER = Tokenizer({"e-mail", "etc.", "l'", "aujourd'hui", "konec"}.__contains__)
+SPLITTER = Splitter(TOKENIZER, lambda word: [])
 TEXTS = st.lists(
-    st.sampled_from([*"aAž1٣你。👩 .,!-'\"(\n\t_|@\u0301\u200d\x1c\x1b\u2028", "www."])
+    st.sampled_from(
+        [
+            *"aAž1٣你。👩 .,!-'\"(\n\r\t_|@\u0301\u200d\x1c\x1b\u2028\u00ad\u200b\u00a0\u2010ﬁ",
+            *("www.", "a-\n", "a\u00ad\n", ". A", "\n\n"),
+        ]
+    ),
+    max_size=25,
 )
+
+
+def sentences_of(pieces, splitter=SPLITTER):
+    return [each for block in splitter.blocks(cut_between_tokens(pieces)) for each in block]
 
 
 @pytest.fixture
@@ -41,18 +49,27 @@ def analyze(tmp_path):
         ("l'homme aujourd'hui O'Brien 'so'", "l' homme aujourd'hui O'Brien ' so '"),
         ("(https://a.cz/b?c=1). jan.n@a.b.cz.", "( https://a.cz/b?c=1 ) . jan.n@a.b.cz ."),
         ("a👩\u200d👧b हिन्दी", "a 👩\u200d👧 b हिन्दी"),
+        ("www.a.cz,kde http://a.cz/b,c.htm,kde", "www.a.cz , kde http://a.cz/b,c.htm , kde"),
+        ("(www.a.cz/b),kde www.a.cz…a", "( www.a.cz/b ) , kde www.a.cz … a"),
+        ("oﬁciální e\u2011mail je\u2010li", "oficiální e-mail je - li"),
+        ("ko\u00ad\nnec ko-\r\n  nec, e-\nmail e\u00admail", "konec konec , e-mail email"),
+        ("1-\nb a -\nb a-\n\nb", "1 - b a - b a - b"),
     ],
 )
 def test_tokens(text, tokens):
     assert TOKENIZER.forms(text) == tokens.split()
 
 
+@settings(max_examples=300)
 @given(TEXTS.map("".join))
-def test_no_character_is_lost(text):
-    sentences = Splitter(lambda word: []).sentences(TOKENIZER.tokens([text]))
-    tokens = [token for sentence in sentences for token in sentence.tokens]
-    assert [token.form for token in tokens] == TOKENIZER.forms(text)
-    assert "".join(t.form + " " * t.space_after for t in tokens).split() == text.split()
+def test_no_character_is_lost_however_the_text_arrives(text):
+    text += "a"
+    sentences = sentences_of([text])
+    assert sentences == sentences_of(text)
+    assert [form for each in sentences for form in each.forms] == TOKENIZER.forms(text)
+    written = ["".join(map(str.__add__, each.texts, each.gaps)) for each in sentences]
+    assert sentences[0].before + "".join(written) == text
+    assert all(map(text.startswith, written, (each.start for each in sentences)))
 
 
 @pytest.mark.parametrize(
@@ -64,32 +81,31 @@ def test_no_character_is_lost(text):
         "Bylo to 1. 5. 2020. ¦Praha slavila 5. května podle čl. 12 zákona.",
         "1. Úvod napsal Karel IV. Lucemburský.",
         "Žije v ČR. ¦Praha se mu líbí.",
+        "Řekl to Ing. Skočil a MUDr. Nová, tzv. Velká. ¦Ušli 5 km. ¦Praha byla daleko.",
+        "Dej to nám. ¦Pak půjdeme na nám. Komenského. ¦Stálo to 5 Kč. ¦Petr platil.",
         "Nadpis\n\n¦Text\npokračuje na seznam.Cz",
         "你好。¦再见。",
     ],
 )
 def test_sentences(text):
-    czech = bundled("czech")
-    splitter = Splitter(lambda word: [czech.tag(each, "ud") for each in czech.analyze(word)])
-    sentences = splitter.sentences(TOKENIZER.tokens([text.replace("¦", "")]))
+    splitter = bundled("czech")._workbench.texts.lexicon().splitter()
+    sentences = sentences_of([text.replace("¦", "")], splitter)
     expected = ["".join(sentence.split()) for sentence in text.split("¦")]
-    assert ["".join(token.form for token in each.tokens) for each in sentences] == expected
+    assert ["".join(each.texts) for each in sentences] == expected
 
 
 def test_text_without_marks_is_still_cut_into_sentences():
-    tokens = TOKENIZER.tokens(["a " * (LONGEST_SENTENCE + 1)])
-    sentences = Splitter(lambda word: []).sentences(tokens)
-    assert [len(sentence.tokens) for sentence in sentences] == [LONGEST_SENTENCE, 1]
+    sentences = sentences_of(["a " * (LONGEST_SENTENCE + 1)])
+    assert [len(sentence.forms) for sentence in sentences] == [LONGEST_SENTENCE, 1]
 
 
-class Trickle(io.BytesIO):
-    def read1(self, size=-1):
-        return super().read1(1)
+def test_a_paragraph_is_given_at_once_to_a_writer_who_waits():
+    def pieces():
+        yield "Ano.\n\n"
+        raise AssertionError("the writer is waiting for the answer")
 
-
-def test_pieces_do_not_depend_on_how_the_bytes_arrive():
-    pieces = list(text_pieces(Trickle("z\u030cena\r\n\r\nkůň\rpes".encode()), "f", None))
-    assert pieces == ["žena\n", "\n", "kůň\n", "pes"]
+    [sentence] = next(SPLITTER.blocks(pieces(), is_paused=lambda: True))
+    assert sentence.forms == ["Ano", "."]
 
 
 @pytest.mark.parametrize("style", ["text", "tsv", "json", "flookup"])
@@ -142,11 +158,18 @@ def test_conllu_is_read_by_others(analyze):
 
 
 @pytest.mark.parametrize("style", ["tsv", "conllu"])
-def test_a_word_past_the_limit_is_reported_and_the_rest_goes_on(analyze, style):
-    result = analyze(f"cat\n\ncat {'a' * (limits.WORD_LENGTH + 1)} biga", "--format", style)
-    assert result.status == 2
-    assert result.err.startswith("standard input:3: the word")
+def test_a_token_too_long_for_a_word_is_unknown(analyze, style):
+    address = f"https://example.org/?q={'a' * limits.WORD_LENGTH}"
+    result = analyze(f"cat\n\ncat {address} biga", "--format", style, "--guess")
+    assert (result.status, result.err) == (0, "")
+    [line] = [line for line in result.out.split("\n") if f"{address}\t" in line]
+    assert line.endswith("unknown")
     assert "biga\tbig\t" in result.out
+
+
+def test_conllu_is_the_same_with_jobs(analyze):
+    text = "Cats bigo cat. " * 10_000
+    assert analyze(text, "--format", "conllu", "--jobs", "2") == analyze(text, "--format", "conllu")
 
 
 def test_a_line_may_be_longer_than_the_limit(analyze):
