@@ -14,9 +14,10 @@ from crs import files
 from crs.characters import printable
 from crs.cli import options, streams
 from crs.errors import Place, fault
+from crs.explain.outdated import still_stands
 from crs.explain.proofs.saved import SavedMorphology, read_proof
 from crs.explain.proofs.verification import SavedProof, first_flaw
-from crs.language.reading.sources import bundled_names
+from crs.language.reading.sources import bundled_names, locate
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import GUESS
 from crs.morphology import workbench_of
@@ -38,25 +39,36 @@ def run(arguments: Namespace) -> int:
         return _loaded(saved, arguments)
 
     held = failed = 0
-    for place, line in (each for path in arguments.files for each in _lines(path)):
+    lines = (each for path in arguments.files for each in _lines(path, arguments.encoding))
+    for place, line in lines:
         saved, proof = read_proof(line, place)
         if not arguments.morphology:
             saved = _located(saved, place)
         interpreter = interpreter_of(saved)
         flaw = first_flaw(interpreter, proof)
-        verdict = f"fails at {flaw}" if flaw else f"holds{_assumptions(proof, saved)}"
+        verdict = f"holds{_assumptions(proof, saved)}"
+        if flaw and _is_bundled(saved, arguments) and still_stands(interpreter, proof):
+            flaw, verdict = None, f"{verdict}, though the rules have changed since it was saved"
+        elif flaw:
+            verdict = f"fails at {flaw}"
         print(printable(f"{place}: {_claim(proof, interpreter)}: {verdict}"))
         held, failed = held + (not flaw), failed + bool(flaw)
     print(f"{held} verified, {failed} failed")
     return 1 if failed else 0
 
 
-def _lines(path: str) -> Iterator[tuple[Place, str]]:
-    name = streams.STANDARD_INPUT if path == "-" else path
-    is_piped = path == "-"
-    lines = (
-        files.stream_lines(streams.standard_input(), name) if is_piped else files.read_lines(path)
-    )
+def _is_bundled(saved: SavedMorphology, arguments: Namespace) -> bool:
+    """Only we rewrite a grammar under its users. A proof against their own is held to its rules."""
+    chosen = arguments.morphology or saved.name
+    return saved.name in bundled_names() and locate(str(chosen)) == locate(str(saved.name))
+
+
+def _lines(path: str, encoding: str | None) -> Iterator[tuple[Place, str]]:
+    if path == "-":
+        name = streams.STANDARD_INPUT
+        lines = files.stream_lines(streams.standard_input(), name, encoding)
+    else:
+        name, lines = path, files.read_lines(path, encoding)
     is_empty = True
     for number, line in enumerate(lines, 1):
         if line.strip():
