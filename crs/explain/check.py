@@ -10,21 +10,29 @@ from crs.core import rewriting
 from crs.core.system import FINAL, Rule
 from crs.errors import FileError, LimitError, Place, Problem, did_you_mean
 from crs.explain.misfits import misfit_entries
+from crs.explain.mistakes.dead_rules import Diagnosis
 from crs.language.description import Description
 from crs.language.notation import side_text
-from crs.lookup.label_graph import cycles, reachable_labels
+from crs.lookup.label_graph import cycle_text, cycles, reachable_labels
 from crs.tags.schemes import load_scheme
 
 
-def problems_of(description: Description) -> list[Problem]:
-    """The problems of a description that was built with `checking`."""
+def problems_of(description: Description, *, has_all_words: bool = True) -> list[Problem]:
+    """The problems of a description that was built with `checking`.
+
+    Without `has_all_words`, no rule is blamed just because no word uses it.
+    """
+    errors = [*description.problems, *_dangling_continuations(description)]
+    # A line with an error makes no rules, so its neighbours would seem to lead nowhere.
+    is_sound = not any(each.severity == "error" for each in errors)
+    diagnosis = Diagnosis(description, has_all_words=has_all_words) if is_sound else None
     found = [
-        *description.problems,
-        *_dangling_continuations(description),
+        *errors,
+        *(diagnosis.problems if diagnosis else ()),
         *_unreachable_labels(description),
         *_unused_meanings(description),
         *_duplicate_rules(description),
-        *_barren_entries(description),
+        *_barren_entries(description, diagnosis),
         *misfit_entries(description),
         *_cycles(description),
         *_bad_tag_schemes(description),
@@ -67,6 +75,7 @@ def _unreachable_labels(description: Description) -> Iterator[Problem]:
 def _unused_meanings(description: Description) -> Iterator[Problem]:
     cells = [rule.meanings for rule in description.system.rules]
     cells += [cell for _, cell in description.settings.shapes]
+    cells += [cell for _, cell, _ in description.settings.clitics]
     used = {name for meaning in frozenset().union(*cells) for name in _with_inner_names(meaning)}
     on_faulty_lines = re.findall(r"[\w.-]+", " ".join(p.place.text for p in description.problems))
     for meaning, place in description.features.names.places.items():
@@ -92,13 +101,17 @@ def _duplicate_rules(description: Description) -> Iterator[Problem]:
             yield Problem(rule.origin.place, message, "Remove one of the two.", "warning")
 
 
-def _barren_entries(description: Description) -> Iterator[Problem]:
+def _barren_entries(description: Description, diagnosis: Diagnosis | None) -> Iterator[Problem]:
     barren = {
         (word, label)
         for word, labels in description.dictionary.items()
         for label in labels
         if not _generates(description, word, label)
     }
+    blamed = {
+        x for x in {label for _, label in barren} if diagnosis and diagnosis.blames_a_rule_after(x)
+    }
+    barren = {(word, label) for word, label in barren if label not in blamed}
     places: dict[str, Place] = {}
     for place, cells in description.written_entries() if barren else ():
         lemma = cells[0].removeprefix("\\")
@@ -134,7 +147,9 @@ def _cycles(description: Description) -> Iterator[Problem]:
         if rule.origin.place not in reported:
             reported.add(rule.origin.place)
             remedy = "If it makes ever longer words, a search that follows it stops at a limit."
-            yield Problem(rule.origin.place, f"a cycle: {' → '.join(cycle)}", remedy, "note")
+            yield Problem(
+                rule.origin.place, f"a cycle: {cycle_text(system, cycle)}", remedy, "note"
+            )
 
 
 def _bad_tag_schemes(description: Description) -> Iterator[Problem]:

@@ -46,7 +46,7 @@ class Build:
             description = describe(self._with_draft(base), may_read_files=False, checking=True)
         except FileError as error:
             return list(error.problems), None
-        found = problems_of(description)
+        found = problems_of(description, has_all_words=base is None)
         # Warnings beside errors are mostly their echo.
         if errors := [each for each in found if each.severity == "error"]:
             return errors, None

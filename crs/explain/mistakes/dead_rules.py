@@ -1,0 +1,161 @@
+"""Each line that takes part in no derivation, with the nearest reason."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from crs import limits
+from crs.characters import listed
+from crs.core.sides import substitutions, variables_of
+from crs.core.system import FINAL, Rule
+from crs.errors import LimitError, Place, Problem
+from crs.explain.mistakes.census import Census
+from crs.explain.mistakes.clashes import clashing_lines
+from crs.explain.mistakes.ends import faulty_ends, lost_boundary
+from crs.explain.mistakes.shadows import shadowed_lines
+from crs.explain.mistakes.slips import Slip, fits, slips_in
+from crs.explain.mistakes.variables import misleading_variables
+from crs.explain.mistakes.written import Written, is_filler
+from crs.language.description import Description
+from crs.language.notation import side_text
+from crs.lookup.label_graph import reachable_labels
+
+_MOST_TRIED_WORDS = 300
+
+
+class Diagnosis:
+    """The `problems` of a description that has no errors."""
+
+    def __init__(self, description: Description, *, has_all_words: bool = True) -> None:
+        self._system = description.system
+        self._written = written = Written(description)
+        self._census = census = Census(description, has_all_words=has_all_words)
+        self._found: dict[Place, Problem] = {}
+        self._explained: set[Place] = set()
+        self._add(misleading_variables(written))
+        self._add(faulty_ends(written, census.used))
+        self._add(shadowed_lines(written))
+        self._add(clashing_lines(written, _starts(description), census.used))
+        idle = {x: rules for x, rules in written.lines.items() if x not in census.used}
+        for explain in (self._slip, self._dead_end, self._unmatched):
+            for place, rules in idle.items():
+                if place not in self._explained and (problem := explain(rules)):
+                    self._add(iter([problem]))
+                    self._explained.add(place)
+        files = list(dict.fromkeys(place.file for place in self._found))
+        places = sorted(self._found, key=lambda x: (files.index(x.file), x.line, x.column))
+        self.problems = [self._found[place] for place in places[: limits.REPORTED_PROBLEMS]]
+        if more := len(places) - len(self.problems):
+            message, whole = f"{more:,} more lines are of no use", Place(description.recipe.name)
+            self.problems.append(Problem(whole, message, "Mend those above first.", "warning"))
+
+    def blames_a_rule_after(self, label: str) -> bool:
+        """Whether a rule at the label or beyond has a warning, which may be why nothing ends."""
+        labels = reachable_labels(self._system, [label]) if self._explained else ()
+        places = (rule.origin.place for x in labels for rule in self._system.by_label.get(x, ()))
+        return any(self._is_blamed(place) for place in places)
+
+    def _is_blamed(self, place: Place) -> bool:
+        problem = self._found.get(place)
+        return place in self._explained and (problem is None or problem.severity == "warning")
+
+    def _add(self, problems: Iterator[Problem]) -> None:
+        for problem in problems:
+            self._found.setdefault(problem.place, problem)
+            self._explained.add(problem.place)
+
+    def _words_at(self, rule: Rule) -> list[str]:
+        words = (word for label in rule.labels for word in self._census.words.get(label, ()))
+        return list(dict.fromkeys(words))
+
+    def _is_whole(self, rules: list[Rule]) -> bool:
+        return all(self._census.is_whole(label) for rule in rules for label in rule.labels)
+
+    def _slip(self, rules: list[Rule]) -> Problem | None:
+        if rules[0].origin.place in self._census.results:
+            return None
+        for rule in {rule.left: rule for rule in rules}.values():
+            slips = list(slips_in(rule, self._written))
+            alike = [each for each in rules if each.left == rule.left] if slips else []
+            words = [word for x in alike for word in self._words_at(x)][:_MOST_TRIED_WORDS]
+            for slip in slips:
+                word = next((x for x in words if fits(slip.meant.left, x)), None)
+                if word is not None and (slip.is_certain or self._is_whole(rules)):
+                    return self._slip_problem(rule, slip, f"does not match {word}", "warning")
+            if slips and slips[0].is_certain:
+                return self._slip_problem(rule, slips[0], "is not read as it looks", "warning")
+            # With no words to try, the likeliest slips are still worth a note.
+            if slips and not words and slips[0].is_likely and self._is_whole(rules):
+                return self._slip_problem(rule, slips[0], "may not match what you expect", "note")
+        return None
+
+    def _slip_problem(self, rule: Rule, slip: Slip, effect: str, severity: str) -> Problem:
+        is_in_side = slip.place == rule.origin.place
+        place = self._written.place_of_left_side(rule) if is_in_side else slip.place
+        return Problem(
+            place, f"{side_text(rule.left)} {effect}: {slip.reason}", slip.remedy, severity
+        )
+
+    def _dead_end(self, rules: list[Rule]) -> Problem | None:
+        """The line applies, but nothing can be done with what it makes."""
+        place = rules[0].origin.place
+        state = self._census.results.get(place)
+        if state is None or not self._is_whole(rules):
+            return None
+        if state.label == FINAL:
+            message = f"this rule finishes no word: {lost_boundary(rules[0], self._system)}"
+            return Problem(place, message, f"End it with {self._system.boundary}.", "warning")
+        onward = self._system.by_label.get(state.label, [])
+        if not onward or any(is_filler(x) or fits(x.left, state.word) for x in onward):
+            return None
+        if any(self._is_blamed(x.origin.place) for x in onward):
+            return None
+        sides = listed((side_text(rule.left) for rule in onward), "or", 4)
+        message = (
+            f"this rule leads to no form: it sends {state.word} on to {state.label}, "
+            f"where a word must match {sides}"
+        )
+        return Problem(place, message, "Change its right side, or where it goes on.", "warning")
+
+    def _unmatched(self, rules: list[Rule]) -> Problem | None:
+        """Only a note, since the rule may be meant for words to come."""
+        rule = rules[0]
+        words = [word for each in rules for word in self._words_at(each)]
+        if rule.origin.note or not words or not self._is_whole(rules):
+            return None
+        if rule.origin.place in self._census.results or any(fits(rule.left, x) for x in words):
+            return None
+        message = (
+            f"no word uses this rule: label {listed(rule.labels)} gets only "
+            f"{listed(words, most=5)}, and {side_text(rule.left)} matches none"
+        )
+        remedy = _refusal(rule, words) or "If it is meant for other words, add one to test it."
+        return Problem(rule.origin.place, message, remedy, "note")
+
+
+def _starts(description: Description) -> set[str]:
+    """The labels of entries, and those that words to come may be given."""
+    system = description.system
+    starts = {label for labels in description.dictionary.values() for label in labels}
+    for label in description.patterns:
+        rules = system.by_label.get(label, ())
+        if label not in system.by_continuation or all(rule.origin.note for rule in rules):
+            starts.add(label)
+    return starts
+
+
+def _refusal(rule: Rule, words: list[str]) -> str:
+    """A word that has the rule's letters, but that one type turns away."""
+    if len(variables_of(rule.left)) == len(rule.left) > 1:
+        return ""
+    for word in words[:_MOST_TRIED_WORDS]:
+        try:
+            ways = list(substitutions(rule.left, word, typed=False))
+        except LimitError:
+            continue
+        refused = [[(x, value) for x, value in way.items() if not x.accepts(value)] for way in ways]
+        single = [each[0] for each in refused if len(each) == 1 and each[0][1]]
+        if single:
+            variable, value = min(single, key=lambda pair: len(pair[1]))
+            return f"In {word}, the type of {variable.name}, {variable.pattern}, refuses {value!r}."
+    return ""

@@ -1,0 +1,48 @@
+"""Variables that do not mean what their author will think."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+from crs.core.sides import Variable
+from crs.errors import Place, Problem, did_you_mean
+from crs.explain.mistakes.slips import declaring, intended_type, type_fault
+from crs.explain.mistakes.written import Written
+from crs.language.notation import side_text
+
+
+def misleading_variables(written: Written) -> Iterator[Problem]:
+    for name, place in written.variables.names.places.items():
+        pattern = written.variables.variable(name, place).pattern
+        if intended_type(pattern):
+            yield Problem(place, *type_fault(name, pattern), "warning")
+    reported: set[Variable] = set()
+    for block in written.blocks:
+        lefts = [(form, place) for form, _, place in block.rewrites]
+        lefts += [(lemma.right, lemma.place) for lemma in block.lemmas]
+        for row in block.statements:
+            lefts += [(x.left, x.place) for x in getattr(row, "variants", ()) if x.left]
+        for form, place in lefts:
+            side = written.variables.side(form, place)
+            for pair in itertools.pairwise(side):
+                loose = _untyped_neighbour(pair, written)
+                if loose and loose not in reported:
+                    reported.add(loose)
+                    yield _problem(loose, side_text(side), place, written)
+
+
+def _untyped_neighbour(pair: tuple[str | Variable, ...], written: Written) -> Variable | None:
+    """Nothing says where one of two untyped variables ends, so one was meant to have a type."""
+    untyped = [x for x in pair if isinstance(x, Variable) and x.pattern in (".*", ".+")]
+    if len(set(untyped)) < 2 or any(variable.excluded for variable in untyped):
+        return None
+    undeclared = [x for x in untyped if not written.is_declared(x.name)]
+    return max(undeclared, key=lambda x: (x.name != "S", undeclared.index(x)), default=None)
+
+
+def _problem(variable: Variable, side: str, place: Place, written: Written) -> Problem:
+    name = variable.name.rstrip("0123456789")
+    message = f"{variable!r} is not declared, so in {side} it matches any string of any length"
+    remedy = did_you_mean(name, written.variables.names.places, declaring(name))
+    return Problem(place, message, remedy, "warning")
