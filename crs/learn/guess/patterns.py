@@ -21,7 +21,7 @@ from crs.lookup.entries import Answers, Forms
 from crs.lookup.readings import Reading
 
 # How many votes each distinct answer at an ending hands to the shorter ending.
-_DOUBT = 0.8
+_DOUBT = 1.5
 # What is left of a vote for a cell that the pattern marks as `seldom`.
 _SELDOM = 0.01
 # The votes of a pattern that no lemma with such capitals has.
@@ -94,10 +94,12 @@ class LemmaGuesser:
         return tally.winners()
 
     def _voters(self, lemma: str, labels: Collection[str]) -> Iterator[Mapping[str, float]]:
-        """A name that no other name's pattern suits may inflect as common words do."""
-        yield from self._endings.examples(lemma)
-        if not lemma.islower():
-            yield from self._endings.examples(lemma.lower())
+        """Each known lemma votes once. A name that no name's pattern suits may follow a word's."""
+        for spelling in dict.fromkeys([lemma, lemma.lower()]):
+            voted: Mapping[str, int] = {}
+            for counts in self._endings.examples(spelling):
+                yield {x: new for x, count in counts.items() if (new := count - voted.get(x, 0))}
+                voted = counts
         yield dict.fromkeys(labels, _UNUSED)
 
     def _ballot(self, lemma: str, label: str, forms: Forms) -> _Ballot | None:
