@@ -12,6 +12,7 @@ from crs.core.system import FINAL
 from crs.errors import LimitError
 from crs.explain.proofs.prover import Derivation, paths
 from crs.explain.why.obstacles import Refusal, clash_text, listed, nearest_end, obstacle, refusals
+from crs.explain.why.slips import nearest_slip
 from crs.language.notation import rewrite_text, side_text
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
@@ -63,6 +64,8 @@ class Entry:
         )
 
     def refusal(self, form: str | None) -> Failure | None:
+        if slip := nearest_slip(self._description, self._root, form):
+            return Failure(1, slip[1], self._attempt(slip[0], "a rule is miswritten"), (), False)
         found = refusals(self._description.system, self._root, form)
         if not found:
             return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from crs.characters import listed as listed
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step, explore, finished_word, forward_steps
 from crs.core.sides import Variable, substitute, substitutions
@@ -35,13 +36,6 @@ class Refusal(NamedTuple):
             f"in {rewrite_text(self.rule)} ({place}) the type of {self.variable.name}, "
             f"{self.variable.pattern}, refuses {self.value!r}"
         )
-
-
-def listed(words: Iterable[str], conjunction: str = "and", most: int = 8) -> str:
-    words = list(dict.fromkeys(words))
-    if len(words) > most:
-        words[most - 1 :] = [f"{len(words) - most + 1} more"]
-    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def clash_text(description: Description, clash: tuple[str, str]) -> str:
@@ -90,7 +84,7 @@ def refusals(system: System, root: Node, form: str | None) -> list[tuple[Node, R
             for refusal, state in (
                 _overruled(rule, node.state) if rule.meanings <= requested else ()
             ):
-                if rule not in found and _reaches(system, state, requested, form, budget):
+                if rule not in found and reaches(system, state, requested, form, budget):
                     found[rule] = (node, refusal)
     return sorted(found.values(), key=lambda pair: bool(pair[1].variable.excluded))
 
@@ -119,7 +113,7 @@ def _overruled(rule: Rule, state: State) -> Iterator[tuple[Refusal, State]]:
                 yield Refusal(rule, variable, way[variable]), State(word, label, meanings)
 
 
-def _reaches(
+def reaches(
     system: System, start: State, requested: frozenset[str], form: str | None, budget: Iterator[int]
 ) -> bool:
     def steps(state: State) -> Iterable[Step]:
