@@ -125,8 +125,12 @@ class Workbench:
     def tables(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
     ) -> list[EntryTable]:
-        from crs.lookup.tables import lemma_tables
+        from crs.lookup.tables import lemma_tables, prefixed_tables
 
+        if not self.lookup.engine.knows(lemma):
+            affixes, narrowed_to = self.lookup.affixes, self.request(meanings)
+            if prefixed := prefixed_tables(self.interpreter, affixes, lemma, narrowed_to):
+                return prefixed
         if not self.lookup.engine.knows(lemma) and (requests := self.requests(guess)):
             return requests.tables(lemma, self.request(meanings))
         return lemma_tables(self.entries(guess), lemma, self.request(meanings), depth or 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from crs.lookup.affixes import Affixes
 from crs.lookup.entries import Entries
 from crs.lookup.grids import Section, sections_of
 from crs.lookup.interpreter import Interpreter
@@ -61,3 +62,17 @@ def lemma_tables(
 
     labels, source = entries.labels(lemma, forms, narrowed_to.issubset)
     return [entry_table(interpreter, lemma, label, narrowed_to, source, laps) for label in labels]
+
+
+def prefixed_tables(
+    interpreter: Interpreter, affixes: Affixes, lemma: str, narrowed_to: frozenset[str]
+) -> list[EntryTable]:
+    """The tables of a lemma that is a prefix and an entry."""
+    description, tables = interpreter.description, []
+    for split in affixes.prefix_splits(lemma):
+        for label in description.labels(split.host):
+            host = entry_table(interpreter, split.host, label, narrowed_to)
+            if readings := [r for each in host.readings if (r := affixes.joined(split, each))]:
+                sections = sections_of(description, readings, description.patterns[label].inherent)
+                tables.append(EntryTable(split.prefix + host.heading, sections, readings, ""))
+    return tables

@@ -16,7 +16,8 @@ def inflect_by_tags(
 
     def forms(label: str, word: str = lemma) -> list[Reading]:
         laps = 1 if interpreter.is_infinite(word, label) else None
-        return choose(interpreter.entry_paradigm(word, label, laps=laps))
+        paradigm = interpreter.entry_paradigm(word, label, laps=laps)
+        return choose(paradigm) or choose(lookup.affixes.with_clitics(paradigm))
 
     def answers(cell: frozenset[str]) -> bool:
         return bool(choose([Reading(lemma, lemma, lookup.vocabulary.meanings(cell))]))
@@ -25,6 +26,7 @@ def inflect_by_tags(
         return entries.readings(lemma, forms, answers)
     # A compound has the meanings of one of its parts.
     parts = lemma.replace(lookup.vocabulary.declared.hyphen or JOINER, JOINER).split(JOINER)
+    parts += [split.host for split in lookup.affixes.prefix_splits(lemma)]
     labels = interpreter.description.labels
     cells = dict.fromkeys(r.meanings for p in parts for x in labels(p) for r in forms(x, p))
     joined = [reading for cell in cells for reading in lookup.inflect(lemma, cell)]
