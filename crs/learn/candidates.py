@@ -86,7 +86,7 @@ class Candidates:
     def existing(self, word: Word) -> list[Candidate]:
         """The candidates among the labels that there are. A few that give no form come last."""
         own = self._description.dictionary.get(word.lemma, ())
-        labels = list(dict.fromkeys([*own, *self.general]))
+        labels = list(dict.fromkeys([*own, *self._taking(word.lemma)]))
         matches = matches_of(self.interpreter, word, labels)
         nothing: Matches = (frozenset(),) * len(word.examples)
         found = [
@@ -95,6 +95,9 @@ class Candidates:
         ]
         return self._ranked(found)
 
+    def _taking(self, lemma: str) -> list[str]:
+        return [label for label in self.general if self._description.patterns[label].takes(lemma)]
+
     def _with_cells(self, word: Word) -> list[str]:
         """The likeliest labels that have a cell for some example, though with another form."""
         likely = self.endings.likely(word.lemma)
@@ -102,7 +105,10 @@ class Candidates:
         found: list[str] = []
         if all(map(word.is_phrase, word.examples)):
             return found
-        for label in [*own, *sorted(self.general, key=lambda label: -likely.get(label, 0))]:
+        for label in [
+            *own,
+            *sorted(self._taking(word.lemma), key=lambda label: -likely.get(label, 0)),
+        ]:
             readings = paradigm_of(self.interpreter, word.lemma, label)
             if any((example.choose or list)(readings) for example in word.examples):
                 found.append(label)
@@ -169,7 +175,7 @@ class Candidates:
         if not missed:
             return {}
         untagged = Word(word.lemma, tuple(Example(example.form) for example in word.examples))
-        matches = matches_of(self.interpreter, untagged, self.general)
+        matches = matches_of(self.interpreter, untagged, self._taking(word.lemma))
         bases = self._ranked(
             [self._candidate(word.lemma, *each, False) for each in matches.items()]
         )
@@ -197,7 +203,12 @@ class Candidates:
         return inherent - (self._class_of(self.interpreter, label) or inherent)
 
     def _improved(self, trial: Trial, word: Word, bases: dict[Cells, Candidate]) -> list[Candidate]:
-        cells_of = {label: cells for cells in bases if (label := trial.label(word.lemma, cells))}
+        patterns = trial.interpreter.description.patterns
+        cells_of = {
+            label: cells
+            for cells in bases
+            if (label := trial.label(word.lemma, cells)) and patterns[label].takes(word.lemma)
+        }
         better = []
         for label, matches in matches_of(trial.interpreter, word, list(cells_of)).items():
             cells = cells_of[label]

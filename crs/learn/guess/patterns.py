@@ -14,6 +14,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
+from crs.core.system import FINAL
 from crs.language.description import Description
 from crs.language.reading.features import Cell, selects
 from crs.learn.guess.model import Model
@@ -74,8 +75,9 @@ class LemmaGuesser:
 
         by_kept: dict[int, dict[str, None]] = defaultdict(dict)
         for label in self._endings.labels:
-            inherent = self._patterns[label].inherent
-            by_kept[max(len(inherent & each) for each in classes)][label] = None
+            # An uninflected word may have a case or a number for life, which is no class.
+            if (pattern := self._patterns[label]).cells[0] != FINAL:
+                by_kept[max(len(pattern.inherent & each) for each in classes)][label] = None
         for kept in sorted(by_kept, reverse=True):
             if labels := self._elected(lemma, by_kept[kept], new_forms):
                 return labels

@@ -13,6 +13,7 @@ from collections.abc import Collection, Iterable, Mapping
 from itertools import compress
 
 from crs.language.reading.features import Cell
+from crs.learn.hunspell.paradigms import FreeParadigms
 from crs.learn.hunspell.spelling import Entry
 from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
@@ -31,7 +32,7 @@ class Habits:
 
     def __init__(self, interpreter: Interpreter, listed: Collection[str]) -> None:
         self._description = interpreter.description
-        self._forward = interpreter.forward
+        self._forward = FreeParadigms(interpreter)
         self.generated: set[str] = set()
         self._cells: Counter[Cell] = Counter()
         self._listed_cells: Counter[Cell] = Counter()

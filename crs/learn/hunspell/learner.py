@@ -19,6 +19,7 @@ from typing import NamedTuple
 from crs.language.reading.features import Cell
 from crs.learn.hunspell.columns import Columns
 from crs.learn.hunspell.habits import NO_LEMMA, Habits
+from crs.learn.hunspell.paradigms import FreeParadigms
 from crs.learn.hunspell.spelling import Entry, SpellingDictionary
 from crs.learn.hunspell.weighing import Fit, Scales
 from crs.learn.trials import Cells
@@ -86,7 +87,7 @@ class _Learner:
         self.entries: list[tuple[str, Cells]] = []
         self.pending = listed - habits.generated
         self._description = interpreter.description
-        self._forward = interpreter.forward
+        self._forward = FreeParadigms(interpreter)
         self._habits = habits
         self._listed = listed
         self._scales = Scales(interpreter, habits, listed)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from heapq import nlargest
 from itertools import compress
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from crs.learn.guess.cells import marks
 from crs.learn.guess.endings import ANY_START, Endings, open_labels
 from crs.learn.hunspell.habits import Habits
+from crs.learn.hunspell.paradigms import FreeParadigms
 from crs.learn.hunspell.spelling import Entry
 from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
@@ -49,7 +50,8 @@ class Scales:
 
     def __init__(self, interpreter: Interpreter, habits: Habits, listed: set[str]) -> None:
         description = interpreter.description
-        self._forward = interpreter.forward
+        self._forward = FreeParadigms(interpreter)
+        self._patterns = description.patterns
         self._habits = habits
         self._listed = listed
         # No dictionary can list a paradigm that has no end.
@@ -67,7 +69,9 @@ class Scales:
             self._shortlists[key] = self._shortlist(lemma, own, odds)
         priors = self._endings.likely(lemma)
         likeliest = nlargest(_ALWAYS_TRIED, priors, key=priors.__getitem__)
-        labels = dict.fromkeys([*self._shortlists[key], *likeliest])
+        labels = self._taking(lemma, dict.fromkeys([*self._shortlists[key], *likeliest]))
+        if not labels:
+            labels = self._shortlist(lemma, own, odds)
         log_priors = {x: math.log(priors.get(x, _UNLIKELY)) + odds[x] for x in labels}
         fits = self._weighed(lemma, own, log_priors, self._approximate)
         if fits and self._forward.paradigm(lemma, fits[0].label) is not fits[0].paradigm:
@@ -77,8 +81,11 @@ class Scales:
     def unflagged_fits(self, lemma: str, own: frozenset[str]) -> list[Fit]:
         """The same for a word with no flags, which says nothing of its kind."""
         priors = self._endings.likely(lemma)
-        likeliest = nlargest(_MOST_LABELS, priors, key=priors.__getitem__)
+        likeliest = self._taking(lemma, nlargest(_MOST_LABELS, priors, key=priors.__getitem__))
         return self._weighed(lemma, own, {x: math.log(priors[x]) for x in likeliest}, self._exact)
+
+    def _taking(self, lemma: str, labels: Iterable[str]) -> list[str]:
+        return [label for label in labels if self._patterns[label].takes(lemma)]
 
     def _shortlist(self, lemma: str, own: frozenset[str], odds: Mapping[str, float]) -> list[str]:
         """Go by what all the words of a kind share: the ending and the entry's own forms."""
@@ -86,7 +93,7 @@ class Scales:
         log_priors = {label: math.log(p) + odds[label] for label, p in priors.items()}
         merits: dict[str, float] = {}
         for label in sorted(log_priors, key=log_priors.__getitem__, reverse=True):
-            if weights := self._approximate(lemma, label):
+            if self._patterns[label].takes(lemma) and (weights := self._approximate(lemma, label)):
                 covered = len(own.intersection(weights.paradigm.forms(lemma)))
                 merits[label] = log_priors[label] + (_LISTED + _OWN) * covered
                 if len(merits) == _MOST_LABELS:
