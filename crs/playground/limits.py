@@ -1,5 +1,7 @@
 """What one request may cost. docs/playground.md states it for users."""
 
+from crs.sandbox import Allowance
+
 REQUEST_BYTES = 1_000_000
 RULES_LENGTH = 100_000
 FIELD_LENGTH = 2_000
@@ -13,8 +15,6 @@ LOADING_SECONDS = 120.0
 CLOCK_FACTOR = 4
 MEMORY_BYTES = 1_000_000_000
 MEMORY_PER_SOURCE_BYTE = 100
-# How a worker exits when it has reached that.
-OUT_OF_MEMORY_STATUS = 12
 
 SERVED_WORKERS = 2
 DRAFT_WORKERS = 4
@@ -22,3 +22,7 @@ DRAFT_WORKERS = 4
 WAITING_REQUESTS = 64
 WAITING_SECONDS = 30.0
 SAVING_SECONDS = 60.0
+
+
+def allowance(seconds: float, memory_bytes: int) -> Allowance:
+    return Allowance(seconds, seconds * CLOCK_FACTOR, memory_bytes)

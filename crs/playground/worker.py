@@ -1,21 +1,12 @@
-"""A process that answers one question at a time, under limits of time and memory.
-
-The server sends pickled jobs. The replies are lines of JSON, so that nothing this process makes
-from a visitor's rules is ever unpickled.
-"""
+"""What a worker does in its sandbox: answer one question at a time."""
 
 from __future__ import annotations
 
-import os
-import pickle
-import signal
-import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from http import HTTPStatus
 
+from crs import sandbox
 from crs.errors import CrsError, LimitError
 from crs.language.reading.sources import Recipe
 from crs.morphology import Morphology, workbench_of
@@ -54,16 +45,7 @@ class Answerer:
 
 
 def main() -> None:
-    jobs, replies = sys.stdin.buffer, sys.stdout.buffer
-    answerer = Answerer()
-    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):  # the server has gone
-        while True:
-            job, seconds, memory = pickle.load(jobs)
-            _limit_memory(memory)
-            with _processor_time(seconds):
-                reply = _reply(answerer, job)
-            replies.write(reply)
-            replies.flush()
+    sandbox.serve(partial(_reply, Answerer()))
 
 
 def _reply(answerer: Answerer, job: Recipe | Question) -> bytes:
@@ -78,8 +60,6 @@ def _reply(answerer: Answerer, job: Recipe | Question) -> bytes:
         )
     except CrsError as error:
         failure = error
-    except MemoryError:
-        os._exit(limits.OUT_OF_MEMORY_STATUS)  # a new process starts with empty caches
     except RecursionError:
         failure = LimitError("these rules nest too deeply")
     refusal = refusal_of(failure)
@@ -88,23 +68,3 @@ def _reply(answerer: Answerer, job: Recipe | Question) -> bytes:
 
 def _line(status: int, body: Json) -> bytes:
     return json_line([int(status), body]).encode()
-
-
-@contextmanager
-def _processor_time(seconds: float) -> Iterator[None]:
-    """The timer's signal ends the process even inside a regex, and even if the server has gone."""
-    if sys.platform != "win32":
-        signal.signal(signal.SIGPROF, signal.SIG_DFL)
-        signal.setitimer(signal.ITIMER_PROF, seconds)
-    yield
-    if sys.platform != "win32":
-        signal.setitimer(signal.ITIMER_PROF, 0)
-
-
-def _limit_memory(most: int) -> None:
-    if sys.platform != "win32":
-        import resource
-
-        _, ceiling = resource.getrlimit(resource.RLIMIT_AS)
-        with suppress(ValueError, OSError):  # a lower limit stands already, or macOS has none
-            resource.setrlimit(resource.RLIMIT_AS, (most, ceiling))

@@ -2,52 +2,28 @@
 
 from __future__ import annotations
 
-import json
-import pickle
-import signal
-import subprocess
-import sys
 import threading
-from contextlib import suppress
 from http import HTTPStatus
 
-from crs.errors import LimitError
 from crs.language.reading.sources import Recipe
 from crs.playground import limits
 from crs.playground.questions import Draft, Question
 from crs.playground.refusals import Json, Refusal
+from crs.sandbox import CrashError, Sandbox
 
-# The worker imports from where the server does, and not from the current folder.
-_START = "import sys; sys.path[:] = sys.argv[1:]; from crs.playground.worker import main; main()"
 # Extending the served morphology builds it again, which is not the draft's fault.
 _REBUILDING_ALLOWANCE = 2
-_REMEDY = (
-    "Look for a cycle, a rule with many variables or a table of very many cells. "
-    "The command line allows more."
-)
 
 
-class Worker:
+class Worker(Sandbox):
     """`recipe` and `draft` are what the process has built, and so can answer for at once."""
 
     def __init__(self) -> None:
+        super().__init__("crs.playground.worker")
         self.recipe: Recipe | None = None
         self.draft: Draft | None = None
         self._building_seconds = 0.0
         self._memory = limits.MEMORY_BYTES
-        self._is_overdue = False
-        self._process = subprocess.Popen(
-            [sys.executable, "-c", _START, *sys.path],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # Ctrl-C is for the server, which then ends its workers.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
-
-    @property
-    def is_alive(self) -> bool:
-        return self._process.poll() is None
 
     def ask(self, question: Question, recipe: Recipe) -> Json:
         if question.needs_served and self.recipe is not recipe:
@@ -61,49 +37,15 @@ class Worker:
             question, limits.QUESTION_SECONDS + _REBUILDING_ALLOWANCE * rebuilding
         )
 
-    def kill(self) -> None:
-        self._process.kill()
-        self._process.wait()
-
-    def close(self) -> None:
-        self.kill()
-        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
-            with suppress(OSError):
-                pipe.close()
-
     def _exchange(self, job: Recipe | Question, seconds: float) -> Json:
-        jobs, replies = self._process.stdin, self._process.stdout
-        assert jobs and replies
-        clock = threading.Timer(seconds * limits.CLOCK_FACTOR, self._kill_as_overdue)
-        clock.daemon = True
-        clock.start()
-        line = b""
-        with suppress(OSError):
-            pickle.dump((job, seconds, self._memory), jobs)
-            jobs.flush()
-            line = replies.readline()
-        clock.cancel()
-        if not line.endswith(b"\n"):
-            raise self._cause_of_death(seconds)
-        status, body = json.loads(line)
+        try:
+            status, body = self.exchange(job, limits.allowance(seconds, self._memory))
+        except CrashError as error:
+            message = f"{error}; the server's terminal may say why"
+            raise Refusal(HTTPStatus.INTERNAL_SERVER_ERROR, message) from None
         if status != HTTPStatus.OK:
             raise Refusal(status, body["error"], body["problems"])
         return dict(body)
-
-    def _kill_as_overdue(self) -> None:
-        self._is_overdue = True
-        self.kill()
-
-    def _cause_of_death(self, seconds: float) -> Exception:
-        self.kill()
-        if self._is_overdue or -self._process.returncode == getattr(signal, "SIGPROF", None):
-            return LimitError(f"stopped at the time limit of {round(seconds, 1):g} s. {_REMEDY}")
-        if self._process.returncode == limits.OUT_OF_MEMORY_STATUS:
-            return LimitError(
-                f"stopped at the memory limit of {self._memory // 10**6:,} MB. {_REMEDY}"
-            )
-        message = "the process that was answering has ended; the server's terminal may say why"
-        return Refusal(HTTPStatus.INTERNAL_SERVER_ERROR, message)
 
 
 class Pool:

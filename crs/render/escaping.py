@@ -55,6 +55,8 @@ _XML = str.maketrans(
         "\uffff": "\\uffff",
     }
 )
+# What makes a spreadsheet run a cell, and the apostrophe, so that a reader can undo ours.
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
 _DOT = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 
 
@@ -83,6 +85,11 @@ def pdflatex_letters(text: str) -> str:
 def xml(text: str) -> str:
     """For the content or a quoted attribute of an XML or HTML element."""
     return printable(text).translate(_XML)
+
+
+def spreadsheet(cell: str) -> str:
+    """For a cell of a CSV file."""
+    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell
 
 
 def dot(text: str) -> str:
