@@ -14,7 +14,7 @@ LAYERS = [
     ("limits", "characters", "errors", "collector", "display"),
     ("core",),
     ("phonology",),
-    ("files", "installed"),
+    ("files", "installed", "sandbox"),
     ("language",),
     ("lookup",),
     ("gold", "tags"),
