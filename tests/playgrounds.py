@@ -10,8 +10,8 @@ import crs
 for module in ("flask", "waitress", "filelock"):
     need_module(module)
 
+from crs.learn.appending import LexiconFile  # noqa: E402
 from crs.playground.app import create_app  # noqa: E402
-from crs.playground.saving import LexiconFile  # noqa: E402
 from crs.playground.service import Service  # noqa: E402
 
 NOUNS = """\

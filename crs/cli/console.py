@@ -13,7 +13,7 @@ from crs.errors import CrsError, FileError
 
 
 def prepare() -> None:
-    """Write UTF-8 to files and pipes whatever the locale, and never fail on a character."""
+    """Write UTF-8 and bare line feeds to files and pipes on any system, and every character."""
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
@@ -24,6 +24,8 @@ def prepare() -> None:
                 "ansi_x3.4-1968",
             )
             stream.reconfigure(encoding=None if keeps_own else "utf-8", errors="backslashreplace")
+            if name == "stdout" and not stream.isatty():
+                stream.reconfigure(newline="\n")
 
 
 def typed(argument: str) -> str:

@@ -19,6 +19,7 @@ from crs.compiled import cache
 from crs.errors import CrsError, Place, fault
 from crs.language.reading.sources import DEFAULT_MORPHOLOGY, bundled_names
 from crs.learn import installing
+from crs.learn.appending import LexiconFile
 from crs.learn.writing import entry_line, lexicon_text
 from crs.loading import load
 from crs.morphology import workbench_of
@@ -35,8 +36,7 @@ EXAMPLES = """\
   crs learn --installed
   crs learn --uninstall hunspell-cs_CZ"""
 
-_TYPED_WORDS = "words"
-_GOLD_ENDINGS = (".conllu", ".conll", ".tsv", ".txt", ".unimorph")
+_GOLD_ENDINGS = (".conllu", ".conllup", ".conll", ".tsv", ".txt", ".unimorph")
 _FORMATS = {"conllu": ("ud", "CoNLL-U"), "unimorph": ("unimorph", "UniMorph")}
 _SHOWN = 5
 _WORTH_SAYING = 0.02
@@ -92,9 +92,21 @@ def _check_usage(arguments: Namespace) -> None:
         raise CrsError("give one file of gold data at a time, or join them into one")
     if arguments.install:
         installing.bundled_name(_name(arguments))
+    if arguments.output:
+        files.require_replaceable(arguments.output, updating=True)
+        if arguments.output.lower().endswith(".crs") and os.path.exists(arguments.output):
+            raise CrsError(f"-o writes a lexicon, and {arguments.output} is a grammar")
+
+
+def _interpreter(arguments: Namespace, *, is_adding: bool = False) -> Interpreter:
+    """Load the morphology, and refuse an -o that is an input, unless it adds to a lexicon."""
+    interpreter = workbench_of(options.morphology_of(arguments)).interpreter
     output = arguments.output
-    if output and (os.path.isdir(output) or not os.path.isdir(os.path.dirname(output) or ".")):
-        raise fault(Place(output), "cannot write this file", "Name a file in a folder that exists.")
+    if output and os.path.isfile(output):
+        paths = (each.path for each in interpreter.description.lexicons)
+        is_lexicon = any(path and os.path.samefile(path, output) for path in paths)
+        files.require_replaceable(output, updating=is_adding and is_lexicon)
+    return interpreter
 
 
 def _name(arguments: Namespace) -> str:
@@ -131,7 +143,7 @@ def _from_forms(arguments: Namespace) -> int:
     from crs.learn.examples import propose
 
     forms = [console.typed(form) for form in arguments.forms]
-    proposals = propose(workbench_of(options.morphology_of(arguments)).interpreter, forms)
+    proposals = propose(_interpreter(arguments, is_adding=True), forms)
     if not proposals or proposals[0].missing:
         console.say(f"crs: {_why_not(forms, proposals)}")
         return 1
@@ -146,13 +158,21 @@ def _from_forms(arguments: Namespace) -> int:
             console.say(f"or ({other.chance:.0%}): {_spelt(other)}{_difference(best, other)}")
     if best.chance < 1 - _WORTH_SAYING * _SHOWN:
         console.say("Add a form that tells them apart, or give one its meanings: MEANINGS=FORM.")
-    if arguments.output:
-        installing.append_line(arguments.output, line)
-    if arguments.install:
-        path = installing.path_to_install(_name(arguments), _TYPED_WORDS)
-        installing.append_line(path, line)
-        console.say(f"Added to {path}.")
+    _add(arguments, best)
     return 0
+
+
+def _add(arguments: Namespace, proposal: Proposal) -> None:
+    lexicons = []
+    if arguments.output and files.is_device(arguments.output):
+        files.write_text(arguments.output, entry_line(proposal.lemma, proposal.cells))
+    elif arguments.output:
+        lexicons.append(LexiconFile(arguments.output, arguments.encoding))
+    if arguments.install:
+        lexicons.append(LexiconFile(installing.path_to_install(_name(arguments), None)))
+    for lexicon in lexicons:
+        is_new = lexicon.add([proposal.lemma, *proposal.cells])
+        console.say(f"Added to {lexicon.name}." if is_new else f"{lexicon.name} has it already.")
 
 
 def _why_not(forms: list[str], proposals: list[Proposal]) -> str:
@@ -187,13 +207,7 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
     if option is not None and gold.scheme != _FORMATS[option][0]:
         remedy = "Give the file without the option, and its format is detected."
         raise fault(Place(path), f"this is not {_FORMATS[option][1]}", remedy)
-    if (
-        arguments.output
-        and os.path.exists(arguments.output)
-        and os.path.samefile(path, arguments.output)
-    ):
-        raise CrsError(f"-o would overwrite {path}, which is the data to learn from")
-    interpreter = workbench_of(options.morphology_of(arguments)).interpreter
+    interpreter = _interpreter(arguments)
     with console.progress("Learning", 1) as advance:
         learned = learn_gold(interpreter, gold, advance)
     name = os.path.basename(path)
@@ -226,9 +240,9 @@ def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     path = find_dictionary(arguments.hunspell)
     # The result must not lean on an earlier one, which it may be about to replace.
     arguments.no_installed = True
-    interpreter = workbench_of(options.morphology_of(arguments)).interpreter
     with collector.paused(), console.progress(f"Learning from {path}.dic", 1) as advance:
         dictionary = SpellingDictionary(path)
+        interpreter = _interpreter(arguments)
         learned = learn_dictionary(interpreter, dictionary, advance)
     unfitted = [f"{e.word}/{e.flags}" if e.flags else e.word for e in learned.unfitted]
     report = [
@@ -263,15 +277,18 @@ def _deliver(arguments: Namespace, name: str, text: str, report: list[str], is_u
     if arguments.output:
         files.write_text(arguments.output, text)
     if arguments.install:
-        _install(_name(arguments), name, text)
+        _install(_name(arguments), name, text, keeping=arguments.hunspell is None)
     if not arguments.output and not arguments.install:
         sys.stdout.write(text)
     return 0
 
 
-def _install(morphology: str, name: str, text: str) -> None:
+def _install(morphology: str, name: str, text: str, *, keeping: bool) -> None:
     path = installing.path_to_install(morphology, name)
-    files.write_text(path, text)
+    if kept := installing.install(path, text, keeping=keeping):
+        console.say(
+            f"Kept {counted(kept, 'entry', 'entries')} of the earlier lexicon of this name."
+        )
     chosen = "" if morphology == DEFAULT_MORPHOLOGY else f" -m {morphology}"
     undo = f"crs learn{chosen} --uninstall {os.path.basename(path).removesuffix('.tsv')}"
     console.say(f"Installed {path}. To undo: {undo}")

@@ -80,8 +80,8 @@ def _check(arguments: Namespace) -> None:
 
 
 def _service(arguments: Namespace, is_exposed: bool) -> Service:
+    from crs.learn.appending import LexiconFile
     from crs.playground.questions import Question
-    from crs.playground.saving import LexiconFile
     from crs.playground.service import Service
 
     lexicon = LexiconFile(arguments.lexicon[-1], arguments.encoding) if arguments.lexicon else None

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 _LISTED = re.compile(r"(?:\w|\[\w+\])*")
 _LETTER_OR_CLASS = re.compile(r"\[(\w+)\]|(\w)")
 _MOST_LISTED = 1_000
+# What these see changes as a string grows, so a failed partial match of its start proves nothing.
+_LOOKS_AROUND = re.compile(r"\(\?(?![:#]|P?<\w|[aisu]+[:)])|\(\*|\\[bBmMX]|[*+?}]\+")
 _CLASS_OR_ESCAPE = re.compile(r"\[\^?[\w-]+\]|\\[pP]\{\w+\}|\\[wWdDsS.]")
 
 
@@ -50,7 +52,7 @@ class Variable:
 
     def may_start_with(self, start: str) -> bool:
         """False only if no string of the type starts so."""
-        return self._fits_pattern(start, partly=True)
+        return bool(_LOOKS_AROUND.search(self.pattern)) or self._fits_pattern(start, partly=True)
 
     def _fits_pattern(self, value: str, partly: bool) -> bool:
         try:

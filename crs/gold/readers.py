@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from crs import files
 from crs.errors import FileError, Place, fault
-from crs.language.lexicon.spreadsheet import unquoted
+from crs.gold.conllu_plus import plain_lines
+from crs.language.lexicon.cells import cells_of
 
 # The kinds of file, each named after the tag scheme that it uses.
 UD, UNIMORPH = "ud", "unimorph"
@@ -18,6 +19,10 @@ NOT_GIVEN = "_"
 _CONLLU_COLUMNS = 10
 _WORD_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _FEATURES = re.compile(r"[^\s=|]+=[^\s=|]+(\|[^\s=|]+=[^\s=|]+)*")
+_UNIMORPH_TAGS = re.compile(r"[A-Z0-9][A-Z0-9.;,()/+{} ]*")
+_PARTS_OF_SPEECH = {"N", "PROPN", "ADJ", "PRO", "V", "V.PTCP", "V.CVB", "V.MSDR", "ADV", "NUM"}
+_TAG_HEADINGS = {"tags", "tag", "features", "feats", "msd"}
+_SAMPLE_ROWS = 100
 _Lines = Iterable[tuple[int, str]]
 
 
@@ -44,12 +49,15 @@ def read_gold(path: str | os.PathLike[str], encoding: str | None = None) -> Gold
 
 def gold_of(lines: Iterable[str], name: str) -> Gold:
     """Tell the two formats apart by the first line of data, and read on from there."""
-    numbered = ((number, line) for number, line in enumerate(lines, 1) if _is_data(line))
+    plain = enumerate(plain_lines(lines, name), 1)
+    numbered = ((number, line) for number, line in plain if _is_data(line))
     first = next(numbered, None)
     if first is None:
         raise fault(Place(name), "this file holds no words", "Give a CoNLL-U or UniMorph file.")
-    columns = first[1].split("\t")
-    if len(columns) > 4 or (len(columns) != 3 and _WORD_ID.fullmatch(columns[0])):
+    columns = first[1].rstrip("\t").split("\t")
+    has_tags = any(map(_is_unimorph, columns[1:3]))
+    is_numbered = len(columns) != 3 and _WORD_ID.fullmatch(columns[0])
+    if len(columns) > 4 or (is_numbered and not has_tags):
         return Gold(name, UD, _conllu_words(chain([first], numbered), name))
     if len(columns) < 3:
         remedy = "CoNLL-U has 10 columns, and UniMorph 3: lemma, form, tags. Tabs separate them."
@@ -105,14 +113,41 @@ def _conllu_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
             yield GoldWord(form, lemma, tags, number)
 
 
-def _unimorph_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
-    for number, line in lines:
-        # Some releases add a fourth column, the form's segmentation.
-        columns = [unquoted(column.strip()) for column in line.split("\t")]
-        if len(columns) not in (3, 4) or "" in columns[:3]:
-            remedy = "A UniMorph row is a lemma, a form and tags, separated by tabs."
-            raise _bad_line(name, number, line, "this row does not have three columns", remedy)
-        yield GoldWord(columns[1], columns[0], columns[2], number)
+def _unimorph_words(lines: Iterator[tuple[int, str]], name: str) -> Iterator[GoldWord]:
+    """The releases have lemma, form, tags; the shared tasks since 2023 have lemma, tags, form."""
+    rows = ((number, _unimorph_cells(name, number, line)) for number, line in lines)
+    sample = list(islice(rows, _SAMPLE_ROWS))
+    second, third = (sum(_is_unimorph(cells[at]) for _, cells in sample) for at in (1, 2))
+    tags, form = (1, 2) if second > third else (2, 1)
+    first = sample[0][1]
+    has_header = first[0].casefold() == "lemma" and first[tags].casefold() in _TAG_HEADINGS
+    for number, cells in chain(sample[has_header:], rows):
+        if _is_unimorph(cells[form]) and ";" in cells[form]:
+            remedy = "Give every row the order of the first ones, or split the file."
+            message = "this row has its tags where the others have the form"
+            raise _bad_line(name, number, "\t".join(cells), message, remedy)
+        inherent = [cell for cell in cells[3:] if _is_inherent(cell, cells[form])]
+        yield GoldWord(cells[form], cells[0], ";".join([cells[tags], *inherent]), number)
+
+
+def _unimorph_cells(name: str, number: int, line: str) -> list[str]:
+    cells = [cell.text for cell in cells_of(line, "\t")] if "\t" in line.strip() else []
+    if len(cells) < 3 or "" in cells[:3] or any(cells[4:]):
+        remedy = "A UniMorph row is a lemma, a form and tags, separated by tabs."
+        raise _bad_line(name, number, line, "this row does not have three columns", remedy)
+    return cells
+
+
+def _is_unimorph(cell: str) -> bool:
+    return cell in _PARTS_OF_SPEECH or (
+        ";" in cell and bool(_UNIMORPH_TAGS.fullmatch(cell.upper()))
+    )
+
+
+def _is_inherent(cell: str, form: str) -> bool:
+    """A fourth column holds the lemma's own features, or else the form's segments or a count."""
+    is_tags = cell[:1].isalpha() and _UNIMORPH_TAGS.fullmatch(cell)
+    return bool(is_tags) and re.sub(r"\W", "", cell) != re.sub(r"\W", "", form)
 
 
 def _bad_line(name: str, number: int, line: str, message: str, remedy: str) -> FileError:

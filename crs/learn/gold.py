@@ -110,7 +110,8 @@ class _Rows:
             elif (
                 row.lemma == NOT_GIVEN
                 or not _NOT_WORDS.isdisjoint(row.tags.split("|"))
-                or (not row.form.isalpha() and by_shape(row.form))
+                or not any(map(str.isalpha, row.form))
+                or (not row.form.isalpha() and by_shape(row.form.replace(" ", "")))
             ):
                 self.left_out += 1
             else:

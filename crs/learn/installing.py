@@ -7,10 +7,12 @@ import re
 from typing import NamedTuple
 
 from crs import files
-from crs.errors import CrsError, FileError, Place, did_you_mean, fault
+from crs.errors import CrsError, Place, did_you_mean, fault
 from crs.installed import installed_lexicons, lexicon_folder
 from crs.language.lexicon.spreadsheet import rows_of
-from crs.language.reading.sources import Source, bundled_names, read_source
+from crs.language.reading.sources import bundled_names, read_source, text_source
+
+_TYPED_WORDS = "words"
 
 
 class Installed(NamedTuple):
@@ -40,14 +42,17 @@ def bundled_name(morphology: str) -> str:
     return morphology.lower()
 
 
-def path_to_install(morphology: str, name: str) -> str:
+def path_to_install(morphology: str, name: str | None) -> str:
+    """With no name, the lexicon of typed words, which nothing else may replace."""
     folder = lexicon_folder(bundled_name(morphology))
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         message = f"cannot make this folder: {(error.strerror or str(error)).lower()}"
         raise fault(Place(folder), message, "Set XDG_DATA_HOME to a folder of yours.") from None
-    safe = re.sub(r"[^\w.-]+", "-", name).strip("-.") or "lexicon"
+    safe = re.sub(r"[^\w.-]+", "-", _TYPED_WORDS if name is None else name).strip("-.") or "lexicon"
+    if name is not None and safe.casefold() == _TYPED_WORDS:
+        safe = f"gold-{safe}"
     return os.path.join(folder, f"{safe}.tsv")
 
 
@@ -57,26 +62,21 @@ def uninstall(morphology: str, name: str) -> Installed:
         listed = f"Installed are: {', '.join(every)}." if every else "None is."
         hint = did_you_mean(name, every, listed)
         raise CrsError(f"no lexicon {name!r} is installed for {morphology}. {hint}")
-    os.unlink(every[name].path)
+    with files.locked(every[name].path):
+        os.unlink(every[name].path)
     return every[name]
 
 
-def append_line(path: str, line: str) -> None:
-    """Add an entry to the end of a lexicon, which is made if there is none."""
-    data = files.read_bytes(path) if os.path.isfile(path) else b""
-    longer = data + b"\n" * (data[-1:] not in (b"", b"\n")) + line.encode()
-    before, [entry] = _rows(path, data), _rows(path, line.encode())
-    if entry in before:
-        return
-    try:
-        reads_back = _rows(path, longer) == [*before, entry]
-    except FileError:
-        reads_back = False
-    if not reads_back:
-        message = "entries can be added only to a UTF-8 lexicon of lemma, tab, pattern"
-        raise fault(Place(path), message, "Name another file, or leave out -o and copy the line.")
-    files.write_bytes(path, longer)
+def install(path: str, text: str, *, keeping: bool) -> int:
+    """Write a learned lexicon, and return how many entries were kept from an earlier one.
 
-
-def _rows(path: str, data: bytes) -> list[list[str]]:
-    return [cells for _, cells in rows_of(Source(path, data))]
+    With `keeping`, those are its entries for every lemma of which the new text says nothing.
+    """
+    with files.locked(path):
+        earlier = list(rows_of(read_source(path))) if keeping and os.path.isfile(path) else []
+        learned = {cells[0] for _, cells in rows_of(text_source(path, text))}
+        kept = ["\t".join(cells) for _, cells in earlier if cells[0] not in learned]
+        if kept:
+            text += "\n".join(["", "# Kept from the earlier lexicon of this name:", *kept, ""])
+        files.write_text(path, text, updating=True)
+    return len(kept)

@@ -7,11 +7,12 @@ import threading
 from collections.abc import Sequence
 from http import HTTPStatus
 
+from crs import files
 from crs.language.reading.sources import Recipe, Source
+from crs.learn.appending import LexiconFile, with_entry
 from crs.playground import limits
 from crs.playground.questions import Question
 from crs.playground.refusals import Json, Refusal
-from crs.playground.saving import LexiconFile, with_entry
 from crs.playground.workers import Pool
 
 _SAVE_ATTEMPTS = 3
@@ -60,7 +61,7 @@ class Service:
         reason = self.reason_not_to_save()
         if reason or self.lexicon is None:
             raise Refusal(HTTPStatus.FORBIDDEN, str(reason))
-        with self.lexicon.locked():
+        with files.locked(self.lexicon.path):
             for _ in range(_SAVE_ATTEMPTS):
                 present = self.lexicon.read()
                 longer = with_entry(present, entry)

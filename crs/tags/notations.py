@@ -9,6 +9,8 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Sequence
 
+from crs.tags.nesting import flattened
+
 Choice = tuple[str, ...]
 
 
@@ -26,7 +28,7 @@ class Notation:
         return "" if re.fullmatch(r"[^=()]+", tag) else "A tag is a name, such as GEN."
 
     def split(self, text: str, bare_tags: Container[str] = ()) -> list[Choice]:
-        return [tuple(word.split("/")) for word in re.findall(r"[^\s;:,|]+", text)]
+        return [tuple(word.split("/")) for word in re.findall(r"[^\s;:,|]+", flattened(text))]
 
     def join(self, tags: Sequence[str]) -> str:
         return ";".join(tags)

@@ -209,5 +209,5 @@ def test_gold_rows_with_quoted_cells(tmp_path):
 
 def test_a_binary_file_is_not_taken_for_a_code_page(tmp_path):
     (tmp_path / "l.tsv").write_bytes(b"\xd0\xcf\x11\xe0\x00\x00\x00\x00")
-    with pytest.raises(crs.FileError, match="binary data"):
+    with pytest.raises(crs.FileError, match="not text"):
         read_lexicon(tmp_path / "l.tsv")

@@ -19,8 +19,9 @@ from support import need_module, run
 import crs
 from crs.cli import serve
 from crs.language.reading.sources import Source
-from crs.playground import saving, server, service
-from crs.playground.saving import entry_of, with_entry
+from crs.learn.appending import with_entry
+from crs.playground import server, service
+from crs.playground.saving import entry_of
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and links")
 
@@ -113,7 +114,7 @@ def test_utf8_stays_utf8_whatever_code_page_is_named():
 
 
 def test_a_letter_that_the_code_page_lacks():
-    with pytest.raises(crs.CrsError, match="has no 'ж'; save it as UTF-8"):
+    with pytest.raises(crs.CrsError, match=r"has no 'ж'\s+Save it as UTF-8"):
         with_entry(Source("words", "kůň\tcat\n".encode("cp1250"), None, "cp1250"), ["ж", "cat"])
 
 
@@ -193,7 +194,7 @@ def test_a_full_disk_loses_nothing(client, lexicon, monkeypatch):
 
 def test_a_write_protected_file_is_respected(client, lexicon, monkeypatch):
     lexicon.write_text("dog\tcat\n")
-    monkeypatch.setattr(saving.os, "access", lambda path, _: os.path.isdir(path))
+    monkeypatch.setattr(os, "access", lambda path, _: os.path.isdir(path))
     assert "not a writable file" in add(client, "rat").json["error"]
 
 

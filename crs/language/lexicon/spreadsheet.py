@@ -2,20 +2,34 @@
 
 from __future__ import annotations
 
-import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice, starmap
+from typing import NamedTuple
 
 from crs.errors import Place
+from crs.language.lexicon.cells import COMMENT, Cell, cells_of, commonest_separator, whole_rows
 from crs.language.reading.sources import Source
 
+# At the start of a lemma these mean a comment, a quotation, an escape or a spreadsheet's formula.
+SPECIAL_STARTS = tuple('#"\\=+-@')
 _LEMMA_HEADINGS = {"lemma", "lemmas", "word", "words", "headword", "entry", "lexeme"}
 _PATTERN_HEADINGS = {"pattern", "patterns", "label", "paradigm", "model", "table", "class"}
 _NOTE_HEADINGS = {"note", "notes", "comment", "comments", "gloss"}
+_NUMBER_HEADINGS = {"#", "id", "no", "no.", "nr", "nr.", "row", "index"}
+_ROW_NUMBER = re.compile(r"\d*(?:\.0?)?")
 _TITLE_ROWS = 10
-_SAMPLE_ROWS = 200
-_COMMENT = re.compile(r"(?:^|\s)#")
+
+
+class _Header(NamedTuple):
+    """The positions of the columns. `line` counts from 1."""
+
+    line: int
+    headings: list[str]
+    lemma: int
+    pattern: int
+    notes: set[int]
+    numbers: set[int]
 
 
 class Sheet:
@@ -24,20 +38,45 @@ class Sheet:
     def __init__(self, source: Source) -> None:
         self._name = source.name
         self._lines = source.text.split("\n")
-        self._separator = separator_of(self._lines)
-        self._start, self._arrange = _header(self._lines, self._separator)
-        self.is_plain = self._separator == "\t" and not self._start
+        self.separator = _separator_of(self._lines)
+        if '"' in source.text:
+            self._lines = list(whole_rows(self._lines, self.separator))
+        self._header = _header_of(self._lines, self.separator)
+        is_announced = self._lines[0].lower().startswith("sep=")
+        self._start = self._header.line if self._header else int(is_announced)
+        self.has_header = self._header is not None
+        self.is_plain = self.separator == "\t" and not self._start
 
     def lines(self) -> Iterator[tuple[int, str]]:
         return enumerate(islice(self._lines, self._start, None), self._start + 1)
 
     def title_rows(self) -> Iterator[tuple[Place, list[str]]]:
         for number, line in enumerate(self._lines[: max(self._start - 1, 0)], 1):
-            yield Place(self._name, number, 0, line), _cells(line, self._separator)
+            yield Place(self._name, number, 0, line), _texts(cells_of(line, self.separator))
 
     def row(self, number: int, line: str) -> tuple[Place, list[str]]:
-        """The lemma, the pattern and any further columns; no cells if the line is no entry."""
-        return Place(self._name, number, 0, line), self._arrange(_cells(line, self._separator))
+        """The lemma, the pattern and any further columns; no cells if the line is no entry.
+
+        A backslash before the lemma is an escape, and the reader of the entry removes it.
+        """
+        cells = cells_of(line, self.separator)
+        if self._header:
+            texts = _arranged(cells, self._header)
+        else:
+            texts = _texts(cells) if "#" in line else _trimmed([cell.text for cell in cells])
+        if texts and texts[0].startswith("\\") and not texts[0][1:].startswith(SPECIAL_STARTS):
+            texts[0] = f"\\{texts[0]}"  # it escapes nothing, so it is the lemma's own
+        return Place(self._name, number, 0, line), texts
+
+    def placed(self, entry: list[str]) -> list[str]:
+        """An entry's cells as a new row would hold them, each under its heading."""
+        header = self._header
+        if header is None:
+            return entry
+        taken = {header.lemma, header.pattern, *header.notes, *header.numbers}
+        free = (each for each in range(len(header.headings) + len(entry)) if each not in taken)
+        cells = dict(zip([header.lemma, header.pattern, *free], entry, strict=False))
+        return [cells.get(position, "") for position in range(max(cells) + 1)]
 
 
 def rows_of(source: Source) -> Iterator[tuple[Place, list[str]]]:
@@ -45,79 +84,76 @@ def rows_of(source: Source) -> Iterator[tuple[Place, list[str]]]:
     return (row for row in starmap(sheet.row, sheet.lines()) if row[1])
 
 
-def separator_of(lines: list[str]) -> str:
-    """What stands between the cells of most of the first lines: a tab, `;`, `,` or a space."""
-    entries = (line.strip() for line in lines if line.strip()[:1] not in ("", "#"))
-    sample = [_COMMENT.split(line)[0] for line in islice(entries, _SAMPLE_ROWS)]
-    # The lemma ends at the first separator; a later comma may be part of a column.
-    firsts = [re.search(r"\t|;|,", re.sub(r'^"[^"]*"', "", line)) for line in sample]
-    if any("\t" in line for line in sample):
-        return "\t"
-    votes = [
-        " " if first is None or re.search(r"\S \S+ ", first.string[: first.start()]) else first[0]
-        for first in firsts
-    ]
-    return max((";", ",", " "), key=votes.count)
+def _separator_of(lines: list[str]) -> str:
+    """A header shows it best, since a note may hold any of the others."""
+    commonest = commonest_separator(lines)
+    headed = (each for each in (commonest, "\t", ";", ",") if _header_of(lines, each))
+    return next(headed, commonest)
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    if separator == "\t" and "\t" in line.strip():
-        cells = [cell.strip() for cell in line.split("\t")]
-        if '"' in line:
-            cells = [unquoted(cell) for cell in cells]
-    elif separator in "\t ":
-        cells = _split_quoted(" ".join(line.split()), " ")
-    else:
-        cells = _split_quoted(line, separator)
-    if "#" in line:
-        cells = _before_comment(cells)
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _split_quoted(line: str, separator: str) -> list[str]:
-    try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error:
-        cells = line.split(separator)
-    return [cell.strip() for cell in cells]
-
-
-def unquoted(cell: str) -> str:
-    is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
-    return cell[1:-1].replace('""', '"').strip() if is_quoted else cell
-
-
-def _before_comment(cells: list[str]) -> list[str]:
+def _texts(cells: list[Cell], header: _Header | None = None) -> list[str]:
+    """The cells without comments. One runs to the end of its row, or of its quotes or note."""
+    lemma, texts = header.lemma if header else 0, list[str]()
     for number, cell in enumerate(cells):
-        if comment := _COMMENT.search(cell):
-            return [*cells[:number], cell[: comment.start()].strip()]
-    return cells
+        comment = COMMENT.search(cell.text)
+        if not comment or (number == lemma and _is_quoted_lemma(cell, cells)):
+            texts.append(cell.text)
+            continue
+        texts.append(cell.text[: comment.start()].strip())
+        is_bounded = cell.is_quoted or (header is not None and number in header.notes)
+        if not is_bounded or (number == 0 and not texts[0] and not _is_note(cell, header)):
+            break
+        # What follows with no heading is more of the comment, unless it spells out a form.
+        width = len(header.headings) if header else 0
+        rest = [x if n < width or "=" in x.text else Cell("") for n, x in enumerate(cells)]
+        cells[number + 1 :] = rest[number + 1 :]
+    return _trimmed(texts)
 
 
-def _header(lines: list[str], separator: str) -> tuple[int, Callable[[list[str]], list[str]]]:
-    """Where the entries start, and how to bring a row's cells into the standard order."""
-    rows = ((number, _cells(line, separator)) for number, line in enumerate(lines, 1))
-    for number, cells in islice((row for row in rows if row[1]), _TITLE_ROWS):
-        headings = [cell.casefold() for cell in cells]
-        lemma = next((i for i, name in enumerate(headings) if name in _LEMMA_HEADINGS), None)
-        pattern = next((i for i, name in enumerate(headings) if name in _PATTERN_HEADINGS), None)
-        if lemma is not None and pattern is not None:
-            notes = {i for i, name in enumerate(headings) if name in _NOTE_HEADINGS}
-            return number, _arranger(cells, lemma, pattern, notes)
-    is_announced = lines[0].lower().startswith("sep=")
-    return int(is_announced), lambda cells: cells
+def _is_quoted_lemma(cell: Cell, cells: list[Cell]) -> bool:
+    """A spreadsheet also quotes a comment that has a comma, but leaves its row otherwise empty."""
+    has_pattern = sum(bool(each.text) for each in cells) > 1
+    return cell.is_quoted and has_pattern and not cell.text.startswith(("# ", "##"))
 
 
-def _arranger(
-    header: list[str], lemma: int, pattern: int, notes: set[int]
-) -> Callable[[list[str]], list[str]]:
-    def arrange(cells: list[str]) -> list[str]:
-        if not cells or cells == header:
-            return []
-        cells = cells + [""] * (len(header) - len(cells))
-        others = [cell for i, cell in enumerate(cells) if i not in (lemma, pattern, *notes)]
-        return [cells[lemma], cells[pattern], *others]
+def _is_note(first: Cell, header: _Header | None) -> bool:
+    return first.is_quoted and header is not None and 0 in header.notes
 
-    return arrange
+
+def _trimmed(texts: list[str]) -> list[str]:
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
+
+
+def _header_of(lines: list[str], separator: str) -> _Header | None:
+    rows = ((number, cells_of(line, separator)) for number, line in enumerate(lines, 1))
+    filled = ((number, cells) for number, cells in rows if cells[0].text == "#" or _texts(cells))
+    first_rows = list(islice(filled, _TITLE_ROWS + 1))
+    for at, (number, cells) in enumerate(first_rows[:_TITLE_ROWS]):
+        # `#` heads the rows' numbers, or else it makes a comment of the header.
+        is_numbered = cells[0].text == "#" and all(
+            _ROW_NUMBER.fullmatch(row[0].text) for _, row in first_rows[at + 1 : at + 2]
+        )
+        texts = ["#", *_texts(cells[1:])] if is_numbered else _texts(cells)
+        headings = [text.casefold() for text in texts]
+        lemmas, patterns, notes, numbers = (
+            {position for position, heading in enumerate(headings) if heading in names}
+            for names in (_LEMMA_HEADINGS, _PATTERN_HEADINGS, _NOTE_HEADINGS, _NUMBER_HEADINGS)
+        )
+        if lemmas and patterns:
+            numbers |= set() if headings[0] else {0}
+            return _Header(number, texts, min(lemmas), min(patterns), notes, numbers)
+    return None
+
+
+def _arranged(cells: list[Cell], header: _Header) -> list[str]:
+    texts = _texts(cells, header)
+    if texts == header.headings:
+        return []
+    texts += [""] * (len(header.headings) - len(texts))
+    numbers = {position for position in header.numbers if _ROW_NUMBER.fullmatch(texts[position])}
+    ignored = {header.lemma, header.pattern, *header.notes, *numbers}
+    others = [text for position, text in enumerate(texts) if position not in ignored]
+    arranged = [texts[header.lemma], texts[header.pattern], *others]
+    return arranged if any(arranged) else []

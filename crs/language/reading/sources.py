@@ -6,12 +6,13 @@ import os
 from functools import cached_property
 from typing import NamedTuple
 
-from crs import files
+from crs import errors, files
 from crs.errors import CrsError, FileError, Place, did_you_mean, fault
 
 DEFAULT_MORPHOLOGY = "czech"
 _ZIP_MARK = b"PK\x03\x04"
-_PACKAGE = os.path.dirname(os.path.abspath(files.__file__))
+_ZIP_INDEX_BYTES = 1 << 16
+_PACKAGE = os.path.dirname(os.path.abspath(errors.__file__))
 # A wheel holds patterns/ and lexicons/ inside the package, a checkout beside it.
 BUNDLE = _PACKAGE if os.path.isdir(f"{_PACKAGE}/patterns") else os.path.dirname(_PACKAGE)
 
@@ -31,9 +32,14 @@ class Source:
         self.encoding = encoding
         self.digest: str | None = None
 
+    @property
+    def is_workbook(self) -> bool:
+        is_document = b"word/document.xml" in self.data[-_ZIP_INDEX_BYTES:]
+        return self.data.startswith(_ZIP_MARK) and not is_document
+
     @cached_property
     def text(self) -> str:
-        if self.data.startswith(_ZIP_MARK):
+        if self.is_workbook:
             from crs.language.reading.workbook import workbook_text
 
             return workbook_text(self.data, self.name)
@@ -52,6 +58,13 @@ class Recipe(NamedTuple):
     lexicons: tuple[Source, ...] = ()
     referenced: tuple[tuple[tuple[str, str], Source], ...] = ()
     start: str | None = None
+
+    @property
+    def paths(self) -> list[str]:
+        """The files that it was read from. The sources in a compiled file have only its name."""
+        sources = (*self.patterns, *self.lexicons, *(source for _, source in self.referenced))
+        is_compiled = not (self.patterns and self.patterns[0].path)
+        return [self.name] * is_compiled + [source.path for source in sources if source.path]
 
 
 def bundled_names() -> list[str]:

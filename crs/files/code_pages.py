@@ -1,0 +1,92 @@
+"""Telling UTF-8 from a named code page, and one code page from its near twin, by the words.
+
+Valid UTF-8 proves little. *MŮŽE* in Windows-1250 is valid UTF-8 too: an M, the mark U+064E and an
+E. And *kříž* in UTF-8 is valid Windows-1250: *kĹ™Ă­Ĺľ*. So a word that can be read both ways is
+read both ways, and the reading with fewer oddities wins.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import lru_cache
+
+UTF8 = "utf-8"
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_MAY_BE_UTF8 = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
+_PUNCTUATION = "\u00a0„“”‚‘’«»–—…°§"
+# UTF-8's commonest first bytes. As letters of a code page they seldom stand before another accent.
+_USUAL_LEADS = re.compile(rb"[\xc2\xc3\xc5][\x80-\xbf]")
+_LETTER = r"[^\W\d_]"
+# A code page, its twin, and the words that show the twin's text read as the former: a sign among
+# letters, or letters that no one alphabet has.
+_TWINS = {
+    "cp1250": (
+        "iso-8859-2",
+        rf"[©®«»±¶¦ˇ¬](?:(?<={_LETTER}.)(?={_LETTER}[^\W\d_A-Z])|(?<=[©®])(?=[a-zá-ž]))"
+        r"|[©®](?<=[A-ZÁ-Þ].)(?=[A-ZÁ-Þ])|ą(?<!\wą)\w|[áéíýěřů]\w{0,30}ą|ą\w{0,30}[áéíýěřů]"
+        r"|[ěřů]\w{0,30}ľ|ľ\w{0,30}[ěřů]",
+    ),
+    "cp1252": ("iso-8859-15", rf"[½¼](?={_LETTER}{{2}})(?<={_LETTER}.)"),
+}
+_TWINS["iso8859-1"] = _TWINS["cp1252"]
+
+
+def first_words(data: bytes, page: str) -> dict[str, int]:
+    """Where the first word stands that is plainly in UTF-8, and the first that plainly is not.
+
+    The keys are `UTF8` and `page`. A word that may be either gives none.
+    """
+    found: dict[str, int] = {}
+    may_be_utf8 = bool(_MAY_BE_UTF8.search(data))
+    for word in () if data.isascii() else _WORD.finditer(data):
+        if not word[0].isascii() and (kind := _encoding_of(word[0], page)) is not None:
+            found.setdefault(kind, word.start())
+            if len(found) == 2 or not may_be_utf8:
+                break
+    return found
+
+
+def twin_misread(text: str, page: str) -> tuple[str, int] | None:
+    """The near twin of a code page, and a position in the text that shows it to be in that one."""
+    twin, signs = _TWINS.get(page, ("", ""))
+    hit = re.search(signs, text) if twin else None
+    return (twin, hit.start()) if hit else None
+
+
+@lru_cache(maxsize=1 << 14)
+def _encoding_of(word: bytes, page: str) -> str | None:
+    try:
+        unicode = unicodedata.normalize("NFC", word.decode())
+    except UnicodeError:
+        return page
+    as_unicode = _odd_capitals(unicode) + 2 * _strangers(unicode, page)
+    legacy = word.decode(page, "replace")
+    as_legacy = _odd_capitals(legacy) + 2 * _signs(legacy)
+    if _fits(unicode, page):
+        as_legacy += len(_USUAL_LEADS.findall(word))
+    if as_unicode == as_legacy:
+        return None
+    return UTF8 if as_unicode < as_legacy else page
+
+
+def _odd_capitals(word: str) -> int:
+    parts = re.findall(rf"{_LETTER}+", word)
+    return sum(not (part.isupper() or part[1:] == part[1:].lower()) for part in parts)
+
+
+def _signs(word: str) -> int:
+    return sum(not each.isalpha() and each not in _PUNCTUATION for each in word)
+
+
+def _strangers(word: str, page: str) -> int:
+    """1 if a rare character stands alone or among Latin letters, not in a word of its script."""
+    is_rare = any(
+        "\u0180" <= each < "\ufe00" and not "\u1e00" <= each < "\u2c00" and not _fits(each, page)
+        for each in word
+    )
+    return int(is_rare and (len(word) == 1 or any(each.isascii() for each in word)))
+
+
+def _fits(text: str, page: str) -> bool:
+    return text.encode(page, "ignore").decode(page, "ignore") == text
