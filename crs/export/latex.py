@@ -71,6 +71,7 @@ def _alphabet(selection: Selection) -> str:
     description = selection.description
     pieces = (piece for rule in description.system.rules for piece in rule.right)
     texts = [*selection.lemmas, *description.features.position, *description.patterns]
+    texts += description.phonology.letters
     return "".join(set().union(*texts, *(piece for piece in pieces if isinstance(piece, str))))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,8 @@ from crs.lookup.forward import ForwardSearch
 from crs.lookup.readings import LEXICON, Meanings, Reading
 from crs.lookup.rewrites import Rewrites
 from crs.lookup.vocabulary import Declared, Vocabulary
+from crs.phonology.cascade import Phonology
+from crs.phonology.segments import Segmenter
 
 if TYPE_CHECKING:
     from crs.lookup.surface import SurfaceEntries, SurfaceParadigms
@@ -55,6 +58,11 @@ class Interpreter:
     @cached_property
     def underlying_forward(self) -> ForwardSearch:
         return ForwardSearch(self.description.system, self.rewrites)
+
+    @cached_property
+    def without_phonology(self) -> Interpreter:
+        """An interpreter whose forms are the underlying ones."""
+        return Interpreter(replace(self.description, phonology=Phonology((), Segmenter(), ())))
 
     def knows(self, lemma: str) -> bool:
         return bool(self.description.labels(lemma))

@@ -119,6 +119,11 @@ class Transducer:
         return ways
 
 
+def rule_start(rule: SoundRule, alphabet: Segments) -> State:
+    """The start of one rule's own transducer, which reads and writes segments."""
+    return _RuleStage(rule, alphabet).start
+
+
 def held_back(state: State) -> str:
     """The characters that have been read, and are not yet known to be whole segments."""
     key = state.key

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from copy import copy
 from functools import cached_property
 from typing import TypeVar
 
@@ -53,6 +54,13 @@ class Selection:
         self.cut: dict[tuple[str, str], None] = {}
         self._progress = progress
 
+    def underlying(self) -> Selection:
+        """The same lemmas, with the same notes, as they are before the sound rules."""
+        bare = copy(self)
+        bare.interpreter = self.interpreter.without_phonology
+        bare.description = bare.interpreter.description
+        return bare
+
     def counted(self, title: str, items: Iterable[_Item], total: int | None) -> Iterator[_Item]:
         """The items, moving a progress bar as they are taken."""
         with self._progress(title, total) as advance:
@@ -78,7 +86,7 @@ class Selection:
         """All that an entry generates within the depth."""
         if self.depth is None or label not in self.interpreter.forward.cyclic_labels:
             return self.interpreter.forward.paradigm(lemma, label)
-        cells = rewriting.generate(self.description.system, lemma, label, self.depth)
+        cells = self.interpreter.cells_within(lemma, label, self.depth)
         return Paradigm(lemma, [(meanings, "", form) for meanings, form in cells])
 
     def bound_cycles(self, entries: Iterable[tuple[str, str]], obstacle: str) -> None:

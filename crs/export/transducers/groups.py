@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crs.export.contents.selection import Selection
 from crs.export.transducers.folding import Folder
-from crs.export.transducers.loops import Affix, Loop, joined, looping_forms
+from crs.export.transducers.loops import Affix, Loop, joined, looping_forms, surface_forms
 from crs.export.transducers.symbols import Symbols, is_delicate
 from crs.lookup.compounds import JOINER
 from crs.lookup.forward import Paradigm
@@ -52,14 +52,21 @@ class Grouper:
         entries = selection.cyclic_entries
         if not entries:
             return
-        folder = Folder(system)
+        folder, phonology = Folder(system), selection.description.phonology
         for entry in selection.counted("Finding loops", entries, len(entries)):
             if selection.outruns(*entry, _LAPS_TRIED):
                 forms = looping_forms(system, folder, *entry)
-                if forms is not None and not any(_has_delicate_loop(form) for _, form in forms):
+                if forms is not None and phonology:
+                    forms = [(c, f) for c, form in forms for f in surface_forms(form, phonology)]
+                if forms is not None and not any(self._has_delicate_loop(f) for _, f in forms):
                     self._looping[entry] = forms
         unfolded = [entry for entry in entries if entry not in self._looping]
         selection.bound_cycles(unfolded, "which does not fold into a finite-state network")
+
+    def _has_delicate_loop(self, form: Affix) -> bool:
+        loops = [piece for piece in form if isinstance(piece, Loop)]
+        texts = (text for loop in loops for arcs in loop.arcs for text, _ in arcs)
+        return any(map(self._symbols.is_delicate_below, texts))
 
     def _add_regular(self, lemma: str, label: str) -> bool:
         """Add an entry to the group of its paradigm without spelling out its forms, if that can
@@ -71,7 +78,7 @@ class Grouper:
         if not head or (self._joiner and not self._symbols.can_join(JOINER + head, paradigm.tail)):
             return False
         if paradigm not in self._regular:
-            cells = _regular_cells(paradigm)
+            cells = _regular_cells(paradigm, self._symbols)
             self._regular[paradigm] = self._group(label, paradigm.tail, cells) if cells else None
         group = self._regular[paradigm]
         if group is not None:
@@ -129,9 +136,9 @@ class Grouper:
         return self._groups.setdefault((tail, cells), Group(name, tail, cells, []))
 
 
-def _regular_cells(paradigm: Paradigm) -> _Cells:
+def _regular_cells(paradigm: Paradigm, symbols: Symbols) -> _Cells:
     """A paradigm's cells, unless some head could make its forms hard to cut or alike."""
-    if is_delicate("".join(prefix + suffix for prefix, suffix in paradigm.affixes)):
+    if symbols.is_delicate_below("".join(prefix + suffix for prefix, suffix in paradigm.affixes)):
         return ()
     prefixes: dict[tuple[_Cell, str], str] = {}
     letters = ["".join(sorted(prefix + suffix)) for prefix, suffix in paradigm.affixes]
@@ -141,8 +148,3 @@ def _regular_cells(paradigm: Paradigm) -> _Cells:
             return ()
     affixes = [(joined((prefix,)), joined((suffix,))) for prefix, suffix in paradigm.affixes]
     return tuple((cell, *affixes[number]) for cell, number in paradigm.cells)
-
-
-def _has_delicate_loop(form: Affix) -> bool:
-    loops = [piece for piece in form if isinstance(piece, Loop)]
-    return any(is_delicate(text) for loop in loops for arcs in loop.arcs for text, _ in arcs)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from typing import NamedTuple
+from unicodedata import normalize
 
 from crs import limits
 from crs.core.rewriting import State, finished_word
 from crs.core.system import System
 from crs.export.transducers.components import components, leading_to
 from crs.export.transducers.folding import BACK, FRONT, Folded, Folder
+from crs.phonology.cascade import Phonology
+from crs.phonology.segments import EDGE
+from crs.phonology.transducer import State as SoundState
 
 
 class Loop(NamedTuple):
@@ -38,6 +42,52 @@ def looping_forms(
                 for each in _starting_with_letters(_filled(form, front, back))
             ]
     return None
+
+
+def surface_forms(form: Affix, phonology: Phonology) -> list[Affix]:
+    """What sound rules make of a form: one loop, whose states pair its own with theirs."""
+    onward = _spelling(form)
+    start = phonology.transducer(" ".join(c for arcs in onward for c, _ in arcs)).start
+    places: list[tuple[int, SoundState]] = [(0, start), (-1, start)]
+    numbers = {place: number for number, place in enumerate(places)}
+    arcs: dict[int, list[tuple[str, int]]] = {}
+    for number, (at, state) in enumerate(places):
+        moves = [(out, places[1]) for (out,), _ in state[EDGE]] if at == len(onward) - 1 else []
+        for letter, later in onward[at] if at >= 0 else ():
+            ways = state[letter] if letter else [(("",), state)]
+            moves += [(out, (later, to)) for (out,), to in ways]
+        for _, place in moves:
+            if numbers.setdefault(place, len(places)) == len(places):
+                places.append(place)
+        arcs[number] = [(normalize("NFC", out), numbers[place]) for out, place in moves]
+    alive = leading_to({state: [to for _, to in each] for state, each in arcs.items()}, [1])
+    kept = {old: new for new, old in enumerate(sorted(alive))}
+    trimmed = (tuple((out, kept[to]) for out, to in arcs[old] if to in kept) for old in kept)
+    return _starting_with_letters((Loop(tuple(trimmed), 1),))
+
+
+def _spelling(form: Affix) -> list[list[tuple[str, int]]]:
+    """A form as arcs of one letter or none, from the first state to the last."""
+    onward: list[list[tuple[str, int]]] = [[]]
+
+    def spell(source: int, letters: str) -> int:
+        for letter in letters or [""]:
+            onward[source].append((letter, len(onward)))
+            source = len(onward)
+            onward.append([])
+        return source
+
+    for piece in form:
+        if isinstance(piece, str):
+            spell(len(onward) - 1, piece)
+            continue
+        first = spell(len(onward) - 1, "")
+        onward += [[] for _ in piece.arcs[1:]]
+        for state, arcs in enumerate(piece.arcs):
+            for letters, to in arcs:
+                onward[spell(first + state, letters)].append(("", first + to))
+        spell(first + piece.last, "")
+    return onward
 
 
 def joined(*affixes: Affix) -> Affix:

@@ -36,10 +36,10 @@ class Network:
     `onward` names, for both kinds, the classes that follow. Only those are kept that lead to END.
     """
 
-    def __init__(self, selection: Selection) -> None:
+    def __init__(self, selection: Selection, is_underlying: bool = False) -> None:
         self._selection = selection
         self._capitals = selection.interpreter.vocabulary.declared.capitals
-        self.symbols = Symbols(selection.interpreter.vocabulary.declared.meanings)
+        self.symbols = Symbols(selection.interpreter.vocabulary.declared.meanings, is_underlying)
         self._classes = Classes(self.symbols)
         self._stems: Sorter[tuple[int, str, str, str]] = Sorter()
         self._list_numbers: dict[tuple[str, Affix], int] = {}

@@ -12,6 +12,7 @@ from crs.errors import RequestError
 _MARKS = "\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d"
 _CONTROLS = "\x00-\x1f\x7f-\x9f\u2028\u2029"
 _DELICATE = re.compile(f"[+{_MARKS}{_CONTROLS}]")
+_LETTER = re.compile(f".[{_MARKS}]*", re.DOTALL)
 _CONTROL = re.compile(f"[{_CONTROLS}]")
 
 
@@ -20,10 +21,24 @@ def is_delicate(text: str) -> bool:
     return _DELICATE.search(text) is not None
 
 
-class Symbols:
-    """`declared` holds the symbols of several characters: tags, and marked letters once met."""
+def quoted(symbol: str) -> str:
+    """A symbol as a regular expression of xfst writes it."""
+    if symbol.isascii() and symbol.isalpha():
+        return symbol
+    if symbol != "0" and not any(character in symbol for character in '"\\'):
+        return f'"{symbol}"' if symbol else "0"
+    return "".join(each if each.isalpha() else f"%{each}" for each in symbol)
 
-    def __init__(self, meanings: Iterable[str]) -> None:
+
+class Symbols:
+    """`declared` holds the symbols of several characters: tags, and marked letters once met.
+
+    If the lower side `is_underlying`, no tool will cut it up, and so it has no tags: +pl is three
+    symbols there.
+    """
+
+    def __init__(self, meanings: Iterable[str], is_underlying: bool = False) -> None:
+        self._is_underlying = is_underlying
         self.declared = dict.fromkeys(f"+{meaning}" for meaning in meanings)
         tags = [re.escape(tag) for tag in sorted(self.declared, key=len, reverse=True)]
         self._symbol = re.compile(f"(?:{'|'.join([*tags, '.'])})[{_MARKS}]*", re.DOTALL)
@@ -33,7 +48,11 @@ class Symbols:
 
     def pairs(self, upper: str, lower: str) -> list[tuple[str, str]]:
         """The symbols of both sides, paired from the left as lexc does. "" is no symbol."""
-        return list(zip_longest(self.split(upper), self.split(lower), fillvalue=""))
+        below = _LETTER.findall(lower) if self._is_underlying else self.split(lower)
+        return list(zip_longest(self.split(upper), below, fillvalue=""))
+
+    def is_delicate_below(self, text: str) -> bool:
+        return is_delicate(text.replace("+", "") if self._is_underlying else text)
 
     def declare(self, text: str) -> None:
         if is_delicate(text):
