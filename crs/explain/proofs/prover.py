@@ -122,7 +122,19 @@ class Prover:
     def grounds(self, reading: Reading) -> Grounds | None:
         if reading.parts:
             return self._compound(reading)
-        return self._spelt(reading) or self._shaped(reading) or self._hyphenated(reading)
+        whole = self._spelt(reading) or self._shaped(reading)
+        return whole or self._hyphenated(reading) or self._affixed(reading)
+
+    def _affixed(self, reading: Reading) -> Grounds | None:
+        affixes = self._lookup.affixes
+        for split in affixes.splits(without_joiners(reading.form)):
+            for host in self._lookup.analyze(split.host):
+                whole = affixes.joined(split, host)
+                if whole and whole[1:3] == reading[1:3] and (grounds := self._spelt(host)):
+                    affix = f"prefix {split.prefix}" if split.prefix else f"clitic {split.clitic}"
+                    remark = f"{reading.form} is {split.host} with the {affix}"
+                    return Grounds(grounds.pieces, (remark, *grounds.remarks))
+        return None
 
     def _spelt(self, reading: Reading) -> Grounds | None:
         capitals = self.description.settings.capitals
