@@ -12,12 +12,11 @@ from crs.export.contents.entries import Entries
 from crs.export.contents.selection import Selection
 from crs.export.contents.sorting import Sorter
 from crs.lookup.readings import Meanings, Reading
+from crs.render.escaping import spreadsheet
 from crs.render.lines import json_line
 
 JSON_VERSION = 1
 _CSV_COLUMNS = ("lemma", "form", "meanings", "pattern")
-# What makes a spreadsheet run a cell, and the apostrophe, so that a reader can undo ours.
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
 
 
 def fullform(selection: Selection) -> Iterator[str]:
@@ -54,13 +53,13 @@ def csv_rows(selection: Selection) -> Iterator[str]:
     @cache
     def values(meanings: Meanings) -> list[str]:
         found = (next((v for v in each if v in meanings), "") for each in categories.values())
-        return [_as_text(str(meanings)), *map(_as_text, found)]
+        return [spreadsheet(str(meanings)), *map(spreadsheet, found)]
 
     names = (f"{name} (category)" if name in _CSV_COLUMNS else name for name in categories)
-    yield _csv([[*_CSV_COLUMNS, *map(_as_text, names)]])
+    yield _csv([[*_CSV_COLUMNS, *map(spreadsheet, names)]])
     for entry in entries:
-        lemma, pattern = _as_text(entry.lemma), _as_text(" ".join(entry.pattern))
-        cells = ((_as_text(form), values(meanings)) for meanings, form in entry.cells)
+        lemma, pattern = spreadsheet(entry.lemma), spreadsheet(" ".join(entry.pattern))
+        cells = ((spreadsheet(form), values(meanings)) for meanings, form in entry.cells)
         yield _csv([[lemma, form, each[0], pattern, *each[1:]] for form, each in cells])
 
 
@@ -80,10 +79,6 @@ def json_lines(selection: Selection) -> Iterator[str]:
             ],
         }
         yield json_line({**fields, "cut_at_depth": selection.depth} if entry.is_cut else fields)
-
-
-def _as_text(cell: str) -> str:
-    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell
 
 
 def _csv(rows: list[list[str]]) -> str:
