@@ -6,7 +6,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
-from crs.cli.questions import Analysis
+from crs.cli.questions import Analysis, add_no_echo, style_of
 from crs.errors import CrsError
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import workbench_of
@@ -27,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     options.add_morphology(parser)
     options.add_output(parser, (*FORMATS, "conllu", *options.DERIVATION_FORMATS))
+    add_no_echo(parser)
     options.add_trace(parser)
     options.add_jobs(parser)
 
@@ -37,6 +38,7 @@ def run(arguments: Namespace) -> int:
         raise CrsError("--text reads a whole file; give it no words and no --trace")
     if arguments.format == "conllu" and arguments.text is None:
         raise CrsError("--format conllu writes sentences; add --text FILE")
+    arguments.format = style_of(arguments) if arguments.no_echo else arguments.format
     morphology = options.morphology_of(arguments)
     if arguments.text is not None:
         from crs.cli.text import analyze_text
@@ -53,7 +55,7 @@ def run(arguments: Namespace) -> int:
         return 0 if all(found) else 1
     if arguments.trace:
         return streams.trace_each(lambda line: _show(question, line, arguments), arguments.encoding)
-    return streams.answer_input(question, arguments.encoding, arguments.jobs)
+    return streams.answer_input(question, arguments.encoding, arguments.jobs, question.style)
 
 
 def _show(question: Analysis, typed: str, arguments: Namespace) -> bool:

@@ -8,6 +8,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from crs import files
+from crs.characters import counted
 from crs.cli import console, options
 from crs.compiled import cache
 from crs.errors import CrsError
@@ -26,19 +27,26 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    folder = user_folder("cache")
     if not arguments.output and not (cache.is_enabled() and cache.is_writable()):
-        folder = user_folder("cache")
         raise CrsError(f"the cache {folder} is turned off or read-only; name a file with -o")
     backend = workbench_of(options.morphology_of(arguments)).backend
-    lemmas = len(backend.interpreter.description.dictionary)
-    with console.progress("Compiling", lemmas) as advance:
+    if not arguments.output and backend.is_from_file:
+        console.say(f"{backend.name} is compiled already; name a file with -o to make it anew.")
+        return 0
+    count = len(backend.interpreter.description.dictionary)
+    lemmas, was_cached = counted(count, "lemma"), backend.index is not None
+    with console.progress("Compiling", count) as advance:
         if arguments.output:
             data, reason = backend.compiled_file(advance)
             files.write_bytes(arguments.output, data)
-            done = f"Wrote {arguments.output}: {lemmas:,} lemmas, {len(data):,} bytes."
+            done = f"Wrote {arguments.output}: {lemmas}, {len(data):,} bytes."
+        elif reason := backend.keep_in_cache(advance):
+            done = ""
+        elif was_cached:
+            done = f"The index of {lemmas} in {folder} is up to date."
         else:
-            reason = backend.compile_to_cache(advance)
-            done = "" if reason else f"Compiled {lemmas:,} lemmas into {user_folder('cache')}."
+            done = f"Compiled {lemmas} into {folder}."
     if reason:
         done += f" There is no index, so the interpreter will answer: {reason}"
     console.say(done.strip())

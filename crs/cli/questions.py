@@ -3,17 +3,40 @@
 from __future__ import annotations
 
 import re
+from argparse import ArgumentParser, Namespace
+from functools import partial
 from typing import NamedTuple
 
 from crs.cli.options import tagger_of
 from crs.compiled.answers import Shortcut, analysis_shortcut, synthesis_shortcut
+from crs.compiled.templates import LEMMA, Writer
+from crs.errors import CrsError, RequestError
 from crs.lookup.readings import GUESS, Reading, note_on
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
-from crs.render.lines import analysis_lines, synthesis_lines
+from crs.render.lines import (
+    FLOOKUP_UNECHOED,
+    FLOOKUPS,
+    GUESS_MARK,
+    analysis_lines,
+    synthesis_lines,
+    word_ending,
+)
 
-# A quoted lemma, or one of letters before a comma or semicolon; then the other cells.
-_SAVED_ROW = re.compile(r'(?:"([^"]+)"[\t;,]|([^\W\d]+)[;,](?!.*\t))(.*?)[\t;,]*')
+# A quoted lemma, or one that starts with a letter and ends at a comma or semicolon; then the cells.
+_SAVED_ROW = r'(?:"([^"]+)"[\t;,]|([^\W\d][^\t;,]*)[;,](?!.*\t))(.*?)[\t;,]*'
+
+
+def add_no_echo(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "-x", dest="no_echo", action="store_true", help="as flookup -x: only the answers"
+    )
+
+
+def style_of(arguments: Namespace) -> str:
+    if arguments.no_echo and arguments.format not in (None, "flookup"):
+        raise CrsError(f"-x belongs to --format flookup, not to {arguments.format}")
+    return FLOOKUP_UNECHOED if arguments.no_echo else str(arguments.format or "text")
 
 
 class Analysis(NamedTuple):
@@ -28,8 +51,10 @@ class Analysis(NamedTuple):
         return analysis_lines(word, readings, self.style, tagger_of(self.morphology, self.tags)), ""
 
     def shortcut(self) -> Shortcut | None:
-        lookup = workbench_of(self.morphology).lookup
-        return None if self.tags else analysis_shortcut(lookup, self.style, self.guess)
+        tagger = tagger_of(self.morphology, self.tags)
+        lines = partial(analysis_lines, style=self.style, tagger=tagger)
+        writer = Writer(lines, word_ending(self.style))
+        return analysis_shortcut(workbench_of(self.morphology).lookup, writer, self.guess)
 
 
 class Synthesis(NamedTuple):
@@ -43,26 +68,37 @@ class Synthesis(NamedTuple):
         """lemma<TAB>meanings, also as a spreadsheet saves it, or flookup's lemma+meaning+…"""
         lookup = workbench_of(self.morphology).lookup
         lemma, tab, typed = line.partition("\t")
-        if not tab and self.style == "flookup":
+        if not tab and self.style in FLOOKUPS:
             lemma, typed = lookup.vocabulary.split_tagged(line)
-        elif not lookup.engine.knows(cleaned_word(lemma)) and (
-            cells := _SAVED_ROW.fullmatch(line.strip())
-        ):
-            lemma, typed = cells[1] or cells[2], cells[3]
-        elif not tab and not lookup.engine.knows(cleaned_word(lemma)):
-            lemma, typed = self._split_at_space(line)
+        elif not lookup.engine.knows(cleaned_word(lemma)):
+            if cells := re.fullmatch(_SAVED_ROW, line.strip()):
+                lemma, typed = cells[1] or cells[2], cells[3]
+            if not tab and not (cells and cells[1]):
+                lemma, typed = self._without_meanings(lemma, typed)
         return cleaned_word(lemma), typed.strip().strip('"')
 
-    def _split_at_space(self, line: str) -> tuple[str, str]:
-        """A lemma may hold spaces, so only a known one is taken to end at the first."""
-        lemma, _, typed = line.strip().partition(" ")
-        return (
-            (lemma, typed)
-            if workbench_of(self.morphology).lookup.engine.knows(lemma)
-            else (line, "")
-        )
+    def _without_meanings(self, lemma: str, typed: str) -> tuple[str, str]:
+        """A lemma may hold spaces. It ends after a known word, or where only meanings follow."""
+        lookup = workbench_of(self.morphology).lookup
+        words = lemma.split()
+        end = len(words)
+        while end > 1 and not lookup.engine.knows(" ".join(words[:end])):
+            try:
+                lookup.vocabulary.request(words[end - 1])
+            except RequestError:
+                break
+            if not words[end - 1].islower() and not lookup.engine.knows(words[0]):
+                break  # Pavel Abbr is a name
+            end -= 1
+        has_phrases = lookup.vocabulary.declared.phrases is not None
+        if not has_phrases and not lookup.engine.knows(" ".join(words[:end])):
+            end = 1 if words and lookup.engine.knows(words[0]) else end
+        return " ".join(words[:end]), ",".join(filter(None, [*words[end:], typed]))
 
     def answer(self, line: str) -> tuple[str, str]:
+        if self.style in FLOOKUPS and line.rstrip().endswith(GUESS_MARK):  # as `analyze` prints it
+            lemma, typed = self.request(line.rstrip().removesuffix(GUESS_MARK))
+            return self.output(lemma, typed, self._replace(guess=True).readings(lemma, typed))
         lemma, typed = self.request(line)
         return self.output(lemma, typed, self.readings(lemma, typed))
 
@@ -78,8 +114,8 @@ class Synthesis(NamedTuple):
         return synthesis_lines(lemma, typed, readings, self.style, tagger), note
 
     def shortcut(self) -> Shortcut | None:
-        return (
-            None
-            if self.tags
-            else synthesis_shortcut(workbench_of(self.morphology).lookup, self.style)
-        )
+        if self.tags:
+            return None
+        lines = partial(synthesis_lines, LEMMA, style=self.style)
+        writer = Writer(lines, word_ending(self.style))
+        return synthesis_shortcut(workbench_of(self.morphology).lookup, writer, self.request)

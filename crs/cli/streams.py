@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from io import BufferedIOBase
@@ -16,14 +15,17 @@ from typing import NamedTuple, Protocol, cast
 from crs import files, limits
 from crs.characters import clean
 from crs.cli import console
+from crs.cli.workers import in_order
 from crs.compiled.answers import Shortcut
 from crs.errors import CrsError, LimitError
 from crs.morphology import Morphology, workbench_of
+from crs.render.lines import unanswered_lines
 
 STANDARD_INPUT = "standard input"
 _CACHE_BYTES = 40_000_000
 _BYTES_AN_ENTRY = 160
 _BULK_LINES = 200
+_BLOCKS_EXPECTED = 5
 
 
 class Question(Protocol):
@@ -47,25 +49,22 @@ class _Note(NamedTuple):
 class _Answerer:
     """Answers blocks, with a bounded cache of each line's output."""
 
-    def __init__(self, question: Question, may_compile: bool) -> None:
+    def __init__(self, question: Question, style: str, may_compile: bool) -> None:
         self._question = question
+        self._style = style
         self._may_compile = may_compile
-        self._shortcut = question.shortcut()
+        self._shortcut: Shortcut | None = None
         self._answers: dict[str, bytes] = {}
         self._size = 0
 
-    def to_block(self, lines: list[str]) -> tuple[bytes, list[_Note]]:
+    def __call__(self, lines: list[str]) -> tuple[int, bytes, list[_Note]]:
         answers = self._answers
         if self._size + len(answers) * _BYTES_AN_ENTRY > _CACHE_BYTES:
             answers.clear()
             self._size = 0
         unseen = list(set(lines).difference(answers))
-        if self._shortcut is None and self._may_compile:
-            self._compile_if_it_pays(len(unseen), len(lines) >= _BULK_LINES)
-        fresh = self._shortcut(unseen) if self._shortcut and unseen else {}
         noted: dict[str, tuple[str, bool]] = {}
-        for line in filterfalse(fresh.__contains__, unseen):
-            fresh[line] = self._to_line(line, noted)
+        fresh = self._to_unseen(unseen, len(lines) >= _BULK_LINES, noted) if unseen else {}
         if len(unseen) == len(lines) >= _BULK_LINES:
             answers = fresh  # a list of distinct words, which a cache would only slow down
         else:
@@ -77,26 +76,45 @@ class _Answerer:
         for line in noted:  # so that it gets its note again
             del answers[line]
         numbered = enumerate(lines if noted else ())
-        return output, [_Note(offset, *noted[line]) for offset, line in numbered if line in noted]
+        notes = [_Note(offset, *noted[line]) for offset, line in numbered if line in noted]
+        return len(lines), output, notes
+
+    def _to_unseen(
+        self, lines: list[str], is_bulk: bool, noted: dict[str, tuple[str, bool]]
+    ) -> dict[str, bytes]:
+        morphology = self._question.morphology
+        if self._may_compile:
+            compile_if_it_pays(morphology, len(lines), is_bulk)
+        verify = workbench_of(morphology).lookup.hints.verify
+        verify()
+        self._shortcut = self._shortcut or self._question.shortcut()
+        try:
+            answers = self._shortcut(lines) if self._shortcut else {}
+            if len(answers) < len(lines):
+                for line in filterfalse(answers.__contains__, lines):
+                    answers[line] = self._to_line(line, noted)
+        finally:
+            verify()  # nothing is written that came from a changing file
+        return answers
 
     def _to_line(self, line: str, noted: dict[str, tuple[str, bool]]) -> bytes:
+        text = ""
         try:
-            cleaned = _cleaned(line)
-            text, note = self._question.answer(cleaned) if cleaned.strip() else ("", "")
+            if (cleaned := _cleaned(line)).strip():
+                text, note = self._question.answer(cleaned)
+                if note:
+                    noted[line] = (note, False)
         except CrsError as error:
             noted[line] = (str(error), True)
-            return b""
-        if note:
-            noted[line] = (note, False)
-        return text.encode(errors="backslashreplace")
+        return (text or unanswered_lines(line, self._style)).encode(errors="backslashreplace")
 
-    def _compile_if_it_pays(self, words: int, is_bulk: bool) -> None:
-        backend = workbench_of(self._question.morphology).backend
-        if backend.is_worth_compiling(words, is_bulk=is_bulk):
-            if sys.stderr.isatty():
-                console.say("Compiling the morphology, which makes this and later runs faster.")
-            backend.compile_to_cache()
-            self._shortcut = self._question.shortcut()
+
+def compile_if_it_pays(morphology: Morphology, words: int, is_bulk: bool) -> None:
+    backend = workbench_of(morphology).backend
+    if backend.is_worth_compiling(words, is_bulk=is_bulk):
+        if sys.stderr.isatty():
+            console.say("Compiling the morphology, which makes this and later runs faster.")
+        backend.compile_to_cache()
 
 
 def standard_input() -> BufferedIOBase:
@@ -107,7 +125,7 @@ def standard_input() -> BufferedIOBase:
     return cast(BufferedIOBase, sys.stdin.buffer)
 
 
-def answer_input(question: Question, encoding: str | None, jobs: int) -> int:
+def answer_input(question: Question, encoding: str | None, jobs: int, style: str = "") -> int:
     """Answer standard input. A line that fails is reported, the rest go on, and the status is 2."""
     stream = standard_input()
     size = _file_size(stream)
@@ -116,7 +134,7 @@ def answer_input(question: Question, encoding: str | None, jobs: int) -> int:
     with with_progress(stream, "Reading", size) if has_bar else nullcontext(stream) as followed:
         texts = files.text_blocks(followed, STANDARD_INPUT, encoding)
         blocks = (text[:-1].split("\n") for text in texts)
-        return answer_blocks(question, blocks, jobs, lambda: has_more_at_once(stream))
+        return answer_blocks(question, blocks, jobs, lambda: has_more_at_once(stream), style=style)
 
 
 def answer_blocks(
@@ -125,15 +143,17 @@ def answer_blocks(
     jobs: int = 1,
     has_more: Callable[[], bool] = lambda: True,
     where: Callable[[int], str] = lambda number: f"{STANDARD_INPUT}:{number}",
+    style: str = "",
 ) -> int:
-    """Write the answer to each line. `where` names the line with a number, counted from 1."""
-    if jobs < 1:
-        raise CrsError("--jobs takes a number from 1 up")
+    """Write the answer to each line. `where` names the line with a number, counted from 1.
+
+    The `style` decides what is written for a line that is blank or bad.
+    """
     status, first = 0, 1
-    answered = (
-        _in_turn(question, blocks) if jobs == 1 else _in_pool(question, blocks, jobs, has_more)
-    )
-    for count, (output, notes) in answered:
+    if jobs > 1:
+        blocks = _compiling_first(question.morphology, blocks)
+    answerer = _Answerer(question, style, may_compile=jobs == 1)
+    for count, output, notes in in_order(answerer, blocks, jobs, has_more):
         _write(output)
         for offset, text, is_error in notes:
             console.say(f"{where(first + offset)}: {text}")
@@ -157,54 +177,12 @@ def trace_each(trace: Callable[[str], object], encoding: str | None) -> int:
     return status
 
 
-_Answered = Iterator[tuple[int, tuple[bytes, list[_Note]]]]
-
-
-def _in_turn(question: Question, blocks: Iterable[list[str]]) -> _Answered:
-    answerer = _Answerer(question, may_compile=True)
-    for lines in blocks:
-        yield len(lines), answerer.to_block(lines)
-
-
-def _in_pool(
-    question: Question, blocks: Iterable[list[str]], jobs: int, has_more: Callable[[], bool]
-) -> _Answered:
-    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-
-    pending: deque[tuple[int, Future[tuple[bytes, list[_Note]]]]] = deque()
-
-    def finished(keep: int) -> _Answered:
-        while len(pending) > keep:
-            count, future = pending.popleft()
-            yield count, future.result()
-
-    pool = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(question,))
-    try:
-        for lines in blocks:
-            pending.append((len(lines), pool.submit(_answer_in_worker, lines)))
-            # Whoever writes to us may be waiting for these answers before writing more.
-            yield from finished(2 * jobs if has_more() else 0)
-        yield from finished(0)
-    except BrokenExecutor:
-        raise CrsError(
-            "a worker process died, perhaps for lack of memory; use fewer --jobs"
-        ) from None
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-_worker_answerer: list[_Answerer] = []
-
-
-def _start_worker(question: Question) -> None:
-    import signal
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process handles Ctrl-C
-    _worker_answerer.append(_Answerer(question, may_compile=False))
-
-
-def _answer_in_worker(lines: list[str]) -> tuple[bytes, list[_Note]]:
-    return _worker_answerer[0].to_block(lines)
+def _compiling_first(morphology: Morphology, blocks: Iterable[list[str]]) -> Iterator[list[str]]:
+    """Workers cannot share what they compile. Whoever asks for them has many more blocks."""
+    for number, lines in enumerate(blocks):
+        if number == 0 and len(lines) >= _BULK_LINES:
+            compile_if_it_pays(morphology, _BLOCKS_EXPECTED * len(set(lines)), True)
+        yield lines
 
 
 def _cleaned(line: str) -> str:
@@ -229,11 +207,20 @@ def _file_size(stream: BufferedIOBase) -> int | None:
 
 
 def has_more_at_once(stream: BufferedIOBase) -> bool:
+    with suppress(OSError, ValueError):
+        return _file_size(stream) is not None or _is_readable(stream.fileno())
+    return False
+
+
+def _is_readable(descriptor: int) -> bool:
+    if sys.platform == "win32":  # where `select` takes only sockets
+        import _winapi
+        import msvcrt
+
+        return bool(_winapi.PeekNamedPipe(msvcrt.get_osfhandle(descriptor))[0])
     import select
 
-    with suppress(OSError, ValueError):
-        return _file_size(stream) is not None or bool(select.select([stream], [], [], 0.01)[0])
-    return False
+    return bool(select.select([descriptor], [], [], 0.01)[0])
 
 
 class _Counted(BufferedIOBase):

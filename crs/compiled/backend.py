@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from crs.compiled import cache, layering
 from crs.compiled.container import Container, pack, packed_recipe
 from crs.compiled.index import Index, Layers, can_index
-from crs.compiled.layering import Advance
+from crs.compiled.layering import Advance, Store
 from crs.compiled.origin import Origin
 from crs.compiled.payoff import Payoff
 from crs.errors import LimitError
@@ -18,6 +18,8 @@ from crs.language.reading.sources import Recipe, Source
 from crs.lookup.words import Lookup
 
 if TYPE_CHECKING:
+    from crs.language.outline import Outline
+    from crs.learn.guess.forms import Proposer
     from crs.lookup.interpreter import Interpreter
 
 
@@ -33,10 +35,10 @@ class Backend:
         engine = layering.from_file(self._origin, compiled) if compiled else None
         if compiled and engine is None:
             self._origin = self._origin.unpacked()
-        uses_cache = may_read_files and self._origin.given.start is None and cache.is_enabled()
-        if uses_cache and engine is None:
+        self._uses_cache = may_read_files and not self._origin.given.start and cache.is_enabled()
+        if self._uses_cache and engine is None:
             engine = layering.from_cache(self._origin)
-        self._payoff = Payoff(self._origin) if uses_cache and engine is None else None
+        self._payoff = Payoff(self._origin) if self._uses_cache and engine is None else None
         self.lookup = Lookup(engine or self.interpreter)
 
     def __reduce__(self) -> tuple[Callable[..., Backend], tuple[object, ...]]:
@@ -51,6 +53,36 @@ class Backend:
     def interpreter(self) -> Interpreter:
         return self._origin.interpreter
 
+    @property
+    def index(self) -> Index | None:
+        """The large index, if one answers."""
+        engine = self.lookup.engine
+        engine = engine.base if isinstance(engine, Layers) else engine
+        return engine if isinstance(engine, Index) else None
+
+    @property
+    def is_from_file(self) -> bool:
+        return self._origin.compiled is not None
+
+    @cached_property
+    def outline(self) -> Outline:
+        """From the index if it has one, so that the rules need not be loaded."""
+        from crs.language.outline import Outline, read_outline
+
+        container = None if self.index is None else self.index.container
+        if container and "outline" in container.sections and not self._origin.has_loaded_rules:
+            container.verify()
+            inner = Container(bytes(container.sections["outline"]), container.name)
+            return read_outline(inner.recipe()._replace(name=self.name))
+        description = self.interpreter.description
+        return Outline(description.recipe, description.features, description.settings)
+
+    def analogy(self) -> Proposer | None:
+        """What proposes guesses from an index of endings, if the lexicon is fit for one."""
+        from crs.compiled.guessing import proposer_of
+
+        return proposer_of(self._origin, cache.store_if_possible if self._uses_cache else None)
+
     def with_lexicon(self, source: Source) -> Backend:
         return Backend(self._origin.with_lexicon(source), self._origin.compiled)
 
@@ -59,29 +91,41 @@ class Backend:
         payoff = self._payoff
         return payoff is not None and payoff.is_reached(more_words, is_bulk)
 
-    def compile_to_cache(self, advance: Advance = lambda _: None) -> str | None:
-        """Answer from an index from now on, and keep it. Returns the reason if it cannot."""
+    def compile_to_cache(
+        self, advance: Advance = lambda _: None, store: Store = cache.store_if_possible
+    ) -> str | None:
+        """Answer from an index from now on, and keep it. Returns the reason if there is none."""
         with self._compiling:
             self._payoff = None
-            if isinstance(self.lookup.engine, Index | Layers):
+            if self.index is not None:
                 return None
             if reason := self._reason_not_to_index():
                 return reason
             try:
-                self.lookup = Lookup(layering.compiled_anew(self._origin, advance))
+                self.lookup = Lookup(layering.compiled_anew(self._origin, advance, store))
             except LimitError as error:
                 return str(error)
         return None
 
+    def keep_in_cache(self, advance: Advance = lambda _: None) -> str | None:
+        """The same with the guesser's index, and with a FileError if either cannot be kept."""
+        from crs.compiled.guessing import proposer_of
+
+        reason = self.compile_to_cache(advance, cache.store)
+        proposer_of(self._origin, cache.store)
+        return reason
+
     def compiled_file(self, advance: Advance = lambda _: None) -> tuple[bytes, str | None]:
         """The bytes of a compiled file, and the reason if they hold the sources but no index."""
+        from crs.compiled.guessing import precedent_section
+
+        interpreter = self.interpreter
         contents, sections = packed_recipe(self.recipe)
+        sections |= precedent_section(self._origin)
         reason = self._reason_not_to_index()
         if reason is None:
-            interpreter = self.interpreter
-            lemmas = interpreter.description.dictionary
             try:
-                return layering.packed_index(interpreter, lemmas, advance, contents, sections), None
+                return layering.packed_index(interpreter, advance, contents, sections), None
             except LimitError as error:
                 reason = str(error)
         return pack(contents, sections), reason
@@ -89,6 +133,7 @@ class Backend:
     @cached_property
     def _pickled(self) -> tuple[bytes, bytes | None, str]:
         compiled = self._origin.compiled
+        self.lookup.hints.verify()
         recipe = pack(*packed_recipe(self._origin.own_recipe))
         return recipe, None if compiled is None else bytes(compiled.data), self.name
 

@@ -23,12 +23,13 @@ _DECIDE_NO_ANSWERS = {
     "explain",
     "export",
     "gold",
-    "learn",
+    "hunspell",
     "lexicons",
     "notebook",
     "patterns",
     "playground",
     "render",
+    "tagger",
     "text",
 }
 _MOST_FILES = 20
@@ -88,11 +89,19 @@ def fetch(name: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
 
 
 def store(name: str, data: bytes) -> None:
+    """Raises a FileError if the file cannot be kept."""
     folder = user_folder("cache")
-    with suppress(OSError, CrsError):
+    with suppress(OSError):  # the write will say what is wrong
         os.makedirs(folder, exist_ok=True)
-        files.write_bytes(os.path.join(folder, name), data)
+    files.write_bytes(os.path.join(folder, name), data)
+    with suppress(OSError):
         _prune(folder)
+
+
+def store_if_possible(name: str, data: bytes) -> None:
+    with suppress(CrsError):
+        if is_enabled():
+            store(name, data)
 
 
 def _prune(folder: str) -> None:

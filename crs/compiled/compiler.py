@@ -3,212 +3,222 @@
 1. The forward search gives matka its paradigm: cut -ka, then add -ka, -ky, -ce, -ek and so on. All
    the lemmas that share a paradigm are one *class*, which is worked out once.
 2. Each form is filed under its *group*, which tells how to undo it. The group of matce says: cut
-   -ce, add -ka, and you have the lemma of {sg,dat} and {sg,loc}. It does not name matka, so babce
-   and žabce have the same group.
+   -ce, add -ka, and you have the lemma of {sg,dat} and {sg,loc}.
 3. Where two lemmas make one form, their groups are joined: ženu is žena's and hnát's.
 4. The sorted forms become a finite-state map to their groups' numbers. Forms that end alike and
    have the same group share their states, which is why millions of them take a few megabytes.
 
-Start reading at `_Compiler.add`.
+The forms are never all in memory: mat- waits in a bucket with the other starts that begin alike,
+and the buckets are spelt out in turn. Start reading at `_Compiler.add`.
 """
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Generic, NamedTuple, TypeVar, cast
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple, cast
 
 from crs import collector, limits
 from crs.compiled.container import pack_records
+from crs.compiled.endless import ShortForms
+from crs.compiled.groups import Groups, Numbering
 from crs.errors import LimitError
+from crs.lookup.compounds import Compounds
 from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
+from crs.lookup.reach import Reach
 
-_Value = TypeVar("_Value", bound=Hashable)
 _PROGRESS_STEP = 1000
+_BUCKET_BYTES = 4
+_MOST_LAST_PARTS = 64
 
 
-class _Numbering(dict[_Value, int], Generic[_Value]):
-    """Gives each new value the next number."""
-
-    def __init__(self) -> None:
-        self.listed: list[_Value] = []
-
-    def __missing__(self, value: _Value) -> int:
-        self[value] = len(self.listed)
-        self.listed.append(value)
-        return self[value]
-
-
-class _Group(NamedTuple):
-    """The readings of the forms that are this prefix, some core and this suffix.
-
-    Each member is one lemma, as what stands before and after the core, with its list of cells.
-    """
+class _Run(NamedTuple):
+    """The forms of a class that have one prefix: the suffix and the group of each."""
 
     prefix: bytes
-    suffix: bytes
-    members: tuple[tuple[bytes, bytes, int], ...]
+    suffixes: list[bytes]
+    groups: list[int]
 
-    def widened(self, prefix: bytes, suffix: bytes) -> _Group:
-        """The same readings, for a longer prefix and suffix around a shorter core."""
-        start, end = prefix[len(self.prefix) :], suffix[: len(suffix) - len(self.suffix)]
-        members = tuple(
-            (before + start, end + after, cells) for before, after, cells in self.members
-        )
-        return _Group(prefix, suffix, members)
 
-    def spelt_out(self, form: bytes) -> _Group:
-        """The same readings for one form, with no core."""
-        core = form[len(self.prefix) : len(form) - len(self.suffix)]
-        members = tuple(
-            (b"", before + core + after, cells) for before, after, cells in self.members
-        )
-        return _Group(b"", form, members)
+class _Layout(NamedTuple):
+    """Which affixes fill which cells. `last_affixes` are those that can end a compound."""
 
-    def record(self) -> bytes:
-        members = (b"%b\0%b\0%d" % member for member in self.members)
-        return b"\0".join([b"%d\0%d" % (len(self.prefix), len(self.suffix)), *members])
+    number: int
+    cell_lists: list[int]
+    last_affixes: list[int]
 
 
 class _Class(NamedTuple):
-    """A paradigm ready to use: its record's number, and each affix pair with its group."""
-
     number: int
     tail_length: int
-    affixes: list[tuple[bytes, bytes, int]]
+    runs: list[_Run]
+    last_affixes: list[tuple[str, str]]
 
 
 @collector.paused()
-def compile_sections(
-    interpreter: Interpreter, lemmas: Iterable[str], advance: Callable[[float], None]
-) -> dict[str, bytes]:
-    """The index of these lemmas; a LimitError if one of them has no end of forms."""
-    compiler = _Compiler(interpreter)
+def compile_index(
+    interpreter: Interpreter, lemmas: Collection[str], advance: Callable[[float], None]
+) -> tuple[dict[str, object], dict[str, bytes]]:
+    """The contents and sections of these lemmas' index; a LimitError if they cannot have one."""
+    compiler = _Compiler(interpreter, lemmas)
     # In this order, adding a lemma to the end of a form's group keeps the group sorted.
     for count, lemma in enumerate(sorted(lemmas), 1):
         compiler.add(lemma)
         if count % _PROGRESS_STEP == 0:
-            advance(_PROGRESS_STEP)
-    return compiler.sections()
+            advance(_PROGRESS_STEP / 2)
+    return compiler.contents(), compiler.sections(lambda share: advance(share * len(lemmas) / 2))
 
 
 class _Compiler:
-    def __init__(self, interpreter: Interpreter) -> None:
+    def __init__(self, interpreter: Interpreter, lemmas: Iterable[str]) -> None:
         self._interpreter = interpreter
-        self._forms: dict[bytes, int] = {}
+        self._description = description = interpreter.description
+        # Sound rules may delete letters, so a long derivation may still have a short form.
+        has_sounds = getattr(description, "phonology", None)
+        self._cyclic = frozenset() if has_sounds else interpreter.forward.cyclic_labels
+        cyclic = (x for x in lemmas if not self._cyclic.isdisjoint(description.dictionary[x]))
+        self._short_forms = ShortForms(description.system, len(list(cyclic)) if self._cyclic else 0)
+        self._reach = Reach(interpreter)
+        self._longest: int | None = None
+        self._last_parts: set[str] | None = set()
+        self._form_count = 0
+        self._buckets: dict[bytes, list[tuple[bytes, _Run, bytes]]] = defaultdict(list)
         self._lemmas: dict[bytes, int] = {}
+        self._groups = Groups()
         self._classes: dict[tuple[Paradigm, frozenset[str]], _Class] = {}
-        self._cells: _Numbering[frozenset[str]] = _Numbering()
-        self._cell_lists: _Numbering[frozenset[int]] = _Numbering()
-        self._groups: _Numbering[_Group] = _Numbering()
-        self._joined_groups: dict[tuple[int, int], tuple[int, int]] = {}
-        self._layouts: _Numbering[bytes] = _Numbering()
-        self._paradigms: _Numbering[bytes] = _Numbering()
-        self._entries: _Numbering[tuple[int, ...]] = _Numbering()
+        self._layouts: dict[tuple[tuple[frozenset[str], int], ...], _Layout] = {}
+        self._cells: Numbering[frozenset[str]] = Numbering()
+        self._paradigms: Numbering[bytes] = Numbering()
+        self._entries: Numbering[tuple[tuple[int, ...], tuple[str, ...]]] = Numbering()
 
     def add(self, lemma: str) -> None:
-        spelt = lemma.encode()
-        classes = [self._class(lemma, x) for x in self._interpreter.description.dictionary[lemma]]
-        self._lemmas[spelt] = self._entries[tuple([each.number for each in classes])]
-        made = [
-            (prefix + head + suffix, group)
-            for _, tail_length, affixes in classes
-            for head in [spelt[: len(spelt) - tail_length]]
-            for prefix, suffix, group in affixes
-        ]
-        own = dict(made)
-        if len(own) < len(made):
-            own = self._merged(made)
-        forms = self._forms
-        for form in sorted(own.keys() & forms.keys()):
-            own[form] = self._joined(forms[form], own[form], form)
-        forms.update(own)
-        if len(forms) > limits.COMPILED_FORMS:
+        spelt, labels = lemma.encode(), self._description.dictionary[lemma]
+        numbers, is_endless = [], False
+        for label in labels:
+            short = self._short_forms.paradigm(lemma, label) if label in self._cyclic else None
+            paradigm = short or self._reach.paradigm(lemma, label)[0]
+            key = (paradigm, self._description.patterns[label].inherent)
+            known = self._classes.get(key) or self._classes.setdefault(key, self._new_class(*key))
+            numbers.append(known.number)
+            self._file(spelt, known)
+            if known.last_affixes:
+                self._note_last_parts(lemma[: len(lemma) - len(paradigm.tail)], known, bool(short))
+            if short:
+                is_endless, self._longest = True, self._short_forms.longest
+        # An entry with no paradigms is inflected by the rules.
+        self._lemmas[spelt] = self._entries[((), ()) if is_endless else (tuple(numbers), labels)]
+        if self._form_count > limits.COMPILED_FORMS:
             raise LimitError(f"it has more forms than the limit of {limits.COMPILED_FORMS:,}")
 
-    def sections(self) -> dict[str, bytes]:
-        vocabulary = self._interpreter.vocabulary
+    def contents(self) -> dict[str, object]:
+        return {
+            "declared": self._interpreter.vocabulary.declared,
+            "longest": self._longest,
+            "last parts": None if self._last_parts is None else sorted(self._last_parts),
+        }
+
+    def sections(self, advance: Callable[[float], None]) -> dict[str, bytes]:
+        forms = _finite_state_map(chain.from_iterable(self._spelt_buckets(advance)))
+        vocabulary, patterns = self._interpreter.vocabulary, self._description.patterns
         keys = [vocabulary.sort_key(cell) for cell in self._cells.listed]
         names = [str(vocabulary.meanings(cell)).encode() for cell in self._cells.listed]
         records = {
-            "groups": [group.record() for group in self._groups.listed],
+            "groups": self._groups.records(),
             "cell lists": [
                 b"\n".join([names[cell] for cell in sorted(cells, key=keys.__getitem__)])
-                for cells in self._cell_lists.listed
+                for cells in self._groups.cell_lists.listed
             ],
             "cells": names,
-            "entries": list(map(_numbers, self._entries.listed)),
+            "entries": [_numbers(paradigms) for paradigms, _ in self._entries.listed],
+            "patterns": [
+                "\0\0".join("\0".join(patterns[label].cells) for label in labels).encode()
+                for _, labels in self._entries.listed
+            ],
             "paradigms": self._paradigms.listed,
-            "layouts": self._layouts.listed,
+            "layouts": [
+                _numbers([number for cell, affix in cells for number in (self._cells[cell], affix)])
+                for cells in self._layouts
+            ],
         }
-        maps = {"forms": _finite_state_map(self._forms), "lemmas": _finite_state_map(self._lemmas)}
+        maps = {"forms": forms, "lemmas": _finite_state_map(self._lemmas.items())}
         return maps | {title: pack_records(listed) for title, listed in records.items()}
 
-    def _class(self, lemma: str, label: str) -> _Class:
-        paradigm = self._interpreter.forward.paradigm(lemma, label)
-        key = (paradigm, self._interpreter.description.patterns[label].inherent)
-        known = self._classes.get(key)
-        if known is None:
-            known = self._classes[key] = self._new_class(*key)
-        return known
+    def _file(self, lemma: bytes, known: _Class) -> None:
+        head = lemma[: len(lemma) - known.tail_length]
+        for run in known.runs:
+            start = run.prefix + head
+            self._form_count += len(run.groups)
+            if len(start) >= _BUCKET_BYTES:
+                self._buckets[start[:_BUCKET_BYTES]].append((start, run, lemma))
+                continue
+            for suffix, group in zip(run.suffixes, run.groups, strict=True):
+                alone = (start, _Run(b"", [suffix], [group]), lemma)
+                self._buckets[(start + suffix)[:_BUCKET_BYTES]].append(alone)
+
+    def _spelt_buckets(
+        self, advance: Callable[[float], None]
+    ) -> Iterator[Iterable[tuple[bytes, int]]]:
+        share, joined = 1 / max(1, len(self._buckets)), self._groups.joined
+        for key in sorted(self._buckets):
+            forms: dict[bytes, int] = {}
+            are_new = forms.keys().isdisjoint
+            for start, (_, suffixes, groups), lemma in self._buckets.pop(key):
+                made = [start + suffix for suffix in suffixes]
+                if not are_new(made):
+                    groups = [
+                        joined(forms[form], group, form, lemma) if form in forms else group
+                        for form, group in zip(made, groups, strict=True)
+                    ]
+                forms.update(zip(made, groups))  # noqa: B905 (a keyword slows the call)
+            ordered = sorted(forms)
+            yield zip(ordered, map(forms.__getitem__, ordered), strict=True)
+            advance(share)
 
     def _new_class(self, paradigm: Paradigm, inherent: frozenset[str]) -> _Class:
-        tail = paradigm.tail.encode()
-        affixes = [(prefix.encode(), suffix.encode()) for prefix, suffix in paradigm.affixes]
-        cells_of: list[list[int]] = [[] for _ in affixes]
-        layout: list[int] = []
-        for meanings, affix in paradigm.cells:
-            cell = self._cells[meanings]
-            cells_of[affix].append(cell)
-            layout += cell, affix
-        fields = [b"%d" % self._cells[inherent], b"%d" % self._layouts[_numbers(layout)], tail]
-        record = b"\0".join([*fields, *(part for pair in affixes for part in pair)])
-        lists = (self._cell_lists[frozenset(cells)] for cells in cells_of)
-        grouped = [
-            (prefix, suffix, self._groups[_Group(prefix, suffix, ((b"", tail, cells),))])
-            for (prefix, suffix), cells in zip(affixes, lists, strict=True)
-        ]
-        return _Class(self._paradigms[record], len(tail), grouped)
+        layout, tail = self._layout(paradigm), paradigm.tail
+        runs: dict[str, _Run] = {}
+        for (prefix, suffix), cells in zip(paradigm.affixes, layout.cell_lists, strict=True):
+            run = runs.get(prefix) or runs.setdefault(prefix, _Run(prefix.encode(), [], []))
+            run.suffixes.append(suffix.encode())
+            run.groups.append(self._groups.single(run.prefix, suffix, tail, cells))
+        fields = [f"{self._cells[inherent]}\0{layout.number}", tail, *chain(*paradigm.affixes)]
+        number = self._paradigms["\0".join(fields).encode()]
+        last = [paradigm.affixes[affix] for affix in layout.last_affixes]
+        return _Class(number, len(tail.encode()), list(runs.values()), last)
 
-    def _merged(self, made: list[tuple[bytes, int]]) -> dict[bytes, int]:
-        """Where one lemma makes a form in several ways, one member has all their cells."""
-        own: dict[bytes, int] = {}
-        for form, number in made:
-            if own.setdefault(form, number) != number:
-                first, second = self._groups.listed[own[form]], self._groups.listed[number]
-                [(before, after, ours)], [(_, _, theirs)] = first.members, second.members
-                cells = self._cell_lists[
-                    self._cell_lists.listed[ours] | self._cell_lists.listed[theirs]
-                ]
-                own[form] = self._groups[first._replace(members=((before, after, cells),))]
-        return own
+    def _layout(self, paradigm: Paradigm) -> _Layout:
+        key = tuple(paradigm.cells)
+        if layout := self._layouts.get(key):
+            return layout
+        cells_of: list[list[int]] = [[] for _ in paradigm.affixes]
+        for meanings, affix in key:
+            cells_of[affix].append(self._cells[meanings])
+        lists = [self._groups.cell_lists[frozenset(cells)] for cells in cells_of]
+        vocabulary = self._interpreter.vocabulary
+        fits = Compounds(vocabulary).fits
+        lasts = [last for _, _, last in vocabulary.declared.compounds]
+        last_affixes = [affix for last in lasts for cell, affix in key if fits(last, cell)]
+        self._layouts[key] = _Layout(len(self._layouts), lists, last_affixes)
+        return self._layouts[key]
 
-    def _joined(self, earlier: int, later: int, form: bytes) -> int:
-        """The group of a form that two groups give, with a core that both have in theirs."""
-        number, shortest = self._joined_groups.get((earlier, later), (None, 0))
-        if number is not None and len(form) >= shortest:
-            return number
-        groups = self._groups.listed[earlier], self._groups.listed[later]
-        prefix = max(groups[0].prefix, groups[1].prefix, key=len)
-        suffix = max(groups[0].suffix, groups[1].suffix, key=len)
-        has_core = len(form) >= len(prefix) + len(suffix)
-        first, second = (
-            g.widened(prefix, suffix) if has_core else g.spelt_out(form) for g in groups
-        )
-        number = self._groups[first._replace(members=first.members + second.members)]
-        if has_core:
-            self._joined_groups[earlier, later] = number, len(prefix) + len(suffix)
-        return number
+    def _note_last_parts(self, head: str, known: _Class, is_endless: bool) -> None:
+        """They are given up unless they are few, and spelt in a compound as they are alone."""
+        parts = self._last_parts
+        if parts is not None:
+            parts.update(prefix + head + suffix for prefix, suffix in known.last_affixes)
+            is_simple = all(part[:1].islower() for part in parts)
+            if is_endless or len(parts) > _MOST_LAST_PARTS or not is_simple:
+                self._last_parts = None
 
 
 def _numbers(numbers: Sequence[int]) -> bytes:
     return struct.pack(f"<{len(numbers)}I", *numbers)
 
 
-def _finite_state_map(numbers: dict[bytes, int]) -> bytes:
+def _finite_state_map(sorted_items: Iterable[tuple[bytes, int]]) -> bytes:
     import ducer
 
-    keys = sorted(numbers)
-    built = ducer.Map.build(":memory:", zip(keys, map(numbers.__getitem__, keys), strict=True))
-    return bytes(cast(bytes, built))
+    return bytes(cast(bytes, ducer.Map.build(":memory:", sorted_items)))

@@ -9,6 +9,7 @@ import json
 import mmap
 import os
 import struct
+import weakref
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -19,11 +20,12 @@ from crs import files, limits
 from crs.errors import FileError, Place, fault
 from crs.language.reading.sources import Recipe, Source
 
-VERSION = 1
+VERSION = 2
 _MAGIC = b"\x89CRS\r\n\x1a\n"
 # The magic, the version, a CRC-32 of all that follows the header, the size of the contents.
 _HEADER = struct.Struct("<8sIII")
-_MOST_SOURCE_BYTES = 4 * limits.FILE_BYTES
+_MOST_UNZIPPED_BYTES = 4 * limits.FILE_BYTES
+_CAN_REPLACE_MAPPED = os.name != "nt"
 _SPAN = struct.Struct("<II")
 
 
@@ -31,13 +33,15 @@ class Container:
     def __init__(self, data: bytes | mmap.mmap, name: str) -> None:
         self.name = name
         self.data = memoryview(data)
+        # For a mapped file: its descriptor, and its size and time when it was last seen whole.
+        self._mapped: tuple[int, tuple[int, int]] | None = None
         with self.reading():
             magic, version, self.checksum, size = _HEADER.unpack_from(self.data)
             if magic == _MAGIC and version > VERSION:
                 message = f"this file has format {version}, and this crs reads up to {VERSION}"
                 raise fault(Place(name), message, "Upgrade crs, or compile the file again.")
             body = self.data[_HEADER.size :]
-            if (magic, version, self.checksum) != (_MAGIC, VERSION, zlib.crc32(body)):
+            if not version or (magic, self.checksum) != (_MAGIC, zlib.crc32(body)):
                 raise self.damaged()
             self.contents: dict[str, Any] = dict(json.loads(bytes(body[:size])))
             self.sections: dict[str, memoryview] = {}
@@ -51,10 +55,27 @@ class Container:
     @classmethod
     def open(cls, path: str) -> Container:
         with files.opened(path) as stream:
+            stamp = _stamp(stream.fileno())
+            if not _CAN_REPLACE_MAPPED:
+                return cls(stream.read(), path)
             try:
-                return cls(mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ), path)
+                mapped = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
             except (OSError, ValueError):  # empty, or on a file system that cannot map it
-                return cls(files.read_bytes(path), path)
+                return cls(stream.read(), path)
+            container, descriptor = cls(mapped, path), os.dup(stream.fileno())
+        weakref.finalize(container, os.close, descriptor)
+        container._mapped = descriptor, stamp
+        return container
+
+    def verify(self) -> None:
+        """Refuse a mapped file that was written over. One that was renamed over is still whole."""
+        if self._mapped is None or (stamp := _stamp(self._mapped[0])) == self._mapped[1]:
+            return
+        # To read past the end of a file that has shrunk would kill the process.
+        if stamp[0] != len(self.data) or zlib.crc32(self.data[_HEADER.size :]) != self.checksum:
+            remedy = "Run again. To replace a file that is in use, rename a new one over it (mv)."
+            raise fault(Place(self.name), "this compiled file was changed while in use", remedy)
+        self._mapped = self._mapped[0], stamp
 
     def damaged(self) -> FileError:
         remedy = "Copy it again, or make it anew with `crs compile`."
@@ -68,9 +89,14 @@ class Container:
         except NONSENSE:
             raise self.damaged() from None
 
+    def unzipped(self, title: str) -> bytes:
+        self.verify()
+        with self.reading():
+            return zlib.decompressobj().decompress(self.sections[title], _MOST_UNZIPPED_BYTES)
+
     def recipe(self) -> Recipe:
         with self.reading():
-            data = zlib.decompressobj().decompress(self.sections["sources"], _MOST_SOURCE_BYTES)
+            data = self.unzipped("sources")
             sources, start = [], 0
             for name, encoding, length in self.contents["sources"]:
                 sources.append(Source(str(name), data[start : start + length], None, encoding))
@@ -90,6 +116,7 @@ NONSENSE = (
     LookupError,
     TypeError,
     AttributeError,
+    ArithmeticError,
     RuntimeError,
     struct.error,
     zlib.error,
@@ -97,10 +124,18 @@ NONSENSE = (
 
 
 def is_compiled(path: str) -> bool:
+    """Whether it starts as a compiled file does, or is one that was cut short before that."""
     if not os.path.isfile(path):  # looking into a pipe would use its start up
         return False
     with files.opened(path) as stream:
-        return stream.read(len(_MAGIC)).startswith(_MAGIC[:4])
+        start = stream.read(4)
+    is_blank = not start.strip(b"\0") and path.lower().endswith(".crsc")
+    return is_blank or (bool(start) and _MAGIC.startswith(start))
+
+
+def _stamp(descriptor: int) -> tuple[int, int]:
+    status = os.fstat(descriptor)
+    return status.st_size, status.st_ctime_ns
 
 
 def pack(contents: Mapping[str, object], sections: Mapping[str, bytes]) -> bytes:

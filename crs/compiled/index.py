@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from operator import or_
 from typing import Generic, NamedTuple, TypeVar
 
 from crs.compiled.container import NONSENSE, Container, Records
-from crs.lookup.readings import Meanings
+from crs.compiled.groups import decode_group
+from crs.lookup.hints import EntryForms, Hints
+from crs.lookup.readings import Meanings, Reading
 from crs.lookup.vocabulary import Declared, Vocabulary
+from crs.lookup.words import Engine
 
 _Decoded = TypeVar("_Decoded")
-# A lemma, as what stands before and after a form's core, and the number of its list of cells.
-Member = tuple[bytes, bytes, int]
+_ANY_LENGTH = 1 << 30
 
 
 class _Paradigm(NamedTuple):
+    """`affixes` are prefixes and suffixes in turn, and `layout` has each cell's among them."""
+
     inherent: Meanings
-    layout: dict[int | None, list[int]]
+    layout_number: int
+    layout: dict[int, list[int]]
     end: int | None
-    affixes: list[bytes]
-    is_printable: bool
+    affixes: list[str]
 
 
-class _Decoder(dict[int, _Decoded], Generic[_Decoded]):
+class Decoder(dict[int, _Decoded], Generic[_Decoded]):
+    """What each record of a section stands for, by its number."""
+
     def __init__(self, container: Container, title: str, decode: Callable[[bytes], _Decoded]):
         self._container = container
         self._decode = decode
@@ -47,155 +54,216 @@ def can_index() -> bool:
     return True
 
 
-def _map_lookup(container: Container, title: str) -> Callable[[list[bytes]], list[int | None]]:
-    import ducer
+class _Map:
+    """A finite-state map. The library's panic on a malformed one is no Exception."""
 
-    get: Callable[[bytes], int | None] = ducer.Map(container.sections[title]).get
-
-    def look_up(keys: list[bytes]) -> list[int | None]:
-        try:
-            return list(map(get, keys))
-        except KeyboardInterrupt:
-            raise
-        except BaseException:  # the library's panic on a malformed map is no Exception
-            raise container.damaged() from None
-
-    return look_up
-
-
-class Index:
-    def __init__(self, container: Container) -> None:
-        self.container = container
-        with container.reading():
-            self.vocabulary = Vocabulary(Declared(*container.contents["declared"]))
-            self.groups_of = _map_lookup(container, "forms")
-            self.entries_of = _map_lookup(container, "lemmas")
-            self.groups = _Decoder(container, "groups", decode_group)
-            self.cell_lists = _Decoder(container, "cell lists", self._cell_list)
-            self._cells = _Decoder(container, "cells", self._cell)
-            self._entries = _Decoder(container, "entries", self._entry)
-            self._paradigms = _Decoder(container, "paradigms", self._paradigm)
-            self._layouts = _Decoder(container, "layouts", _layout)
-
-    def knows(self, lemma: str) -> bool:
-        return self.entries_of([_spelt(lemma)]) != [None]
-
-    def form_from(self, text: str) -> str | None:
-        """The first form that does not sort before the text."""
+    def __init__(self, container: Container, title: str) -> None:
         import ducer
 
-        later = ducer.Map(self.container.sections["forms"]).range(ge=_spelt(text))
-        return next((form.decode(errors="replace") for form, _ in later), None)
+        self._container = container
+        self._map = ducer.Map(container.sections[title])
+
+    def number_of(self, key: bytes) -> int | None:
+        try:
+            return self._map.get(key)
+        except BaseException as error:
+            raise self._failure(error) from None
+
+    def numbers_of(self, keys: Iterable[bytes]) -> list[int | None]:
+        try:
+            return list(map(self._map.get, keys))
+        except BaseException as error:
+            raise self._failure(error) from None
+
+    def key_from(self, start: bytes) -> bytes | None:
+        try:
+            return next(self._map.range(ge=start), (None,))[0]
+        except BaseException as error:
+            raise self._failure(error) from None
+
+    def _failure(self, error: BaseException) -> BaseException:
+        is_panic = type(error).__name__ == "PanicException" or isinstance(error, NONSENSE)
+        return self._container.damaged() if is_panic else error
+
+
+class Index(Hints):
+    """`rules` answers for an entry with no end of forms, and for words past `longest`."""
+
+    def __init__(self, container: Container, rules: Callable[[], Engine]) -> None:
+        self.container = container
+        self._rules = rules
+        with container.reading():
+            contents = container.contents
+            self.vocabulary = Vocabulary(Declared(*contents["declared"]))
+            self.longest = int(contents.get("longest") or _ANY_LENGTH)
+            parts = contents.get("last parts")
+            self.last_parts = None if parts is None else tuple(map(str, parts))
+            self.groups_by_form = _Map(container, "forms")
+            self.entries_by_lemma = _Map(container, "lemmas")
+            self._groups = Decoder(container, "groups", self._group)
+            self.cell_lists = Decoder(container, "cell lists", self._cell_list)
+            self.cells = Decoder(container, "cells", self._cell)
+            self._entries = Decoder(container, "entries", self._entry)
+            self._paradigms = Decoder(container, "paradigms", self._paradigm)
+            self._layouts = Decoder(container, "layouts", _layout)
+        self._cells_by_record: dict[bytes, Meanings] = {}
+
+    def knows(self, lemma: str) -> bool:
+        return self.entries_by_lemma.number_of(_spelt(lemma)) is not None
 
     def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
-        form = _spelt(word)
-        [group] = self.groups_of([form])
+        if len(word) > self.longest:
+            return self._rules().readings(word)
+        form = word.encode("utf-8", "surrogatepass")
+        group = self.groups_by_form.number_of(form)
         if group is None:
             return []
-        kept, members = self.groups[group]
+        core, members = self._groups[group]
         return [
             (lemma, meanings)
             for before, after, cells in members
-            for lemma in [(before + form[kept] + after).decode(errors="replace")]
-            for meanings in self.cell_lists[cells]
+            for lemma in [(before + form[core] + after).decode("utf-8", "replace")]
+            for meanings in cells
         ]
 
     def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
-        spelt = _spelt(lemma)
-        [entry] = self.entries_of([spelt])
-        cells: list[int] = []
-        made = [] if entry is None else self.made(spelt, entry, requested, cells)
-        forms = (form.decode(errors="replace") for form in made)
-        return list(dict.fromkeys(zip(forms, map(self._cells.__getitem__, cells), strict=True)))
+        entry = self.entries_by_lemma.number_of(_spelt(lemma))
+        if entry is None:
+            return []
+        if not self._entries[entry]:
+            return self._rules().forms(lemma, requested)
+        made = dict.fromkeys(self.made(lemma, entry, requested))
+        return [(form, self.cells[cell]) for form, cell in made]
 
-    def made(
-        self, lemma: bytes, entry: int, requested: frozenset[str], cells: list[int] | None = None
-    ) -> list[bytes]:
-        """The requested forms, perhaps repeated. `cells` gets the number of each one's cell."""
+    def made(self, lemma: str, entry: int, requested: frozenset[str]) -> list[tuple[str, int]]:
+        """The requested forms, perhaps repeated, each with the number of its cell."""
         forms = []
-        for inherent, layout, end, affixes, _ in self._entries[entry]:
+        for inherent, _, layout, end, affixes in self._entries[entry]:
             cell = self._cell_numbers.get(
-                requested if inherent <= requested else requested | inherent
+                requested if inherent <= requested else requested | inherent, -1
             )
             for affix in layout.get(cell, ()):
-                forms.append(affixes[affix] + lemma[:end] + affixes[affix + 1])
-                if cells is not None and cell is not None:
-                    cells.append(cell)
+                forms.append((affixes[affix] + lemma[:end] + affixes[affix + 1], cell))
         return forms
 
-    def has_only_printable_affixes(self) -> bool:
-        """In the paradigms used so far."""
-        return all(paradigm.is_printable for paradigm in self._paradigms.values())
+    def form_from(self, text: str) -> str | None:
+        """The first form that does not sort before the text."""
+        form = self.groups_by_form.key_from(_spelt(text))
+        return None if form is None else form.decode(errors="replace")
+
+    def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
+        if max(map(len, texts), default=0) > self.longest:
+            return [True] * len(texts)
+        try:
+            forms = list(map(str.encode, texts))
+        except UnicodeError:
+            forms = list(map(_spelt, texts))
+        return [group is not None for group in self.groups_by_form.numbers_of(forms)]
+
+    def entry_forms(self, lemma: str) -> list[EntryForms]:
+        entry = self.entries_by_lemma.number_of(_spelt(lemma))
+        if entry is None or "patterns" not in self.container.sections or not self._entries[entry]:
+            return []
+        with self.container.reading():
+            patterns = Records(self.container.sections["patterns"])[entry].decode().split("\0\0")
+            return [
+                EntryForms(tuple(pattern.split("\0")), each.inherent, self._all_forms(lemma, each))
+                for pattern, each in zip(patterns, self._entries[entry], strict=True)
+            ]
+
+    def verify(self) -> None:
+        self.container.verify()
+
+    def _all_forms(self, lemma: str, paradigm: _Paradigm) -> list[Reading]:
+        head, affixes = lemma[: paradigm.end], paradigm.affixes
+        pairs = struct.iter_unpack("<II", self._layouts.records[paradigm.layout_number])
+        forms = ((affixes[2 * n] + head + affixes[2 * n + 1], cell) for cell, n in pairs)
+        return [Reading(form, lemma, self.cells[cell]) for form, cell in dict.fromkeys(forms)]
 
     @cached_property
     def _cell_numbers(self) -> dict[frozenset[str], int]:
         with self.container.reading():
-            texts = (self._cells.records[n].decode() for n in range(self._cells.records.count))
+            texts = (self.cells.records[n].decode() for n in range(self.cells.records.count))
             return {frozenset(text.split(",") if text else ()): n for n, text in enumerate(texts)}
 
+    def _group(self, record: bytes) -> tuple[slice, list[tuple[bytes, bytes, list[Meanings]]]]:
+        core, members = decode_group(record)
+        return core, [(before, after, self.cell_lists[cells]) for before, after, cells in members]
+
     def _cell(self, record: bytes) -> Meanings:
-        return self.vocabulary.meanings(frozenset(record.decode().split(",") if record else ()))
+        """A record has its meanings in their declared order already."""
+        meanings = self._cells_by_record.get(record)
+        if meanings is None:
+            names = record.decode().split(",") if record else []
+            if not self._declared_meanings.issuperset(names):
+                raise ValueError(record)
+            meanings = self._cells_by_record[record] = Meanings(names)
+        return meanings
+
+    @cached_property
+    def _declared_meanings(self) -> frozenset[str]:
+        return frozenset(self.vocabulary.declared.meanings)
 
     def _cell_list(self, record: bytes) -> list[Meanings]:
         return list(map(self._cell, record.split(b"\n")))
 
     def _entry(self, record: bytes) -> list[_Paradigm]:
-        return [self._paradigms[number] for number in _numbers(record)]
+        return [self._paradigms[number] for (number,) in struct.iter_unpack("<I", record)]
 
     def _paradigm(self, record: bytes) -> _Paradigm:
-        inherent, layout, tail, *affixes = record.split(b"\0")
-        cells = self._layouts[int(layout)]
-        if cells and max(map(max, cells.values())) + 1 >= len(affixes):
-            raise ValueError(layout)
-        is_printable = b"".join(affixes).decode().isprintable()
-        return _Paradigm(
-            self._cells[int(inherent)], cells, -len(tail) or None, affixes, is_printable
-        )
+        inherent, number, tail, *affixes = record.decode().split("\0")
+        layout = self._layouts[int(number)]
+        if layout and max(map(max, layout.values())) + 1 >= len(affixes):
+            raise ValueError(number)
+        end = -len(tail) or None
+        return _Paradigm(self.cells[int(inherent)], int(number), layout, end, affixes)
 
 
-class Layers:
+class Layers(Hints):
     """A large index under a small one, which holds all the entries of the lemmas added later."""
 
     def __init__(self, base: Index, added: Index) -> None:
         self.base = base
         self.added = added
         self.vocabulary = base.vocabulary
+        if base.last_parts is not None and added.last_parts is not None:
+            self.last_parts = base.last_parts + added.last_parts
 
     def knows(self, lemma: str) -> bool:
         return self.added.knows(lemma) or self.base.knows(lemma)
-
-    def form_from(self, text: str) -> str | None:
-        found = (index.form_from(text) for index in (self.base, self.added))
-        return min((form for form in found if form is not None), default=None)
 
     def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
         below, above = self.base.readings(word), self.added.readings(word)
         return self.vocabulary.in_order([*below, *above]) if above else below
 
     def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
-        return (self.added if self.added.knows(lemma) else self.base).forms(lemma, requested)
+        return self._holding(lemma).forms(lemma, requested)
+
+    def form_from(self, text: str) -> str | None:
+        found = (index.form_from(text) for index in (self.base, self.added))
+        return min((form for form in found if form is not None), default=None)
+
+    def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
+        return map(or_, self.base.may_be_forms(texts), self.added.may_be_forms(texts))
+
+    def entry_forms(self, lemma: str) -> list[EntryForms]:
+        return self._holding(lemma).entry_forms(lemma)
+
+    def verify(self) -> None:
+        self.base.verify()
+        self.added.verify()
+
+    def _holding(self, lemma: str) -> Index:
+        return self.added if self.added.knows(lemma) else self.base
 
 
 def _spelt(word: str) -> bytes:
-    return word.encode(errors="surrogatepass")
+    return word.encode("utf-8", "surrogatepass")
 
 
-def _numbers(record: bytes) -> tuple[int, ...]:
-    return struct.unpack(f"<{len(record) // 4}I", record)
-
-
-def decode_group(record: bytes) -> tuple[slice, list[Member]]:
-    """Where a form's core lies, and its lemmas."""
-    fields = record.split(b"\0")
-    members = []
-    for at in range(2, len(fields), 3):
-        members.append((fields[at], fields[at + 1], int(fields[at + 2])))
-    return slice(int(fields[0]), -int(fields[1]) or None), members
-
-
-def _layout(record: bytes) -> dict[int | None, list[int]]:
+def _layout(record: bytes) -> dict[int, list[int]]:
     """For each cell, where the prefixes of its variants stand among a paradigm's affixes."""
-    layout: dict[int | None, list[int]] = {}
+    layout: dict[int, list[int]] = {}
     for cell, affix in struct.iter_unpack("<II", record):
         layout.setdefault(cell, []).append(2 * affix)
     return layout

@@ -5,12 +5,12 @@ A user who adds tiktoker to 400,000 lemmas should not wait for all of them to be
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from crs.compiled import cache
-from crs.compiled.container import Container, pack
+from crs.compiled.container import Container, pack, packed_recipe
 from crs.compiled.index import Index, Layers, can_index
 from crs.compiled.origin import Origin, interpreter_of
 from crs.errors import FileError, LimitError
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from crs.lookup.interpreter import Interpreter
 
 Advance = Callable[[float], None]
+Store = Callable[[str, bytes], None]
 # Lexicons added last and together smaller than this get an index of their own, above the large one.
 _SMALL_LEXICON_BYTES = 100_000
 
@@ -28,7 +29,7 @@ def from_file(origin: Origin, compiled: Container) -> Index | Layers | None:
     if "forms" not in compiled.sections or not can_index():
         return None
     kind = f"added to {compiled.checksum} {len(compiled.data)}"
-    return _layered(origin, Index(compiled), origin.given.lexicons, kind)
+    return _layered(origin, _opened(origin, compiled), origin.given.lexicons, kind)
 
 
 def from_cache(origin: Origin) -> Index | Layers | None:
@@ -38,57 +39,84 @@ def from_cache(origin: Origin) -> Index | Layers | None:
         found = cache.fetch(cache.name_of(base, "whole"), base)
         if found and can_index():
             origin.recipe = found[1]._replace(lexicons=lexicons)
-            return _layered(origin, Index(found[0]), lexicons[count:], f"added to {count}")
+            index = _opened(origin, found[0])
+            return _layered(origin, index, lexicons[count:], f"added to {count}")
     return None
 
 
-def compiled_anew(origin: Origin, advance: Advance) -> Index | Layers:
-    lexicons, interpreter = origin.recipe.lexicons, origin.interpreter
-    count = _count_of_large(lexicons)
-    if count < len(lexicons):
-        with suppress(FileError):  # `=word` may name a word of a later lexicon
-            interpreter = interpreter_of(origin.recipe._replace(lexicons=lexicons[:count]), False)
+def compiled_anew(origin: Origin, advance: Advance, store: Store) -> Index | Layers:
+    interpreter = large_interpreter(origin)
     base = interpreter.description.recipe
     count = len(base.lexicons)
-    index = _cached_index(interpreter, interpreter.description.dictionary, base, "whole", advance)
-    layers = _layered(origin, index, lexicons[count:], f"added to {count}")
+    data = packed_index(interpreter, advance, {"dependencies": cache.dependencies(base)}, {})
+    store(cache.name_of(base, "whole"), data)
+    index = _opened(origin, Container(data, base.name))
+    layers = _layered(origin, index, origin.recipe.lexicons[count:], f"added to {count}", store)
     if layers is None:
         raise LimitError("an added word has no end of forms")
     return layers
 
 
+def large_recipe(recipe: Recipe) -> Recipe:
+    return recipe._replace(lexicons=recipe.lexicons[: _count_of_large(recipe.lexicons)])
+
+
+def large_interpreter(origin: Origin) -> Interpreter:
+    """The rules, with the words of the large index."""
+    interpreter, large = origin.interpreter, large_recipe(origin.recipe)
+    if len(large.lexicons) < len(origin.recipe.lexicons):
+        with suppress(FileError):  # `=word` may name a word of a later lexicon
+            return interpreter_of(large, False)
+    return interpreter
+
+
 def packed_index(
     interpreter: Interpreter,
-    lemmas: Iterable[str],
     advance: Advance,
     contents: dict[str, object],
     sections: dict[str, bytes],
 ) -> bytes:
-    from crs.compiled.compiler import compile_sections
+    """The index of a whole dictionary, in one file with these contents and sections."""
+    from crs.compiled.compiler import compile_index
+    from crs.language.outline import outlined
 
-    contents = {**contents, "declared": interpreter.vocabulary.declared}
-    return pack(contents, {**compile_sections(interpreter, lemmas, advance), **sections})
+    description = interpreter.description
+    own_contents, own_sections = compile_index(interpreter, description.dictionary, advance)
+    outline = pack(*packed_recipe(outlined(description.recipe)))
+    return pack(contents | own_contents, own_sections | {"outline": outline} | sections)
+
+
+def _opened(origin: Origin, container: Container) -> Index:
+    return Index(container, lambda: origin.interpreter)
 
 
 def _layered(
-    origin: Origin, base: Index, added: tuple[Source, ...], kind: str
+    origin: Origin,
+    base: Index,
+    added: tuple[Source, ...],
+    kind: str,
+    store: Store = cache.store_if_possible,
 ) -> Index | Layers | None:
     if not added:
         return base
     recipe = origin.own_recipe
     if cache.is_enabled() and (found := cache.fetch(cache.name_of(recipe, kind), recipe)):
-        return Layers(base, Index(found[0]))
+        return Layers(base, _opened(origin, found[0]))
     if _count_of_large(added):
         return None
+    from crs.compiled.compiler import compile_index
     from crs.language.lexicon.spreadsheet import rows_of
 
     known = origin.interpreter.description.dictionary
     written = (cells[0].removeprefix("\\") for source in added for _, cells in rows_of(source))
     lemmas = {lemma for lemma in written if lemma in known}
     try:
-        return Layers(base, _cached_index(origin.interpreter, lemmas, recipe, kind, lambda _: None))
+        contents, sections = compile_index(origin.interpreter, lemmas, lambda _: None)
     except LimitError:
         return None
+    data = pack(contents | {"dependencies": cache.dependencies(recipe)}, sections)
+    store(cache.name_of(recipe, kind), data)
+    return Layers(base, _opened(origin, Container(data, recipe.name)))
 
 
 def _count_of_large(lexicons: tuple[Source, ...]) -> int:
@@ -99,13 +127,3 @@ def _count_of_large(lexicons: tuple[Source, ...]) -> int:
         if size >= _SMALL_LEXICON_BYTES:
             return count + 1
     return 0
-
-
-def _cached_index(
-    interpreter: Interpreter, lemmas: Iterable[str], recipe: Recipe, kind: str, advance: Advance
-) -> Index:
-    contents: dict[str, object] = {"dependencies": cache.dependencies(recipe)}
-    data = packed_index(interpreter, lemmas, advance, contents, {})
-    if cache.is_enabled():
-        cache.store(cache.name_of(recipe, kind), data)
-    return Index(Container(data, recipe.name))

@@ -42,6 +42,10 @@ class Origin:
         self.recipe = interpreter.description.recipe
         return interpreter
 
+    @property
+    def has_loaded_rules(self) -> bool:
+        return "interpreter" in vars(self)
+
     def with_lexicon(self, source: Source) -> Recipe:
         return self.own_recipe._replace(lexicons=(*self.own_recipe.lexicons, source))
 

@@ -8,6 +8,8 @@ from crs.compiled.origin import Origin
 _FEWEST_WORDS = 5_000
 # Bulk work tends to be repeated, so it compiles this many times sooner if the cache can keep it.
 _BULK_SHARE = 10
+# To try a word as a compound is to look up about so many stretches of it.
+_STRETCHES = 10
 
 
 class Payoff:
@@ -17,7 +19,8 @@ class Payoff:
 
     def is_reached(self, more_words: int, is_bulk: bool) -> bool:
         """Count words that the interpreter is given."""
-        self._words += more_words
+        has_compounds = self._origin.interpreter.vocabulary.declared.compounds
+        self._words += more_words * (_STRETCHES if has_compounds else 1)
         if self._words < _FEWEST_WORDS:
             return False
         entries = len(self._origin.interpreter.description.dictionary)

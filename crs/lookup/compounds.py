@@ -8,12 +8,13 @@ ways there are to split it.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from itertools import product
+from functools import cache, partial
+from itertools import compress, product
 from math import prod
 
 from crs import limits
 from crs.errors import LimitError
+from crs.lookup.hints import Hints
 from crs.lookup.readings import Meanings, Reading
 from crs.lookup.spellings import with_capital, without_capital
 from crs.lookup.vocabulary import Vocabulary, is_among
@@ -21,29 +22,30 @@ from crs.lookup.vocabulary import Vocabulary, is_among
 JOINER = "+"
 _Selector = list[list[str]]
 _Parts = tuple[Reading, ...]
+_Test = Callable[[frozenset[str]], bool]
+_Exact = Callable[[str], Sequence[tuple[str, Meanings]]]
 _Forms = Callable[[str, frozenset[str]], Sequence[tuple[str, Meanings]]]
 
 
 class Compounds:
-    def __init__(self, vocabulary: Vocabulary) -> None:
+    def __init__(self, vocabulary: Vocabulary, hints: Hints | None = None) -> None:
         self._declared = vocabulary.declared
+        self._hints = hints or Hints()
+        self.is_bound = cache(partial(is_among, self._declared.bound))
+        self._rules = [
+            (cache(partial(self.fits, first)), repeats, cache(partial(self.fits, last)))
+            for first, repeats, last in self._declared.compounds
+        ]
 
-    def is_bound(self, meanings: frozenset[str]) -> bool:
-        return is_among(self._declared.bound, meanings)
-
-    def readings(
-        self, word: str, exact: Callable[[str], Sequence[tuple[str, Meanings]]]
-    ) -> list[Reading]:
-        @cache
-        def stretch(text: str, is_inner: bool) -> list[Reading]:
-            written = [text, with_capital(text, self._declared.capitals)] if is_inner else [text]
-            pairs = (pair for spelling in dict.fromkeys(written) for pair in exact(spelling))
-            return [Reading(text, lemma, meanings) for lemma, meanings in pairs]
-
+    def readings(self, word: str, spelling: str, exact: _Exact) -> list[Reading]:
+        """The readings that a word has as a compound, in one of its spellings."""
+        last_parts = self._hints.last_parts
+        if last_parts is not None and not spelling.endswith(last_parts):
+            return []
         return [
             self._whole(word, parts)
-            for rule in self._declared.compounds
-            for parts in self._splits(word, stretch, *rule)
+            for rule in self._rules
+            for parts in self._splits(spelling, exact, *rule)
         ]
 
     def forms(
@@ -66,30 +68,39 @@ class Compounds:
                 found += [self.joined(parts) for parts in product(*choices)]
         return [reading for reading in found if self._answers(reading, requested, forms)]
 
-    def _splits(
-        self,
-        word: str,
-        stretch: Callable[[str, bool], list[Reading]],
-        first: _Selector,
-        repeats: bool,
-        last: _Selector,
-    ) -> Iterator[_Parts]:
-        def fitting(start: int, end: int, selector: _Selector) -> list[Reading]:
-            readings = stretch(word[start:end], start > 0)
-            return [reading for reading in readings if self.fits(selector, reading.meanings)]
+    def _stretches(
+        self, word: str, start: int, ends: range, exact: _Exact, fits: _Test
+    ) -> list[tuple[int, Reading]]:
+        """The readings of the word from one place to each of some ends. Inside, case is free."""
+        spelt = word[start:]
+        capital = with_capital(spelt, self._declared.capitals) if start else spelt
+        found = []
+        for rest in (spelt,) if capital == spelt else (spelt, capital):
+            shift = len(rest) - len(word)
+            texts = [rest[: end + shift] for end in ends]
+            for text in compress(texts, self._hints.may_be_forms(texts)):
+                end = len(text) - shift
+                found += [
+                    (end, Reading(word[start:end], lemma, meanings))
+                    for lemma, meanings in exact(text)
+                    if fits(meanings)
+                ]
+        return found
 
+    def _splits(
+        self, word: str, exact: _Exact, is_first: _Test, repeats: bool, is_last: _Test
+    ) -> Iterator[_Parts]:
         # arrivals[end] lists each (start, reading) of a first part that ends there.
         arrivals: dict[int, list[tuple[int, Reading]]] = {}
-        ways = {0: 1}
-        for start in range(len(word) if repeats else 1):
-            for end in range(start + 1, len(word)) if start in ways else ():
-                for reading in fitting(start, end, first):
-                    arrivals.setdefault(end, []).append((start, reading))
-                    ways[end] = ways.get(end, 0) + ways[start]
+        ways, size = {0: 1}, len(word)
+        for start in filter(ways.__contains__, range(size if repeats else 1)):
+            for end, part in self._stretches(word, start, range(start + 1, size), exact, is_first):
+                arrivals.setdefault(end, []).append((start, part))
+                ways[end] = ways.get(end, 0) + ways[start]
         waiting: list[tuple[int, _Parts]] = [
-            (start, (reading,))
+            (start, (part,))
             for start in sorted(arrivals, reverse=True)
-            for reading in reversed(fitting(start, len(word), last))
+            for _, part in self._stretches(word, start, range(size, size + 1), exact, is_last)[::-1]
         ]
         self._refuse_too_many(word, sum(ways[start] for start, _ in waiting))
         while waiting:

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Protocol
 
 from crs.characters import without_joiners
 from crs.lookup.compounds import JOINER, Compounds
-from crs.lookup.readings import Meanings, Reading
+from crs.lookup.hints import Hints
+from crs.lookup.readings import LEXICON, Meanings, Reading
 from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import Vocabulary, is_among
 
 if TYPE_CHECKING:
     from crs.lookup.affixes import Affixes
     from crs.lookup.shapes import Shapes
+
+# Twice as quick as the constructor, which fills in defaults.
+_new = tuple.__new__
 
 
 class Engine(Protocol):
@@ -36,17 +41,21 @@ class Lookup:
         self.engine = engine
         self.vocabulary = engine.vocabulary
         self._declared = engine.vocabulary.declared
-        self._compounds = Compounds(engine.vocabulary)
+        self.hints = engine if isinstance(engine, Hints) else Hints()
+        self._compounds = Compounds(engine.vocabulary, self.hints)
+        self.is_free = cache(lambda cell: not is_among(engine.vocabulary.declared.bound, cell))
         self._has_affixes = bool(self._declared.prefixes or self._declared.clitics)
 
     def analyze(self, word: str) -> list[Reading]:
         """The readings of a clean word: those of its own spelling first."""
+        self.hints.verify()
         readings = self._unhyphenated(word)
         if not readings and (plain := without_joiners(word)) != word:
             return [reading._replace(form=word) for reading in self.analyze(plain)]
         return readings or self._hyphenated(word) or self._affixed(word)
 
     def inflect(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
+        self.hints.verify()
         if self.engine.knows(lemma):
             forms = self.engine.forms(lemma, requested)
             readings = [Reading(form, lemma, meanings) for form, meanings in forms]
@@ -67,9 +76,12 @@ class Lookup:
         return [Reading(word, word, meanings) for meanings in cells] if cells else []
 
     def shaped(self, words: list[str]) -> set[str]:
-        """Those of the unlisted words that have a reading by their shape or with an affix."""
-        shaped = self._shapes.fitting(words) if words and self._declared.shapes else set()
-        return shaped.union(filter(self._affixed, words)) if self._has_affixes else shaped
+        """Those of the words that have a reading by their shape."""
+        return self._shapes.fitting(words) if words and self._declared.shapes else set()
+
+    def perhaps_affixed(self, words: list[str]) -> list[str]:
+        """The words that may have a reading with a prefix or a clitic."""
+        return list(filter(self._affixed, words)) if self._has_affixes else []
 
     @cached_property
     def affixes(self) -> Affixes:
@@ -79,7 +91,7 @@ class Lookup:
 
     def _affixed(self, word: str) -> list[Reading]:
         found = self.affixes.readings(word, self.engine.readings) if self._has_affixes else []
-        return [each for each in found if not self._compounds.is_bound(each.meanings)]
+        return [each for each in found if self.is_free(each.meanings)]
 
     def _affixed_forms(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
         return self.affixes.forms(lemma, requested, self.engine.forms) if self._has_affixes else []
@@ -93,24 +105,28 @@ class Lookup:
     def _unhyphenated(self, word: str) -> list[Reading]:
         if not word:
             return []
-        own, *others = spellings(word, self._declared.capitals)
-        readings = self._spelt(word, own)
-        shaped = [] if readings else self.by_shape(word)
-        for spelling in others:
-            readings += self._spelt(word, spelling)
-        readings += shaped
-        if others or self._declared.compounds:
-            firsts = {(reading.lemma, reading.meanings): reading for reading in reversed(readings)}
-            return [each for each in readings if firsts[each.lemma, each.meanings] is each]
-        return readings
+        own = self._spelt(word, word)
+        shaped = [] if own else self.by_shape(word)
+        if word.islower() and not self._declared.compounds:
+            return own or shaped
+        others = [self._spelt(word, each) for each in spellings(word, self._declared.capitals)[1:]]
+        found = list(filter(None, [own, *others, shaped]))
+        if len(found) == 1 and not self._declared.compounds:
+            return found[0]
+        firsts: dict[tuple[str, Meanings], Reading] = {}
+        for reading in chain(*found):
+            firsts.setdefault(reading[1:3], reading)
+        return list(firsts.values())
 
     def _spelt(self, word: str, spelling: str) -> list[Reading]:
-        readings = [Reading(word, *pair) for pair in self.engine.readings(spelling)]
-        if self._declared.bound:
-            readings = [each for each in readings if not self._compounds.is_bound(each.meanings)]
+        is_free = self.is_free
+        readings = [
+            _new(Reading, (word, lemma, meanings, LEXICON, ()))
+            for lemma, meanings in self.engine.readings(spelling)
+            if is_free(meanings)
+        ]
         if self._declared.compounds:
-            compounds = self._compounds.readings(spelling, self.engine.readings)
-            readings += [reading._replace(form=word) for reading in compounds]
+            readings += self._compounds.readings(word, spelling, self.engine.readings)
         return readings
 
     def hyphen_splits(self, word: str) -> list[tuple[str, str, str]]:

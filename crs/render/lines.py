@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -9,13 +10,20 @@ from crs.characters import printable
 from crs.lookup.readings import GUESS, UNKNOWN, Reading
 
 FORMATS = ("text", "tsv", "json", "flookup")
+# What `flookup -x` prints: the answers, without the question before each.
+FLOOKUP_UNECHOED = "flookup -x"
+FLOOKUPS = ("flookup", FLOOKUP_UNECHOED)
+GUESS_MARK = "+?guess"
 # A reading's meanings in a tag scheme. None prints the morphology's own.
 Tagger = Callable[[Reading], str] | None
+_json_text = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def analysis_lines(
     word: str, readings: Sequence[Reading], style: str, tagger: Tagger = None
 ) -> str:
+    if style == FLOOKUP_UNECHOED:
+        return _unechoed(analysis_lines(word, readings, "flookup", tagger))
     if style == "json":
         return "".join(_json(each, tagger) for each in readings) or _json_unknown(word, None)
     form = printable(word)
@@ -41,7 +49,7 @@ def _line_end(meanings: tuple[str, ...], source: str, parts: str, style: str) ->
     if style == "tsv":
         return f"\t{','.join(names)}\t{source}\n"
     if style == "flookup":
-        return "".join(f"+{name}" for name in names) + "+?guess" * (source == GUESS) + "\n"
+        return "".join(f"+{name}" for name in names) + GUESS_MARK * (source == GUESS) + "\n"
     notes = [",".join(names), f"({printable(parts)})" * bool(parts), "(guess)" * (source == GUESS)]
     return "".join(f"  {note}" for note in notes if note) + "\n"
 
@@ -50,6 +58,8 @@ def synthesis_lines(
     lemma: str, typed: str, readings: Sequence[Reading], style: str, tagger: Tagger = None
 ) -> str:
     """The answer to a request. Besides the formats, `stream` repeats the request on each line."""
+    if style == FLOOKUP_UNECHOED:
+        return _unechoed(synthesis_lines(lemma, typed, readings, "flookup", tagger))
     if style in ("tsv", "json") and readings:
         return "".join(analysis_lines(each.form, [each], style, tagger) for each in readings)
     if style == "json":
@@ -62,15 +72,27 @@ def synthesis_lines(
         return "".join([f"{lemma}\t{typed}\t{form}\n" for form in forms or [""]])
     if style == "flookup":
         request = f"{lemma}+{typed.replace(',', '+')}" if typed else lemma
-        mark = "+?guess" if readings and readings[0].source == GUESS else ""
+        mark = GUESS_MARK if readings and readings[0].source == GUESS else ""
         return "".join([f"{request}{mark}\t{form}\n" for form in forms or ["+?"]]) + "\n"
     return "".join(f"{form}\n" for form in forms)
 
 
-def json_line(value: object) -> str:
-    import json
+def word_ending(style: str) -> str:
+    """What follows the last of a word's lines."""
+    return "\n" * (style in FLOOKUPS)
 
-    text = json.dumps(value, ensure_ascii=False)
+
+def unanswered_lines(line: str, style: str) -> str:
+    """For a line that is blank or bad. A program that speaks to flookup waits for an answer."""
+    return analysis_lines(line, [], style) if style in FLOOKUPS else ""
+
+
+def _unechoed(lines: str) -> str:
+    return "\n".join([line.partition("\t")[2] for line in lines.split("\n")])
+
+
+def json_line(value: object) -> str:
+    text = _json_text(value)
     return f"{text if printable(text) == text else json.dumps(value)}\n"
 
 

@@ -9,15 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from crs.characters import clean
 from crs.errors import RequestError, did_you_mean
-from crs.language.description import Description
 from crs.language.reading.features import Cell
 from crs.lookup.readings import Reading
 from crs.tags.mapping import TagMapping, read_mapping
 from crs.tags.notations import Choice
+
+if TYPE_CHECKING:
+    from crs.language.description import Description
+    from crs.language.outline import Outline
 
 Filter = Callable[[Sequence[Reading]], list[Reading]]
 _REMEMBERED_REQUESTS = 4096
@@ -32,7 +35,7 @@ class _Tagging(NamedTuple):
     marks: frozenset[int | str]
 
 
-def load_scheme(description: Description, name: str) -> Scheme:
+def load_scheme(description: Description | Outline, name: str) -> Scheme:
     sources = description.settings.tags
     if name not in sources:
         declare = f"A line `tags {name[:80]} FILE` in its .crs file declares one."

@@ -19,7 +19,6 @@ from crs.compiled.backend import Backend
 from crs.compiled.container import Container
 from crs.compiled.index import Index, Layers
 from crs.language.reading.sources import Recipe
-from crs.lookup.interpreter import Interpreter
 
 need_module("ducer")
 GRAMMAR = "category number = sg pl\nlexicon words.tsv\ntable n\n  sg <S>\n  pl <S>s\n"
@@ -52,7 +51,7 @@ def test_compiled_and_interpreted_output_is_the_same(name, tmp_path, monkeypatch
     monkeypatch.setenv("CRS_CACHE", "off")
     path = tmp_path / "m.crsc"
     assert run("compile", "-m", name, "-o", path).status == 0
-    assert engine_of(crs.load(path)) is (Interpreter if name == "german" else Index)
+    assert engine_of(crs.load(path)) is Index
     choose = random.Random(3)
     dictionary = bundled(name)._workbench.interpreter.description.dictionary
     lemmas = list({labels: lemma for lemma, labels in dictionary.items()}.values())
@@ -115,7 +114,7 @@ def test_a_damaged_or_newer_file_is_refused(grammar, tmp_path):
         (data[:-1], "damaged"),
         (data[:10], "damaged"),
         (data[:200] + b"!" + data[201:], "damaged"),
-        (data[:8] + struct.pack("<I", 2) + data[12:], "has format 2"),
+        (data[:8] + struct.pack("<I", 3) + data[12:], "has format 3"),
     ]:
         (tmp_path / "bad.crsc").write_bytes(changed)
         result = run("analyze", "-m", tmp_path / "bad.crsc", "cats")

@@ -25,9 +25,14 @@ def marks(cell: Cell, cells: Collection[Cell]) -> int:
     return sum(cell - {meaning} in cells for meaning in cell)
 
 
-class CellShares:
+def shares_of(cells: Collection[Cell]) -> dict[Cell, float]:
     """A marked cell is rarer than the plain one beside it; all others are taken as equal."""
+    weights = {cell: _MARKED ** marks(cell, cells) for cell in cells}
+    total = math.fsum(weights.values())
+    return {cell: weight / total for cell, weight in weights.items()}
 
+
+class CellShares:
     def __init__(self) -> None:
         self._shares: dict[Paradigm, dict[Cell, float]] = {}
 
@@ -45,8 +50,5 @@ class CellShares:
         if shares is None:
             if len(self._shares) > _MOST_REMEMBERED:
                 self._shares.clear()
-            every = dict.fromkeys(cell for cell, _ in paradigm.cells)
-            weights = {cell: _MARKED ** marks(cell, every) for cell in every}
-            total = sum(weights.values())
-            shares = self._shares[paradigm] = {c: weight / total for c, weight in weights.items()}
+            shares = self._shares[paradigm] = shares_of({cell for cell, _ in paradigm.cells})
         return shares

@@ -15,6 +15,7 @@ from itertools import pairwise
 
 from crs.language.description import Description
 from crs.language.reading.features import selects
+from crs.learn.guess.alphabet import capitalisation
 
 # How many examples each distinct label at an ending hands to the shorter ending.
 _DOUBT = 1.5
@@ -28,7 +29,7 @@ _LETTER_SAMPLE = 4000
 _START = "\n"
 # No lemma has this letter, so a word is judged by what follows it alone.
 ANY_START = "\0"
-_LOWER, _CAPITAL, _UPPER = range(3)
+_LOWER = 0
 
 
 def open_labels(description: Description) -> list[str]:
@@ -39,12 +40,6 @@ def open_labels(description: Description) -> list[str]:
         for label, pattern in description.patterns.items()
         if pattern.is_general and (not classes or selects(classes, pattern.inherent))
     ]
-
-
-def capitalisation(word: str) -> int:
-    if not word[:1].isupper():
-        return _LOWER
-    return _UPPER if word.isupper() else _CAPITAL
 
 
 def _as_word(name: str) -> str:

@@ -1,75 +1,59 @@
 """Guessing the lemma and meanings of a form that is in no lexicon.
 
-1. Rewrite blogerkami backward, as if the dictionary held every word. That proposes blogerka as
-   žena, blogerkam as muž, blogerkami as an indeclinable, and many more.
-2. Score each by three chances. Does the lemma look like one? Many end in -rka, and few in -kam. Do
-   lemmas with that ending have that pattern? Nearly all in -rka are žena. How much of the entry's
-   use would this form be? The instrumental plural is one cell of fourteen.
-3. Keep the few that come near the best: blogerka {fem,pl,ins} leads.
+1. Some entries that give blogerkami are proposed, each with a chance: blogerka as žena, blogerkam
+   as muž, blogerkami as an indeclinable. A large lexicon proposes them by `analogy` with its own
+   words. A small one has too few for that, so there they come from a `search` through the rules.
+2. Entries that differ only in their columns, such as blogerka with and without a fleeting e, vote
+   together for their table.
+3. The few that come near the best are the guesses: blogerka {fem,pl,ins} leads.
 
 Start reading at `FormGuesser.readings`.
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
-from crs.language.reading.features import Cell, selects
-from crs.learn.guess.cells import CellShares
-from crs.learn.guess.endings import Endings
-from crs.learn.guess.model import Entry, Model, likeliest_first
-from crs.lookup.interpreter import Interpreter
-from crs.lookup.readings import GUESS, Reading
-from crs.lookup.spellings import spellings
+from crs.learn.guess.alphabet import Alphabet
+from crs.lookup.readings import GUESS, Meanings, Reading
+from crs.lookup.spellings import Capitals, spellings
 
 _MOST_ENTRIES = 4
-_MOST_SCORED = 40
 # An entry is offered if it is at least this likely beside the best one.
 _NEAR_READING = 0.03
-_NEGLIGIBLE = 0.02
 _REMEMBERED_WORDS = 10_000
 _SHORTEST_LEMMA = 3
 
 
-class _LikelyEntries(Mapping[str, Sequence[str]]):
-    """A dictionary that holds every word, with the labels that its ending makes likely."""
+class Entry(NamedTuple):
+    """`cells` are those that the form fills, in their declared order."""
 
-    def __init__(self, endings: Endings) -> None:
-        self._endings = endings
+    chance: float
+    lemma: str
+    label: str
+    table: str
+    cells: Sequence[Meanings]
 
-    def __contains__(self, word: object) -> bool:
-        return True
 
-    def __getitem__(self, word: str) -> Sequence[str]:
-        return list(self._endings.likely(word))
+class Proposer(NamedTuple):
+    """`entries` are those that give a form, with chances that are relative to each other."""
 
-    def __iter__(self) -> Iterator[str]:
-        raise TypeError("every word is in this dictionary")
-
-    def __len__(self) -> int:
-        raise TypeError("every word is in this dictionary")
+    entries: Callable[[str], list[Entry]]
+    alphabet: Alphabet
 
 
 class FormGuesser:
-    def __init__(self, interpreter: Interpreter, model: Model) -> None:
-        self._interpreter = interpreter
-        self._description = interpreter.description
-        self._model = model
-        self._endings = model.endings
-        self._shares = CellShares()
+    def __init__(self, proposer: Proposer, capitals: Capitals) -> None:
+        self._proposer = proposer
+        self._capitals = capitals
         self._guesses = lru_cache(_REMEMBERED_WORDS)(self._new_guesses)
 
     def readings(self, word: str) -> list[Reading]:
         """The readings of the likeliest entries, the likeliest first."""
-        in_order = self._interpreter.vocabulary.in_order
-        readings = (
-            Reading(word, lemma, meanings, GUESS)
-            for entry in self._guesses(word)
-            for lemma, meanings in in_order((entry.lemma, cell) for cell in entry.cells)
-        )
-        return list(dict.fromkeys(readings))
+        pairs = [(entry.lemma, cell) for entry in self._guesses(word) for cell in entry.cells]
+        return [Reading(word, lemma, cell, GUESS) for lemma, cell in dict.fromkeys(pairs)]
 
     def entries_of_form(self, word: str) -> list[tuple[str, str]]:
         """The (lemma, label) behind each of `readings`."""
@@ -77,55 +61,31 @@ class FormGuesser:
 
     def _new_guesses(self, word: str) -> list[Entry]:
         """A capital may be a name's or a sentence's, so each spelling has its share of guesses."""
-        if not self._model.is_word(word):
+        if not self._proposer.alphabet.is_word(word):
             return []
-        written = spellings(word, self._interpreter.vocabulary.declared.capitals)
-        ranked = [self._ranked(spelling) for spelling in written]
+        ranked = [self._ranked(spelling) for spelling in spellings(word, self._capitals)]
         most = max(1, _MOST_ENTRIES // max(1, sum(map(bool, ranked))))
         return [entry for entries in ranked for entry in entries[: most + (len(ranked) > 1)]]
 
     def _ranked(self, form: str) -> list[Entry]:
-        entries = self._scored(form, _LikelyEntries(self._endings)) or self._scored(form, None)
-        groups = self._model.by_table(entries)
+        votes: dict[tuple[str, str], float] = {}
+        firsts: dict[tuple[str, str], Entry] = {}
+        for entry in sorted(self._proposer.entries(form), key=likeliest_first):
+            key = (entry.lemma, entry.table)
+            firsts.setdefault(key, entry)
+            votes[key] = votes.get(key, 0) + entry.chance
+        enough = _NEAR_READING * max(votes.values(), default=0)
         distinct: dict[object, Entry] = {}
-        for chance, (entry, *_) in groups:
-            if chance >= _NEAR_READING * groups[0][0]:
-                distinct.setdefault((entry.lemma, frozenset(entry.cells)), entry)
+        for key in sorted(votes, key=votes.__getitem__, reverse=True):
+            if votes[key] >= enough:
+                distinct.setdefault((key[0], *firsts[key].cells), firsts[key])
         return list(distinct.values())
 
-    def _scored(self, form: str, dictionary: Mapping[str, Sequence[str]] | None) -> list[Entry]:
-        """The entries that give a form, with chances that are relative to each other."""
-        found: dict[tuple[str, str], set[Cell]] = {}
-        bound = self._description.settings.bound
-        for lemma, label, cells in self._interpreter.backward.entries(form, dictionary):
-            free = [cell for cell in cells if not selects(bound, cell)]
-            if free and _is_long_enough(lemma, form) and label in self._endings.labels:
-                found.setdefault((lemma, label), set()).update(free)
-        looks = {lemma: self._endings.log_chance(lemma) for lemma in {lemma for lemma, _ in found}}
-        best = max(looks.values(), default=0)
-        entries = [
-            Entry(
-                lemma,
-                label,
-                tuple(cells),
-                math.exp(looks[lemma] - best) * self._endings.probability(lemma, label),
-            )
-            for (lemma, label), cells in found.items()
-        ]
-        return self._with_shares(entries)
 
-    def _with_shares(self, entries: list[Entry]) -> list[Entry]:
-        """A share only lowers a chance, so most entries are out before their paradigm is made."""
-        scored, best = [], 0.0
-        for entry in likeliest_first(entries)[:_MOST_SCORED]:
-            if entry.chance < _NEGLIGIBLE * best:
-                break
-            share = self._shares.of_entry(self._interpreter, entry.lemma, entry.label)(entry.cells)
-            scored.append(entry._replace(chance=entry.chance * share))
-            best = max(best, scored[-1].chance)
-        return scored
+def likeliest_first(entry: Entry) -> tuple[float, str, str]:
+    return -entry.chance, entry.lemma, entry.label
 
 
-def _is_long_enough(lemma: str, form: str) -> bool:
+def is_long_enough(lemma: str, form: str) -> bool:
     """A very short form has no room for a stem and an ending, so it can only be a lemma itself."""
     return lemma == form or (len(lemma) >= _SHORTEST_LEMMA and len(form) > _SHORTEST_LEMMA)

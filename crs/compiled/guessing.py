@@ -1,0 +1,64 @@
+"""The guesser's index of endings, kept in a compiled file or in a cache file of its own.
+
+It is made from the same lexicons as the large index, so a few added words change no guess, and
+cost no compiling.
+"""
+
+from __future__ import annotations
+
+import json
+import zlib
+
+from crs.compiled import cache, layering
+from crs.compiled.container import Container, pack
+from crs.compiled.origin import Origin
+from crs.learn.guess.analogy import Precedents, by_analogy
+from crs.learn.guess.forms import Entry, Proposer
+
+_SECTION = "precedents"
+
+
+def proposer_of(origin: Origin, store: layering.Store | None) -> Proposer | None:
+    """None if this morphology guesses by search. With no `store`, the cache is left alone."""
+    container = origin.compiled
+    if container is None or _SECTION not in container.sections:
+        container = _from_cache(origin) if store else None
+    if container is None:
+        recipe = layering.large_recipe(origin.recipe)
+        if not (sections := precedent_section(origin)):
+            return None
+        recipe = recipe._replace(referenced=origin.recipe.referenced)
+        data = pack({"dependencies": cache.dependencies(recipe)}, sections)
+        if store:
+            store(cache.name_of(recipe, _SECTION), data)
+        container = Container(data, recipe.name)
+    return _opened(container)
+
+
+def precedent_section(origin: Origin) -> dict[str, bytes]:
+    from crs.learn.guess.precedents import FEWEST_ENTRIES, precedents_of
+
+    if len(origin.interpreter.description.dictionary) < FEWEST_ENTRIES or origin.recipe.start:
+        return {}
+    if (precedents := precedents_of(layering.large_interpreter(origin))) is None:
+        return {}
+    text = json.dumps(precedents, ensure_ascii=False, separators=(",", ":"))
+    return {_SECTION: zlib.compress(text.encode("utf-8", "surrogatepass"), 3)}
+
+
+def _from_cache(origin: Origin) -> Container | None:
+    recipe = layering.large_recipe(origin.recipe)
+    found = cache.fetch(cache.name_of(recipe, _SECTION), recipe)
+    return found and found[0]
+
+
+def _opened(container: Container) -> Proposer:
+    with container.reading():
+        text = container.unzipped(_SECTION).decode("utf-8", "surrogatepass")
+        proposer = by_analogy(Precedents(*json.loads(text)))
+
+    def entries(form: str) -> list[Entry]:
+        with container.reading():
+            return proposer.entries(form)
+
+    return proposer._replace(entries=entries)

@@ -1,0 +1,230 @@
+"""Entries for an unknown form, from an index of the known words' endings. No rule is run.
+
+Every known entry is a *head* in a *class*: tanečnice is tanečni- in the class that has the tail -ce
+and the affixes -ce, -ci, -cemi and so on. `precedents` lists them by their heads' last letters.
+
+1. Cut blogerkami wherever some class has the rest as an affix: bloger-kami, blogerkam-i, and more.
+2. Read each head from its end. Of the known heads in -r, -er and -ger, many are in the class that
+   has -kami beside the tail -ka. Each longer ending is trusted as far as it has examples that
+   agree, and leaves the rest to the shorter one (Witten-Bell smoothing).
+3. Weigh that by how much the head looks like a known one (few end in -rkam), and by how much of
+   the class's use the affix is. blogerka {fem,pl,ins} wins.
+
+A class counts only if the head shares with its examples all the letters that the rules look at. So
+the rules do make the form from the guessed entry, and a trace shows how.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from itertools import count
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from crs.learn.guess.alphabet import Alphabet, capitalisation
+from crs.learn.guess.forms import Entry, Proposer, is_long_enough
+from crs.lookup.readings import Meanings
+
+if TYPE_CHECKING:
+    from crs.core.sides import Side
+    from crs.language.tables.usage import Usage
+
+# In the column of classes, a number is the character that is this far above it.
+FIRST_CLASS = 0x100
+# How many examples each distinct class, and each distinct next letter, hands to the shorter ending.
+_DOUBT, _LETTER_DOUBT = 1.5, 3.0
+# A name may inflect as the common words do that have its last few letters.
+_NAME_AS_WORD, _NAME_ENDING = 0.05, 3
+_MOST_VOTES, _NEGLIGIBLE = 24, 0.003
+_MOST_REMEMBERED = 30_000
+
+# For each class that an affix is in: its chance, times the affix's share of its use.
+_Votes = dict[int, float]
+
+
+class Precedents(NamedTuple):
+    """Plain data, so that a compiled file can hold it as JSON."""
+
+    # One row an entry, sorted and stored by column: its capitalisation, then its head backward.
+    columns: list[str]
+    class_column: str
+    # A label, its table, the number of its paradigm, its tail, and the letters that must be shared.
+    classes: list[tuple[str, str, int, str, int]]
+    # By prefix and suffix: each paradigm, the list of its cells, and its share in millionths.
+    affixes: dict[str, dict[str, str]]
+    cell_lists: list[str]
+    # For a label, the sides of its `takes` lines and of their exceptions.
+    takes: dict[str, list[Any]]
+    letters: dict[str, int]
+
+
+def by_analogy(precedents: Precedents) -> Proposer:
+    return Proposer(_Analogy(precedents).entries, Alphabet(precedents.letters))
+
+
+class _Affix(NamedTuple):
+    """`surprise` is one over the chance of its letters, which a head need not explain."""
+
+    number: int
+    surprise: float
+    by_paradigm: dict[int, tuple[int, int]]
+
+
+class _Ending:
+    """The rows whose heads end alike. `odds` is how much likelier that is than by its letters."""
+
+    __slots__ = ("counts", "depth", "doubt", "end", "longer", "odds", "shorter", "start", "votes")
+
+    def __init__(self, shorter: _Ending | None, start: int, end: int, odds: float) -> None:
+        self.shorter = shorter
+        self.depth: int = shorter.depth + 1 if shorter else 0
+        self.start, self.end = start, end
+        self.odds = odds
+        self.doubt = 0.0
+        self.longer: dict[str, _Ending] = {}
+        self.counts: tuple[list[tuple[int, int, float]], float] | None = None
+        self.votes: dict[int, _Votes] = {}
+
+
+class _Analogy:
+    def __init__(self, precedents: Precedents) -> None:
+        self._known = precedents
+        self._letter_count = sum(precedents.letters.values()) + 100
+        self._affixes: dict[tuple[str, str], _Affix] = {}
+        self._numbers = count()
+        self._longest_suffix = max(len(s) for each in precedents.affixes.values() for s in each)
+        self._cells = cache(self._cell_list)
+        self._usage = cache(self._usage_of)
+        self._forget()
+
+    def entries(self, form: str) -> list[Entry]:
+        if self._endings_made > _MOST_REMEMBERED:
+            self._forget()
+        kind, found = capitalisation(form), []
+        for head, affix in self._cuts(form):
+            ending, odds = self._walk(self._roots[kind], head)
+            odds *= affix.surprise
+            found += [(odds * p, head, affix, n) for n, p in self._votes(ending, affix).items()]
+            if kind:
+                ending, _ = self._walk(self._roots[0], head[-_NAME_ENDING - 1 :])
+                odds *= _NAME_AS_WORD
+                found += [(odds * p, head, affix, n) for n, p in self._votes(ending, affix).items()]
+        return self._best(form, sorted(found, key=itemgetter(0), reverse=True))
+
+    def _best(self, form: str, found: list[tuple[float, str, _Affix, int]]) -> list[Entry]:
+        entries: list[Entry] = []
+        for chance, head, affix, number in found:
+            if entries and (chance < _NEGLIGIBLE * entries[0].chance or entries[_MOST_VOTES:]):
+                break
+            label, table, paradigm, tail, _ = self._known.classes[number]
+            lemma = head + tail
+            if is_long_enough(lemma, form) and self._takes(label, lemma):
+                cells = self._cells(affix.by_paradigm[paradigm][0])
+                entries.append(Entry(chance, lemma, label, table, cells))
+        return entries
+
+    def _cuts(self, form: str) -> Iterator[tuple[str, _Affix]]:
+        for prefix, suffixes in self._known.affixes.items():
+            if form.startswith(prefix):
+                shortest = max(len(prefix) + 1, len(form) - self._longest_suffix)
+                for end in range(shortest, len(form) + 1):
+                    if (suffix := form[end:]) in suffixes:
+                        affix = self._affixes.get((prefix, suffix)) or self._affix(prefix, suffix)
+                        yield form[len(prefix) : end], affix
+
+    def _walk(self, ending: _Ending, head: str) -> tuple[_Ending, float]:
+        """The longest known ending that leaves the head a letter, and the head's odds."""
+        for letter in head[: -len(self._known.columns) : -1][: len(head) - 1]:
+            longer = ending.longer.get(letter) or self._longer(ending, letter)
+            if longer.start == longer.end:
+                return ending, longer.odds
+            ending = longer
+        return ending, ending.odds
+
+    def _longer(self, ending: _Ending, letter: str) -> _Ending:
+        column, start, end = self._known.columns[ending.depth + 1], ending.start, ending.end
+        if not ending.doubt:
+            ending.doubt = _LETTER_DOUBT * (len(set(column[start:end])) or 1)
+        first = column.find(letter, start, end)
+        after = first if first < 0 else column.rfind(letter, first, end) + 1
+        seen = (after - first) / self._chance(letter)
+        odds = ending.odds * (seen + ending.doubt) / (end - start + ending.doubt)
+        self._endings_made += 1
+        return ending.longer.setdefault(letter, _Ending(ending, first, after, odds))
+
+    def _votes(self, ending: _Ending, affix: _Affix) -> _Votes:
+        votes = ending.votes.get(affix.number)
+        if votes is None:
+            counts, kept = ending.counts or self._counts(ending)
+            shorter = self._votes(ending.shorter, affix) if ending.shorter else {}
+            votes = {number: chance * kept for number, chance in shorter.items()}
+            for number, paradigm, chance in counts:
+                if paradigm in affix.by_paradigm:
+                    share = affix.by_paradigm[paradigm][1]
+                    votes[number] = votes.get(number, 0) + chance * share
+            if len(votes) > 2:
+                enough = _NEGLIGIBLE * max(votes.values())
+                best = sorted(votes, key=votes.__getitem__, reverse=True)[:_MOST_VOTES]
+                votes = {number: votes[number] for number in best if votes[number] >= enough}
+            ending.votes[affix.number] = votes
+        return votes
+
+    def _counts(self, ending: _Ending) -> tuple[list[tuple[int, int, float]], float]:
+        """The chance of each class that this ending vouches for, and what is left over."""
+        counts = Counter(self._known.class_column[ending.start : ending.end])
+        doubt = _DOUBT * len(counts) or 1
+        whole, own = ending.end - ending.start + doubt, []
+        for mark, examples in counts.items():
+            _, _, paradigm, _, shared = self._known.classes[number := ord(mark) - FIRST_CLASS]
+            if shared <= ending.depth:
+                own.append((number, paradigm, examples / whole))
+        ending.counts = own, doubt / whole
+        return ending.counts
+
+    def _affix(self, prefix: str, suffix: str) -> _Affix:
+        numbers = list(map(int, self._known.affixes[prefix][suffix].split()))
+        uses = zip(numbers[1::3], numbers[2::3], strict=True)
+        surprise = 1.0
+        for letter in prefix + suffix:
+            surprise /= self._chance(letter)
+        by_paradigm = dict(zip(numbers[::3], uses, strict=True))
+        affix = _Affix(next(self._numbers), surprise, by_paradigm)
+        return self._affixes.setdefault((prefix, suffix), affix)
+
+    def _chance(self, letter: str) -> float:
+        return (self._known.letters.get(letter.lower(), 0) + 1) / self._letter_count
+
+    def _cell_list(self, number: int) -> list[Meanings]:
+        cells = self._known.cell_lists[number].split(" ")
+        return [Meanings(cell.split(",") if cell else ()) for cell in cells]
+
+    def _takes(self, label: str, lemma: str) -> bool:
+        return label not in self._known.takes or self._usage(label).refusal(lemma) is None
+
+    def _usage_of(self, label: str) -> Usage:
+        from crs.errors import Place
+        from crs.language.reading.blocks import Takes
+        from crs.language.reading.lines import Token
+        from crs.language.tables.usage import Usage
+
+        lines = [[tuple(map(_side, sides)) for sides in line] for line in self._known.takes[label]]
+        return Usage(tuple(Takes(sides, but, Token("", Place(label))) for sides, but in lines))
+
+    def _forget(self) -> None:
+        kinds = self._known.columns[0]
+        spans = [(kinds.find(kind), kinds.rfind(kind) + 1) for kind in "012"]
+        self._roots = [_Ending(None, max(start, 0), end, 1.0) for start, end in spans]
+        self._endings_made = 0
+
+
+def _side(pieces: list[Any]) -> Side:
+    """A side from its letters and, for each variable, its name, type and exclusions."""
+    from crs.core.sides import Variable
+
+    variables = {
+        name: Variable(name, pattern, tuple(map(_side, excluded)))
+        for name, pattern, excluded in (piece for piece in pieces if not isinstance(piece, str))
+    }
+    return tuple(piece if isinstance(piece, str) else variables[piece[0]] for piece in pieces)

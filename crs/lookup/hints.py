@@ -1,0 +1,34 @@
+"""What an index can tell at once, and the interpreter only by searching."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import repeat
+from typing import NamedTuple
+
+from crs.lookup.readings import Reading
+
+
+class EntryForms(NamedTuple):
+    """One entry of a lemma: its pattern and columns, its inherent features, and every form."""
+
+    pattern: tuple[str, ...]
+    inherent: frozenset[str]
+    readings: list[Reading]
+
+
+class Hints:
+    """An index overrides these. As they stand they rule nothing out, so they change no answer."""
+
+    # The forms that can end a compound, where they are few, as clitics are.
+    last_parts: tuple[str, ...] | None = None
+
+    def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
+        return repeat(True)
+
+    def entry_forms(self, lemma: str) -> list[EntryForms]:
+        """All the entries of a lemma, or none if the rules must be asked."""
+        return []
+
+    def verify(self) -> None:
+        """Refuse to go on if the index has changed since it was opened."""
