@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from itertools import repeat
 from typing import TYPE_CHECKING
 
 from crs import display, drawing
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     from crs.render.table import Table
     from crs.render.trace.results import Trace
     from crs.tagger.tagging import Tagger
-
-_CACHED_WORDS = 30_000
 
 
 class Morphology:
@@ -97,20 +95,14 @@ class Morphology:
         """
         if ignore_accents:
             return Readings(self._workbench.texts.with_any_accents(cleaned_word(word), guess))
-        self._workbench.count_word()
-        return Readings(self._workbench.analyze(cleaned_word(word), guess))
+        return Readings(self._workbench.remembered_readings(word, guess, False))
 
     def analyze_many(self, words: Iterable[str], *, guess: bool = False) -> Iterator[Readings]:
         """The readings of each word in turn, lazily and in constant memory."""
         if isinstance(words, str):
             raise RequestError("analyze_many takes an iterable of words; for one word use analyze")
-
-        @lru_cache(maxsize=_CACHED_WORDS)
-        def readings(word: str) -> list[Reading]:
-            self._workbench.count_word(is_bulk=True)
-            return self._workbench.analyze(cleaned_word(word), guess)
-
-        return map(Readings, map(readings, words))
+        readings = map(self._workbench.remembered_readings, words, repeat(guess), repeat(True))
+        return map(Readings, readings)
 
     def tag(self, reading: Reading, scheme: str) -> str:
         """A reading's meanings in one of the morphology's tag schemes, such as "ud"."""

@@ -7,18 +7,20 @@ is promised to users. Whatever is slow to import is imported on first use.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
 from crs.errors import LimitError
 from crs.language.reading.sources import Recipe
 from crs.lookup.readings import GUESS, Reading
+from crs.lookup.spellings import cleaned_word
 from crs.lookup.words import Lookup
 
 if TYPE_CHECKING:
     from crs.explain.trace.tracing import Traced
     from crs.explain.why.inquiry import Explanation
+    from crs.language.outline import Outline
     from crs.learn.guess.forms import FormGuesser
     from crs.learn.guess.model import Model
     from crs.lookup.entries import Answers, Entries, Forms
@@ -29,12 +31,14 @@ if TYPE_CHECKING:
     from crs.texts import Texts
 
 Request = str | Iterable[str]
+_REMEMBERED_WORDS = 50_000
 
 
 class Workbench:
     def __init__(self, backend: Backend) -> None:
         self.backend = backend
         self._schemes: dict[str, Scheme] = {}
+        self.remembered_readings = lru_cache(_REMEMBERED_WORDS)(self._readings_of_typed)
 
     @property
     def recipe(self) -> Recipe:
@@ -50,11 +54,21 @@ class Workbench:
         """Loads the rules."""
         return self.backend.interpreter
 
+    @property
+    def outline(self) -> Outline:
+        """The features, grids and tag schemes, which an index has without the rules."""
+        return self.backend.outline
+
     @cached_property
     def form_guesser(self) -> FormGuesser:
         from crs.learn.guess.forms import FormGuesser
 
-        return FormGuesser(self.interpreter, self._guessing_model)
+        capitals = self.lookup.vocabulary.declared.capitals
+        if proposer := self.backend.analogy():
+            return FormGuesser(proposer, capitals)
+        from crs.learn.guess.search import by_search
+
+        return FormGuesser(by_search(self.interpreter, self._guessing_model), capitals)
 
     @cached_property
     def texts(self) -> Texts:
@@ -79,7 +93,7 @@ class Workbench:
         if name not in self._schemes:
             from crs.tags.schemes import load_scheme
 
-            self._schemes[name] = load_scheme(self.interpreter.description, name)
+            self._schemes[name] = load_scheme(self.outline, name)
         return self._schemes[name]
 
     def request(self, meanings: Request) -> frozenset[str]:
@@ -125,8 +139,12 @@ class Workbench:
     def tables(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
     ) -> list[EntryTable]:
-        from crs.lookup.tables import lemma_tables, prefixed_tables
+        from crs.lookup.tables import indexed_tables, lemma_tables, prefixed_tables
 
+        if forms := self.lookup.hints.entry_forms(lemma):
+            tables = indexed_tables(self.outline, lemma, forms, self.request(meanings))
+            if not guess or any(table.readings for table in tables):
+                return tables
         if not self.lookup.engine.knows(lemma):
             affixes, narrowed_to = self.lookup.affixes, self.request(meanings)
             if prefixed := prefixed_tables(self.interpreter, affixes, lemma, narrowed_to):
@@ -162,6 +180,10 @@ class Workbench:
         readings = self.inflect(lemma, requested, guess, None, depth)
         labels, source = entries.labels(lemma, entries.cell(lemma, requested), requested.issubset)
         return synthesis_trace(self.interpreter, lemma, requested, readings, labels, source)
+
+    def _readings_of_typed(self, typed: str, guess: bool, is_bulk: bool) -> list[Reading]:
+        self.count_word(is_bulk=is_bulk)
+        return self.analyze(cleaned_word(typed), guess)
 
     @cached_property
     def _guessing_model(self) -> Model:

@@ -9,7 +9,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
-from crs.cli.questions import Synthesis
+from crs.cli.questions import Synthesis, add_no_echo, style_of
 from crs.lookup.readings import checked_depth
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
@@ -33,6 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_morphology(parser)
     options.add_output(parser, (*FORMATS, *options.DERIVATION_FORMATS))
     options.add_depth(parser)
+    add_no_echo(parser)
     options.add_trace(parser)
     options.add_jobs(parser)
 
@@ -40,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options.require_trace_for_drawings(arguments)
     morphology = options.morphology_of(arguments)
-    style, depth = arguments.format or "text", checked_depth(arguments.depth)
+    style, depth = style_of(arguments), checked_depth(arguments.depth)
     question = Synthesis(morphology, style, arguments.guess, arguments.tags, depth)
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a line
     if arguments.lemma is None and arguments.trace:
@@ -49,7 +50,7 @@ def run(arguments: Namespace) -> int:
         )
     if arguments.lemma is None:
         question = question._replace(style="stream") if question.style == "text" else question
-        return streams.answer_input(question, arguments.encoding, arguments.jobs)
+        return streams.answer_input(question, arguments.encoding, arguments.jobs, question.style)
     lemma = cleaned_word(console.typed(arguments.lemma))
     typed = console.typed((";" if arguments.tags else ",").join(arguments.meanings))
     if _show(question, lemma, typed, arguments):

@@ -6,7 +6,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options
-from crs.explain.why.inquiry import no_entry
 from crs.lookup.compounds import JOINER
 from crs.lookup.readings import checked_depth
 from crs.lookup.spellings import cleaned_word
@@ -56,6 +55,8 @@ def run(arguments: Namespace) -> int:
 
 
 def _reason_for_none(morphology: Morphology, lemma: str, typed: str) -> str:
+    from crs.explain.why.inquiry import no_entry
+
     interpreter = workbench_of(morphology).interpreter
     if interpreter.knows(lemma):
         return f"no form of {lemma} has {typed}" if typed else morphology.why(lemma, "").reason

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from crs.language.description import Description
 from crs.language.reading.features import Cell, Selector
 from crs.language.reading.settings import Grid
 from crs.lookup.readings import Reading
+
+if TYPE_CHECKING:
+    from crs.language.description import Description
+    from crs.language.outline import Outline
 
 # A section is known by the meanings of its title and by its grid.
 _Key = tuple[Cell, Grid | None]
@@ -36,7 +39,7 @@ class Section(NamedTuple):
 
 
 def sections_of(
-    description: Description, readings: Sequence[Reading], inherent: Cell
+    description: Description | Outline, readings: Sequence[Reading], inherent: Cell
 ) -> list[Section]:
     """The grids of one entry's forms. Cells that fit no grid make a list, one row a cell."""
     features = description.features
@@ -116,7 +119,7 @@ def _headings(
     return sorted(set(cells), key=lambda cell: (by_named_category(cell), len(cell), order(cell)))
 
 
-def _categories(description: Description, cells: Iterable[Cell]) -> dict[str, str]:
+def _categories(description: Description | Outline, cells: Iterable[Cell]) -> dict[str, str]:
     """Each meaning's category. Plain meanings that are declared side by side and stand in for
     each other, never together, are taken as one."""
     features = description.features

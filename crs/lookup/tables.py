@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from crs.lookup.affixes import Affixes
-from crs.lookup.entries import Entries
 from crs.lookup.grids import Section, sections_of
-from crs.lookup.interpreter import Interpreter
+from crs.lookup.hints import EntryForms
 from crs.lookup.label_graph import named_cycles
 from crs.lookup.readings import GUESS, LEXICON, Reading
+
+if TYPE_CHECKING:
+    from crs.language.description import Description
+    from crs.language.outline import Outline
+    from crs.lookup.affixes import Affixes
+    from crs.lookup.entries import Entries
+    from crs.lookup.interpreter import Interpreter
 
 
 class EntryTable(NamedTuple):
@@ -34,22 +39,36 @@ def entry_table(
     pattern = description.patterns[label]
     is_infinite = interpreter.is_infinite(lemma, label)
     readings = interpreter.entry_paradigm(lemma, label, source, laps if is_infinite else None)
-    readings = [reading for reading in readings if narrowed_to <= reading.meanings]
-    readings.sort(key=lambda reading: interpreter.vocabulary.sort_key(reading.meanings))
     left_out = ""
     if is_infinite:
         rounds = "; ".join(named_cycles(description.system, [label]))
         times = "once" if laps == 1 else f"{laps} times"
         left_out = f"Left out: the forms that go round the cycle {rounds} more than {times}."
         left_out += f" --depth {laps + 1} gives the next."
-    meanings = description.features.position
-    named = [c for c in pattern.cells[1:] if not {"=", ","} & set(c) and c not in meanings]
-    named.insert(0, pattern.cells[0])
-    about = [description.features.text(pattern.inherent), f"pattern {' '.join(named)}"]
+    forms = EntryForms(pattern.cells, pattern.inherent, readings)
+    return _table(description, lemma, forms, narrowed_to, source)._replace(left_out=left_out)
+
+
+def indexed_tables(
+    outline: Outline, lemma: str, entries: list[EntryForms], narrowed_to: frozenset[str]
+) -> list[EntryTable]:
+    return [_table(outline, lemma, forms, narrowed_to, LEXICON) for forms in entries]
+
+
+def _table(
+    outline: Outline | Description,
+    lemma: str,
+    forms: EntryForms,
+    narrowed_to: frozenset[str],
+    source: str,
+) -> EntryTable:
+    meanings, (table, *columns) = outline.features.position, forms.pattern
+    readings = [reading for reading in forms.readings if narrowed_to <= reading.meanings]
+    readings.sort(key=lambda reading: sorted(map(meanings.__getitem__, reading.meanings)))
+    named = [table, *(c for c in columns if not {"=", ","} & set(c) and c not in meanings)]
+    about = [outline.features.text(forms.inherent), f"pattern {' '.join(named)}"]
     heading = f"{lemma} ({'; '.join(filter(None, [*about, GUESS * (source == GUESS)]))})"
-    return EntryTable(
-        heading, sections_of(description, readings, pattern.inherent), readings, left_out
-    )
+    return EntryTable(heading, sections_of(outline, readings, forms.inherent), readings, "")
 
 
 def lemma_tables(
