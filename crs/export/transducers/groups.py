@@ -11,6 +11,7 @@ from crs.export.transducers.loops import Affix, Loop, joined, looping_forms, sur
 from crs.export.transducers.symbols import Symbols, is_delicate
 from crs.lookup.compounds import JOINER
 from crs.lookup.forward import Paradigm
+from crs.phonology.segments import is_mark
 
 _Cell = frozenset[str]
 # Meanings, prefix and suffix.
@@ -65,8 +66,12 @@ class Grouper:
 
     def _has_delicate_loop(self, form: Affix) -> bool:
         loops = [piece for piece in form if isinstance(piece, Loop)]
-        texts = (text for loop in loops for arcs in loop.arcs for text, _ in arcs)
-        return any(map(self._symbols.is_delicate_below, texts))
+        texts = {text for loop in loops for arcs in loop.arcs for text, _ in arcs if text}
+        for text in sorted(texts):
+            self._symbols.declare(text)
+        # A mark is safe on its letter. At the start of an arc it has none.
+        bare = (text[0] + "".join(c for c in text if not is_mark(c)) for text in texts)
+        return any(map(self._symbols.is_delicate_below, bare))
 
     def _add_regular(self, lemma: str, label: str) -> bool:
         """Add an entry to the group of its paradigm without spelling out its forms, if that can
