@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import repeat
 from typing import TYPE_CHECKING
 
-from crs import display, drawing
+from crs import display, drawing, files
 from crs.compiled.backend import Backend
 from crs.errors import Problem, RequestError
 from crs.language.reading.sources import Recipe, read_source, text_source
@@ -189,7 +189,9 @@ class Morphology:
         """Write a file as `crs export` does. Returns notes on what the file leaves out."""
         from crs.export.writing import export
 
-        return export(self._workbench.interpreter, format, path, lemmas=lemmas, depth=depth)
+        interpreter = self._workbench.interpreter
+        files.require_replaceable(path, interpreter.description.recipe.paths)
+        return export(interpreter, format, path, lemmas=lemmas, depth=depth)
 
     def extend(self, text: str, *, name: str = "<text>") -> Morphology:
         """A new morphology with more .crs text: rules, tables or `word` lines."""

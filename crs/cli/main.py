@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 import crs
-from crs import collector
+from crs import collector, files
 from crs.cli import console
 from crs.cli.commands import COMMANDS, module_of
 from crs.errors import CrsError, did_you_mean
@@ -79,7 +79,8 @@ def _run(arguments: list[str]) -> int:
         allow_abbrev=False,
     )
     command.configure(parser)
-    return int(command.run(_parse(parser, arguments[1:])))
+    with files.guarding_inputs():
+        return int(command.run(_parse(parser, arguments[1:])))
 
 
 class _Parser(argparse.ArgumentParser):
