@@ -11,6 +11,7 @@ from crs import files
 from crs.characters import counted
 from crs.cli import console, options
 from crs.compiled import cache
+from crs.compiled.container import is_compiled
 from crs.errors import CrsError
 from crs.installed import user_folder
 from crs.morphology import workbench_of
@@ -34,12 +35,15 @@ def run(arguments: Namespace) -> int:
     if not arguments.output and backend.is_from_file:
         console.say(f"{backend.name} is compiled already; name a file with -o to make it anew.")
         return 0
+    is_update = bool(arguments.output) and is_compiled(arguments.output)
+    if arguments.output:
+        files.require_replaceable(arguments.output, updating=is_update)
     count = len(backend.interpreter.description.dictionary)
     lemmas, was_cached = counted(count, "lemma"), backend.index is not None
     with console.progress("Compiling", count) as advance:
         if arguments.output:
             data, reason = backend.compiled_file(advance)
-            files.write_bytes(arguments.output, data)
+            files.write_bytes(arguments.output, data, updating=is_update)
             done = f"Wrote {arguments.output}: {lemmas}, {len(data):,} bytes."
         elif reason := backend.keep_in_cache(advance):
             done = ""

@@ -93,7 +93,7 @@ def store(name: str, data: bytes) -> None:
     folder = user_folder("cache")
     with suppress(OSError):  # the write will say what is wrong
         os.makedirs(folder, exist_ok=True)
-    files.write_bytes(os.path.join(folder, name), data)
+    files.write_bytes(os.path.join(folder, name), data, updating=True)
     with suppress(OSError):
         _prune(folder)
 
