@@ -4,6 +4,10 @@ glossary
   case            a noun's role in the sentence
   inan [M.INAN]   masculine inanimate
   noun []         noun
+  nej-            sup
+  -ějš            comp|sup
+
+A row with a hyphen is an affix and what it expresses. Glosses are cut there.
 """
 
 from __future__ import annotations
@@ -11,15 +15,23 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from crs.errors import did_you_mean, fault
 from crs.language.reading.declarations import Declaration
-from crs.language.reading.features import Features
+from crs.language.reading.features import Features, Selector
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Problems
 
 _GLOSS = re.compile(r"\[([^\s\-=~<>\[\]\\]*)\]")
 _EXAMPLE = "For example: inan [M.INAN] masculine inanimate"
+_AFFIX = re.compile(r"-([^-]+)|([^-]+)-")
+
+
+class Affix(NamedTuple):
+    letters: str
+    is_prefix: bool
+    meanings: Selector
 
 
 @dataclass
@@ -28,6 +40,7 @@ class Glossary:
 
     descriptions: dict[str, str] = field(default_factory=dict)
     glosses: dict[str, str] = field(default_factory=dict)
+    affixes: list[Affix] = field(default_factory=list)
 
     def description(self, name: str) -> str:
         """`poss.pl` is described by `poss` and `pl`, unless it has a row of its own."""
@@ -46,6 +59,11 @@ class Glossary:
         for line in declaration.body:
             with problems:
                 name, rest = line.content.first_word()
+                if name.text not in known and (hit := _AFFIX.fullmatch(name.text)):
+                    self.affixes.append(
+                        Affix(hit[1] or hit[2], not hit[1], features.selectors(rest))
+                    )
+                    continue
                 if name.text not in known:
                     remedy = did_you_mean(name.text, sorted(known), "Declare it, or drop the row.")
                     raise fault(name.place, f"unknown meaning or category {name.text!r}", remedy)
@@ -54,11 +72,14 @@ class Glossary:
     def lines(self) -> Iterator[str]:
         """The block as it could be written."""
         names = dict.fromkeys([*self.descriptions, *self.glosses])
-        if names:
+        if names or self.affixes:
             yield "glossary"
         for name in names:
             gloss = f"[{self.glosses[name]}]" if name in self.glosses else ""
             yield "  " + " ".join(filter(None, [name, gloss, self.descriptions.get(name)]))
+        for letters, is_prefix, selector in self.affixes:
+            cells = " ".join(",".join(sorted(cell)) or "{}" for cell in selector)
+            yield f"  {letters}- {cells}" if is_prefix else f"  -{letters} {cells}"
 
     def _read_row(self, name: str, rest: Token) -> None:
         if not rest.text:
