@@ -193,6 +193,18 @@ class SoundRule:
         return (dict(zip(ranges, values, strict=True)) for values in product(*listed))
 
 
+def rewritten(word: Segments, sites: Sequence[Site]) -> Segments:
+    for start, end, output in reversed(sites):
+        word = (*word[:start], *output, *word[end:])
+    return word
+
+
+def marked(word: Segments, sites: Sequence[Site]) -> str:
+    """The word with brackets around its sites: ka[N]pat."""
+    bracketed = [Site(start, end, ("[", *word[start:end], "]")) for start, end, _ in sites]
+    return "".join(rewritten(word, bracketed))
+
+
 def too_much(rule: SoundRule, word: Segments, *, is_too_long: bool = False) -> LimitError:
     excess = f"more variants than the limit of {limits.SURFACE_FORMS:,}"
     if is_too_long:

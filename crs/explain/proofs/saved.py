@@ -9,6 +9,7 @@ from crs.core.rewriting import State, Step
 from crs.core.sides import variables_of
 from crs.errors import Place, fault
 from crs.explain.proofs.prover import Derivation, Proof
+from crs.explain.proofs.sounds import SavedSound, SavedSounds, sounds_json
 from crs.explain.proofs.verification import (
     SavedDerivation,
     SavedProof,
@@ -22,7 +23,8 @@ from crs.language.reading.features import Features
 from crs.language.reading.sources import Recipe, bundled_names, locate
 from crs.lookup.readings import GUESS, LEXICON
 
-FORMAT, VERSION = "crs-proof", 1
+# Version 2 adds the sound rules. A proof that has none is still saved as version 1.
+FORMAT, VERSION = "crs-proof", 2
 _ANALYSIS, _SYNTHESIS = "analysis", "synthesis"
 _REMEDY = "Save proofs with --trace=proof --format json."
 _Json = dict[str, object]
@@ -42,7 +44,7 @@ def proof_json(proof: Proof) -> _Json:
     features, reading = proof._description.features, proof.reading
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if any(each.sounds for each in proof._derivations) else 1,
         "morphology": _morphology_of(proof._description.recipe)._asdict(),
         "direction": _ANALYSIS if proof._is_backward else _SYNTHESIS,
         "conclusion": {
@@ -89,9 +91,11 @@ def read_proof(line: str, place: Place) -> tuple[SavedMorphology, SavedProof]:
         raise fault(place, "this line is not a saved proof", _REMEDY)
     fields = _Fields(value, place)
     version = fields.get("version", int)
-    if version != VERSION:
+    if not 1 <= version <= VERSION:
         remedy = "A newer crs made it: upgrade." if version > VERSION else _REMEDY
-        raise fault(place, f"this proof has version {version}; this crs reads {VERSION}", remedy)
+        raise fault(
+            place, f"this proof has version {version}; this crs reads 1 to {VERSION}", remedy
+        )
     named, conclusion = fields.part("morphology"), fields.part("conclusion")
     morphology = SavedMorphology(
         named.optional("name"),
@@ -125,6 +129,7 @@ def _derivation_json(derivation: Derivation, features: Features) -> _Json:
         "entry": {"lemma": derivation.lemma, "label": label, "source": derivation.source},
         "start": state_json(derivation.start, features),
         "steps": [step_json(step, features) for step in derivation.steps],
+        **({"sounds": sounds_json(derivation.sounds)} if derivation.sounds else {}),
     }
 
 
@@ -174,7 +179,21 @@ def _read_derivation(fields: _Fields) -> SavedDerivation:
         entry.choice("source", LEXICON, GUESS),
         _read_state(fields.part("start")),
         [_read_step(each) for each in fields.parts("steps")],
+        _read_sounds(fields.part("sounds")) if "sounds" in fields.values else None,
     )
+
+
+def _read_sounds(fields: _Fields) -> SavedSounds:
+    def site(part: _Fields) -> tuple[int, int, str]:
+        return part.get("start", int), part.get("end", int), part.get("output", str)
+
+    steps = [
+        SavedSound(
+            step.get("rule", str), tuple(map(site, step.parts("sites"))), step.get("word", str)
+        )
+        for step in fields.parts("steps")
+    ]
+    return SavedSounds(steps, fields.get("surface", str))
 
 
 def _read_step(fields: _Fields) -> SavedStep:

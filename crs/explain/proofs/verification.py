@@ -14,6 +14,7 @@ from typing import NamedTuple
 from crs.core.rewriting import State, entry_state, finished_word, form_state
 from crs.core.sides import Side, Variable, substitute, variables_of
 from crs.core.system import FINAL, Rule
+from crs.explain.proofs.sounds import SavedSounds, sound_flaw
 from crs.language.notation import type_text
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import GUESS, LEXICON, Meanings
@@ -40,6 +41,7 @@ class SavedDerivation(NamedTuple):
     source: str
     start: State
     steps: list[SavedStep]
+    sounds: SavedSounds | None = None
 
 
 class SavedProof(NamedTuple):
@@ -153,17 +155,29 @@ class _Checker:
         form = finished_word(self._system, end)
         if form is None or FINAL not in last_labels or end.meanings:
             raise _FlawError("the end", "it is not a finished word in the state (0,{})")
-        return _Fact(form, saved.lemma, meanings, labels)
+        return _Fact(self._surface(saved, form), saved.lemma, meanings, labels)
 
     def _analysis(self, saved: SavedDerivation) -> _Fact:
         form = saved.start.word.removesuffix(self._system.boundary)
         if saved.start != form_state(self._system, form):
             raise _FlawError("the start", "it is not a finished word in the state (0,{})")
+        form = self._surface(saved, form)
         end, last_labels = self._follow(saved, {FINAL})
         labels = self._entry_labels(saved) & last_labels
         if not labels or end != entry_state(self._system, saved.lemma, saved.label, end.meanings):
             raise _FlawError("the end", f"it is not the entry ({saved.lemma}, {saved.label})")
         return _Fact(form, saved.lemma, end.meanings, labels)
+
+    def _surface(self, saved: SavedDerivation, underlying: str) -> str:
+        """An analysis numbers the sound rules' steps from the surface, so the last comes first."""
+        sounds = saved.sounds or SavedSounds([], underlying)
+        if flaw := sound_flaw(self._description.phonology, underlying, sounds):
+            done, why = flaw
+            number = len(sounds.steps) - done if self._is_backward else done + 1
+            is_saved = done < len(sounds.steps)
+            raise _FlawError(f"step {self._steps + number}" if is_saved else "the surface", why)
+        self._steps += len(sounds.steps)
+        return sounds.surface
 
     def _entry_labels(self, saved: SavedDerivation) -> set[str]:
         is_guess = saved.source == GUESS

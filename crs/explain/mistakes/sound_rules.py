@@ -1,0 +1,181 @@
+"""Sound rules that change no form, and abstract symbols that no rule removes."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from itertools import chain, islice, zip_longest
+from typing import NamedTuple
+
+from crs.core.sides import literal_suffix
+from crs.errors import LimitError, Problem
+from crs.explain.mistakes.written import letters_of
+from crs.language.description import Description
+from crs.lookup.interpreter import Interpreter
+from crs.phonology.cascade import SoundDerivation
+from crs.phonology.patterns import NO_BINDINGS, OneOf, advanced
+from crs.phonology.rules import SoundRule
+from crs.phonology.segments import Segments
+
+_LAPS = 2
+_MOST_ENTRIES, _MOST_FORMS, _MOST_EXAMINED = 5_000, 50_000, 1_000
+_BOUNDARIES = "+^="
+
+
+class _Stage(NamedTuple):
+    """A word on its way, with the rule that has just made it."""
+
+    word: Segments
+    maker: SoundRule | None
+
+
+def sound_problems(description: Description, *, has_all_words: bool) -> Iterator[Problem]:
+    if description.phonology:
+        survey = _Survey(description)
+        yield from survey.idle_rules() if has_all_words else ()
+        yield from survey.surfacing_symbols()
+
+
+class _Survey:
+    def __init__(self, description: Description) -> None:
+        self._description = description
+        self._phonology = description.phonology
+        self._interpreter = interpreter = Interpreter(description)
+        entries = [(w, label) for w, labels in description.dictionary.items() for label in labels]
+        self._sample = sample = entries[:: len(entries) // _MOST_ENTRIES + 1]
+        paradigms = [(w, _forms(interpreter.without_phonology, w, label)) for w, label in sample]
+        # The entries take turns, each from another cell, so that most rules are soon seen to apply.
+        turns = (
+            [(lemma, form) for form in forms[number % len(forms) :] + forms[: number % len(forms)]]
+            for number, (lemma, forms) in enumerate(paradigms)
+            if forms
+        )
+        every = filter(None, chain.from_iterable(zip_longest(*turns)))
+        self._forms: list[tuple[str, str]] = list(islice(every, _MOST_FORMS))
+        self._is_whole = len(sample) == len(entries) and len(self._forms) < _MOST_FORMS
+
+    def idle_rules(self) -> Iterator[Problem]:
+        idle = dict.fromkeys(self._phonology.rules)
+        examined: list[SoundDerivation] = []
+        for _, form in self._forms:
+            if not idle:
+                return
+            for derivation in self._derivations(form):
+                examined += [derivation] * (len(examined) < _MOST_EXAMINED)
+                for application in derivation.applications:
+                    idle.pop(application.rule, None)
+        for rule in idle if examined else ():
+            reason, remedy = self._why_idle(rule, examined)
+            scope = "" if self._is_whole else f" in {len(self._forms):,} sampled forms"
+            message = f"the sound rule {rule.title} never applies{scope}: {reason}"
+            yield Problem(rule.place, message, remedy, "warning" if self._is_whole else "note")
+
+    def surfacing_symbols(self) -> Iterator[Problem]:
+        abstract = self._abstract_symbols()
+        texts = ((w, " ".join(_forms(self._interpreter, w, label))) for w, label in self._sample)
+        tainted = {lemma for lemma, text in texts if any(symbol in text for symbol in abstract)}
+        for lemma, underlying in self._forms:
+            suspects = [symbol for symbol in abstract if lemma in tainted and symbol in underlying]
+            for form in self._surface(underlying) if suspects else ():
+                # A capital that starts the lemma too is a name's.
+                rest = form[1:] if form[:1] == lemma[:1] and lemma[:1].isupper() else form
+                for symbol in (each for each in suspects if each in rest and each in abstract):
+                    yield self._surfaced(symbol, abstract.pop(symbol), underlying, form)
+
+    def _why_idle(self, rule: SoundRule, derivations: list[SoundDerivation]) -> tuple[str, str]:
+        position = {each: number for number, each in enumerate(self._phonology.rules)}
+        inputs = set()
+        for derivation in derivations:
+            stages = [_Stage(derivation.segments, None)]
+            stages += [_Stage(each.after, each.rule) for each in derivation.applications]
+            turn = sum(position[each.rule] < position[rule] for each in derivation.applications)
+            inputs.add(stages[turn].word)
+            if found := _out_of_order(rule, stages, turn):
+                return found
+        letters = {segment for word in inputs for segment in word}
+        named = (item.listed for item in rule.items if isinstance(item, OneOf) and not item.is_open)
+        unknown = [min(each) for each in named if len(each) == 1 and not each & {*letters, ""}]
+        if capital := next((each for each in unknown if each.isupper()), None):
+            remedy = f"If it is a class of sounds, declare it: variable {capital} = [ptk]"
+            return f"no form has the letter {capital}", remedy
+        word = next((word for word in sorted(inputs) if _has_target(rule, word)), None)
+        if word is None:
+            return "no form has its target when its turn comes", "Add a word for it, or remove it."
+        remedy = "Every segment counts in a context, a boundary too: write _ + s, or _ (+) s."
+        return f"its context holds in no form, not even in {''.join(word)}", remedy
+
+    def _abstract_symbols(self) -> dict[str, SoundRule | None]:
+        """Capitals and signs that rules rewrite and none makes, each with its last rule."""
+        description, rules = self._description, self._phonology.rules
+        suffixes = "".join({literal_suffix(rule.right[1:]) for rule in description.system.rules})
+        written = "".join(letters_of(rule.right) for rule in description.system.rules)
+        symbols: dict[str, SoundRule | None] = dict.fromkeys(
+            [*filter(str.isupper, sorted(suffixes)), *(c for c in _BOUNDARIES if c in written)]
+        )
+        for rule in rules:
+            for item in (item for change in rule.changes for item in change.target):
+                symbols |= dict.fromkeys(item.listed if isinstance(item, OneOf) else (), rule)
+        made = {each for rule in rules for change in rule.changes for each in change.output}
+        has_case = any(word != word.upper() for word in description.dictionary)
+        return {
+            symbol: rule
+            for symbol, rule in symbols.items()
+            if symbol not in made and symbol != description.system.boundary
+            if any(_is_sign(c) or (has_case and c.isupper()) for c in symbol)
+        }
+
+    def _surfaced(self, symbol: str, rule: SoundRule | None, underlying: str, form: str) -> Problem:
+        message = f"the abstract symbol {symbol} reaches the surface in {form}"
+        message += f", from {underlying}" if underlying != form else ""
+        outcome = "…" if symbol.isalpha() else "∅"
+        remedy = f"Add a rule with no context, for where no other applies: {symbol} -> {outcome}"
+        writers = (r for r in self._description.system.rules if symbol in letters_of(r.right))
+        place = rule.place if rule else next(writers).origin.place
+        return Problem(place, message, remedy, "warning")
+
+    def _derivations(self, form: str) -> list[SoundDerivation]:
+        try:
+            return self._phonology.derivations(form)
+        except LimitError:
+            return []
+
+    def _surface(self, form: str) -> list[str]:
+        try:
+            return self._phonology.surface(form)
+        except LimitError:
+            return []
+
+
+def _forms(interpreter: Interpreter, lemma: str, label: str) -> list[str]:
+    try:
+        if label in interpreter.forward.cyclic_labels:
+            return list(dict.fromkeys(f for _, f in interpreter.cells_within(lemma, label, _LAPS)))
+        return interpreter.forward.paradigm(lemma, label).forms(lemma)
+    except LimitError:
+        return []
+
+
+def _out_of_order(rule: SoundRule, stages: list[_Stage], turn: int) -> tuple[str, str] | None:
+    """`turn` numbers the stage that the rule gets."""
+    fitting = [n for n, stage in enumerate(stages) if any(a.sites for a in rule.apply(stage.word))]
+    if earlier := [number for number in fitting if number < turn]:
+        word, (after, other) = stages[earlier[-1]].word, stages[earlier[-1] + 1]
+        assert other is not None
+        reason = f"it would fit {''.join(word)}, but {other.title} has made that {''.join(after)}"
+        return reason, f"Move it above the rule at {other.place}."
+    if fitting:
+        word, other = stages[fitting[0]]
+        assert other is not None
+        reason = f"it would fit {''.join(word)}, which {other.title} makes only later"
+        return reason, f"Move it below the rule at {other.place}."
+    return None
+
+
+def _has_target(rule: SoundRule, word: Segments) -> bool:
+    starts = {(at, NO_BINDINGS) for at in range(len(word) + 1)}
+    return any(advanced(change.target, word, starts, 1) for change in rule.changes)
+
+
+def _is_sign(character: str) -> bool:
+    """No letter, tone number, or punctuation that words are spelt with."""
+    return unicodedata.category(character)[0] in "PS" and character not in "-'’.:·"
