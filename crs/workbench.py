@@ -12,12 +12,14 @@ from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
 from crs.errors import LimitError
-from crs.language.reading.sources import Recipe
+from crs.language.reading.sources import Recipe, bundled_names
 from crs.lookup.readings import GUESS, Reading
 from crs.lookup.spellings import cleaned_word
 from crs.lookup.words import Lookup
+from crs.phonology.segments import is_mark
 
 if TYPE_CHECKING:
+    from crs.errors import Problem
     from crs.explain.trace.tracing import Traced
     from crs.explain.why.inquiry import Explanation
     from crs.language.outline import Outline
@@ -135,6 +137,15 @@ class Workbench:
             return readings
         entries = self.entries(guess)
         return entries.readings(lemma, entries.cell(lemma, requested), requested.issubset)
+
+    def warnings_on(self, readings: list[Reading]) -> list[Problem]:
+        """Rules that have probably made these forms by mistake. Most forms rule that out."""
+        is_odd = len(readings) > 1 or any(is_mark(c) for each in readings for c in each.lemma)
+        if not is_odd or self.backend.name in bundled_names():
+            return []
+        from crs.explain.mistakes.would_be_sounds import synthesis_warnings
+
+        return synthesis_warnings(self.interpreter, readings)
 
     def tables(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None

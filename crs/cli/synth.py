@@ -86,4 +86,6 @@ def _show(question: Synthesis, lemma: str, typed: str, arguments: Namespace) -> 
         sys.stdout.write(output)
         if note:
             console.say(note)
+    for warning in workbench_of(morphology).warnings_on(readings):
+        console.say(str(warning))
     return bool(readings)
