@@ -135,6 +135,8 @@ class BlockParser:
                 left = self._variables.form(parts[0], bare_variables=bare_variables)
             elif len(parts) != 1 or parts[0].text == "->":
                 remedy = 'A cell is FORM, FORM / FORM or LEFT -> FORM. Quote spaces: "a b".'
+                if any("_" in token.text for token in tokens):
+                    remedy = "A rule with a context belongs in a `phonology` block."
                 raise fault(parts[min(1, len(parts) - 1)].place, "expected one form", remedy)
             written, marks = parts[-1], NO_MEANINGS
             if marked := _MARKS.search(written.text):
