@@ -34,10 +34,15 @@ if TYPE_CHECKING:
 # In the column of classes, a number is the character that is this far above it.
 FIRST_CLASS = 0x100
 # How many examples each distinct class, and each distinct next letter, hands to the shorter ending.
-_DOUBT, _LETTER_DOUBT = 1.5, 3.0
+_DOUBT, _LETTER_DOUBT = 0.7, 4.0
+# Words come in families, so even many examples that agree hand on this share of their number.
+_KINSHIP = 0.3
+# For the same reason a head's odds are overstated, and count only to this power.
+_TRUST_IN_ODDS = 0.6
+_NEAR = 0.012
 # A name may inflect as the common words do that have its last few letters.
 _NAME_AS_WORD, _NAME_ENDING = 0.05, 3
-_MOST_VOTES, _NEGLIGIBLE = 24, 0.003
+_MOST_VOTES, _NEGLIGIBLE = 16, 0.002
 _MOST_REMEMBERED = 30_000
 
 # For each class that an affix is in: its chance, times the affix's share of its use.
@@ -52,7 +57,7 @@ class Precedents(NamedTuple):
     class_column: str
     # A label, its table, the number of its paradigm, its tail, and the letters that must be shared.
     classes: list[tuple[str, str, int, str, int]]
-    # By prefix and suffix: each paradigm, the list of its cells, and its share in millionths.
+    # By prefix and suffix: each paradigm, the list of its cells, and its weight in millionths.
     affixes: dict[str, dict[str, str]]
     cell_lists: list[str]
     # For a label, the sides of its `takes` lines and of their exceptions.
@@ -61,7 +66,7 @@ class Precedents(NamedTuple):
 
 
 def by_analogy(precedents: Precedents) -> Proposer:
-    return Proposer(_Analogy(precedents).entries, Alphabet(precedents.letters))
+    return Proposer(_Analogy(precedents).entries, Alphabet(precedents.letters), _NEAR)
 
 
 class _Affix(NamedTuple):
@@ -105,7 +110,7 @@ class _Analogy:
         kind, found = capitalisation(form), []
         for head, affix in self._cuts(form):
             ending, odds = self._walk(self._roots[kind], head)
-            odds *= affix.surprise
+            odds = (odds * affix.surprise) ** _TRUST_IN_ODDS
             found += [(odds * p, head, affix, n) for n, p in self._votes(ending, affix).items()]
             if kind:
                 ending, _ = self._walk(self._roots[0], head[-_NAME_ENDING - 1 :])
@@ -174,8 +179,9 @@ class _Analogy:
     def _counts(self, ending: _Ending) -> tuple[list[tuple[int, int, float]], float]:
         """The chance of each class that this ending vouches for, and what is left over."""
         counts = Counter(self._known.class_column[ending.start : ending.end])
-        doubt = _DOUBT * len(counts) or 1
-        whole, own = ending.end - ending.start + doubt, []
+        size = ending.end - ending.start
+        doubt = _DOUBT * len(counts) + _KINSHIP * size or 1
+        whole, own = size + doubt, []
         for mark, examples in counts.items():
             _, _, paradigm, _, shared = self._known.classes[number := ord(mark) - FIRST_CLASS]
             if shared <= ending.depth:

@@ -21,8 +21,6 @@ from crs.lookup.readings import GUESS, Meanings, Reading
 from crs.lookup.spellings import Capitals, spellings
 
 _MOST_ENTRIES = 4
-# An entry is offered if it is at least this likely beside the best one.
-_NEAR_READING = 0.03
 _REMEMBERED_WORDS = 10_000
 _SHORTEST_LEMMA = 3
 
@@ -38,10 +36,14 @@ class Entry(NamedTuple):
 
 
 class Proposer(NamedTuple):
-    """`entries` are those that give a form, with chances that are relative to each other."""
+    """`entries` are those that give a form, with chances that are relative to each other.
+
+    An entry is offered if its chance is `near` times the best one's, or more.
+    """
 
     entries: Callable[[str], list[Entry]]
     alphabet: Alphabet
+    near: float
 
 
 class FormGuesser:
@@ -74,7 +76,7 @@ class FormGuesser:
             key = (entry.lemma, entry.table)
             firsts.setdefault(key, entry)
             votes[key] = votes.get(key, 0) + entry.chance
-        enough = _NEAR_READING * max(votes.values(), default=0)
+        enough = self._proposer.near * max(votes.values(), default=0)
         distinct: dict[object, Entry] = {}
         for key in sorted(votes, key=votes.__getitem__, reverse=True):
             if votes[key] >= enough:

@@ -23,6 +23,10 @@ _USABLE_SHARE = 0.9
 _HEAD_LETTERS = 7
 _MOST_CLASSES = 50_000
 _LETTER_SAMPLE = 20_000
+# An entry with many forms is met more often than one with few, which evens their shares out.
+_EVENING = 0.7
+# What does not inflect fits any form, but new words seldom are such.
+_UNINFLECTED = 0.1
 
 
 @collector.paused()
@@ -89,7 +93,7 @@ def _affixes(
                 cells_of[affix].append(cell)
         shares = shares_among(frozenset().union(*cells_of.values()))
         return [
-            (affix, f"{number} {max(1, round(1e6 * sum(map(shares.__getitem__, cells))))}")
+            (affix, f"{number} {_weight(sum(map(shares.__getitem__, cells)), len(cells_of))}")
             for affix, cells in cells_of.items()
             for number in [cell_lists.setdefault(frozenset(cells), len(cell_lists))]
         ]
@@ -103,6 +107,10 @@ def _affixes(
         affixes[prefix][suffix] = " ".join(listed)
     ordered = (sorted(cells, key=vocabulary.sort_key) for cells in cell_lists)
     return dict(affixes), [" ".join(map(str, map(vocabulary.meanings, each))) for each in ordered]
+
+
+def _weight(share: float, affixes: int) -> int:
+    return max(1, round(1e6 * (_UNINFLECTED if affixes == 1 else share**_EVENING)))
 
 
 def _pieces(side: Side) -> list[object]:

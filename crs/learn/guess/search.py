@@ -22,11 +22,11 @@ from crs.learn.guess.model import Model
 from crs.lookup.interpreter import Interpreter
 
 _MOST_SCORED = 40
-_NEGLIGIBLE = 0.02
+_NEAR, _NEGLIGIBLE = 0.03, 0.02
 
 
 def by_search(interpreter: Interpreter, model: Model) -> Proposer:
-    return Proposer(_Search(interpreter, model.endings).entries, model.alphabet)
+    return Proposer(_Search(interpreter, model.endings).entries, model.alphabet, _NEAR)
 
 
 class _LikelyEntries(Mapping[str, Sequence[str]]):
