@@ -251,6 +251,8 @@ def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
         f"{counted(len(learned.entries), 'new entry', 'new entries')}; "
         f"{learned.already_known:,} of the dictionary's were known already.",
     ]
+    if dictionary.unapplied:
+        report.append(f"Not applied: {', '.join(dictionary.unapplied)}. No compound is learned.")
     for has_flags, kind in ((True, "with flags"), (False, "without flags")):
         words = [entry.word for entry in learned.unfitted if bool(entry.flags) == has_flags]
         if words:

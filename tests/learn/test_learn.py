@@ -193,12 +193,19 @@ def test_a_typed_word_is_added_to_the_end_of_a_file_once(folder):
     assert (folder / "my.tsv").read_text(encoding="utf-8") == "# mine\nkost\thrad\ntrasa\tžena\n"
 
 
-@pytest.mark.parametrize("content", ["kost,hrad\n", "pattern\tlemma\nhrad\tkost\n"])
-def test_a_file_of_another_shape_is_left_alone(folder, content):
+@pytest.mark.parametrize(
+    ("content", "added"),
+    [
+        ("kost,hrad\n", "trasa,žena\n"),
+        ("pattern\tlemma\nhrad\tkost\n", "žena\ttrasa\n"),
+        ("#\tlemma\tpattern\n1\tkost\thrad\n", "\ttrasa\tžena\n"),
+    ],
+)
+def test_a_word_is_added_in_the_shape_of_the_file(folder, content, added):
     (folder / "my.tsv").write_text(content, encoding="utf-8")
     status, _, err = run("learn", "-m", "small.crs", "trasa", "trasy", "-o", "my.tsv")
-    assert (status, (folder / "my.tsv").read_text(encoding="utf-8")) == (2, content)
-    assert "my.tsv" in err
+    assert (status, (folder / "my.tsv").read_text(encoding="utf-8")) == (0, content + added)
+    assert "Added to my.tsv" in err
 
 
 def test_an_export_reads_back_to_the_same_forms(folder):

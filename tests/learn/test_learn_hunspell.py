@@ -1,14 +1,11 @@
 """Learning from a Hunspell dictionary, on small ones that are written here."""
 
 import subprocess
-import sys
 
 import pytest
-from support import need_module, need_program, run
+from support import need_program, run
 
 from crs.learn.hunspell.spelling import SpellingDictionary, find_dictionary
-
-need_module("spylls")
 
 GRAMMAR = """\
 category pos = noun adj adv
@@ -240,11 +237,3 @@ def test_a_bad_dictionary(folder, affixes, words, message):
     status, _, err = run("learn", "-m", "small.crs", "--hunspell", "xx")
     assert status == 2
     assert message in err
-
-
-def test_without_spylls(folder, monkeypatch):
-    write_dictionary(folder / "xx", AFFIXES, WORDS)
-    monkeypatch.setitem(sys.modules, "spylls.hunspell", None)
-    status, _, err = run("learn", "-m", "small.crs", "--hunspell", "xx")
-    assert status == 2
-    assert "pip install spylls" in err

@@ -68,6 +68,12 @@ class Sheet:
             texts[0] = f"\\{texts[0]}"  # it escapes nothing, so it is the lemma's own
         return Place(self._name, number, 0, line), texts
 
+    def cell_under(self, heading: str, line: str) -> str:
+        """The text of a row in the column with this heading; empty if there is no such column."""
+        headings = [each.casefold() for each in self._header.headings] if self._header else []
+        cells = dict(zip(headings, cells_of(line, self.separator), strict=False))
+        return cells[heading].text if heading in cells else ""
+
     def placed(self, entry: list[str]) -> list[str]:
         """An entry's cells as a new row would hold them, each under its heading."""
         header = self._header
