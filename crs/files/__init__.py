@@ -7,6 +7,7 @@ file atomically, and never one that the running command has opened: `inputs` rem
 from crs.files.inputs import guarding_inputs
 from crs.files.reading import (
     decode,
+    exact_chunks,
     opened,
     read_bytes,
     read_lines,
@@ -28,6 +29,7 @@ from crs.files.writing import (
 
 __all__ = [
     "decode",
+    "exact_chunks",
     "guarding_inputs",
     "is_device",
     "is_read_only",

@@ -58,10 +58,15 @@ def stream_lines(stream: BufferedIOBase, name: str, encoding: str | None = None)
         yield from text[:-1].split("\n")
 
 
+def exact_chunks(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
+    """Text as it arrives, with the line ends that it was written with."""
+    return decoded(iter(lambda: _read(stream, name), b""), name, encoding)
+
+
 def text_chunks(stream: BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
     """Text as it arrives, with `\\n` line ends even where a read falls between CR and LF."""
     after_return = False
-    for text in decoded(iter(lambda: _read(stream, name), b""), name, encoding):
+    for text in exact_chunks(stream, name, encoding):
         if after_return and text.startswith("\n"):
             text = text[1:]
         after_return = text.endswith("\r")
