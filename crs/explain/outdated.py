@@ -56,7 +56,10 @@ def _derived(saved: SavedDerivation, is_backward: bool, boundary: str) -> _Claim
     for state, step in zip(states, saved.steps, strict=False):
         if not (step.rule.meanings <= entry.meanings and _follows(state, step, is_backward)):
             return None
-    return _Claim(final.word.removesuffix(boundary), saved.lemma, entry.meanings)
+    form = final.word.removesuffix(boundary)
+    if saved.sounds and not saved.sounds.follow_from(form):
+        return None
+    return _Claim(saved.sounds.surface if saved.sounds else form, saved.lemma, entry.meanings)
 
 
 def _follows(state: State, step: SavedStep, is_backward: bool) -> bool:
