@@ -19,9 +19,9 @@ from crs.phrases.grammar import fits
 from crs.phrases.words import Words
 
 _WORD = re.compile(r'([^\s\-–—,;:()/"„“”]+)')
-# Any link is worth a guess, but a known reading wins over a guessed one unless it is linked worse.
+# Any link or group is worth a guess, but a known reading wins over a guessed one if linked as well.
 _BEST_LINK, _WORST_LINK, _GUESS = 20.0, 10.0, -7.0
-_GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED = 5.0, 8.0, 1.0, 15.0, -2.0
+_GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED = 9.0, 8.0, 1.0, 15.0, -2.0
 # These only break ties: for an earlier reading, and for an earlier or likelier head.
 _LATER, _LATER_HEAD = -0.001, -0.02
 _BEFORE, _INSIDE, _AFTER = range(3)
@@ -92,7 +92,7 @@ class Parser:
         return [each._replace(form=text) for each in readings if not each.parts] or readings
 
     def _guessed(self, text: str, known: list[Reading]) -> list[Reading]:
-        if _is_abbreviated(text):
+        if self._skipping(text, []) is not None:
             return []
         plain, grammar = self._words.plain(text), self._grammar
         cells = grammar.rules["guessed"] if text[0].isupper() else []

@@ -26,6 +26,9 @@ Hradec Králové            | loc             | Hradci Králové
 Frýdek-Místek             | loc             | Frýdku-Místku
 New York                  | loc             | New Yorku
 San Francisco             | loc             | San Franciscu
+Bžundov nad Labem         | gen             | Bžundova nad Labem
+Liptovský Mikuláš         | acc             | Liptovský Mikuláš
+svatý Mikuláš             | acc             | svatého Mikuláše
 Praha 5                   | loc             | Praze 5
 Bosna a Hercegovina       | loc             | Bosně a Hercegovině
 Spojené státy americké    | loc             | Spojených státech amerických
