@@ -18,16 +18,19 @@ _PUNCTUATION = "\u00a0„“”‚‘’«»–—…°§"
 # UTF-8's commonest first bytes. As letters of a code page they seldom stand before another accent.
 _USUAL_LEADS = re.compile(rb"[\xc2\xc3\xc5][\x80-\xbf]")
 _LETTER = r"[^\W\d_]"
-# A code page, its twin, and the words that show the twin's text read as the former: a sign among
-# letters, or letters that no one alphabet has.
+# What Windows-1250 makes of ISO 8859-2: signs among letters, or letters that share no alphabet.
+_LATIN_2_SIGNS = (
+    rf"[©®«»±¶¦ˇ¬](?<={_LETTER}.){_LETTER}[^\W\d_A-Z]",
+    r"[©®][»«]?[a-zá-ž]",
+    r"[©®](?<=[A-ZÁ-Ž].)[A-ZÁ-Ž]",
+    rf"®(?<!\w®){_LETTER}",
+    r"ą(?<!\wą)\w",
+    r"ą\w{0,30}[áéíýěřů]|[áéíýěřů]\w{0,30}ą",
+    r"ľ\w{0,30}[ěřů]|[ěřů]\w{0,30}ľ",
+)
 _TWINS = {
-    "cp1250": (
-        "iso-8859-2",
-        rf"[©®«»±¶¦ˇ¬](?:(?<={_LETTER}.)(?={_LETTER}[^\W\d_A-Z])|(?<=[©®])(?=[a-zá-ž]))"
-        r"|[©®](?<=[A-ZÁ-Þ].)(?=[A-ZÁ-Þ])|ą(?<!\wą)\w|[áéíýěřů]\w{0,30}ą|ą\w{0,30}[áéíýěřů]"
-        r"|[ěřů]\w{0,30}ľ|ľ\w{0,30}[ěřů]",
-    ),
-    "cp1252": ("iso-8859-15", rf"[½¼](?={_LETTER}{{2}})(?<={_LETTER}.)"),
+    "cp1250": ("iso-8859-2", "|".join(_LATIN_2_SIGNS)),
+    "cp1252": ("iso-8859-15", rf"[½¼](?<={_LETTER}.){_LETTER}{{2}}"),
 }
 _TWINS["iso8859-1"] = _TWINS["cp1252"]
 

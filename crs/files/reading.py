@@ -92,12 +92,14 @@ def text_blocks(stream: BufferedIOBase, name: str, encoding: str | None = None) 
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[BufferedIOBase]:
+def opened(path: Path, *, is_input: bool = True) -> Iterator[BufferedIOBase]:
+    """A file that is opened only to see what kind it is need not count as an input."""
     try:
         stream = open(path, "rb")  # noqa: SIM115
     except (OSError, ValueError) as error:
         raise failure(path, "read", error) from None
-    remember(path)
+    if is_input:
+        remember(path)
     with stream:
         yield stream
 

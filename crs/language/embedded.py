@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from crs.errors import CrsError, Place, RequestError
 from crs.language.build import describe
+from crs.language.lexicon.cells import entry_text
 from crs.language.reading.features import Features, Selector
 from crs.language.reading.lines import Token
 from crs.language.reading.sources import Recipe, Source, text_source
@@ -41,10 +42,7 @@ def embedded_recipe(
 
 
 def entries_source(name: str, entries: Iterable[Sequence[str]]) -> Source:
-    lines = []
-    for lemma, *others in map(_checked, entries):
-        escape = "\\" if lemma.startswith(("#", '"', "\\")) else ""
-        lines.append("\t".join([escape + lemma, *others]))
+    lines = (entry_text(lemma, others) for lemma, *others in map(_checked, entries))
     return text_source(name, "\n".join(lines))
 
 

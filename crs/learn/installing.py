@@ -9,6 +9,7 @@ from typing import NamedTuple
 from crs import files
 from crs.errors import CrsError, Place, did_you_mean, fault
 from crs.installed import installed_lexicons, lexicon_folder
+from crs.language.lexicon.cells import row_text
 from crs.language.lexicon.spreadsheet import rows_of
 from crs.language.reading.sources import bundled_names, read_source, text_source
 
@@ -75,7 +76,7 @@ def install(path: str, text: str, *, keeping: bool) -> int:
     with files.locked(path):
         earlier = list(rows_of(read_source(path))) if keeping and os.path.isfile(path) else []
         learned = {cells[0] for _, cells in rows_of(text_source(path, text))}
-        kept = ["\t".join(cells) for _, cells in earlier if cells[0] not in learned]
+        kept = [row_text(cells) for _, cells in earlier if cells[0] not in learned]
         if kept:
             text += "\n".join(["", "# Kept from the earlier lexicon of this name:", *kept, ""])
         files.write_text(path, text, updating=True)

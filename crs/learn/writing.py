@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from crs import limits
 from crs.characters import printable
+from crs.language.lexicon.cells import entry_text
 
 
 def is_writable(lemma: str) -> bool:
@@ -15,8 +16,7 @@ def is_writable(lemma: str) -> bool:
 
 
 def entry_line(lemma: str, cells: Sequence[str]) -> str:
-    escape = "\\" if lemma.startswith(("#", '"', "\\")) else ""
-    return "\t".join([escape + lemma, *cells]) + "\n"
+    return entry_text(lemma, cells) + "\n"
 
 
 def lexicon_text(

@@ -61,9 +61,20 @@ def test_gold_data_is_not_overwritten(folder):
 
 
 def test_standard_input_is_an_input(folder):
-    with open("gold.tsv") as stdin, mock.patch("sys.stdin", stdin), files.guarding_inputs():
-        with pytest.raises(crs.FileError, match="is an input"):
-            files.write_text("gold.tsv", "")
+    refusal = pytest.raises(crs.FileError, match="is an input")
+    with (
+        open("gold.tsv") as stdin,
+        mock.patch("sys.stdin", stdin),
+        files.guarding_inputs(),
+        refusal,
+    ):
+        files.write_text("gold.tsv", "")
+
+
+@pytest.mark.parametrize("command", ["compile", "expand", "export json", "learn gold.tsv"])
+def test_a_file_that_was_not_read_is_replaced(folder, command):
+    assert run(*command.split(), "-m", "base.crs", "-o", "added.tsv").status == 0
+    assert b"dog" not in (folder / "added.tsv").read_bytes()
 
 
 def test_a_word_is_added_to_a_lexicon_and_to_no_other_source(folder):

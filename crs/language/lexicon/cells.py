@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -35,6 +35,19 @@ def cells_of(line: str, separator: str) -> list[Cell]:
 def unquoted(cell: str) -> str:
     is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
     return cell[1:-1].replace('""', '"').strip() if is_quoted else cell
+
+
+def row_text(cells: Iterable[str]) -> str:
+    """Cells with tabs between them. A lemma is quoted if part of it would read as a comment."""
+    lemma, *others = cells
+    if COMMENT.search(lemma):
+        lemma = '"' + lemma.replace('"', '""') + '"'
+    return "\t".join([lemma, *others])
+
+
+def entry_text(lemma: str, cells: Iterable[str]) -> str:
+    """The line of a lexicon that reads back as this entry."""
+    return row_text(["\\" * lemma.startswith(("#", '"', "\\")) + lemma, *cells])
 
 
 def commonest_separator(lines: list[str]) -> str:
