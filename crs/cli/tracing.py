@@ -8,11 +8,12 @@ from typing import TextIO
 
 from crs.cli import console
 from crs.errors import CrsError
-from crs.explain.spans import BAD, DIM, GOOD, PLAIN, STRONG, Line
+from crs.explain.spans import BAD, DIM, GOOD, PLAIN, STRONG, Line, said
 from crs.explain.trace.tracing import Traced
 from crs.render.lines import Tagger, analysis_lines, synthesis_lines
+from crs.render.selectors import grouped_lines
 from crs.render.trace.results import Drawing
-from crs.render.trace.spans import VARIABLES, plain
+from crs.render.trace.spans import VARIABLES, joined, plain
 
 _STYLES = {
     PLAIN: "",
@@ -32,10 +33,7 @@ def show_trace(trace: Traced, arguments: Namespace, tagger: Tagger) -> None:
     # Given a lemma as an argument, `crs synth` itself says why it has no form.
     with_reasons = getattr(arguments, "lemma", None) is None
     if style in ("text", "tsv", "flookup"):
-        stream = sys.stdout if style == "text" else sys.stderr
-        lines = drawing.lines(view, with_reasons=with_reasons)
-        show_lines(lines + [[]] * (view == "proof" and bool(drawing.proofs)), stream)
-        sys.stdout.write(_results(trace, style, arguments, tagger))
+        _show_text(trace, arguments, tagger, with_reasons)
     elif style == "json":
         sys.stdout.write(drawing.render(style, view))
         if view != "proof":
@@ -52,6 +50,25 @@ def show_trace(trace: Traced, arguments: Namespace, tagger: Tagger) -> None:
         sys.stdout.write(drawing.render(style, view))
 
 
+def _show_text(trace: Traced, arguments: Namespace, tagger: Tagger, with_reasons: bool) -> None:
+    drawing, style, view = Drawing(trace), arguments.format or "text", arguments.trace
+    stream = sys.stdout if style == "text" else sys.stderr
+    results = _results(trace, style, arguments, tagger)
+    is_in_cells = view == "folded" and drawing.is_in_cells
+    if is_in_cells and style == "text" and trace.requested is None and trace.readings:
+        features = trace.prover.description.features
+        results = results if tagger else grouped_lines(trace.word, trace.readings, features)
+    after = results.count("\n") + 1 if style == "text" else 0
+    lines = drawing.lines(view, with_reasons=with_reasons, followed_by=after)
+    if stream.isatty() and view != "proof" and trace.searches:
+        lines.append(_key(is_backward=trace.requested is None))
+    is_apart = bool(lines) and (is_in_cells or (view == "proof" and bool(drawing.proofs)))
+    is_later = is_in_cells and getattr(arguments, "has_drawn", False)
+    arguments.has_drawn = True
+    show_lines([[]] * is_later + lines + [[]] * is_apart, stream)
+    sys.stdout.write(results)
+
+
 def show_lines(lines: list[Line], stream: TextIO) -> None:
     if not stream.isatty():
         stream.write("".join(f"{plain(line)}\n" for line in lines))
@@ -62,6 +79,13 @@ def show_lines(lines: list[Line], stream: TextIO) -> None:
     terminal = Console(file=stream, highlight=False, soft_wrap=True)
     for line in lines:
         terminal.print(Text.assemble(*((text, _STYLES[role]) for text, role in line)))
+
+
+def _key(is_backward: bool) -> Line:
+    arrow = "⇐ undoes a step" if is_backward else "⇒ takes a step"
+    opening = said(f"Key: {arrow}; D is the dictionary; ", DIM)
+    colours = (("letters kept", VARIABLES[0]), ("solution", GOOD), ("dead end", BAD))
+    return opening + joined((said(*each) for each in colours), ", ")
 
 
 def _results(trace: Traced, style: str, arguments: Namespace, tagger: Tagger) -> str:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from crs.core import rewriting
 from crs.core.rewriting import State
-from crs.errors import RequestError
+from crs.errors import LimitError, RequestError
+from crs.explain.why.candidates import Candidates
 from crs.explain.why.inquiry import labels_of
 from crs.explain.why.obstacles import clash_text
 from crs.lookup.interpreter import Interpreter
@@ -14,7 +17,7 @@ def starts_of(interpreter: Interpreter, word: str, requested: frozenset[str] | N
     description = interpreter.description
     system = description.system
     if requested is None:
-        return [rewriting.form_state(system, word)]
+        return [rewriting.form_state(system, each) for each in _underlying(interpreter, word)]
     starts = [
         rewriting.entry_state(system, word, label, interpreter.completed(label, requested))
         for label in labels_of(interpreter, word)
@@ -24,3 +27,15 @@ def starts_of(interpreter: Interpreter, word: str, requested: frozenset[str] | N
     if clash and not unifiable:
         raise RequestError(f"{word} cannot have these meanings: {clash_text(description, clash)}")
     return unifiable
+
+
+def _underlying(interpreter: Interpreter, form: str) -> list[str]:
+    """Sound rules can be undone in endless ways, so only those that lead to an entry are taken."""
+    description, found = interpreter.description, []
+    if description.phonology:
+        with suppress(LimitError):
+            known = interpreter.backward.entries(form, description.dictionary)
+            entries = [State(word, label, cell) for word, label, cells in known for cell in cells]
+            entries = entries or Candidates(interpreter, form).entries[:3]
+            found = [x for entry in entries for x in interpreter.underlying_forms(*entry, form)]
+    return list(dict.fromkeys(found)) or [form]

@@ -82,7 +82,8 @@ class _Bounded:
         system = self._interpreter.description.system
         states = (state for state in _rounds(system, entry, depth) if not state.meanings)
         words = (rewriting.finished_word(system, state) for state in states)
-        return [word for word in words if word is not None]
+        surface = self._interpreter.description.phonology.surface
+        return list(dict.fromkeys(x for word in words if word is not None for x in surface(word)))
 
 
 def bounded_tree(system: System, entry: State, depth: int) -> Node:

@@ -1,4 +1,4 @@
-"""A derivation made by hand, one rule at a time."""
+"""A derivation made by hand, one rule or one cell at a time."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from crs.explain.moves import Choices, Move
 from crs.language.description import Description
 from crs.lookup.readings import Meanings
 from crs.render.rules import Rule
-from crs.render.stepper_view import Offer, Refusal, View
+from crs.render.stepper_view import Offer, Refusal, Taken, View
 
 
 class _Turn(NamedTuple):
@@ -50,10 +50,13 @@ class Stepper:
     def step(self, rule: int | Rule, way: int | None = None) -> Stepper:
         """Apply a rule, given by its number. `way` chooses where it fits in several ways.
 
+        The last rule of a table's cell applies the whole cell.
         A rule that does not fit leaves the state as it is, and the display says why.
         """
         number = self._number(rule)
         moves = [move for move in self._moves() if move.number == number]
+        if way is None and sum(len(move.steps) == 1 for move in moves) == 1:
+            moves = moves[:1]
         if not moves:
             reason = f"does not fit: {self._misfit(number)}"
         elif way is None and len(moves) > 1:
@@ -75,10 +78,10 @@ class Stepper:
         return self
 
     def __repr__(self) -> str:
-        return "\n".join(map(printable, self._view().lines()))
+        return "\n".join(map(printable, self.view().lines()))
 
     def _repr_html_(self) -> str:
-        return self._view().html()
+        return self.view().html()
 
     def _number(self, rule: int | Rule) -> int:
         if isinstance(rule, Rule):
@@ -107,24 +110,55 @@ class Stepper:
         admitting = [each for each in positions if number in self._choices.candidates(each[0])]
         return self._choices.misfit(number, *(admitting or positions)[0])
 
-    def _view(self) -> View:
-        positions, moves = self._positions(), self._moves()
-        states = sorted((s for s, _ in positions), key=lambda s: not self._choices.is_solution(s))
-        admitted = {number for state in states for number in self._choices.candidates(state)}
-        offers: list[Offer] = []
-        for number, group in groupby(moves, lambda move: move.number):
-            ways = list(group)
-            offers += (
-                Offer(f"step({number}, {way})" if len(ways) > 1 else f"step({number})", move)
-                for way, move in enumerate(ways)
-            )
+    def view(self) -> View:
+        """What is displayed. Its `offers` are the calls of `step` that could come next."""
+        choices, positions, moves = self._choices, self._positions(), self._moves()
+        states = sorted((s for s, _ in positions), key=lambda s: not choices.is_solution(s))
+        admitted = {number for state in states for number in choices.candidates(state)}
+        offers, entry = self._offers(moves), positions[0][1]
+        history: list[Taken | Refusal] = []
+        for move, refusals in self._turns:
+            history += [Taken(move, choices.cell(move, entry))] if move else []
+            history += refusals
+        starts = dict.fromkeys(start for _, start in positions)
         return View(
             self._description.features,
             self._is_backward,
-            list(dict.fromkeys(start for _, start in positions)),
-            [each for move, refusals in self._turns for each in (move, *refusals) if each],
+            [(choices.shown(start, start), choices.opening(start)) for start in starts],
+            history,
             self.is_solution,
-            self._choices.verdict(states[0], bool(moves)),
+            choices.verdict(states[0], bool(offers)),
             offers,
-            len(admitted - {move.number for move in moves}),
+            0 if choices.has_cells else len(admitted - {move.number for move in moves}),
         )
+
+    def _offers(self, moves: list[Move]) -> list[Offer]:
+        entries = dict(self._positions())
+        offers: list[Offer] = []
+        for _, group in groupby(moves, lambda move: move.number):
+            ways = list(group)
+            offers += (
+                Offer(
+                    move, self._choices.cell(move, entries[move.origin]), way if ways[1:] else None
+                )
+                for way, move in enumerate(ways)
+                if move.is_whole
+            )
+        return self._fewer(offers) if self._choices.has_cells and self._is_backward else offers
+
+    def _fewer(self, offers: list[Offer]) -> list[Offer]:
+        """Entries with exceptions have tables of their own, whose moves may look the same.
+
+        Moves to a known word come first, and then those that undo the most letters.
+        """
+        onward, solves = self._description.system.by_continuation, self._choices.is_solution
+        kept: dict[tuple[State, str], Offer] = {}
+        for offer in sorted(offers, key=lambda each: not solves(each.move.step.state)):
+            label = offer.move.step.state.label
+            kept.setdefault((offer.cell.step.state, label if label in onward else ""), offer)
+        return sorted(kept.values(), key=self._promise)
+
+    def _promise(self, offer: Offer) -> tuple[bool, int]:
+        state, letters = offer.move.step.state, offer.cell.step.rule.right
+        is_known = bool(self._description.labels(state.word))
+        return not is_known, -sum(len(piece) for piece in letters if isinstance(piece, str))

@@ -67,11 +67,11 @@ def test_failures_under_tables(nouns, asked, expected):
 @pytest.mark.parametrize(
     ("asked", "shown"),
     [
-        ("moucha sg,dat mouše", "žena: sg,dat (nouns.crs:20)"),
+        ("moucha sg,dat mouše", "-cha → -še"),
         ("žena+li pl,nom ženyli", "the compound ženy + li"),
         ("super-žena pl,nom super-ženy", "inflects as its last part, ženy"),
         ("14 sg 14", "it has the shape [0-9]+"),
-        ("li clitic li", "li ∈ s({clitic}, li)"),
+        ("li clitic li", "li(0,{})  ∈ D; SOLUTION"),
     ],
 )
 def test_a_derived_form_comes_with_its_derivation(nouns, asked, shown):

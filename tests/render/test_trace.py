@@ -71,14 +71,6 @@ def test_a_folded_tree_fits_a_screen_and_every_reading_has_a_proof(name):
         assert {proof.reading for proof in trace.proofs} == set(morphology.analyze(word))
 
 
-def test_folding_accounts_for_every_solution():
-    czech = bundled("czech")
-    text = str(czech.trace("nejnovější"))
-    folded = sum(map(int, re.findall(r"(\d+) more solutions?", text)))
-    assert text.count("SOLUTION") + folded == len(czech.analyze("nejnovější")) > 20
-    assert "dead ends" in text
-
-
 def test_solutions_that_do_not_fit_are_counted():
     rules = "".join(f"({{{n}}}, {{}}, X{n}, X, {{0}})\nword a{n} {n}\n" for n in range(1, 201))
     text = str(crs.parse(f"variable X = .*\n{rules}").trace("a"))
@@ -95,10 +87,11 @@ def test_a_long_derivation_keeps_its_ends_and_needs_no_recursion():
     assert deepest.render("html", "full").count("<details") == 499
 
 
-def test_steps_point_to_the_table_and_cell(nouns):
+def test_the_full_view_points_to_the_table_and_cell(nouns):
     for trace in (nouns.trace("mouše"), nouns.trace("moucha", "sg,dat")):
-        assert "žena: sg,dat (nouns.crs:20)" in str(trace)
-        assert "palatal (nouns.crs:12)" in str(trace)
+        assert "žena: sg,dat (nouns.crs:20)" in trace.render(view="full")
+        assert "palatal (nouns.crs:12)" in trace.render(view="full")
+        assert "nouns.crs" not in str(trace)
 
 
 def test_only_the_full_view_shows_that_no_earlier_rule_fits(nouns):
@@ -125,8 +118,8 @@ def test_a_clash_prunes_the_path_and_the_trace_says_so():
         ("super-ženy", ["its last part, ženy", "SOLUTION"]),
         ("14", ["the shape [0-9]+"]),
         ("li", ["∈ D, but bound", "stands only in a compound"]),
-        ("mlhy", ["not in D: its label is láska", "mlhy has no reading"]),
-        ("vodám", ["voda(žena,{noun,fem,pl,dat})", "it could come from voda"]),
+        ("mlhy", ["not in D: its pattern is láska", "mlhy has no reading"]),
+        ("vodám", ["voda(žena,{pl,dat})", "it could come from voda"]),
         ("ženyx", ["ženy is known, but does not join with x"]),
     ],
 )

@@ -21,6 +21,7 @@ from crs.explain.spans import BAD, DIM, GOOD, Line, said
 from crs.explain.why.obstacles import clash_text, listed, nearest_end, obstacle
 from crs.language.description import Description
 from crs.language.reading.features import selects
+from crs.lookup.endless import bounded_tree
 from crs.lookup.readings import GUESS
 
 # A search of more steps than this cannot fit a screen, however it is folded.
@@ -33,11 +34,21 @@ class Synthesis:
     is_backward = False
     is_whole = True
 
-    def __init__(self, description: Description, entry: State, source: str) -> None:
-        self.description = description
-        self.tree = self.whole_tree = synthesis_tree(description.system, *entry)
+    def __init__(
+        self, description: Description, entry: State, source: str, depth: int | None = None
+    ) -> None:
+        """An endless cell has a `depth`."""
+        system = description.system
+        self.description, self.entry = description, entry
+        self.tree = (
+            synthesis_tree(system, *entry) if not depth else bounded_tree(system, entry, depth)
+        )
+        self.whole_tree = self.tree
         self._meanings = entry.meanings
         self._source = source
+
+    def derivation(self, steps: tuple[Step, ...]) -> Derivation:
+        return Derivation(*self.entry, "", self.tree.state, steps, self._source)
 
     def is_solution(self, node: Node) -> bool:
         return node.is_solution

@@ -2,20 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from crs.core.rewriting import Dictionary, State
+from crs.explain.cells.projection import has_cells
 from crs.explain.proofs.prover import Derivation, Proof, Prover
+from crs.explain.trace import overview
+from crs.explain.trace.overview import Heading, Tree
 from crs.explain.trace.searches import Analysis, Search, Synthesis
+from crs.explain.trace.unknown import Unknown
 from crs.explain.why.inquiry import explain
+from crs.explain.why.nearby import nearby_words
+from crs.lookup.entries import Entries
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.readings import GUESS, Reading
+from crs.lookup.readings import GUESS, FirstForms, Reading, note_on
 from crs.lookup.spellings import spellings
+from crs.lookup.words import Lookup
+
+
+class Overview(NamedTuple):
+    headings: list[Heading]
+    trees: list[Tree]
 
 
 class Traced(NamedTuple):
-    """`requested` is None in an analysis. `reasons` say why there are no readings."""
+    """`requested` is None in an analysis. `reasons` say why there are no readings.
+
+    `searches` are the engine's own. `overview` gives the author's view, where that is another.
+    A phrase has `words`: what each one does, and the trace of one that inflects.
+    """
 
     word: str
     requested: str | None
@@ -23,6 +39,9 @@ class Traced(NamedTuple):
     prover: Prover
     searches: Sequence[Search]
     reasons: Sequence[str]
+    overview: Callable[[], Overview] | None = None
+    suggestions: Sequence[str] = ()
+    words: Sequence[tuple[str, Traced | None]] = ()
 
     @property
     def title(self) -> str:
@@ -31,13 +50,16 @@ class Traced(NamedTuple):
         return f"synthesis of {self.word} {{{self.requested}}}"
 
     def proofs(self) -> list[Proof]:
+        if self.words:
+            return [proof for _, word in self.words if word for proof in word.proofs()]
         backward = self.requested is None
         each = (self.prover.proofs(reading, backward=backward) for reading in self.readings)
         return [proof for proofs in each for proof in proofs]
 
     def remarks(self) -> list[str]:
-        grounds = filter(None, map(self.prover.grounds, self.readings))
-        return list(dict.fromkeys(text for each in grounds for text in each.remarks))
+        grounds = filter(None, map(self.prover.grounds, () if self.words else self.readings))
+        remarks = [text for each in grounds for text in each.remarks]
+        return list(dict.fromkeys(filter(None, [*remarks, note_on(self.readings)])))
 
 
 def analysis_trace(
@@ -48,20 +70,45 @@ def analysis_trace(
 ) -> Traced:
     """`readings` are the final answers. Any `guessed` entries stand in for the dictionary."""
     description = interpreter.description
-    dictionary = _dictionary_of(guessed) if guessed else description.labels
-    prover = Prover(interpreter, dictionary)
+    prover = Prover(interpreter, dictionary_of(guessed) if guessed else None)
     if not readings:
-        from crs.explain.trace.unknown import Unknown
+        return _unknown(interpreter, word, prover)
+    dictionary = dictionary_of(guessed) if guessed else description.labels
+    derivations = _derivations(prover, readings)
+    searches = [
+        Analysis(description, form, dictionary, each)
+        for form, each in _grouped(derivations, lambda each: each.form).items()
+    ]
 
-        forms = spellings(word, description.settings.capitals)
-        unknown = {form: Unknown(interpreter, form) for form in (forms[0], forms[-1])}
-        misses = [Analysis(description, f, dictionary, (), u.misses()) for f, u in unknown.items()]
-        return Traced(word, None, readings, prover, misses, unknown[forms[-1]].reasons())
-    by_form: dict[str, list[Derivation]] = {}
-    for derivation in _derivations(prover, readings):
-        by_form.setdefault(derivation.form, []).append(derivation)
-    searches = [Analysis(description, form, dictionary, each) for form, each in by_form.items()]
-    return Traced(word, None, readings, prover, searches, ())
+    def in_cells() -> Overview:
+        by_spelling = _grouped(derivations, lambda each: each.surface)
+        trees = [
+            overview.analysis_tree(interpreter, each, is_part=len(spelling) < len(word))
+            for spelling, each in by_spelling.items()
+        ]
+        return Overview(overview.headings(interpreter, prover, readings), trees)
+
+    shown = in_cells if has_cells(description) else None
+    return Traced(word, None, readings, prover, searches, (), shown)
+
+
+def _unknown(interpreter: Interpreter, word: str, prover: Prover) -> Traced:
+    description = interpreter.description
+    forms = spellings(word, description.settings.capitals)
+    unknown = {form: Unknown(interpreter, form) for form in (forms[0], forms[-1])}
+    searches = [
+        Analysis(description, underlying, description.labels, (), misses)
+        for form, each in unknown.items()
+        for underlying, misses in (_grouped(each.misses, lambda x: x.form) or {form: []}).items()
+    ]
+
+    def in_cells() -> Overview:
+        trees = (overview.missed_tree(description, u.misses, u.count) for u in unknown.values())
+        return Overview([], [tree for tree in trees if tree.dead_ends])
+
+    near = nearby_words(word, description, Lookup(interpreter).analyze)
+    shown = in_cells if has_cells(description) else None
+    return Traced(word, None, (), prover, searches, unknown[forms[-1]].reasons(), shown, near)
 
 
 def synthesis_trace(
@@ -74,19 +121,50 @@ def synthesis_trace(
 ) -> Traced:
     """`labels` are those of the lemma's entries, which `source` may say are guessed."""
     description = interpreter.description
-    guessed = _dictionary_of([(lemma, label) for label in labels]) if source == GUESS else None
+    guessed = dictionary_of([(lemma, label) for label in labels]) if source == GUESS else None
     prover = Prover(interpreter, guessed)
     entries = [State(lemma, label, interpreter.completed(label, requested)) for label in labels]
     entries += [State(*derivation[:3]) for derivation in _derivations(prover, readings)]
-    searches = [Synthesis(description, entry, source) for entry in dict.fromkeys(entries)]
+    depth = readings.depth if isinstance(readings, FirstForms) else None
+    searches = [Synthesis(description, entry, source, depth) for entry in dict.fromkeys(entries)]
     searches.sort(key=lambda search: not search.goals()[0].is_solution)
-    reasons = []
-    if not readings:
-        reasons.append(explain(interpreter, lemma, requested, None).reason)
-    return Traced(lemma, description.features.text(requested), readings, prover, searches, reasons)
+    reasons = [] if readings else [explain(interpreter, lemma, requested, None).reason]
+
+    def in_cells() -> Overview:
+        trees = list(map(overview.synthesis_tree, searches))
+        return Overview(overview.headings(interpreter, prover, readings), trees)
+
+    asked, shown = (
+        description.features.text(requested),
+        in_cells if has_cells(description) else None,
+    )
+    return Traced(lemma, asked, readings, prover, searches, reasons, shown)
 
 
-def _dictionary_of(entries: Sequence[tuple[str, str]]) -> Dictionary:
+def word_trace(entries: Entries, reading: Reading) -> Traced:
+    """Of the cell that a word has in a phrase, where it may be spelt otherwise."""
+    _, lemma, meanings, _, _ = reading
+    cell, interpreter = entries.cell(lemma, meanings), entries.interpreter
+    labels, source = entries.labels(lemma, cell, meanings.issubset)
+    own = entries.readings(lemma, cell, meanings.issubset) or Lookup(interpreter).inflect(
+        lemma, meanings
+    )
+    return synthesis_trace(interpreter, lemma, meanings, own, labels, source)
+
+
+def phrase_trace(
+    interpreter: Interpreter,
+    phrase: str,
+    requested: frozenset[str],
+    readings: Sequence[Reading],
+    words: Sequence[tuple[str, Traced | None]],
+    reasons: Sequence[str],
+) -> Traced:
+    asked = interpreter.description.features.text(requested)
+    return Traced(phrase, asked, readings, Prover(interpreter), (), reasons, words=words)
+
+
+def dictionary_of(entries: Sequence[tuple[str, str]]) -> Dictionary:
     labels: dict[str, list[str]] = {}
     for lemma, label in dict.fromkeys(entries):
         labels.setdefault(lemma, []).append(label)
@@ -98,3 +176,12 @@ def _derivations(prover: Prover, readings: Sequence[Reading]) -> list[Derivation
     grounds = filter(None, map(prover.grounds, readings))
     found = {id(each): each for ground in grounds for piece in ground.pieces for each in piece}
     return list(found.values())
+
+
+def _grouped(
+    derivations: Sequence[Derivation], key: Callable[[Derivation], str]
+) -> dict[str, list[Derivation]]:
+    groups: dict[str, list[Derivation]] = {}
+    for derivation in derivations:
+        groups.setdefault(key(derivation), []).append(derivation)
+    return groups

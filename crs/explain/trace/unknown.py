@@ -2,48 +2,37 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain, islice
-from os.path import commonprefix
+from itertools import islice
 
 from crs.core.rewriting import State
-from crs.core.system import FINAL, System
+from crs.core.system import System
 from crs.errors import LimitError
 from crs.explain.proofs.prover import Derivation, Prover
-from crs.explain.why.nearby import nearby_lemmas
+from crs.explain.why.candidates import Candidates
 from crs.explain.why.obstacles import clash_text, listed
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.words import Lookup
 
 _MOST_MISSES = 3
-_WEIGHT_OF_A_LETTER = 8
 
 
 class Unknown:
     def __init__(self, interpreter: Interpreter, form: str) -> None:
         self._interpreter = interpreter
-        self._description = description = interpreter.description
+        self._description = interpreter.description
         self._form = form
-        self._uses = Counter(chain.from_iterable(description.dictionary.values()))
-        candidates = (
-            State(word, label, cell)
-            for word, label, cells in interpreter.backward.entries(form, None)
-            if word and label != FINAL
-            for cell in cells
-        )
-        ranked = sorted(candidates, key=self._rank)
-        self._bound = [each for each in ranked if each.label in description.labels(each.word)]
-        self._candidates = self._bound or ranked
+        self._search = Candidates(interpreter, form)
+        self._bound = self._search.listed
+        self._candidates = self._bound or self._search.entries
+        self.count = len(self._candidates)
 
+    @cached_property
     def misses(self) -> list[Derivation]:
         """A failed analysis for each of the likeliest lemmas."""
-        firsts = {entry.word: entry for entry in reversed(self._candidates)}
-        words = list(dict.fromkeys(entry.word for entry in self._candidates))[:_MOST_MISSES]
-        prover = Prover(self._interpreter)
-        found = (prover.derivations(firsts[word], self._form)[:1] for word in words)
-        return [*self._pruned, *(each.reversed() for some in found for each in some)][:_MOST_MISSES]
+        likeliest = self._search.analyses(self._candidates[:_MOST_MISSES])
+        return [*self._pruned, *likeliest][:_MOST_MISSES]
 
     @cached_property
     def _pruned(self) -> list[Derivation]:
@@ -58,7 +47,9 @@ class Unknown:
             entries = [State(word, label, cell) for word, label, cells in hits for cell in cells]
             if not entries:
                 return []
-            [first, *_] = Prover(lenient).derivations(min(entries, key=self._rank), self._form)
+            [first, *_] = Prover(lenient).derivations(
+                min(entries, key=self._search.rank), self._form
+            )
         except LimitError:  # clashes may be all that keeps the search small
             return []
         analysis = first.reversed()
@@ -70,22 +61,7 @@ class Unknown:
     def reasons(self) -> list[str]:
         if self._bound:
             return [f"{self._form} has no reading: it is bound, and stands only in a compound."]
-        reasons = [self._main_reason(), *self._as_compound(), *self._as_hyphenated()]
-        near = nearby_lemmas(self._form, self._description.dictionary)
-        if near and self._form not in near:
-            reasons.append(f"Did you mean {listed(near, 'or')}?")
-        return reasons
-
-    def _rank(self, entry: State) -> tuple[object, ...]:
-        """First a word with another label, then a likely pattern.
-
-        A pattern is likely if many entries have it, and if it accounts for many of the letters.
-        """
-        labels = self._description.labels(entry.word)
-        explained = len(self._form) - len(commonprefix([self._form, entry.word]))
-        likelihood = self._uses[entry.label] * _WEIGHT_OF_A_LETTER ** min(explained, 4)
-        order = len(entry.meanings), self._interpreter.vocabulary.sort_key(entry.meanings)
-        return not labels, -likelihood, *entry[:2], order
+        return [self._main_reason(), *self._as_compound(), *self._as_hyphenated()]
 
     def _main_reason(self) -> str:
         opening = f"{self._form or 'The empty word'} has no reading"
@@ -95,7 +71,7 @@ class Unknown:
                 return f"{opening}: {analysis.lemma} is an entry, but on the way to it {cause}."
         if not self._candidates:
             return f"{opening}: no rules lead back from it to any pattern."
-        lemmas = listed((entry.word for entry in self._candidates), "or", 6)
+        lemmas = listed((entry.word for entry in self._candidates), "or", 4)
         return f"{opening}: it could come from {lemmas}, but D has none with a fitting pattern."
 
     def _as_compound(self) -> list[str]:

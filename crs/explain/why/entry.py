@@ -10,8 +10,17 @@ from crs.core.derivation import Node, synthesis_tree
 from crs.core.sides import matches, variables_of
 from crs.core.system import FINAL
 from crs.errors import LimitError
+from crs.explain.cells.projection import label_name
 from crs.explain.proofs.prover import Derivation, paths
-from crs.explain.why.obstacles import Refusal, clash_text, listed, nearest_end, obstacle, refusals
+from crs.explain.why.obstacles import (
+    Refusal,
+    clash_text,
+    listed,
+    nearest_end,
+    obstacle,
+    obstacle_in,
+    refusals,
+)
 from crs.explain.why.slips import nearest_slip
 from crs.language.notation import rewrite_text, side_text
 from crs.lookup.interpreter import Interpreter
@@ -102,7 +111,7 @@ class Entry:
 
     def _failure(self, distance: int, reason: str) -> Failure:
         end = nearest_end(self._root)
-        attempt = self._attempt(end, obstacle(self._description, end, self._meanings))
+        attempt = self._attempt(end, obstacle_in(self._description, self._root, end))
         return Failure(distance, reason, attempt, self._nearest_forms())
 
     def _nearest_forms(self) -> tuple[str, ...]:
@@ -215,7 +224,8 @@ class Entry:
         stop = obstacle(self._description, end, self._meanings)
         cells = dict.fromkeys(each.meanings for each in self._paradigm)
         if not cells:
-            return self._failure(4, f"at {end.state.word}({end.state.label}), {stop}")
+            label = label_name(self._description, end.state.label)
+            return self._failure(4, f"at {end.state.word}({label}), {stop}")
         asked = self._features.ordered(self._meanings - self._inherent)
         never = [meaning for meaning in asked if not any(meaning in cell for cell in cells)]
         if never:

@@ -8,14 +8,16 @@ from dataclasses import dataclass, replace
 from crs.characters import printable, without_joiners
 from crs.display import drawn
 from crs.errors import LimitError, RequestError
+from crs.explain.cells.projection import label_name
 from crs.explain.proofs.prover import Proof, Prover
 from crs.explain.why.entry import Attempt, Entry
 from crs.explain.why.nearby import folded, nearby_lemmas
 from crs.explain.why.obstacles import listed
 from crs.language.description import Description
 from crs.lookup.compounds import JOINER
+from crs.lookup.endless import first_forms
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.readings import Reading
+from crs.lookup.readings import Reading, note_on
 from crs.lookup.words import Lookup
 
 
@@ -90,7 +92,7 @@ class _Inquiry:
             readings = self._lookup.inflect(self._lemma, self._requested)
         except LimitError as limit:
             if form is None:
-                raise
+                return self._endless()
             return self._by_analysis(form, limit)
         wanted = [reading for reading in readings if form in (None, reading.form)]
         if wanted:
@@ -99,6 +101,10 @@ class _Inquiry:
             return self._other_form(readings, form)
         failed = self._no_form()
         return replace(failed, _hints=(*failed._hints, *self._hints_on(form)))
+
+    def _endless(self) -> Explanation:
+        readings = first_forms(self._interpreter, self._lemma, self._requested, None)
+        return replace(self._derived(readings), _hints=(note_on(readings),))
 
     def _by_analysis(self, form: str, limit: LimitError) -> Explanation:
         """Where there are too many forms to list, the theorem lets analysis decide on one."""
@@ -161,7 +167,8 @@ class _Inquiry:
         if not failures:
             return self._unlisted()
         nearest, *others = failures
-        hints = [f"As pattern {each.attempt.derivation.label}: {each.reason}." for each in others]
+        names = (label_name(self._description, each.attempt.derivation.label) for each in others)
+        hints = [f"As pattern {n}: {each.reason}." for n, each in zip(names, others, strict=True)]
         failed = self._failed(nearest.reason)
         return replace(failed, _attempt=nearest.attempt, _hints=(*nearest.hints, *hints))
 

@@ -1,13 +1,24 @@
-"""The lemmas that someone may have meant."""
+"""The lemmas and the forms that someone may have meant."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, combinations, islice, product
 
+from crs.characters import without_accents
+from crs.errors import LimitError
+from crs.language.description import Description
+from crs.lookup.readings import Reading
+
+Analyze = Callable[[str], Sequence[Reading]]
 _ACCENT = re.compile("[\u0300-\u036f]")
 _MOST = 4
+# Each spelling costs an analysis, and a hint is not worth a long wait.
+_MOST_SPELLINGS, _MOST_LETTERS, _LONGEST_WORD = 2_500, 45, 30
 
 
 def folded(text: str) -> str:
@@ -26,11 +37,65 @@ def nearby_lemmas(word: str, lemmas: Iterable[str]) -> list[str]:
     if not near and len(plain) > 2:
         slips = set(_slips(plain, set(text)))
         near = [lemma for lemma, key in pairs if key in slips]
-    near.sort(key=lambda lemma: (len(set(lemma) ^ set(word)), lemma[:1] != word[:1], lemma))
-    return near[:_MOST]
+    return _nearest(word, near)
 
 
-def _slips(word: str, letters: set[str]) -> Iterator[str]:
+def nearby_words(word: str, description: Description, analyze: Analyze) -> list[str]:
+    """The known forms that differ in accents or a first capital; failing that, by one slip."""
+    if not 0 < len(word) <= _LONGEST_WORD:
+        return []
+    letters = _alphabet(description)
+    plain = "".join(x if x.lower() in letters else without_accents(x) for x in word)
+    accented = islice(_with_other_accents(plain, letters), _MOST_SPELLINGS)
+    capitalised = plain[:1].upper() + plain[1:]
+    slips = _slips(plain, letters[:_MOST_LETTERS]) if len(word) > 2 else ()
+    for spellings in (chain(accented, [capitalised]), slips):
+        if known := _known((each for each in spellings if each != word), analyze):
+            return _nearest(word, known)
+    if capitalised == plain:
+        return []
+    accented = islice(_with_other_accents(capitalised, letters), _MOST_SPELLINGS)
+    return _nearest(word, _known(accented, analyze))
+
+
+def _known(spellings: Iterable[str], analyze: Analyze) -> list[str]:
+    known = []
+    with suppress(LimitError):
+        for spelling in dict.fromkeys(spellings):
+            known += [spelling] if analyze(spelling) else []
+    return known
+
+
+def _nearest(word: str, others: list[str]) -> list[str]:
+    """A swap comes first, and a new first letter last."""
+    others.sort(key=lambda each: (each[:1] != word[:1], len(set(each) ^ set(word)), each))
+    return others[:_MOST]
+
+
+def _alphabet(description: Description) -> list[str]:
+    """The small letters of the lemmas and the rules, the commonest first."""
+    sides = {rule.right for rule in description.system.rules}
+    affixes = (piece for side in sides for piece in side if isinstance(piece, str))
+    text = "".join(chain(description.dictionary, affixes, description.phonology.letters))
+    return [letter for letter, _ in Counter(text.lower()).most_common() if letter.isalpha()]
+
+
+def _with_other_accents(word: str, letters: Sequence[str]) -> Iterator[str]:
+    """The fewest changes first. The rarest letters, which are foreign, are left out."""
+    common = letters[:_MOST_LETTERS]
+    others = {
+        at: [x.upper() if own.isupper() else x for x in common if folded(x) == folded(own)]
+        for at, own in enumerate(word)
+    }
+    others = {at: [x for x in alike if x != word[at]] for at, alike in others.items()}
+    places = [at for at in others if others[at]]
+    for count in range(len(places) + 1):
+        for chosen in combinations(places, count):
+            choices = (others[at] if at in chosen else own for at, own in enumerate(word))
+            yield from map("".join, product(*choices))
+
+
+def _slips(word: str, letters: Iterable[str]) -> Iterator[str]:
     for position in range(len(word) + 1):
         head, tail = word[:position], word[position:]
         yield head + tail[1:]

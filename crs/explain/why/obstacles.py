@@ -11,6 +11,7 @@ from crs.core.rewriting import State, Step, explore, finished_word, forward_step
 from crs.core.sides import Variable, substitute, substitutions
 from crs.core.system import FINAL, Rule, System
 from crs.errors import LimitError
+from crs.explain.cells.walking import is_between_cells
 from crs.language.description import Description
 from crs.language.notation import rewrite_text
 
@@ -65,6 +66,22 @@ def obstacle(description: Description, node: Node, requested: frozenset[str]) ->
     return refusal.brief() if refusal else f"no rule fits {state.word}"
 
 
+def obstacle_in(description: Description, root: Node, end: Node) -> str:
+    """The same, but where meanings are wanting, for all the stems of the table that is stuck."""
+    system, requested = description.system, root.state.meanings
+    rules = system.by_label.get(end.state.label, [])
+    if end.clash or not rules or any(rule.meanings <= requested for rule in rules):
+        return obstacle(description, end, requested)
+    parents = {child: node for node in root.walk() for child in node.children}
+    start = end
+    while start in parents and not is_between_cells(system, start.state.label):
+        start = parents[start]
+    labels = {n.state.label for n in start.walk() if n is start or not n.children}
+    rules = [rule for label in sorted(labels) for rule in system.by_label.get(label, ())]
+    wanting = [rule for rule in rules if not rule.meanings <= requested]
+    return f"its rules need {_needed(description, wanting, requested)}"
+
+
 def nearest_end(root: Node) -> Node:
     """Where the attempt ends that uses most meanings and gets furthest."""
     depths = {root: 0}
@@ -93,7 +110,9 @@ def _needed(description: Description, rules: list[Rule], requested: frozenset[st
     features = description.features
     lacking = [rule.meanings - requested for rule in rules]
     fewest = min(map(len, lacking))
-    return listed((features.text(each) for each in lacking if len(each) == fewest), "or", 3)
+    least = (features.ordered(each) for each in lacking if len(each) == fewest)
+    in_order = sorted(least, key=lambda each: [features.position[meaning] for meaning in each])
+    return listed(map(",".join, in_order), "or", 3)
 
 
 def _overruled(rule: Rule, state: State) -> Iterator[tuple[Refusal, State]]:

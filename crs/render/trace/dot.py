@@ -21,7 +21,7 @@ def tree(rows: Sequence[Row], title: str) -> str:
         look = f', fillcolor="{PALE_GREEN}"' * row.is_solution if row.state else ", shape=plain"
         lines.append(f"n{number} [label={_label([row.text, row.verdict])}, {colour}{look}];")
         if parent is not None:
-            label = _label([joined([row.rule, row.bindings]), row.cell])
+            label = _label([joined([row.rule, row.bindings]), row.cell, *row.notes])
             look = "" if row.state else ", style=dashed, arrowhead=none"
             lines.append(f"n{parent} -> n{number} [label={label}, {colour}{look}];")
     # Left to right suits many alternatives, and top to bottom a few long paths.

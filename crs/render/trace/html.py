@@ -2,6 +2,8 @@
 
 Text keeps the page's own colour and marks are translucent, so light and dark themes both work.
 Where a host strips the inline styles too, the lists, <details> and <b> still carry the structure.
+In a notebook that is not trusted, JupyterLab keeps only plain CSS: lengths in em, px and %, with
+no calc() or min(), and fractions with their leading zero.
 """
 
 from __future__ import annotations
@@ -14,24 +16,24 @@ from crs.render.trace.proof import Figure, Inference
 from crs.render.trace.rows import Row, walk
 from crs.render.trace.spans import VARIABLES, width
 
-_GREEN, _GREY = "#2da44e", "rgba(128,128,128,.45)"
+_GREEN, _GREY = "#2da44e", "rgba(128,128,128,0.45)"
 _TINTS = ("56,139,253", "219,97,162", "227,160,8", "137,87,229")
 _MARKUP = {
-    DIM: ("span", "opacity:.72"),
+    DIM: ("span", "opacity:0.72"),
     STRONG: ("b", ""),
-    GOOD: ("b", "background:rgba(45,164,78,.25);border-radius:3px;padding:0 3px"),
+    GOOD: ("b", "background:rgba(45,164,78,0.25);border-radius:3px;padding:0 3px"),
     BAD: ("i", "font-style:normal;color:#d9534f"),
     **{
-        role: ("span", f"background:rgba({tint},.24);border-radius:2px")
+        role: ("span", f"background:rgba({tint},0.24);border-radius:2px")
         for role, tint in zip(VARIABLES, _TINTS, strict=True)
     },
 }
-_FONT = "font:13px/1.7 ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace"
-_BLOCK = f"{_FONT};text-align:left;overflow-x:auto;overflow-wrap:anywhere"
+_FONT = "font-family:ui-monospace,Menlo,Consolas,monospace;font-size:13px;line-height:1.7"
+_BLOCK = f"{_FONT};text-align:left;overflow-x:auto;overflow-wrap:break-word"
 # Jupyter would typeset whatever stands between two dollar signs.
 _NO_MATHS = "tex2jax_ignore mathjax_ignore"
-_UNSTYLED = "font:inherit;color:inherit;background:none;padding:0"
-_HANG = "6ch"
+# The width of a monospaced letter, and of the marker of a row that folds.
+_LETTER_EM, _MARKER = 0.61, "1.1em"
 _INDENT, _WIDEST = 2, 60
 # In a larger tree only the paths to solutions start unfolded.
 _MOST_ROWS_OPEN = 40
@@ -93,33 +95,36 @@ def _spans(line: Line) -> str:
 def _cells(row: Row, first: int, second: int, third: int) -> str:
     if row.state is None:
         return _spans(row.text)
-    head = _spans(said(f"{row.arrow} " if row.arrow else "") + row.text)
-    cells = [_column(f"<b>{head}</b>" if row.leads_to_solution else head, first)]
-    if row.step:
-        rule = f'<code style="{_UNSTYLED}">{_spans(row.rule)}</code>'
-        cells += [_column(rule, second), _column(_spans(row.bindings), third)]
+    head = said(f"{row.arrow} " if row.arrow else "") + row.text
+    cells = [_column(head, first, is_bold=row.leads_to_solution)]
+    if row.rule:
+        cells += [_column(row.rule, second)] + [_column(row.bindings, third)] * (third > 1)
     if row.verdict:
-        cells.append(_column(_spans(row.verdict), len("∈ D; SOLUTION") + 2 if row.cell else 0))
-    cells += [_column(_spans(row.cell), 0)] if row.cell else []
-    return " ".join(cells)
+        cells.append(_column(row.verdict, len("∈ D; SOLUTION") + 2 if row.cell else 0))
+    cells += [_column(row.cell, 0)] if row.cell else []
+    style = "display:block;padding-left:1.2em"
+    return " ".join(cells) + "".join(f'<span style="{style}">{_spans(x)}</span>' for x in row.notes)
 
 
-def _column(content: str, characters: int) -> str:
-    least = f"min-width:min({characters}ch,90%)" if characters > 0 else "margin-right:1ch"
-    return f'<span style="display:inline-block;text-indent:0;{least}">{content}</span>'
+def _column(line: Line, characters: int, is_bold: bool = False) -> str:
+    """Columns line up while there is room. In a narrow pane they wrap, and none is clipped."""
+    size = f"width:{characters * _LETTER_EM:.1f}em;" if characters > width(line) else ""
+    content = f"<b>{_spans(line)}</b>" if is_bold else _spans(line)
+    style = f"display:inline-block;vertical-align:top;{size}max-width:100%"
+    return f'<span style="{style}">{content}</span>'
 
 
 def _item(row: Row, depth: int, cells: str, is_open: bool) -> tuple[str, str]:
     """The markup before a row's children, and after them."""
     tag = "li" if depth else "div"
     colour = _GREEN if row.leads_to_solution else _GREY
-    edge = f"border-left:2px solid {colour};padding-left:calc({_INDENT}ch - 2px)" if depth else ""
-    opening = f'<{tag} style="list-style:none;margin:0;{edge}">'
+    edge = f"list-style-type:none;margin:0;border-left:2px solid {colour};padding-left:1.07em"
+    outer = edge if depth else "white-space:pre-wrap" if row.is_heading else "margin:0"
+    opening = f'<{tag} style="{outer}">'
     if not row.children:
-        # As far in as the marker of a row that folds.
-        indent = f"text-indent:calc({14 * bool(depth or row.state)}px - {_HANG})"
-        return f'{opening}<div style="padding-left:{_HANG};{indent}">{cells}</div>', f"</{tag}>"
-    style = f"display:list-item;cursor:pointer;padding-left:{_HANG};text-indent:-{_HANG}"
+        indent = _MARKER if depth or row.state else "0"
+        return f'{opening}<div style="margin-left:{indent}">{cells}</div>', f"</{tag}>"
+    style = f"display:list-item;list-style-position:outside;cursor:pointer;margin-left:{_MARKER}"
     summary = f'<summary style="{style}">{cells}</summary>'
     children = '<ul style="margin:0;padding:0">'
     return f"{opening}<details{' open' * is_open}>{summary}{children}", f"</ul></details></{tag}>"
@@ -128,15 +133,15 @@ def _item(row: Row, depth: int, cells: str, is_open: bool) -> tuple[str, str]:
 def _stack(stack: Sequence[Inference]) -> str:
     rows = []
     for formula, reasons in stack:
-        bar = "border-top:1px solid currentColor;" if reasons else ""
-        cell = "border:0;background:none;padding:0 .6em;white-space:nowrap"
+        bar = "border-top:1px solid;" if reasons else ""
+        cell = "border:0;background:transparent;padding:0 0.6em;white-space:nowrap"
         # The reasons are lifted by half a row, to stand beside the bar.
         beside = "<br>".join(map(_spans, reasons))
         rows.append(
-            '<tr style="border:0;background:none">'
+            '<tr style="border:0;background:transparent">'
             f'<td style="{cell};{bar}height:3.1em;text-align:center">{_spans(formula)}</td>'
             f'<td style="{cell};text-align:left;font-size:90%;line-height:1.35;'
             f'position:relative;top:-1.72em">{beside}</td></tr>'
         )
-    style = "border-collapse:collapse;border:0;font:inherit;color:inherit;margin:0"
+    style = "border-collapse:collapse;border:0;font-size:100%;margin:0"
     return f'<table style="{style}">{"".join(rows)}</table>'

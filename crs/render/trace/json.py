@@ -18,16 +18,28 @@ def saved(proofs: Sequence[Proof]) -> str:
 
 def tree(rows: Sequence[Row], title: str, features: Features) -> str:
     """The nodes are a flat list, since few parsers take the nesting of a long derivation."""
-    nodes = [{"parent": parent, **_node(row, features)} for parent, row in with_parents(rows)]
-    return json_line({"format": "crs-trace", "version": 1, "title": title, "nodes": nodes})
+    body = [row for row in rows if not row.is_heading]
+    nodes = [{"parent": parent, **_node(row, features)} for parent, row in with_parents(body)]
+    fields = {"format": "crs-trace", "version": 1, "title": title, "nodes": nodes}
+    headings = [plain(row.text) for row in rows if row.is_heading]
+    return json_line({**fields, "headings": headings} if headings else fields)
 
 
 def _node(row: Row, features: Features) -> dict[str, object]:
     if row.state is None:
         return {"remark": plain(row.text)}
+    extras = {
+        "notes": list(map(plain, row.notes)),
+        "twins": list(map(features.ordered, row.twins)),
+        "steps": [
+            {**step_json(step, features), "state": state_json(step.state, features)}
+            for step in row.steps
+        ],
+    }
     return {
         **(step_json(row.step, features) if row.step else {}),
         "state": state_json(row.state, features),
         "verdict": plain(row.verdict),
         "solution": row.is_solution,
+        **{name: values for name, values in extras.items() if values},
     }

@@ -8,6 +8,7 @@ from crs.explain.spans import GOOD, STRONG, Line, Span, said
 from crs.render.escaping import latex, pdflatex_letters
 from crs.render.trace.proof import Figure, Inference
 from crs.render.trace.rows import Row
+from crs.render.trace.spans import wrapped
 from crs.render.trace.svg import COLOURS
 from crs.render.trace.text import Placed, placed
 
@@ -19,6 +20,7 @@ _SYMBOLS = str.maketrans(
         "⇒": r"\ensuremath{\Rightarrow}",
         "⇐": r"\ensuremath{\Leftarrow}",
         "→": r"\ensuremath{\rightarrow}",
+        "∅": r"\ensuremath{\emptyset}",
         "−": r"\ensuremath{-}",
         "…": r"\dots{}",
         " ": "\\ ",
@@ -49,7 +51,7 @@ _TREE_DEFINITIONS = r"""% The branches of the tree.
 
 
 def tree(rows: Sequence[Row], title: str) -> str:
-    lines = [_row(each) for each in placed(rows)]
+    lines = [line for each in placed(rows) for line in _lines(each)]
     pages = [
         _tabular("l@{\\quad}" * 4 + "l", lines[start : start + _ROWS_A_PAGE])
         for start in range(0, len(lines), _ROWS_A_PAGE)
@@ -72,13 +74,25 @@ def figures(drawn: Sequence[Figure]) -> str:
     return _document("\\usepackage{bussproofs}\n", pages)
 
 
+def _lines(each: Placed) -> list[str]:
+    notes = (line for note in each.row.notes for line in wrapped(note, [], []))
+    return [_row(each), *(_across(_drawn(each.margin) + _spans(note)) for note in notes)]
+
+
+def _drawn(branches: str) -> str:
+    return "".join(_BRANCHES[branches[at : at + 2]] for at in range(0, len(branches), 2))
+
+
+def _across(content: str) -> str:
+    return f"\\multicolumn{{5}}{{@{{}}l@{{}}}}{{{content}}}"
+
+
 def _row(each: Placed) -> str:
     row, branches = each.row, each.branches
-    drawn = "".join(_BRANCHES[branches[at : at + 2]] for at in range(0, len(branches), 2))
-    head = drawn + _spans(said(f"{row.arrow} " if branches else "") + row.text)
+    head = _drawn(branches) + _spans(said(f"{row.arrow} " if branches else "") + row.text)
     if row.state is None:
-        return f"\\multicolumn{{5}}{{@{{}}l@{{}}}}{{{head}}}"
-    if row.step is None:
+        return _across(head)
+    if not row.rule:
         return f"{head} & \\multicolumn{{4}}{{@{{}}l@{{}}}}{{{_spans(row.verdict)}}}"
     return " & ".join([head, *map(_spans, (row.rule, row.bindings, row.verdict, row.cell))])
 

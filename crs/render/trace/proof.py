@@ -7,12 +7,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from crs.core.rewriting import Step
 from crs.core.sides import Variable
+from crs.explain.cells.projection import has_cells
+from crs.explain.cells.routes import route, solution_route, with_twins
 from crs.explain.proofs.prover import Derivation, Proof
 from crs.explain.proofs.verification import lasting_name
 from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
+from crs.explain.trace.overview import Tree
+from crs.language.description import Description
 from crs.language.notation import type_text
 from crs.language.reading.features import Features
 from crs.lookup.readings import GUESS
+from crs.render.trace.cells import Detail, tree_rows
 from crs.render.trace.spans import (
     binding_spans,
     joined,
@@ -23,6 +28,7 @@ from crs.render.trace.spans import (
     variable_roles,
     wrapped,
 )
+from crs.render.trace.text import cell_lines
 
 if TYPE_CHECKING:
     from crs.explain.why.inquiry import Explanation
@@ -59,15 +65,31 @@ def proof_lines(proofs: Sequence[Proof]) -> list[Line]:
 
 def explanation_lines(explanation: Explanation) -> list[Line]:
     lines = [said(explanation.reason, GOOD if explanation else BAD)]
+    description = explanation._description
     if explanation._attempt:
-        derivation, stop = explanation._attempt
         lines += [[], said("The nearest attempt", STRONG)]
-        lines += _derivation_lines(derivation, explanation._description.features, 1)
-        lines += _item("  and there it stops: ", said(stop, BAD))
-    if explanation._proofs:
+        lines += _attempt_lines(description, *explanation._attempt)
+    if explanation._proofs and has_cells(description):
+        derivations = (each for proof in explanation._proofs for each in proof._derivations)
+        routes = with_twins([solution_route(description, each) for each in derivations])
+        remarks = dict.fromkeys(text for proof in explanation._proofs for text in proof._remarks)
+        lines += [[], *(line for text in remarks for line in _item("", said(text)))]
+        lines += _route_lines(Tree(routes, []), description.features)
+    elif explanation._proofs:
         lines += [[], *proof_lines(explanation._proofs)]
     hints = [line for hint in explanation._hints for line in wrapped(said(hint), [], said("  "))]
     return lines + [[]] * bool(hints) + hints
+
+
+def _attempt_lines(description: Description, derivation: Derivation, stop: str) -> list[Line]:
+    if has_cells(description):
+        return _route_lines(Tree([], [route(description, derivation, stop)]), description.features)
+    lines = _derivation_lines(derivation, description.features, 1)
+    return lines + _item("  and there it stops: ", said(stop, BAD))
+
+
+def _route_lines(tree: Tree, features: Features) -> list[Line]:
+    return cell_lines(tree_rows(tree, features, Detail(len(tree.solutions), 1)))
 
 
 def figure_of(proof: Proof) -> Figure:

@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from crs.characters import counted
+from crs.characters import counted, listed
 from crs.errors import RequestError
+from crs.explain.cells.projection import has_cells
 from crs.explain.proofs.prover import Proof
-from crs.explain.spans import BAD, DIM, Line
-from crs.explain.trace.tracing import Traced
+from crs.explain.spans import BAD, DIM, STRONG, Line
+from crs.explain.trace.overview import MOST_DEAD_ENDS
+from crs.explain.trace.tracing import Overview, Traced
+from crs.render.trace.cells import Detail, heading_rows, tree_rows
 from crs.render.trace.rows import Row, folded_rows, full_rows, remark
 from crs.render.trace.spans import plain
-from crs.render.trace.text import folded_lines, full_lines
+from crs.render.trace.text import cell_lines, folded_lines, full_lines
 
 if TYPE_CHECKING:
     from crs.explain.why.inquiry import Explanation
 
 FORMATS = ("text", "json", "latex", "html", "svg", "dot")
 VIEWS = ("folded", "full", "proof")
-_SCREEN_LINES = 38
+# A tree of quintuples may be as long as the paper's. One of cells leaves a line of 24 for the key.
+_SCREEN_LINES, _SHORT_SCREEN_LINES, _FEWEST_LINES = 38, 23, 10
+_MOST_TREES = 12
 _MOST_REMARKS = 4
 _MOST_SEARCHES = 5
 
@@ -80,25 +85,76 @@ class Drawing:
             return str(_writer(format).tree(self._rows(view), self._traced.title, features))
         return str(_writer(format).tree(self._rows(view), self._traced.title))
 
-    def lines(self, view: str, *, with_reasons: bool = True) -> list[Line]:
+    def lines(self, view: str, *, with_reasons: bool = True, followed_by: int = 0) -> list[Line]:
+        """Readings may follow, on so many lines. Then the tree leaves them room."""
         if view == "proof" and self.proofs:
             from crs.render.trace.proof import proof_lines
 
             return proof_lines(self.proofs)
-        lay_out = full_lines if view == "full" else folded_lines
-        return lay_out(self._rows(view, with_reasons=with_reasons))
-
-    def _rows(self, view: str, *, with_reasons: bool = True) -> list[Row]:
-        remarks = [remark(text) for text in self._traced.remarks()]
-        reasons = [remark(text, BAD) for text in self._traced.reasons[:1] if with_reasons]
-        reasons += [remark(text) for text in self._traced.reasons[1:] if with_reasons]
-        if view == "proof":
-            return reasons
+        rows = self._rows(view, with_reasons=with_reasons, followed_by=followed_by)
         if view == "full":
-            return [*remarks, *map(full_rows, self._traced.searches), *reasons]
+            return full_lines(rows)
+        return cell_lines(rows) if self.is_in_cells else folded_lines(rows)
+
+    @property
+    def is_in_cells(self) -> bool:
+        return has_cells(self._traced.prover.description)
+
+    def _rows(self, view: str, *, with_reasons: bool = True, followed_by: int = 0) -> list[Row]:
+        traced = self._traced
+        near = listed(traced.suggestions, "or")
+        opening = [remark(f"Did you mean {near}?", STRONG)] * bool(near)
+        remarks = [remark(text) for text in traced.remarks()]
+        reasons = [remark(text, BAD) for text in traced.reasons[:1] if with_reasons]
+        reasons += [remark(text) for text in traced.reasons[1:] if with_reasons]
+        if view == "proof":
+            return [*opening, *reasons]
+        if traced.words:
+            return [*self._words(view), *reasons]
+        if view == "full":
+            return [*opening, *remarks, *map(full_rows, traced.searches), *reasons]
         if len(remarks) > _MOST_REMARKS:
             remarks[_MOST_REMARKS:] = [remark(f"… and {len(remarks) - _MOST_REMARKS} more", DIM)]
-        return [*remarks, *self._folded(len(folded_lines([*remarks, *reasons]))), *reasons]
+        if self._overview is None:
+            taken = len(folded_lines([*opening, *remarks, *reasons]))
+            return [*opening, *remarks, *self._folded(taken), *reasons]
+        return self._in_cells(self._overview, [*opening, *remarks], reasons, followed_by)
+
+    @cached_property
+    def _overview(self) -> Overview | None:
+        return self._traced.overview() if self._traced.overview else None
+
+    def _words(self, view: str) -> Iterator[Row]:
+        """What each word of a phrase does, over the way to its own form."""
+        for role, traced in self._traced.words:
+            yield remark(role, STRONG)
+            drawing = Drawing(traced) if traced else None
+            if drawing and view == "folded" and drawing._overview and drawing._overview.trees:
+                features = self._traced.prover.description.features
+                [root, *_] = tree_rows(drawing._overview.trees[0], features, Detail(1, 0))
+                yield root
+            elif drawing:
+                yield from drawing._rows(view)
+
+    def _in_cells(
+        self, overview: Overview, remarks: list[Row], reasons: list[Row], followed_by: int
+    ) -> list[Row]:
+        """The most detail that fits a screen, or else the least."""
+        features, rows = self._traced.prover.description.features, []
+        for trees, detail in _ever_less(overview):
+            detail = detail._replace(lists_twins=not followed_by)
+            shown = overview.trees[:trees]
+            rows = heading_rows(overview.headings[: detail.solutions], features)
+            rows += [
+                *remarks,
+                *(row for each in shown for row in tree_rows(each, features, detail)),
+            ]
+            if unshown := len(overview.trees) - len(shown):
+                rows.append(remark(f"… and {counted(unshown, 'more tree')}", DIM))
+            rows += reasons
+            if len(cell_lines(rows)) <= max(_SHORT_SCREEN_LINES - followed_by, _FEWEST_LINES):
+                break
+        return rows
 
     def _folded(self, taken: int) -> list[Row]:
         """The searches share the lines that are not yet `taken`."""
@@ -112,6 +168,16 @@ class Drawing:
                 return [*rows, remark(f"… and {counted(remaining, 'more tree')}", DIM)]
             rows.append(root)
         return rows
+
+
+def _ever_less(overview: Overview) -> Iterator[tuple[int, Detail]]:
+    """How many trees to draw, and how. Dead ends go first, then notes, and solutions last."""
+    trees = min(len(overview.trees), _MOST_TREES)
+    most = max([len(overview.headings), *(len(tree.solutions) for tree in overview.trees), 1])
+    most = min(most, _SHORT_SCREEN_LINES)
+    yield from ((trees, Detail(most, dead_ends)) for dead_ends in range(MOST_DEAD_ENDS, -1, -1))
+    yield from ((trees, Detail(solutions, 0, False)) for solutions in range(most, 0, -1))
+    yield from ((fewer, Detail(1, 0, False)) for fewer in range(trees - 1, 0, -1))
 
 
 def proofs_as(format: str, proofs: Sequence[Proof]) -> str:

@@ -1,4 +1,4 @@
-"""A search as the rows that every format draws: in full, or folded to about a screen."""
+"""A search as the rows that every format draws: in full, or folded as in the paper."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from crs.characters import counted
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step
-from crs.core.system import Rule
 from crs.explain.proofs.prover import leading_to
 from crs.explain.spans import DIM, GOOD, PLAIN, Line, said
 from crs.explain.trace.searches import Search
@@ -17,43 +16,38 @@ from crs.explain.why.obstacles import listed
 from crs.render.trace.spans import binding_spans, origin_text, plain, rewrite_spans, state_spans
 
 _ENDS_OF_A_CHAIN = 5
-_LONGEST_LABEL = 28
 _LONGEST_DIFFERENCES = 34
 
 
 @dataclass(eq=False, repr=False)
 class Row:
-    """A state with the step that reached it or, with no `state`, a remark."""
+    """A state with the step that reached it or, with no `state`, a remark.
+
+    `cell` says where a table made the rule. A whole cell stands for the engine's `steps`, has its
+    `notes` under it, and may stand for the `twins` of its meanings too.
+    """
 
     text: Line
     state: State | None = None
     step: Step | None = None
     arrow: str = ""
+    rule: Line = field(default_factory=list)
+    bindings: Line = field(default_factory=list)
+    cell: Line = field(default_factory=list)
     verdict: Line = field(default_factory=list)
+    notes: list[Line] = field(default_factory=list)
+    steps: tuple[Step, ...] = ()
+    twins: tuple[frozenset[str], ...] = ()
+    is_heading: bool = False
     is_solution: bool = False
     leads_to_solution: bool = False
     folded_solutions: int = 0
     children: list[Row] = field(default_factory=list)
 
     @property
-    def rule(self) -> Line:
-        return rewrite_spans(self.step.rule) if self.step else []
-
-    @property
-    def bindings(self) -> Line:
-        return binding_spans(self.step) if self.step else []
-
-    @property
     def telling_bindings(self) -> Line:
         """A lone variable plainly stands for the rest of the word."""
         return self.bindings if self.step and len(self.step.substitution) > 1 else []
-
-    @property
-    def cell(self) -> Line:
-        """Where a table made the rule. A quintuple is recognised by its sides."""
-        if self.step is None or not self.step.rule.origin.note:
-            return []
-        return said(origin_text(self.step.rule, is_brief=True), DIM)
 
 
 def remark(text: str, role: str = PLAIN) -> Row:
@@ -78,12 +72,12 @@ def with_parents(rows: Sequence[Row]) -> Iterator[tuple[int | None, Row]]:
 
 
 def full_rows(search: Search) -> Row:
-    return _Builder(search, search.whole_tree, is_folded=False).rows(None)
+    return _Builder(search, search.whole_tree).rows(None)
 
 
 def folded_rows(search: Search, fits: Callable[[Row], bool]) -> Row:
     """All of a small search, as in Fig. 3; of a large one, as many paths to its goals as fit."""
-    builder = _Builder(search, search.tree, is_folded=True)
+    builder = _Builder(search, search.tree)
     if search.is_whole:
         root = builder.rows(None)
         _fold_twins(root, search, keeps_solutions=True)
@@ -101,7 +95,7 @@ def folded_rows(search: Search, fits: Callable[[Row], bool]) -> Row:
 
     root = with_groups(1)
     if not fits(root):
-        _shorten_chains(root)
+        shorten_chains(root)
         return root
     for number in range(2, len(groups) + 1):
         larger = with_groups(number)
@@ -112,10 +106,9 @@ def folded_rows(search: Search, fits: Callable[[Row], bool]) -> Row:
 
 
 class _Builder:
-    def __init__(self, search: Search, tree: Node, *, is_folded: bool) -> None:
+    def __init__(self, search: Search, tree: Node) -> None:
         self._search = search
         self._tree = tree
-        self._is_folded = is_folded
         self._live = leading_to(tree, [node for node in tree.walk() if search.is_solution(node)])
 
     def rows(self, shown: Container[Node] | None) -> Row:
@@ -136,36 +129,26 @@ class _Builder:
         return root
 
     def _row(self, node: Node, step: Step | None) -> Row:
-        state, is_backward = node.state, self._search.is_backward
-        if self._is_folded and len(state.label) > _LONGEST_LABEL:
-            state = state._replace(label=f"{state.label[: _LONGEST_LABEL - 1]}…")
-        text = state_spans(state, self._search.description.features, step, is_backward)
-        arrow = "" if step is None else "⇐" if is_backward else "⇒"
-        return Row(text, node.state, step, arrow, leads_to_solution=node in self._live)
+        is_backward = self._search.is_backward
+        text = state_spans(node.state, self._search.description.features, step, is_backward)
+        row = Row(text, node.state, step, leads_to_solution=node in self._live)
+        if step is not None:
+            row.arrow = "⇐" if is_backward else "⇒"
+            row.rule, row.bindings = rewrite_spans(step.rule), binding_spans(step)
+            row.cell = said(
+                origin_text(step.rule, is_brief=True) * bool(step.rule.origin.note), DIM
+            )
+        return row
 
     def _onward(self, node: Node) -> list[tuple[Step, Node]]:
         onward = _steps_from(node)
-        if self._is_folded:
-            onward = [pair for step, later in onward for pair in self._past_guards(step, later)]
         if not any(step.rule.origin.note for step, _ in onward):
             onward.reverse()  # the paper's figures try quintuples from the last to the first
         return sorted(onward, key=lambda pair: pair[1] not in self._live)
 
-    def _past_guards(self, step: Step, node: Node) -> list[tuple[Step, Node]]:
-        """Join a rewrite to the step that only checks that no earlier rewrite fits."""
-        if not self._search.is_backward:
-            return _steps_from(node) if _is_guard(step.rule) else [(step, node)]
-        if node.children and all(_is_guard(each.rule) for each, _ in _steps_from(node)):
-            return [(step, later) for _, later in _steps_from(node)]
-        return [(step, node)]
-
 
 def _steps_from(node: Node) -> list[tuple[Step, Node]]:
     return [(child.step, child.same_as or child) for child in node.children if child.step]
-
-
-def _is_guard(rule: Rule) -> bool:
-    return rule.left == rule.right and rule.origin.note.endswith(": no earlier rule fits")
 
 
 def _goals_by_path(search: Search) -> list[list[Node]]:
@@ -194,7 +177,7 @@ def _left_out(search: Search, goals: list[Node]) -> list[Row]:
     return [remark(f"… {counted(len(solutions), 'more solution')}, of {words}", GOOD)]
 
 
-def _shorten_chains(root: Row) -> None:
+def shorten_chains(root: Row) -> None:
     """Keep the two ends of each long run of only children."""
     starts = [
         child

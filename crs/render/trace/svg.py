@@ -8,7 +8,7 @@ from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
 from crs.render.escaping import xml
 from crs.render.trace.proof import Figure
 from crs.render.trace.rows import Row, walk
-from crs.render.trace.spans import VARIABLES, joined, plain, width
+from crs.render.trace.spans import VARIABLES, joined, plain, width, wrapped
 
 INK, GREEN, GREY, PALE_GREEN = "#1f2328", "#1a7f37", "#afb8c1", "#dafbe1"
 COLOURS = {
@@ -18,7 +18,7 @@ COLOURS = {
     **dict(zip(VARIABLES, ("#0550ae", "#bf3989", "#9a6700", "#6639ba"), strict=True)),
 }
 _FONT = "'DejaVu Sans Mono',Menlo,Consolas,monospace"
-_SIZE, _CHARACTER, _ROW, _INDENT, _MARGIN = 14, 8.45, 28, 26, 18
+_SIZE, _CHARACTER, _ROW, _INDENT, _MARGIN, _NOTE = 14, 8.45, 28, 26, 18, 20
 
 
 class _Canvas:
@@ -67,8 +67,9 @@ def tree(rows: Sequence[Row], title: str) -> str:
     verdicts = bindings + _column([row.bindings for _, row in states])
     cells = verdicts + _column([row.verdict for _, row in states if row.step])
     parents: list[float] = []
-    for number, (depth, row) in enumerate(every):
-        x, y = _MARGIN + depth * _INDENT, _MARGIN + (number + 0.5) * _ROW
+    y = _MARGIN - _ROW / 2
+    for depth, row in every:
+        x, y = _MARGIN + depth * _INDENT, y + _ROW
         parents[depth:] = [y]
         if depth:
             colour, thickness = (GREEN, 2) if row.leads_to_solution else (GREY, 1.2)
@@ -79,9 +80,12 @@ def tree(rows: Sequence[Row], title: str) -> str:
         canvas.text(x + 7, y, _head(row))
         canvas.text(rules, y, row.rule)
         canvas.text(bindings, y, row.bindings)
-        canvas.text(verdicts if row.step else rules, y, row.verdict)
+        canvas.text(verdicts if row.rule else rules, y, row.verdict)
         canvas.text(cells, y, row.cell)
-    return canvas.document(title, _MARGIN + len(every) * _ROW)
+        for note in (line for each in row.notes for line in wrapped(each, [], [])):
+            y += _NOTE
+            canvas.text(x + _INDENT, y + 3, note)
+    return canvas.document(title, y + _ROW / 2)
 
 
 def figures(drawn: Sequence[Figure]) -> str:

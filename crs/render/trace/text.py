@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from crs.explain.spans import DIM, Line, said
-from crs.render.trace.rows import Row, walk
+from crs.render.trace.rows import Row
 from crs.render.trace.spans import WIDTH, joined, width, wrapped
 
 _GAP = 3
@@ -58,14 +58,52 @@ def full_lines(rows: Sequence[Row]) -> list[Line]:
 
 def folded_lines(rows: Sequence[Row]) -> list[Line]:
     """Within 80 columns: a line for each state if that fits, else its rule on a second line."""
-    if not any(row.cell for _, row in walk(rows)):
-        lines = _one_line_each(list(placed(rows)))
-        if lines is not None:
-            return lines
+    lines = _one_line_each(list(placed(rows)))
+    if lines is not None:
+        return lines
     places = list(placed(rows, chains=True))
     heads = [width(each.head) for each in places if each.row.state]
     stop = min(max(heads, default=0) + _GAP, WIDTH - len("∈ D; SOLUTION"))
     return [line for each in places for line in _two_lines(each, stop)]
+
+
+def cell_lines(rows: Sequence[Row]) -> list[Line]:
+    """Within 80 columns: a line for each cell, and its notes under it."""
+    layouts = (_cell_layout(list(placed(rows, chains=chains))) for chains in (False, True))
+    return min(layouts, key=len)
+
+
+def _cell_layout(places: list[Placed]) -> list[Line]:
+    columns = {
+        each.row: [each.head, joined([each.row.rule, each.row.bindings]), each.row.verdict]
+        for each in places
+        if each.row.state
+    }
+    fitting = [line for line in columns.values() if line[1] and width(joined(line)) <= WIDTH]
+    stops = _stops(fitting or list(columns.values()), _GAP - 1)
+    lines: list[Line] = []
+    for each, later in zip(places, [*places[1:], None], strict=False):
+        if each.row.state:
+            lines += _cell_with_notes(each, columns[each.row], stops)
+        else:
+            lines += _remark_lines(each)
+        if each.row.is_heading and later and not later.row.is_heading:
+            lines.append([])
+    return lines
+
+
+def _cell_with_notes(each: Placed, columns: list[Line], stops: list[int]) -> list[Line]:
+    """What does not fit beside the state goes under it, but for a verdict on the way."""
+    head, rule, verdict = columns
+    below = list(each.row.notes)
+    if width(joined(columns)) > WIDTH and each.row.children and not each.row.is_solution:
+        verdict = []
+    if rule and width(joined([head, rule, verdict])) > WIDTH:
+        below[:1], rule = [joined([rule, *below[:1]])], []
+    if width(joined([head, verdict])) > WIDTH:
+        below, verdict = [*below, verdict], []
+    first = _aligned([head, rule, verdict], stops, WIDTH)
+    return [first, *(line for note in below for line in _below(each, note))]
 
 
 def _one_line_each(places: list[Placed]) -> list[Line] | None:
@@ -102,9 +140,9 @@ def _two_lines(each: Placed, stop: int) -> list[Line]:
     row = each.row
     if row.state is None:
         return _remark_lines(each)
-    details = joined([row.rule, row.bindings, row.cell])
+    details = joined([row.rule, row.bindings])
     if len(each.margin) + width(details) > WIDTH:
-        details = joined([row.rule, row.telling_bindings, row.cell])
+        details = joined([row.rule, row.telling_bindings])
     if width(joined([each.head, row.verdict])) <= WIDTH:
         return [_aligned([each.head, row.verdict], [stop], WIDTH), *_below(each, details)]
     return [each.head, *_below(each, details), *_below(each, row.verdict)]

@@ -1,0 +1,104 @@
+"""The entries that would give a form, whether or not the dictionary has them, likeliest first."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+from math import log
+from weakref import WeakKeyDictionary
+
+from crs.core.rewriting import State
+from crs.core.system import FINAL
+from crs.errors import LimitError
+from crs.explain.gloss.letters import is_vowel
+from crs.explain.proofs.prover import Derivation, Prover
+from crs.language.description import Description
+from crs.lookup.interpreter import Interpreter
+
+# What the entries of a pattern count for, if they share a lemma's last 0, 1, 2, 3 or 4 letters.
+_ENDING_WEIGHTS, _UNSEEN = (0.2, 0.1, 0.3, 0.6, 0.3), 0.02
+_FOR_A_LETTER, _MOST_LETTERS = 0.7, 6
+_FOR_A_KNOWN_PATTERN, _AGAINST_AN_ODDITY = 3, 3
+_endings: WeakKeyDictionary[Description, Counter[tuple[str, str]]] = WeakKeyDictionary()
+
+
+class Candidates:
+    """`entries` has the likeliest entry for each lemma. Those like the `solutions` are likelier."""
+
+    def __init__(self, interpreter: Interpreter, form: str, solutions: Sequence[Derivation] = ()):
+        self._interpreter = interpreter
+        self._description = description = interpreter.description
+        self._form = form
+        self._patterns = {self._pattern(each.label) for each in solutions}
+        self._cell = solutions[0].meanings if solutions else frozenset()
+        found: list[State] = []
+        with suppress(LimitError):
+            found = [
+                State(word, label, min(cells, key=self._distance))
+                for word, label, cells in interpreter.backward.entries(form, None)
+                if word and (self._pattern(label) != FINAL or label in description.labels(word))
+            ]
+        solved = {each.lemma for each in solutions}
+        ranked = sorted((each for each in found if each.word not in solved), key=self.rank)
+        self.listed = [each for each in ranked if each.label in description.labels(each.word)]
+        firsts = {each.word: each for each in reversed(ranked)}
+        self.entries = [each for each in ranked if firsts[each.word] is each]
+
+    def analyses(self, entries: Sequence[State]) -> list[Derivation]:
+        prover, analyses = Prover(self._interpreter), []
+        for entry in entries:
+            with suppress(LimitError):
+                analyses += [each.reversed() for each in prover.derivations(entry, self._form)[:1]]
+        return analyses
+
+    def rank(self, entry: State) -> tuple[object, ...]:
+        """Of an unknown word, first an entry that only has another pattern."""
+        is_misfiled = not self._patterns and bool(self._description.labels(entry.word))
+        plainness = len(self._description.patterns[entry.label].cells)
+        order = self._distance(entry.meanings)
+        return not is_misfiled, -self._likelihood(entry), plainness, order, *entry[:2]
+
+    def _likelihood(self, entry: State) -> float:
+        """High if many entries of the pattern end alike, and if its rules explain many letters."""
+        word, pattern = entry.word, self._pattern(entry.label)
+        counts = _ending_counts(self._description)
+        alike = sum(
+            weight * log(counts[pattern, word[max(len(word) - length, 0) :]] + _UNSEEN)
+            for length, weight in enumerate(_ENDING_WEIGHTS)
+        )
+        kept = SequenceMatcher(None, self._form, word, autojunk=False).find_longest_match().size
+        oddities = [
+            bool(entry.meanings & self._description.features.styles),
+            not any(map(is_vowel, word[:-1])),
+            kept == len(self._form) < len(word),
+        ]
+        return (
+            alike
+            + _FOR_A_LETTER * min(len(self._form) - kept, _MOST_LETTERS)
+            + _FOR_A_KNOWN_PATTERN * (pattern in self._patterns)
+            - _AGAINST_AN_ODDITY * sum(oddities)
+        )
+
+    def _pattern(self, label: str) -> str:
+        return self._description.patterns[label].cells[0]
+
+    def _distance(self, cell: frozenset[str]) -> tuple[object, ...]:
+        is_styled = bool(cell & self._description.features.styles)
+        return is_styled, len(cell ^ self._cell), self._interpreter.vocabulary.sort_key(cell)
+
+
+def _ending_counts(description: Description) -> Counter[tuple[str, str]]:
+    if description not in _endings:
+        longest = len(_ENDING_WEIGHTS) - 1
+        shapes = Counter(
+            (labels, word[-longest:]) for word, labels in description.dictionary.items()
+        )
+        counts: Counter[tuple[str, str]] = Counter()
+        for (labels, ending), number in shapes.items():
+            for label in labels:
+                for start in range(len(ending) + 1):
+                    counts[description.patterns[label].cells[0], ending[start:]] += number
+        _endings[description] = counts
+    return _endings[description]

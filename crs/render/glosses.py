@@ -1,0 +1,203 @@
+"""Glosses as a list of readings and as interlinear text, in each format."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from crs.characters import display_width, listed, printable
+from crs.errors import RequestError
+from crs.explain.gloss.glosser import Gloss
+from crs.explain.gloss.sentences import Example
+from crs.lookup.readings import GUESS, UNKNOWN
+from crs.render import markup
+from crs.render.escaping import latex, pdflatex_letters, xml
+from crs.render.lines import json_line
+
+FORMATS = ("text", "tsv", "json", "html", "gb4e", "expex")
+_WIDTH, _GAP = 80, "  "
+# Capitals and digits between Leipzig's marks are an abbreviation, unless they are the lemma.
+_LABEL = re.compile(r"([^-.=~<>\\\[\]]+)")
+_PREAMBLE = r"""% Compile with pdflatex or, if that lacks a letter, with lualatex.
+\documentclass{article}
+\usepackage{iftex}
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \usepackage{lmodern}
+LETTERS\else
+  \usepackage{fontspec}
+\fi
+"""
+
+
+class Glosses(list[Gloss]):
+    """The readings of a word, or the words of a text, divided into morphs and glossed."""
+
+    def __init__(self, examples: Sequence[Example], *, is_text: bool) -> None:
+        """Without `is_text`, each example is one word."""
+        tokens = [token for example in examples for token in example.tokens]
+        glosses = (gloss for token in tokens for gloss in token[: 1 if is_text else None])
+        super().__init__(each for each in glosses if is_text or each.source != UNKNOWN)
+        self._examples, self._is_text = examples, is_text
+
+    def render(self, format: str = "text") -> str:
+        """As text, tsv, json or html, or as a LaTeX document for gb4e or expex."""
+        if format not in FORMATS:
+            raise RequestError(f"there is no format {format!r}; choose one of {', '.join(FORMATS)}")
+        tokens = [token for example in self._examples for token in example.tokens]
+        every = [gloss for token in tokens for gloss in token]
+        if format in ("tsv", "json"):
+            return "".join(_records(each, format, self._is_text) for each in self._examples)
+        if format == "html":
+            parts = map(_interlinear_html, self._examples) if self._is_text else [_table(every)]
+            return markup.display("gloss", *parts) + "\n"
+        if format != "text":
+            singly = [Example("", [[each]]) for each in every]
+            return _document(self._examples if self._is_text else singly, format)
+        if self._is_text:
+            return "\n".join(_text(_interlinear(each)) for each in self._examples)
+        return _text(_aligned(list(map(_columns, every))))
+
+    def __repr__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        return self.render("html")
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(repr(self))
+
+
+def _records(example: Example, format: str, is_text: bool) -> str:
+    glosses = [gloss for token in example.tokens for gloss in token]
+    if format == "tsv":
+        rows = (x[:5] if x.source != UNKNOWN else (x.form, "", "", "", "") for x in glosses)
+        lines = ("\t".join(printable(str(cell)) for cell in row) + "\n" for row in rows)
+        return "".join(lines) + "\n" * is_text
+    if is_text:
+        return json_line(
+            {"text": example.text, "words": [[*map(_json, x)] for x in example.tokens]}
+        )
+    return "".join(json_line(_json(gloss)) for gloss in glosses)
+
+
+def _json(gloss: Gloss) -> dict[str, object]:
+    return {**gloss._asdict(), "meanings": list(gloss.meanings)}
+
+
+def _columns(gloss: Gloss) -> list[str]:
+    underlying = f"/{gloss.underlying}/" * bool(gloss.underlying)
+    return [gloss.morphs, gloss.glosses, underlying, "(guess)" * (gloss.source == GUESS)]
+
+
+def _text(lines: Iterable[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    rows = [list(map(printable, row)) for row in rows]
+    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (x + " " * (n - display_width(x)) for x, n in zip(row, widths, strict=True) if n)
+        yield _GAP.join(cells).rstrip()
+
+
+def _words(example: Example) -> list[Gloss]:
+    """Punctuation stands only in the line of text."""
+    words = [first for first, *_ in example.tokens if any(map(str.isalnum, first.form))]
+    return words or [first for first, *_ in example.tokens]
+
+
+def _notes(example: Example) -> list[str]:
+    """What the first gloss of each word leaves unsaid."""
+    notes = []
+    for first, *others in example.tokens:
+        if rest := [each.glosses for each in others if each.glosses != first.glosses]:
+            notes.append(f"{first.form} may also be {listed(rest, 'or', 5)}")
+    guessed = [each.form for each in _words(example) if each.source == GUESS]
+    return [*dict.fromkeys(notes), *[f"guessed: {listed(guessed, most=50)}"] * bool(guessed)]
+
+
+def _interlinear(example: Example) -> Iterator[str]:
+    blocks: list[list[Gloss]] = [[]]
+    taken = 0
+    for word in _words(example):
+        size = max(display_width(word.morphs), display_width(word.glosses))
+        if taken + size > _WIDTH and blocks[-1]:
+            blocks.append([])
+            taken = 0
+        blocks[-1].append(word)
+        taken += size + len(_GAP)
+    yield printable(example.text)
+    for number, block in enumerate(blocks):
+        yield from [""] * bool(number)
+        yield from _aligned([[each.morphs for each in block], [each.glosses for each in block]])
+    yield from (printable(f"({note})") for note in _notes(example))
+
+
+def _labelled(gloss: Gloss) -> Iterator[tuple[str, bool]]:
+    """The stretches of a gloss, and whether each is an abbreviation, for small capitals."""
+    words = set(_LABEL.findall(gloss.lemma.replace("+", "-").replace(" ", ".")))
+    for part in filter(None, _LABEL.split(gloss.glosses)):
+        yield part, part.isupper() and part not in words
+
+
+def _gloss_html(gloss: Gloss) -> str:
+    small = '<span style="font-size:85%">{}</span>'
+    return "".join(small.format(xml(x)) if is_label else xml(x) for x, is_label in _labelled(gloss))
+
+
+def _table(glosses: Sequence[Gloss]) -> str:
+    rows = (
+        [f"<i>{markup.word(x.morphs)}</i>", _gloss_html(x), xml(" ".join(_columns(x)[2:]))]
+        for x in glosses
+    )
+    return markup.grid([], rows)
+
+
+def _interlinear_html(example: Example) -> str:
+    """Each word is a block over its gloss, so that a narrow page breaks between words."""
+    style = "display:inline-block;vertical-align:top;margin:0 1em 0.5em 0"
+    words = (
+        f'<span style="{style}"><i>{markup.word(each.morphs)}</i><br>{_gloss_html(each)}</span>'
+        for each in _words(example)
+    )
+    notes = (markup.line(markup.aside(note)) for note in _notes(example))
+    return "".join(
+        [markup.line(markup.word(example.text)), f"<div>{' '.join(words)}</div>", *notes]
+    )
+
+
+def _document(examples: Sequence[Example], package: str) -> str:
+    body = "".join(_latex_example(each, package) for each in examples)
+    preamble = _PREAMBLE.replace("LETTERS", pdflatex_letters(body))
+    loading = f"\\usepackage{{{package}}}\n" + "\\noautomath\n" * (package == "gb4e")
+    return f"{preamble}{loading}\\begin{{document}}\n{body}\\end{{document}}\n"
+
+
+def _latex_example(example: Example, package: str) -> str:
+    """Both packages part words at spaces, so each stands in braces."""
+    words, text = _words(example), _tex(example.text)
+    morphs = " ".join(f"{{{_tex(each.morphs)}}}" for each in words)
+    glosses = " ".join(f"{{{_gloss_latex(each)}}}" for each in words)
+    notes = "".join(f"% {printable(note)}\n" for note in _notes(example))
+    if package == "gb4e":
+        opening = f"\\ex {{{text}}}\n" if text else "\\ex\n"
+        lines = f"\\gll {morphs}\\\\\n{glosses}\\\\\n% \\glt `A translation.'\n"
+        return f"{notes}\\begin{{exe}}\n{opening}{lines}\\end{{exe}}\n"
+    opening = f"\\glpreamble {{{text}}}//\n" * bool(text)
+    lines = f"\\gla {morphs}//\n\\glb {glosses}//\n% \\glft `A translation.'//\n"
+    return f"{notes}\\ex\n\\begingl\n{opening}{lines}\\endgl\n\\xe\n"
+
+
+def _gloss_latex(gloss: Gloss) -> str:
+    parts = _labelled(gloss)
+    return "".join(
+        f"\\textsc{{{_tex(x.lower())}}}" if is_label else _tex(x) for x, is_label in parts
+    )
+
+
+def _tex(text: str) -> str:
+    """expex takes a word that is only + or @ for a command of its own."""
+    return latex(text).replace("\u2010", "-").replace("+", "{+}").replace("@", "{@}")

@@ -1,0 +1,172 @@
+"""Routes in the author's terms, merged into trees of rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from crs.characters import counted, listed
+from crs.core.rewriting import State
+from crs.core.sides import substitute
+from crs.explain.cells.projection import CellStep
+from crs.explain.cells.routes import Route, entry_verdict
+from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
+from crs.explain.trace.overview import Heading, Tree
+from crs.language.reading.features import Features
+from crs.lookup.readings import GUESS
+from crs.phonology.cascade import SoundDerivation
+from crs.render.selectors import selectors_of
+from crs.render.trace.rows import Row, remark, shorten_chains
+from crs.render.trace.spans import binding_spans, joined, rewrite_spans, state_spans, width
+
+_SOUND_RULES = "sound rules"
+
+
+class Detail(NamedTuple):
+    """How much of a tree is drawn. Twins need no listing where the readings follow."""
+
+    solutions: int
+    dead_ends: int
+    has_notes: bool = True
+    lists_twins: bool = True
+
+
+def heading_rows(headings: Sequence[Heading], features: Features) -> list[Row]:
+    """The morphs, the entry and the gloss of each, in columns."""
+    lines = []
+    for gloss, inherent in headings:
+        about = "; ".join(
+            filter(None, [features.text(inherent), "a guess" * (gloss.source == GUESS)])
+        )
+        entry = f"{gloss.lemma} ({about})" if about else gloss.lemma
+        lines.append([said(gloss.morphs, STRONG), said(entry), said(gloss.glosses)])
+    sizes = [max(map(width, column)) for column in zip(*lines, strict=True)]
+    gaps = (
+        [said(" " * (n - width(x) + 3)) for x, n in zip(line, sizes, strict=True)] for line in lines
+    )
+    return [
+        Row(line[0] + gap[0] + line[1] + gap[1] + line[2], is_heading=True)
+        for line, gap in zip(lines, gaps, strict=True)
+    ]
+
+
+def tree_rows(tree: Tree, features: Features, detail: Detail) -> list[Row]:
+    """The root, and the remarks that count what is left out."""
+    solutions = tree.solutions[: detail.solutions]
+    dead_ends = tree.dead_ends[: detail.dead_ends if solutions else max(detail.dead_ends, 1)]
+    top = Row([])
+    for route in (*solutions, *dead_ends):
+        has_notes = detail.has_notes and (
+            route.is_solution or not (solutions or route.derivation.is_backward)
+        )
+        end = _add(top, list(_rows(route, features, has_notes)), route)
+        if route.twins:
+            end.twins += route.twins
+            end.notes.append(_twins(route, features, detail.lists_twins))
+    for root in top.children:
+        shorten_chains(root)
+    return [*top.children, *_left_out(tree, len(solutions), len(dead_ends))]
+
+
+def cell_row(cell: CellStep, features: Features, is_backward: bool) -> Row:
+    step = cell.step
+    is_quintuple = not step.rule.origin.note
+    elsewhere = cell.table and cell.table not in step.rule.labels[0].split(" | ")
+    notes = [said(f"in table {cell.table}", DIM) if elsewhere else [], _changes(cell)]
+    return Row(
+        state_spans(step.state, features, step, is_backward),
+        step.state,
+        step,
+        "⇐" if is_backward else "⇒",
+        rule=rewrite_spans(step.rule),
+        bindings=binding_spans(step) if is_quintuple and len(step.substitution) > 1 else [],
+        notes=[joined(notes, "; ")] if any(notes) else [],
+        steps=cell.steps,
+    )
+
+
+def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
+    start, derivation = route.outline.start, route.derivation
+    first, sounds = Row(state_spans(start, features), start), derivation.sounds
+    rows = [first, *(cell_row(x, features, derivation.is_backward) for x in route.outline.cells)]
+    if sounds:
+        surface = Row(said(sounds.surface), State(sounds.surface, "", frozenset()))
+        rows.insert(0 if derivation.is_backward else len(rows), surface)
+        changed = first if derivation.is_backward else surface
+        changed.arrow, changed.rule = "⇐" if derivation.is_backward else "⇒", said(_SOUND_RULES)
+        changed.notes = [_sound_changes(sounds)] if sounds.applications else []
+    if derivation.is_backward:
+        for row in rows[1 + bool(sounds) :]:
+            row.verdict = said("not in D", DIM)
+    else:
+        first.verdict = said(entry_verdict(derivation))
+    entry = rows[-1] if derivation.is_backward else first
+    if entry.state is not None and (route.is_solution or not derivation.is_backward):
+        entry.state = entry.state._replace(meanings=derivation.meanings)
+    for row in rows:
+        row.notes = row.notes if has_notes else []
+        yield row
+
+
+def _add(top: Row, rows: list[Row], route: Route) -> Row:
+    """Hang the rows under those of earlier routes that look the same, and return the last."""
+    parent = top
+    for row in rows:
+        alike = (x for x in parent.children if _look(x) == _look(row))
+        same = next(alike, None)
+        if same is None:
+            parent.children.append(same := row)
+        same.leads_to_solution |= route.is_solution
+        parent = same
+    if not parent.is_solution:
+        opening = parent.verdict if len(rows) == 1 and not route.derivation.is_backward else []
+        parent.verdict = joined(
+            [opening, said(route.verdict, GOOD if route.is_solution else BAD)], "; "
+        )
+        parent.is_solution, parent.state = route.is_solution, rows[-1].state
+    return parent
+
+
+def _look(row: Row) -> tuple[str, str]:
+    return "".join(span.text for span in row.text), "".join(span.text for span in row.rule)
+
+
+def _changes(cell: CellStep) -> Line:
+    """matk → matc (palatal) → matce (attach-ě). A change that is the whole step is only named."""
+    rule, values, _ = cell.step
+    words = substitute(rule.left, values), substitute(rule.right, values)
+    if [change[1:] for change in cell.changes] == [words]:
+        return said(f"by {cell.changes[0].name}", DIM)
+    text = last = ""
+    for name, before, after in cell.changes:
+        text += "" if before == last else f"{'; ' * bool(text)}{before}"
+        text, last = f"{text} → {after} ({name})", after
+    return said(text, DIM)
+
+
+def _sound_changes(sounds: SoundDerivation) -> Line:
+    parts = []
+    for rule, before, _, sites in sounds.applications:
+        changes = (
+            f"{''.join(before[start:end]) or '∅'} → {''.join(output) or '∅'}"
+            for start, end, output in sites
+        )
+        parts.append(", ".join(dict.fromkeys(changes)) + f" ({rule.name})" * bool(rule.name))
+    return said("; ".join(parts), DIM)
+
+
+def _twins(route: Route, features: Features, is_listed: bool) -> Line:
+    text = f"… and the same in {counted(len(route.twins), 'other cell')}"
+    cells = selectors_of((cell - route.inherent for cell in route.twins), features)
+    return said(f"{text}: {'; '.join(cells)}" if is_listed else text, GOOD)
+
+
+def _left_out(tree: Tree, solutions: int, dead_ends: int) -> Iterator[Row]:
+    if unshown := tree.solutions[solutions:]:
+        count = counted(sum(1 + len(each.twins) for each in unshown), "more solution")
+        lemmas = listed((each.derivation.lemma for each in unshown), most=6)
+        yield remark(f"… and {count}, of {lemmas}", GOOD)
+    if count_of_ends := tree.unshown + len(tree.dead_ends) - dead_ends:
+        yield remark(
+            f"… and {counted(count_of_ends, 'other ' * bool(dead_ends) + 'dead end')}", DIM
+        )
