@@ -18,6 +18,7 @@ from crs.workbench import Request, Workbench
 
 if TYPE_CHECKING:
     from crs.explain.why.inquiry import Explanation
+    from crs.render.glosses import Glosses
     from crs.render.graph.view import LabelGraph
     from crs.render.meanings import Legend
     from crs.render.rules import Rules
@@ -136,6 +137,13 @@ class Morphology:
         if meanings is None:
             return Trace(self._workbench.trace_analysis(cleaned_word(word), guess))
         return Trace(self._workbench.trace_synthesis(cleaned_word(word), meanings, guess))
+
+    def gloss(self, text: str, *, guess: bool = False) -> Glosses:
+        """The morphs and Leipzig glosses of each reading of a word, or of each word of a text."""
+        from crs.render.glosses import Glosses
+
+        examples, is_text = self._workbench.glosses.of_typed(text, guess)
+        return Glosses(examples, is_text=is_text)
 
     def why(self, lemma: str, meanings: Request, form: str | None = None) -> Explanation:
         """Why a lemma with these meanings gives the form, or where the nearest attempt fails.

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from crs.errors import Problem
     from crs.explain.trace.tracing import Traced
     from crs.explain.why.inquiry import Explanation
+    from crs.glosses import Glossist
     from crs.language.outline import Outline
     from crs.learn.guess.forms import FormGuesser
     from crs.learn.guess.model import Model
@@ -77,6 +78,14 @@ class Workbench:
         from crs.texts import Texts
 
         return Texts(self)
+
+    @cached_property
+    def glosses(self) -> Glossist:
+        from crs.explain.gloss.sentences import Glossing
+        from crs.glosses import Glossist
+
+        glossing = Glossing(self.interpreter, lambda form: self.form_guesser.entries_of_form(form))
+        return Glossist(glossing, self.analyze, lambda: self.texts)
 
     def entries(self, guess: bool) -> Entries:
         from crs.lookup.entries import Entries
@@ -185,16 +194,27 @@ class Workbench:
     def trace_synthesis(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
     ) -> Traced:
-        from crs.explain.trace.tracing import synthesis_trace
+        from crs.explain.trace.tracing import phrase_trace, synthesis_trace
 
         requested, entries = self.request(meanings), self.entries(guess)
         readings = self.inflect(lemma, requested, guess, None, depth)
+        requests = self.requests(guess)
+        if roles := requests.roles(lemma, requested) if requests else []:
+            words = [(f"{x.word}: {x.role}", self._trace_of(x.forms)) for x in roles]
+            reasons = [] if readings else [self.why(lemma, requested, None).reason]
+            return phrase_trace(self.interpreter, lemma, requested, readings, words, reasons)
         labels, source = entries.labels(lemma, entries.cell(lemma, requested), requested.issubset)
         return synthesis_trace(self.interpreter, lemma, requested, readings, labels, source)
 
     def _readings_of_typed(self, typed: str, guess: bool, is_bulk: bool) -> list[Reading]:
         self.count_word(is_bulk=is_bulk)
         return self.analyze(cleaned_word(typed), guess)
+
+    def _trace_of(self, forms: list[Reading] | None) -> Traced | None:
+        """Of one word of a phrase."""
+        from crs.explain.trace.tracing import word_trace
+
+        return word_trace(self.entries(forms[0].source == GUESS), forms[0]) if forms else None
 
     @cached_property
     def _guessing_model(self) -> Model:

@@ -23,7 +23,10 @@ LAYERS = [
     ("tagger",),
     ("render",),
     ("export", "compiled"),
-    ("texts",),
+    (
+        "texts",
+        "glosses",
+    ),
     ("workbench", "drawing"),
     ("morphology", "loading", "__init__"),
     ("playground", "notebook", "spacy_component"),

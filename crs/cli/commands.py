@@ -9,6 +9,7 @@ COMMANDS = {
     "analyze": "list the readings of words",
     "tag": "choose one reading for each word of a text",
     "table": "print a lemma's paradigm",
+    "gloss": "divide words into morphs, and gloss them",
     "why": "explain why a lemma gives a form, or does not",
     "meanings": "list the meanings, and what they stand for",
     "check": "report errors and warnings in a morphology",
@@ -37,6 +38,8 @@ def module_of(name: str) -> ModuleType:
             from crs.cli import train as command
         case "table":
             from crs.cli import table as command
+        case "gloss":
+            from crs.cli import gloss as command
         case "why":
             from crs.cli import why as command
         case "meanings":
