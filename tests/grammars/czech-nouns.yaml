@@ -15,7 +15,7 @@ Tests:
     hoch+noun+pl+nom: hoši
     biolog+noun+pl+nom: biologové
     generál+noun+pl+nom: generálové
-    šakal+noun+pl+nom: šakali
+    šakal+noun+pl+nom: [šakali, šakalové]
     demokrat+noun+pl+nom: [demokraté, demokrati]
     svědek+noun+sg+gen: svědka
     svědek+noun+pl+nom: [svědci, svědkové]
