@@ -1,37 +1,85 @@
 """Build full-size Czech for crs, foma and HFST, check that they agree, and time them together.
 
-    python benchmarks/speed.py [TREEBANK.conllu ...] [--lexicon FILE] [--work FOLDER]
+    python benchmarks/speed.py [TREEBANK.conllu ...] [--work FOLDER] [--only PART ...]
 
-Needs crs with its hunspell extra, and Debian's foma, hfst, hunspell-cs, fortunes-cs and time.
-Every time is that of a whole process on one core, the best of several runs.
+Needs crs with its hunspell extra, simplemma, and Debian's foma, hfst, hunspell-cs, fortunes-cs and
+time. Every time is that of a whole process on one core, unless it says otherwise. The programs take
+turns, and a speed is the median of the ratios to flookup's on the same words in the same round.
 """
 
 from __future__ import annotations
 
 import argparse
 import os
-import re
+import random
 import shutil
-import subprocess
 import sys
 import tempfile
-from collections import defaultdict
+from collections import Counter
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from timing import Run, best_of, print_table, timed
+from preparing import CRS, answers, answers_agree, build, learn_lexicon, write_lines, write_texts
+from timing import Command, Run, paired, print_table, timed
 
-FORTUNES = Path("/usr/share/games/fortunes/cs")
-FEWEST_TOKENS = 300_000
-CRS = [sys.executable, "-m", "crs"]
-TOKEN = re.compile(r"\w+|[^\w\s]")
+import crs
+
+# Each reads the words from standard input, and keeps no result.
+_START = "import sys\nwords = (line[:-1] for line in sys.stdin)\n"
+_LOADED = f"{_START}import crs\nczech = crs.load(sys.argv[1])\n"
+PROGRAMS = {
+    "`analyze_many`": f"{_LOADED}for readings in czech.analyze_many(words): pass",
+    "a loop over `analyze`": f"{_LOADED}for word in words: czech.analyze(word)",
+    "a loop over `simplemma.lemmatize`": f"{_START}from simplemma import lemmatize\n"
+    "for word in words: lemmatize(word, 'cs')",
+}
+OTHER_WORDS = 50_000
+
+
+class Setting(NamedTuple):
+    tools: dict[str, list[str | Path]]
+    texts: dict[str, Path]
+    compiled: Path
+    lexicon: Path
+    runs: int
+
+    def crs(self, command: str, *options: str | Path) -> Command:
+        return [*CRS, command, "-m", self.compiled, *options]
+
+    def compare(self, title: str, commands: dict[str, Command], words: Path) -> None:
+        """The first command sets the pace."""
+        count = words.read_bytes().count(b"\n")
+        timings = paired(self.runs, [partial(timed, each, words) for each in commands.values()])
+        rows = [
+            [name, f"{ratio:.2f}", f"{run.seconds:.3f}", f"{run.megabytes:.0f}"]
+            for name, (run, ratio) in zip(commands, timings, strict=True)
+        ]
+        print_table([f"{title} ({count:,})", "speed", "seconds", "peak MB"], rows)
+
+    def ways_on_text(self, running: Path) -> dict[str, Command]:
+        return {
+            "`--format flookup`": self.tools["crs"],
+            "`--format json`": self.crs("analyze", "--format", "json"),
+            "`--tags ud`": self.crs("analyze", "--tags", "ud"),
+            "`--guess`": self.crs("analyze", "--guess"),
+            "`--text`": self.crs("analyze", "--text", running),
+            "`--text --format conllu`": self.crs("analyze", "--text", running, "--format=conllu"),
+            **{name: [sys.executable, "-c", x, self.compiled] for name, x in PROGRAMS.items()},
+        }
+
+    @property
+    def peers(self) -> dict[str, Command]:
+        return {name: command for name, command in self.tools.items() if name != "crs"}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("treebanks", nargs="*", type=Path, help="more text, as CoNLL-U")
     parser.add_argument("--lexicon", type=Path, help="a full-size lexicon (default: learn one)")
-    parser.add_argument("--work", type=Path, help="keep the built files here, and reuse the peers'")
+    parser.add_argument("--work", type=Path, help="keep the built files here, and use those it has")
     parser.add_argument("--runs", type=int, default=5, help="runs of each timing (default: 5)")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="these parts")
     arguments = parser.parse_args()
     if missing := [name for name in ("flookup", "hfst-lexc", "time") if not shutil.which(name)]:
         parser.error(f"install Debian's foma, hfst and time; not found: {', '.join(missing)}")
@@ -39,199 +87,158 @@ def main() -> int:
         work = arguments.work or Path(scratch)
         work.mkdir(parents=True, exist_ok=True)
         os.environ.update(XDG_CACHE_HOME=f"{scratch}/cache", XDG_DATA_HOME=f"{scratch}/data")
+        os.environ.update(PYTHONUTF8="1")
         texts = write_texts(work, arguments.treebanks)
         lexicon = arguments.lexicon or learn_lexicon(work)
-        tools = build(work, lexicon)
-        if not answers_agree(tools, texts):
+        setting = Setting(build(work, lexicon), texts, work / "czech.crsc", lexicon, arguments.runs)
+        if not answers_agree(setting.tools, texts):
             return 1
-        time_analysis(tools, texts, arguments.runs)
-        time_synthesis(tools, texts, arguments.runs)
-        time_crs_alone(tools, texts, lexicon, arguments.runs)
+        for part in arguments.only:
+            PARTS[part](setting)
     return 0
 
 
-def write_texts(work: Path, treebanks: list[Path]) -> dict[str, Path]:
-    tokens = []
-    for path in sorted(FORTUNES.glob("*.u8")):
-        if not path.stem.endswith("-sk"):
-            lines = path.read_text(encoding="utf-8").splitlines()
-            tokens += TOKEN.findall(" ".join(line for line in lines if line != "%"))
-    for path in treebanks:
-        rows = (line.split("\t") for line in path.read_text(encoding="utf-8").splitlines())
-        tokens += [token for row in rows if row[0].isdigit() for token in TOKEN.findall(row[1])]
-    tokens = [token for token in tokens if token.isprintable()]
-    if not tokens:
-        sys.exit("There is no text: install Debian's fortunes-cs.")
-    words = {"text": tokens, "distinct": list(dict.fromkeys(tokens)), "one": ["nejnovější"]}
-    print(f"{len(tokens):,} tokens, {len(words['distinct']):,} distinct")
-    if len(tokens) < FEWEST_TOKENS:
-        print(f"That is under {FEWEST_TOKENS:,}: give treebanks too for comparable figures.")
-    return {name: write_lines(work / f"{name}.txt", lines) for name, lines in words.items()}
+def time_text(setting: Setting) -> None:
+    ways = setting.ways_on_text(setting.texts["running"])
+    setting.compare("Tokens of text", setting.peers | ways, setting.texts["text"])
 
 
-def write_lines(path: Path, lines: list[str]) -> Path:
-    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
-    return path
+def time_distinct(setting: Setting) -> None:
+    commands = setting.peers | {"`--format flookup`": setting.tools["crs"]}
+    setting.compare("Distinct words", commands, setting.texts["distinct"])
 
 
-def learn_lexicon(work: Path) -> Path:
-    lexicon = work / "full.tsv"
-    if not lexicon.exists():
-        run = timed([*CRS, "learn", "--hunspell", "cs_CZ", "-o", lexicon])
-        print(f"learning from Hunspell: {run.seconds:.0f} s, {run.megabytes:.0f} MB")
-    return lexicon
-
-
-def build(work: Path, lexicon: Path) -> dict[str, list[str | Path]]:
-    ours, lexc = work / "czech.crsc", work / "czech.lexc"
-    foma, hfst = work / "czech.foma", work / "czech.hfstol"
-    rows = [("crs compile", timed([*CRS, "compile", "-l", lexicon, "-o", ours]), ours)]
-    if not lexc.exists():
-        rows.append(
-            ("crs export lexc", timed([*CRS, "export", "lexc", "-m", ours, "-o", lexc]), lexc)
-        )
-    if not foma.exists():
-        script = ["-e", f"read lexc {lexc}", "-e", f"save stack {foma}", "-s"]
-        rows.append(("foma", timed(["foma", *script]), foma))
-    if not hfst.exists():
-        steps = [
-            timed(["hfst-lexc", "-q", "-f", "foma", lexc, "-o", work / "generator.hfst"]),
-            timed(["hfst-invert", work / "generator.hfst", "-o", work / "analyser.hfst"]),
-            timed(["hfst-fst2fst", "-O", work / "analyser.hfst", "-o", hfst]),
-        ]
-        total = Run(sum(step.seconds for step in steps), max(step.megabytes for step in steps))
-        rows.append(("HFST", total, hfst))
-    print_table(
-        ["building", "seconds", "peak MB", "file MB"],
-        [
-            [name, f"{run.seconds:.1f}", f"{run.megabytes:.0f}", f"{path.stat().st_size / 1e6:.1f}"]
-            for name, run, path in rows
-        ],
-    )
-    return {
-        "crs": [*CRS, "analyze", "-m", ours, "--format", "flookup"],
-        "flookup": ["flookup", foma],
-        "hfst-optimized-lookup": ["hfst-optimized-lookup", hfst],
-    }
-
-
-def answers(command: list[str | Path], words: Path) -> dict[str, set[str]]:
-    with words.open("rb") as stream:
-        output = subprocess.run(command, stdin=stream, capture_output=True, check=True).stdout
-    found: dict[str, set[str]] = defaultdict(set)
-    for line in output.decode().split("\n"):
-        if line and not line.endswith("+?"):
-            word, answer = line.split("\t")[:2]
-            found[word].add(answer)
-    return found
-
-
-def answers_agree(tools: dict[str, list[str | Path]], texts: dict[str, Path]) -> bool:
-    """Only crs reads capitals, numbers and punctuation, so for those it must have all of theirs."""
-    words = texts["distinct"].read_text(encoding="utf-8").split()
-    ours, foma, hfst = (answers(command, texts["distinct"]) for command in tools.values())
-    plain = {word for word in words if word.isalpha() and word.islower()}
-    different = [
-        word
-        for word in words
-        if foma[word] != hfst[word]
-        or not (foma[word] == ours[word] if word in plain else foma[word] <= ours[word])
-    ]
-    known = sum(bool(foma[word]) for word in words)
-    print(f"\n{len(different)} of {len(words):,} words differ; the peers know {known:,} of them")
-    for word in different[:10]:
-        print(f"  {word}: crs {ours[word]}, foma {foma[word]}, HFST {hfst[word]}")
-    return known > 0 and not different
-
-
-def count_lines(path: Path) -> int:
-    return path.read_bytes().count(b"\n")
-
-
-def time_analysis(tools: dict[str, list[str | Path]], texts: dict[str, Path], runs: int) -> None:
-    timings = {name: best_of(runs, tools, text) for name, text in texts.items()}
-    print_table(
-        ["analysis", "tokens/s", "distinct words/s", "one word, ms", "peak MB"],
-        [
-            [
-                tool,
-                *(
-                    f"{count_lines(texts[n]) / timings[n][tool].seconds:,.0f}"
-                    for n in ("text", "distinct")
-                ),
-                f"{timings['one'][tool].seconds * 1000:.0f}",
-                f"{timings['text'][tool].megabytes:.0f}",
-            ]
-            for tool in tools
-        ],
-    )
-
-
-def time_synthesis(tools: dict[str, list[str | Path]], texts: dict[str, Path], runs: int) -> None:
-    """The requests are one reading of each distinct word, each request once."""
-    readings = answers(tools["flookup"], texts["distinct"])
-    asked = list(dict.fromkeys(min(found) for found in readings.values()))
-    requests = write_lines(texts["text"].with_name("requests.txt"), asked)
+def time_one_word(setting: Setting) -> None:
     commands = {
-        "crs": ["synth" if part == "analyze" else part for part in tools["crs"]],
-        "flookup -i": [*tools["flookup"], "-i"],
+        "`analyze`": setting.tools["crs"],
+        "`analyze --tags ud`": setting.crs("analyze", "--tags", "ud"),
+        "`analyze --guess`": setting.crs("analyze", "--guess", "glumpovačkami"),
+        "`table`": setting.crs("table", "žena"),
     }
-    ours, theirs = (answers(command, requests) for command in commands.values())
-    if ours != theirs:
-        sys.exit(
-            f"Synthesis differs: {[each for each in asked if ours[each] != theirs[each]][:10]}"
-        )
+    setting.compare("One word", setting.peers | commands, setting.texts["one"])
+
+
+def time_synthesis(setting: Setting) -> None:
+    """The requests are one reading of each distinct word, each request once."""
+    readings = answers(setting.tools["flookup"], setting.texts["distinct"])
+    asked = list(dict.fromkeys(min(found) for found in readings.values()))
+    requests = write_lines(setting.compiled.with_name("requests.txt"), asked)
+    commands = {
+        "flookup -i": [*setting.tools["flookup"], "-i"],
+        "`synth --format flookup`": list(setting.crs("synth", "--format", "flookup")),
+    }
+    theirs, ours = (answers(command, requests) for command in commands.values())
+    if different := [each for each in asked if ours[each] != theirs[each]]:
+        sys.exit(f"Synthesis differs: {different[:10]}")
+    setting.compare("Requests", dict(commands), requests)
+
+
+def time_tenfold(setting: Setting) -> None:
+    """Ten copies of the text. In nine, each word that is met only once gets another last letter."""
+    tokens, running = (_tenfold(setting.texts[name]) for name in ("text", "running"))
+    ways = setting.ways_on_text(running)
+    del ways["a loop over `simplemma.lemmatize`"]
     rows = [
-        [tool, f"{len(asked) / run.seconds:,.0f}"]
-        for tool, run in best_of(runs, commands, requests).items()
+        [name, f"{run.seconds:.1f}", f"{run.megabytes:.0f}"]
+        for name, command in ways.items()
+        for run in [timed(command, tokens)]
     ]
-    print_table([f"synthesis of {len(asked):,} requests", "requests/s"], rows)
+    print_table(["Ten times the text", "seconds", "peak MB"], rows)
 
 
-def time_crs_alone(
-    tools: dict[str, list[str | Path]], texts: dict[str, Path], lexicon: Path, runs: int
-) -> None:
-    work = texts["text"].parent
-    tokens = texts["text"].read_text(encoding="utf-8").split()
-    repeated = timed(tools["crs"], write_lines(work / "repeated.txt", tokens * 10))
-    # Another last letter on each copy makes ten times the distinct words too, and fills the cache.
-    endings = ["", *"aeiouyéíů"]
-    tenfold = write_lines(work / "tenfold.txt", [t + ending for ending in endings for t in tokens])
-    large = timed(tools["crs"], tenfold)
-    bundled = timed([*CRS, "compile", "-o", work / "bundled.crsc"])
+def _tenfold(path: Path) -> Path:
+    lines = [line.split() for line in path.read_text(encoding="utf-8").splitlines()]
+    counts = Counter(word for line in lines for word in line)
+    rare = {word for word, count in counts.items() if count == 1 and word.isalpha()}
+    copies = [
+        " ".join(word + letter if word in rare else word for word in line)
+        for letter in ["", *"aeiouyéíů"]
+        for line in lines
+    ]
+    return write_lines(path.with_name(f"tenfold-{path.name}"), copies)
+
+
+def time_jobs(setting: Setting) -> None:
+    """On all cores, with the text three times over."""
+    tokens, running = (_repeated(setting.texts[name], 3) for name in ("text", "running"))
+    ways, jobs = setting.ways_on_text(running), len(os.sched_getaffinity(0))
+    rows = []
+    for name in ("`--format flookup`", "`--guess`", "`--text --format conllu`"):
+        commands = [[*ways[name], f"--jobs={count}"] for count in (1, jobs)]
+        timings = [partial(timed, command, tokens, cores=None) for command in commands]
+        (alone, _), (shared, ratio) = paired(min(setting.runs, 3), timings)
+        rows.append([name, f"{alone.seconds:.2f}", f"{shared.seconds:.2f}", f"{ratio:.2f}"])
+    print_table(["Three times the text", "seconds", f"with --jobs {jobs}", "gain"], rows)
+
+
+def _repeated(path: Path, times: int) -> Path:
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return write_lines(path.with_name(f"repeated-{path.name}"), lines * times)
+
+
+def time_other_languages(setting: Setting) -> None:
+    """Distinct words: forms, compounds or words with clitics, and misspellings."""
+    rows = []
+    for name, last_parts in (("german", None), ("latin", ["que", "ne", "ve"])):
+        compiled, listed = (setting.compiled.with_name(f"{name}.{x}") for x in ("crsc", "tsv"))
+        timed([*CRS, "compile", "-m", name, "-o", compiled])
+        crs.load(name).export("unimorph", listed, depth=1)
+        written = listed.read_text(encoding="utf-8").splitlines()
+        forms = sorted({line.split("\t")[1] for line in written if line})
+        words = write_lines(listed.with_suffix(".txt"), _mixture(forms, last_parts))
+        [(run, _)] = paired(
+            setting.runs, [partial(timed, [*CRS, "analyze", "-m", compiled], words)]
+        )
+        rows.append([name, f"{OTHER_WORDS / run.seconds:,.0f}", f"{run.megabytes:.0f}"])
+    print_table([f"Distinct words ({OTHER_WORDS:,})", "words/s", "peak MB"], rows)
+
+
+def _mixture(forms: list[str], last_parts: list[str] | None) -> list[str]:
+    choose, words = random.Random(0), dict[str, None]()
+    firsts = forms if last_parts else [form for form in forms if form.istitle()]
+    lasts = last_parts or [form.lower() for form in firsts]
+    while len(words) < OTHER_WORDS:
+        form, cut = choose.choice(forms), choose.randrange(1, 6)
+        words[form] = words[form[:cut] + choose.choice("aeinrst") + form[cut:]] = None
+        words[choose.choice(firsts) + choose.choice(lasts)] = None
+    return list(words)[:OTHER_WORDS]
+
+
+def time_first_use(setting: Setting) -> None:
+    """With the bundled lexicon and an empty cache, but for the last."""
     uncached = {"CRS_CACHE": "off"}
-    firsts = {
-        "synth": [*CRS, "synth", "podlý", "sup,masc,pl,acc"],
-        "analyze --trace": [*CRS, "analyze", "nejnovější", "--trace"],
-    }
-    interpreter = {"crs": [*CRS, "analyze", "-l", lexicon, "--format", "flookup"]}
-    timed([*CRS, "compile", "-l", lexicon])
-    cached = best_of(runs, interpreter, texts["one"])["crs"]
-    interpreted = best_of(min(runs, 2), interpreter, texts["distinct"], uncached)["crs"]
-    print_table(
-        ["crs alone", ""],
-        [
-            ["one word, from the cache", f"{cached.seconds * 1000:.0f} ms"],
-            ["the text ten times over", f"{repeated.seconds:.1f} s, {repeated.megabytes:.0f} MB"],
-            [
-                "with ten times the distinct words",
-                f"{large.seconds:.1f} s, {large.megabytes:.0f} MB",
-            ],
-            [
-                "compiling the bundled lexicon",
-                f"{bundled.seconds:.1f} s, {bundled.megabytes:.0f} MB",
-            ],
-            [
-                "the interpreter",
-                f"{count_lines(texts['distinct']) / interpreted.seconds:,.0f} distinct words/s",
-            ],
-            *(
-                [f"first `crs {name}`, no cache", f"{run.seconds:.2f} s"]
-                for name, run in best_of(runs, firsts, None, uncached).items()
-            ),
-        ],
-    )
 
+    def first_text() -> Run:
+        with tempfile.TemporaryDirectory() as empty:
+            return timed([*CRS, "analyze"], setting.texts["text"], {"XDG_CACHE_HOME": empty})
+
+    timed([*CRS, "compile"])
+    timings = {
+        "`crs synth`": partial(timed, [*CRS, "synth", "podlý", "sup,masc,pl,acc"], None, uncached),
+        "`crs analyze --trace`": partial(
+            timed, [*CRS, "analyze", "ženy", "--trace"], None, uncached
+        ),
+        "the text, which compiles": first_text,
+        "one word, from the cache": partial(timed, [*CRS, "analyze", "nejnovější"]),
+    }
+    runs = paired(min(setting.runs, 3), list(timings.values()))
+    rows = [
+        [name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"]
+        for name, (run, _) in zip(timings, runs, strict=True)
+    ]
+    print_table(["First use", "seconds", "peak MB"], rows)
+
+
+PARTS = {
+    "text": time_text,
+    "distinct": time_distinct,
+    "one": time_one_word,
+    "synthesis": time_synthesis,
+    "tenfold": time_tenfold,
+    "jobs": time_jobs,
+    "languages": time_other_languages,
+    "first": time_first_use,
+}
 
 if __name__ == "__main__":
     sys.exit(main())
