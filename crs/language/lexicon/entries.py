@@ -78,9 +78,10 @@ class Lexicon:
                     cell in self._tables.blocks or cell in self._raw_labels for cell in cells[1:2]
                 ):
                     raise fault(place, "this entry stands above the header row", "Move it below.")
+        longest = limits.WORD_LENGTH if sheet.is_plain else 0
         for number, line in sheet.lines():
             lemma, _, ending = line.partition("\t")
-            is_plain = sheet.is_plain and lemma.isalpha() and len(lemma) <= limits.WORD_LENGTH
+            is_plain = lemma.isalpha() and len(lemma) <= longest
             if is_plain and (labels := by_ending.get(ending)):
                 if dictionary.setdefault(lemma, labels) is not labels:
                     self._enter(lemma, labels)
@@ -174,7 +175,11 @@ class Lexicon:
         return label
 
     def _pattern_name(self, written: Token) -> Token:
-        if written.text in self._tables.blocks or written.text in self._raw_labels:
+        if (
+            written.text == FINAL
+            or written.text in self._tables.blocks
+            or written.text in self._raw_labels
+        ):
             return written
         known = [FINAL, *self._raw_labels, *self._tables.blocks]
         wanted = _as_whole_number(written.text) or written.text.casefold()

@@ -19,6 +19,8 @@ Selector = tuple[Cell, ...]
 STYLE = "style"
 _LISTED_NAME = re.compile(r"[^\s,]+")
 
+_MOST_REMEMBERED = 10_000
+
 
 class Features:
     """The set K of meanings (Definition 1), in declared order, with its categories and types."""
@@ -33,6 +35,7 @@ class Features:
         self._type_declarations: dict[str, Declaration] = {}
         self._nesting = Nesting("types", "A type cannot inherit from itself.")
         self._selectors: dict[str, Selector] = {}
+        self._unifying: set[Cell] = set()
         self._declare_meanings(declarations, problems)
         self.position = {meaning: number for number, meaning in enumerate(self.names.places)}
         self._declare_types(declarations, problems)
@@ -44,10 +47,18 @@ class Features:
         return ",".join(self.ordered(meanings))
 
     def unifies(self, meanings: Cell) -> bool:
-        return clash(meanings, self.category_of) is None
+        if meanings in self._unifying:
+            return True
+        if clash(meanings, self.category_of):
+            return False
+        if len(self._unifying) < _MOST_REMEMBERED:
+            self._unifying.add(meanings)
+        return True
 
     def overridden(self, inherited: Cell, own: Cell) -> Cell:
         """Both sets, where `own` wins in a category that both have."""
+        if not own and self.unifies(inherited):
+            return inherited
         return own | {meaning for meaning in inherited if self.unifies(own | {meaning})}
 
     def meaning(self, token: Token) -> str:
@@ -197,7 +208,7 @@ class Features:
 
 
 def selects(selector: Selector, cell: Cell) -> bool:
-    return any(alternative <= cell for alternative in selector)
+    return any(map(cell.issuperset, selector))
 
 
 def listed_names(line: Token) -> list[Token]:

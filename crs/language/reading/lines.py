@@ -26,7 +26,8 @@ class Token(NamedTuple):
     def part(self, start: int, end: int | None = None) -> Token:
         """A stretch of the token without the spaces around it."""
         text = self.text[start:end]
-        return Token(text.strip(), self.place.shifted(start + len(text) - len(text.lstrip())))
+        shift = start + len(text) - len(text.lstrip())
+        return Token(text.strip(), self.place.shifted(shift) if shift else self.place)
 
     def split_at(self, separator: str) -> tuple[Token, Token | None]:
         position = self.text.find(separator)
