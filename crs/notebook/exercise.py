@@ -1,32 +1,24 @@
-"""Forms that a grammar must and must not produce."""
+"""Requirements that an answer is checked against."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from typing import NamedTuple
+import os
+from collections.abc import Callable
 
-from crs.characters import clean, printable
-from crs.errors import CrsError, FileError, LimitError, Place, Problem, RequestError, fault
-from crs.morphology import Morphology
-from crs.notebook.report import Fault, Report
+from crs.characters import printable
+from crs.errors import Problem, RequestError, did_you_mean, fault
+from crs.explain.mistakes.dead_rules import Diagnosis
+from crs.language.reading.sources import read_source
+from crs.morphology import Morphology, workbench_of
+from crs.notebook import course, judging
+from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt
+from crs.notebook.report import Finding, Report
+from crs.notebook.requirements import Condition, Requirement, Task, read_task_file, read_tasks
+from crs.render.stepper import Stepper
 
-_ITEM = re.compile(r'\*?"[^"]*"|\S+')
-_NO_FORM = "-"
-_REMEDY = "Write LEMMA MEANINGS and then the forms, *FORM for a wrong one, or - for none."
-
-
-class _Cell(NamedTuple):
-    """Unless `wanted` is None, it holds all the forms of the cell."""
-
-    lemma: str
-    meanings: str
-    wanted: tuple[str, ...] | None
-    banned: tuple[str, ...]
-
-
-class _NonWords(NamedTuple):
-    forms: tuple[str, ...]
+Answer = Morphology | Stepper | Callable[..., object]
+_ANSWERS = {"reaches:": "a stepper", "returns:": "a function"}
+GRAMMAR = "a morphology, as a %%crs cell defines"
 
 
 class Exercise:
@@ -37,95 +29,86 @@ class Exercise:
         milk   pl   -           the cell has no form
         *ponys *milks           these have no reading at all
 
-    `{}` is no meanings, and a word with a space in it goes in double quotes.
+    `{}` is no meanings, and a word with a space in it goes in double quotes. Lines that start
+    with a keyword, such as `hidden:` and `add:`, are in the manual's page on notebooks.
     """
 
     def __init__(self, requirements: str) -> None:
-        self._lines: list[tuple[str, _Cell | _NonWords]] = []
-        problems: list[Problem] = []
-        for number, line in enumerate(clean(requirements).splitlines(), 1):
-            try:
-                if requirement := _parsed(line, Place("<exercise>", number, 0, line.strip())):
-                    self._lines.append((line.strip(), requirement))
-            except FileError as error:
-                problems += error.problems
-        if problems:
-            raise FileError(problems)
-        if not self._lines:
-            raise fault(Place("<exercise>"), "there is nothing to check", _REMEDY)
+        self._task, *others = read_tasks(requirements, "<exercise>")
+        if others:
+            remedy = "Put them in a file, and take one with Exercise.named."
+            raise fault(others[0].place, "this is a second exercise", remedy)
+
+    @classmethod
+    def named(cls, name: str, path: str | os.PathLike[str] | None = None) -> Exercise:
+        """An exercise from a file of several or, with no path, from the course."""
+        paths = course.check_files() if path is None else [path]
+        tasks = {task.name: task for each in paths for task in read_task_file(read_source(each))}
+        if str(name) not in tasks:
+            hint = did_you_mean(str(name), tasks, f"The exercises are: {' '.join(tasks)}")
+            raise RequestError(f"there is no exercise {name!r}. {hint}")
+        self = cls.__new__(cls)
+        self._task = tasks[str(name)]
+        return self
 
     def __repr__(self) -> str:
-        return "\n".join(printable(line.expandtabs()) for line, _ in self._lines)
+        return "\n".join(printable(line.expandtabs()) for line in self._task.shown.lines)
 
-    def check(self, morphology: Morphology) -> Report:
-        """What is missing and what is overgenerated. The report is true if nothing is."""
-        if not isinstance(morphology, Morphology):
-            kind = type(morphology).__name__
-            raise RequestError(f"check takes a morphology, as a %%crs cell defines, not a {kind}")
-        faults = [list(_faults(morphology, requirement)) for _, requirement in self._lines]
-        return Report(len(faults), faults.count([]), [each for some in faults for each in some])
+    def check(self, morphology: Answer) -> Report:
+        """What is missing and what is overgenerated. The report is true if nothing is.
 
-
-def _parsed(line: str, place: Place) -> _Cell | _NonWords | None:
-    items = _ITEM.findall(line)
-    comment = next((i for i, item in enumerate(items) if item.startswith("#")), len(items))
-    items = items[:comment]
-    if not items:
-        return None
-    if any(not _word(item) or '"' in _word(item) for item in items):
-        raise fault(place, "a word is empty or has an unpaired quote", _REMEDY)
-    if all(item.startswith("*") for item in items):
-        return _NonWords(tuple(map(_word, items)))
-    if len(items) < 3 or any(item.startswith("*") for item in items[:2]):
-        raise fault(place, "expected a lemma, its meanings and a form", _REMEDY)
-    lemma, meanings, *forms = items
-    banned = tuple(_word(form) for form in forms if form.startswith("*"))
-    wanted = tuple(_word(form) for form in forms if form != _NO_FORM and not form.startswith("*"))
-    if (wanted and _NO_FORM in forms) or set(wanted) & set(banned):
-        raise fault(place, "this line both asks for a form and forbids it", _REMEDY)
-    is_closed = bool(wanted) or _NO_FORM in forms
-    return _Cell(_word(lemma), meanings.strip("{}"), wanted if is_closed else None, banned)
+        Some exercises take a stepper or a function instead.
+        """
+        return report_on(self._task, morphology)
 
 
-def _word(item: str) -> str:
-    word = item.removeprefix("*")
-    return word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word
+def kind_of_answer(task: Task) -> str:
+    keywords = (x.keyword if isinstance(x, Condition) else "" for x in task.requirements)
+    kinds = {_ANSWERS.get(keyword, GRAMMAR) for keyword in keywords}
+    if len(kinds) > 1:
+        remedy = "Keep `reaches:` lines and `returns:` lines in exercises of their own."
+        raise fault(task.place, "this exercise asks for answers of different kinds", remedy)
+    return kinds.pop()
 
 
-def _faults(morphology: Morphology, requirement: _Cell | _NonWords) -> Iterator[Fault]:
-    if isinstance(requirement, _Cell):
-        yield from _cell_faults(morphology, requirement)
-        return
-    for form in requirement.forms:
-        try:
-            for reading in morphology.analyze(form):
-                yield _explained(morphology, False, reading.lemma, str(reading.meanings), form)
-        except LimitError as error:
-            yield Fault(False, "", "", form, error)
+def report_on(task: Task, answer: Answer, *, reveals: bool | None = None) -> Report:
+    """Hidden faults are named if `reveals`; by default, once there are no others."""
+    kind = kind_of_answer(task)
+    warnings: list[Problem] = []
+    if kind == GRAMMAR and isinstance(answer, Morphology):
+        if doubt := reason_for_doubt(answer):
+            return Report.refusal(len(task.requirements), doubt)
+        shown, hidden, warnings = _grammar_findings(task, answer)
+    else:
+        shown, hidden = (
+            [_other_findings(kind, each, answer) for each in part.requirements]
+            for part in (task.shown, task.hidden)
+        )
+    return Report(shown, hidden, warnings, reveals=not any(shown) if reveals is None else reveals)
 
 
-def _cell_faults(morphology: Morphology, cell: _Cell) -> Iterator[Fault]:
-    lemma, meanings, wanted, banned = cell
-    try:
-        forms = morphology.synth(lemma, meanings)
-    except RequestError as error:  # a meaning that the grammar does not declare gives no form
-        yield from (Fault(True, lemma, meanings, form, error) for form in wanted or ())
-        return
-    except LimitError as error:
-        yield Fault(False, lemma, meanings, "", error)
-        return
-    for form in wanted or ():
-        if form not in forms:
-            yield _explained(morphology, True, lemma, meanings, form)
-    for form in forms:
-        if form in banned or (wanted is not None and form not in wanted):
-            yield _explained(morphology, False, lemma, meanings, form)
+def _grammar_findings(
+    task: Task, morphology: Morphology
+) -> tuple[list[list[Finding]], list[list[Finding]], list[Problem]]:
+    judge = judging.Judge(morphology, task.shown.entries, task.requirements)
+    shown = list(map(judge.findings, task.shown.requirements))
+    second = judging.Judge(morphology, task.shown.entries + task.hidden.entries, task.requirements)
+    hidden = list(map(second.findings, task.hidden.requirements))
+    return shown, hidden, _warnings(judge.morphology) if any(shown + hidden) else []
 
 
-def _explained(
-    morphology: Morphology, is_missing: bool, lemma: str, meanings: str, form: str
-) -> Fault:
-    try:
-        return Fault(is_missing, lemma, meanings, form, morphology.why(lemma, meanings, form))
-    except CrsError as error:
-        return Fault(is_missing, lemma, meanings, form, error)
+def _warnings(morphology: Morphology) -> list[Problem]:
+    description = workbench_of(morphology).interpreter.description
+    problems = (
+        Diagnosis(description).problems if len(description.dictionary) <= MOST_CHECKED_WORDS else []
+    )
+    return [each for each in problems if each.severity == "warning"]
+
+
+def _other_findings(kind: str, requirement: Requirement, answer: Answer) -> list[Finding]:
+    if isinstance(requirement, Condition):
+        if requirement.keyword == "reaches:" and isinstance(answer, Stepper):
+            return judging.stepper_findings(answer, *requirement.items)
+        if requirement.keyword == "returns:" and callable(answer):
+            return judging.call_findings(answer, requirement.items)
+    raise RequestError(f"check takes {kind}, not a {type(answer).__name__}")

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import keyword
-import re
-from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from crs.characters import counted, printable
 from crs.errors import CrsError, LimitError, Place, Problem, RequestError, did_you_mean
-from crs.language.reading.sources import Recipe, bundled_names, text_source
+from crs.explain.mistakes.dead_rules import Diagnosis
+from crs.language.reading.sources import Recipe, bundled_names
 from crs.loading import load
 from crs.morphology import Morphology, from_recipe, workbench_of
+from crs.notebook.cells import HEADER, MOST_CHECKED_WORDS, cell_source, note_run
 from crs.render import markup
 from crs.render.escaping import xml
 from crs.render.html import size_text
@@ -19,10 +19,7 @@ from crs.render.html import size_text
 if TYPE_CHECKING:
     from IPython.core.interactiveshell import InteractiveShell
 
-_HEADER = re.compile(r"(?P<name>\S+)(?:\s+extends\s+(?P<base>.+?))?(?:\s+#.*)?")
 _USAGE = "Start the cell with `%%crs NAME` or `%%crs NAME extends OTHER`."
-# Checking generates from every entry, which is too slow to do unasked above this size.
-_MOST_CHECKED_WORDS = 2_000
 
 
 def register(shell: InteractiveShell) -> None:
@@ -52,40 +49,44 @@ class Definition:
         self._name = morphology.name
         self._size = size_text(description)
         found: list[Problem] = []
-        if len(description.dictionary) > _MOST_CHECKED_WORDS:
+        if len(description.dictionary) > MOST_CHECKED_WORDS:
             self._size += f"; for warnings, run {self._name}.check()"
         else:
             found = _problems_in(source, morphology)
-        self._errors = [each for each in found if each.severity == "error"]
-        # Until there is a word, every declaration would be reported as unused.
-        self._remarks = [x for x in found if x.severity != "error" and description.dictionary]
+        if not description.dictionary:  # every declaration would be reported as unused
+            mistakes = Diagnosis(description).problems
+            found = [each for each in found if each.severity == "error" or each in mistakes]
+        self._problems = [each for each in found if each.severity != "note"]
+        self._notes = [each for each in found if each.severity == "note"]
 
     def __repr__(self) -> str:
         heading = printable(f"{self._name}: {self._size}")
-        return "\n".join([heading, *map(str, self._errors + self._remarks)])
+        return "\n".join([heading, *map(str, self._problems + self._notes)])
 
     def _repr_html_(self) -> str:
         parts = [markup.line(f"<b>{xml(self._name)}</b>: {xml(self._size)}")]
-        parts += (markup.block(str(error)) for error in self._errors)
-        if self._remarks:
-            counts = Counter(each.severity for each in self._remarks)
-            summary = ", ".join(counted(n, severity) for severity, n in counts.items())
-            parts.append(markup.folded(summary, markup.block("\n".join(map(str, self._remarks)))))
+        parts += (markup.block(str(problem)) for problem in self._problems)
+        if self._notes:
+            notes = markup.block("\n".join(map(str, self._notes)))
+            parts.append(markup.folded(counted(len(self._notes), "note"), notes))
         return markup.display("definition", *parts)
 
 
 def define(line: str, cell: str, variables: dict[str, Any]) -> Definition:
-    """Bind the variable that `line` names. After an error it keeps its value."""
-    header = _HEADER.fullmatch(line.strip())
+    """Bind the variable that `line` names. After an error it keeps a value that is not checked."""
+    first = "".join(line.split()[:1])
+    previous = variables.get(first)
+    note_run(first, previous, None)
+    header = HEADER.fullmatch(line.strip())
     if header is None:
         raise RequestError(f"expected the name of the morphology. {_USAGE}")
     name = header["name"]
     _require_free(name, variables)
-    # The first line of the cell is the magic's, so the rules begin on the second.
-    source = text_source(f"<cell {name}>", f"\n{cell}")
+    source = cell_source(name, cell)
     base = _base(header["base"], name, variables) if header["base"] else Recipe(name, ())
     morphology = from_recipe(base._replace(name=name, patterns=(*base.patterns, source)))
     definition = Definition(morphology, source.name)
+    note_run(name, previous, source)
     variables[name] = morphology
     return definition
 

@@ -65,8 +65,8 @@ def test_each_fault_has_its_why():
     for shown in (repr(report), report._repr_html_()):
         assert "1 of 2 requirements met" in shown
         assert report.missing[0].why.reason in shown
-        assert "last by the rule at" in shown
-    assert report.overgenerated[0].why._repr_html_() in report._repr_html_()
+        assert shown.count("(rule at ") == 1
+    assert report.missing[0].why._repr_html_() in report._repr_html_()
 
 
 def test_a_runaway_grammar_fails_with_the_reason():
@@ -103,3 +103,40 @@ def test_a_faulty_exercise_is_refused(requirements, message):
 def test_only_a_morphology_can_be_checked():
     with pytest.raises(crs.RequestError, match="not a str"):
         Exercise("cat pl cats").check("english")
+
+
+@pytest.mark.parametrize(
+    "lines", ["*ponys\npony pl ponies", "pony pl ponies\n*ponys\ncomplete: pony"]
+)
+def test_a_wrong_form_is_reported_once(lines):
+    grammar = crs.parse("meanings noun pl\ntable n : noun\n  pl <S>s\nword pony n")
+    assert repr(Exercise(lines).check(grammar)).count("ponys") == 1
+
+
+def test_hidden_words_are_named_once_the_others_are_right():
+    hidden = "\nhidden:\nadd: spy noun\nspy pl spies"
+    assert "spy" not in repr(Exercise(f"cat pl cats{hidden}"))
+    assert "spy" not in repr(Exercise(f"pony pl ponies{hidden}").check(ENGLISH))
+    assert "gives spys" in repr(Exercise(f"cat pl cats{hidden}").check(ENGLISH))
+
+
+def test_a_banned_form_is_found_deep_in_an_endless_cell():
+    assert faults("do again *rereredo") == ([], ["rereredo"])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("complet: cat", "Did you mean 'complete:'"),
+        ("marks: many\ncat pl cats", "For example: marks: 5"),
+        ("cat pl cats\nexercise: a\ncat pl cats", "above the first exercise"),
+        ("exercise: a\ncat pl cats\nexercise: a", "duplicate exercise"),
+        ("exercise: a\ncat pl cats\nexercise: b\ncat pl cats", "a second exercise"),
+        (f"cat {'a|b,' * 7}c cats", "more cells than the limit"),
+        ("\n" * 10_001, "more lines than the limit"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_faulty_keyword_line_or_an_excess_is_refused(text, message):
+    with pytest.raises(crs.FileError, match=message):
+        Exercise(text)

@@ -104,3 +104,34 @@ def test_a_cell_shows_only_its_own_warnings(cell):
 def test_a_bad_first_line_is_explained(cell, header, message):
     cell(CATS)
     assert message in cell(f"%%crs {header}\nword dog noun", fails=True)
+
+
+CHECK = "from crs.notebook import Exercise\nprint(Exercise('cat pl cats').check({}))"
+
+
+@pytest.mark.parametrize("broken", [CATS + "tabel x", CATS.replace("english", "english extends x")])
+def test_the_grammar_from_before_an_error_passes_no_check(cell, broken):
+    cell(CATS)
+    cell("%%crs more extends english\nword dog noun")
+    cell(broken, fails=True)
+    for name in ("english", "more"):
+        assert "0 of 1 requirement met\n  The cell `%%crs english` has an" in cell(
+            CHECK.format(name)
+        )
+    cell(CATS)
+    for name in ("english", "more"):
+        assert cell(CHECK.format(name)).startswith("Passed")
+
+
+def test_a_grammar_whose_base_has_changed_passes_no_check(cell):
+    more = "%%crs more extends english\nword dog noun"
+    cell(CATS)
+    cell(more)
+    cell(CATS + "word rat noun")
+    assert "has changed since more extended it" in cell(CHECK.format("more"))
+    cell(more)
+    assert cell(CHECK.format("more")).startswith("Passed")
+
+
+def test_a_cell_with_no_words_still_shows_a_mistake(cell):
+    assert "the very text" in cell("%%crs types\nmeanings pl\nvariable S = {s,x,z}")

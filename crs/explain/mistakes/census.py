@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 from crs.core.rewriting import State, Step, collecting_steps, entry_state, explore, finished_word
-from crs.core.system import FINAL, NO_MEANINGS
+from crs.core.system import NO_MEANINGS
 from crs.errors import LimitError, Place
 from crs.explain.mistakes.written import is_filler
 from crs.language.description import Description
-from crs.lookup.label_graph import labels_reaching_cycles, reachable_labels
+from crs.lookup.label_graph import reachable_labels
 
+# For each state, the states and lines from which a step leads to it.
+_Arrivals = dict[State, list[tuple[State, Place]]]
 _LAPS = 2
 # About half a second, since the playground checks as its user types.
 _MOST_STEPS = 40_000
@@ -38,43 +41,40 @@ class Census:
         labels_in_turn = sorted(lemmas, key=lambda label: len(lemmas[label]))
         own = {cells[1] for _, cells in description.words}
         labels_in_turn.sort(key=lambda label: description.patterns[label].cells[0] not in own)
-        sampled = [x for x in labels_in_turn if not all(self._derive(y, x) for y in lemmas[x])]
-        sampled += labels_reaching_cycles(system) & lemmas.keys()
+        sampled = [x for x in labels_in_turn if False in {self._derive(y, x) for y in lemmas[x]}]
         self._partial = reachable_labels(system, sampled if has_all_words else lemmas)
 
     def is_whole(self, label: str) -> bool:
         return label not in self._partial
 
     def _derive(self, lemma: str, label: str) -> bool:
-        """False if the search was given up."""
+        """False if the search was given up, or did not follow a cycle to its end."""
         if self._steps_left <= 0:
             return False
-        arrivals: dict[State, list[tuple[State, Place]]] = defaultdict(list)
-
-        def steps(state: State) -> Iterator[Step]:
-            self.words[state.label][state.word] = None
-            for step in collecting_steps(self._system, state):
-                self._steps_left -= 1
-                arrivals[step.state].append((state, step.rule.origin.place))
-                if step.rule.origin.place not in self.results and not is_filler(step.rule):
-                    self.results[step.rule.origin.place] = step.state
-                yield step
-
-        ends, is_finished = [], False
+        arrivals: _Arrivals = defaultdict(list)
+        start = entry_state(self._system, lemma, label, NO_MEANINGS)
+        reached = set()
         try:
-            for state in explore(
-                entry_state(self._system, lemma, label, NO_MEANINGS), steps, _LAPS
-            ):
-                if state.label == FINAL and finished_word(self._system, state) is not None:
-                    ends.append(state)
+            for state in explore(start, partial(self._steps, arrivals), _LAPS):
+                reached.add(state)
                 if self._steps_left <= 0:
                     break
-            else:
-                is_finished = True
         except LimitError:
             self._steps_left = 0
+        is_finished = self._steps_left > 0 and reached.issuperset(arrivals)
+        ends = [state for state in reached if finished_word(self._system, state) is not None]
         for state in ends:  # which grows, as each step back reaches another state
             for earlier, place in arrivals.pop(state, ()):
                 self.used.add(place)
                 ends.append(earlier)
         return is_finished
+
+    def _steps(self, arrivals: _Arrivals, state: State) -> Iterator[Step]:
+        self.words[state.label][state.word] = None
+        for step in collecting_steps(self._system, state):
+            place = step.rule.origin.place
+            self._steps_left -= 1
+            arrivals[step.state].append((state, place))
+            if place not in self.results and not is_filler(step.rule):
+                self.results[place] = step.state
+            yield step

@@ -14,7 +14,7 @@ from crs.explain.mistakes.clashes import clashing_lines
 from crs.explain.mistakes.ends import faulty_ends, lost_boundary
 from crs.explain.mistakes.shadows import shadowed_lines
 from crs.explain.mistakes.slips import Slip, fits, slips_in
-from crs.explain.mistakes.variables import misleading_variables
+from crs.explain.mistakes.variables import ambiguous_sides, misleading_variables
 from crs.explain.mistakes.written import Written, is_filler
 from crs.language.description import Description
 from crs.language.notation import side_text
@@ -31,8 +31,10 @@ class Diagnosis:
         self._written = written = Written(description)
         self._census = census = Census(description, has_all_words=has_all_words)
         self._found: dict[Place, Problem] = {}
+        self._by_reason: dict[str, Problem] = {}
         self._explained: set[Place] = set()
         self._add(misleading_variables(written))
+        self._add(ambiguous_sides(written, census))
         self._add(faulty_ends(written, census.used))
         self._add(shadowed_lines(written))
         self._add(clashing_lines(written, _starts(description), census.used))
@@ -81,7 +83,8 @@ class Diagnosis:
             for slip in slips:
                 word = next((x for x in words if fits(slip.meant.left, x)), None)
                 if word is not None and (slip.is_certain or self._is_whole(rules)):
-                    return self._slip_problem(rule, slip, f"does not match {word}", "warning")
+                    effect = "matches no word" if self._is_whole(rules) else f"misses {word}"
+                    return self._slip_problem(rule, slip, effect, "warning")
             if slips and slips[0].is_certain:
                 return self._slip_problem(rule, slips[0], "is not read as it looks", "warning")
             # With no words to try, the likeliest slips are still worth a note.
@@ -90,11 +93,13 @@ class Diagnosis:
         return None
 
     def _slip_problem(self, rule: Rule, slip: Slip, effect: str, severity: str) -> Problem:
+        """One slip in several rules, such as an undeclared variable, is one problem."""
         is_in_side = slip.place == rule.origin.place
         place = self._written.place_of_left_side(rule) if is_in_side else slip.place
-        return Problem(
+        problem = Problem(
             place, f"{side_text(rule.left)} {effect}: {slip.reason}", slip.remedy, severity
         )
+        return self._by_reason.setdefault(slip.reason, problem) if slip.is_shared else problem
 
     def _dead_end(self, rules: list[Rule]) -> Problem | None:
         """The line applies, but nothing can be done with what it makes."""

@@ -10,7 +10,15 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from crs.core.sides import Side, Variable, literal_prefix, matches, variables_of
+from crs.core.sides import (
+    Side,
+    Variable,
+    literal_prefix,
+    matches,
+    substitute,
+    substitutions,
+    variables_of,
+)
 from crs.core.system import Rule
 from crs.errors import LimitError, Place
 from crs.explain.mistakes.written import Written, letters_of
@@ -25,7 +33,8 @@ _EXPRESSION = re.compile(r"\[\^?\w[\w,|]*\]|\(\w+(?:\|\w+)+\)|\{\w+(?:,\w+)+\}|\
 class Slip(NamedTuple):
     """`place` is where to mend it. A slip that is not certain may be what the author wants.
 
-    One that is not even likely is named only beside a word that it would match.
+    One that is not even likely is named only beside a word that it would match. One that is shared
+    is mended once for all the rules that have it.
     """
 
     meant: Rule
@@ -34,6 +43,7 @@ class Slip(NamedTuple):
     remedy: str
     is_certain: bool = True
     is_likely: bool = True
+    is_shared: bool = False
 
 
 def intended_type(pattern: str) -> str | None:
@@ -79,6 +89,18 @@ def fits(side: Side, word: str) -> bool:
         return matches(side, word)
     except LimitError:
         return False
+
+
+def results_of(rule: Rule, word: str) -> list[str]:
+    """What a rule makes of a word. A reread rule that drops a variable still gives results."""
+    if not set(variables_of(rule.right)) <= set(variables_of(rule.left)):
+        return []
+    try:
+        return list(
+            dict.fromkeys(substitute(rule.right, x) for x in substitutions(rule.left, word))
+        )
+    except LimitError:
+        return []
 
 
 def _set_as_type(rule: Rule, written: Written) -> Slip | None:
@@ -178,7 +200,7 @@ def _undeclared(rule: Rule, written: Written) -> Slip | None:
     reason = f"{name} is not declared as a variable, so it stands for the character {name}"
     remedy = declaring(name, is_any=prefix.startswith(name))
     meant = _with_variables(rule, {x: Variable(x, ".*" if x in DASHES else ".+") for x in names})
-    return Slip(meant, rule.origin.place, reason, remedy, is_certain=name in DASHES)
+    return Slip(meant, rule.origin.place, reason, remedy, is_certain=name in DASHES, is_shared=True)
 
 
 def _repeated(rule: Rule, written: Written) -> Slip | None:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 
-from crs.core.sides import Variable
+from crs.characters import listed
+from crs.core.sides import Variable, variables_of
 from crs.errors import Place, Problem, did_you_mean
-from crs.explain.mistakes.slips import declaring, intended_type, type_fault
+from crs.explain.mistakes.census import Census
+from crs.explain.mistakes.slips import declaring, intended_type, results_of, type_fault
 from crs.explain.mistakes.written import Written
 from crs.language.notation import side_text
 
@@ -30,6 +32,23 @@ def misleading_variables(written: Written) -> Iterator[Problem]:
                 if loose and loose not in reported:
                     reported.add(loose)
                     yield _problem(loose, side_text(side), place, written)
+
+
+def ambiguous_sides(written: Written, census: Census) -> Iterator[Problem]:
+    """An undeclared variable lets a side match in several ways, and each of them gives a form."""
+    for place, rules in written.lines.items():
+        rule = rules[0]
+        open_ended = [x for x in variables_of(rule.left) if x.pattern in (".*", ".+")]
+        loose = [x for x in open_ended if x.name != "S" and not written.is_declared(x.name)]
+        if len(open_ended) < 2 or not loose or rule.left == rule.right:
+            continue
+        words = (word for label in rule.labels for word in census.words.get(label, ()))
+        if word := next((x for x in words if len(results_of(rule, x)) > 1), None):
+            problem = _problem(loose[-1], side_text(rule.left), place, written)
+            message = (
+                f"{problem.message}, and {word} becomes {listed(results_of(rule, word), most=4)}"
+            )
+            yield problem._replace(place=written.place_of_left_side(rule), message=message)
 
 
 def _untyped_neighbour(pair: tuple[str | Variable, ...], written: Written) -> Variable | None:

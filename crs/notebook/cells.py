@@ -1,0 +1,46 @@
+"""What `%%crs` cells are, wherever they are read, and which of them are out of date."""
+
+from __future__ import annotations
+
+import re
+from weakref import WeakKeyDictionary
+
+from crs.language.reading.sources import Source, text_source
+from crs.morphology import Morphology, workbench_of
+
+HEADER = re.compile(r"(?P<name>\S+)(?:\s+extends\s+(?P<base>.+?))?(?:\s+#.*)?")
+# Checking generates from every entry, which is too slow to do unasked above this size.
+MOST_CHECKED_WORDS = 2_000
+
+# For the text that a cell once had, the name of the cell and its present text; None after an error.
+_latest: WeakKeyDictionary[Source, tuple[str, bytes | None]] = WeakKeyDictionary()
+
+
+def cell_source(name: str, body: str) -> Source:
+    """The first line of a cell is the magic's, so the rules begin on the second."""
+    return text_source(f"<cell {name}>", f"\n{body}")
+
+
+def note_run(name: str, previous: object, source: Source | None) -> None:
+    """A cell has run again, and made this source or failed. Its variable held `previous`."""
+    patterns = workbench_of(previous).recipe.patterns if isinstance(previous, Morphology) else ()
+    older = [each for each in patterns[-1:] if each.name == f"<cell {name}>"]
+    for each in (*older, *(old for old, (cell, _) in _latest.items() if cell == name and older)):
+        _latest[each] = (name, source.data if source else None)
+
+
+def reason_for_doubt(morphology: Morphology) -> str:
+    """Why a morphology is not what its cells now say, if it is not."""
+    patterns = workbench_of(morphology).recipe.patterns
+    for source in patterns:
+        name, text = _latest.get(source, ("", source.data))
+        if text is None:
+            return (
+                f"The cell `%%crs {name}` has an error. Mend it and run it, and then check again."
+            )
+        if text != source.data and source is not patterns[-1]:
+            return (
+                f"The cell `%%crs {name}` has changed since {morphology.name} extended it. "
+                "Run the cells that extend it, and then check again."
+            )
+    return ""

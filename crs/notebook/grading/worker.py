@@ -1,0 +1,68 @@
+"""What runs in the sandbox: one student's grammar against one exercise."""
+
+from __future__ import annotations
+
+import time
+from functools import cache
+from typing import Any, NamedTuple
+
+from crs import sandbox
+from crs.errors import CrsError
+from crs.language.reading.sources import Recipe
+from crs.loading import load
+from crs.morphology import from_recipe, workbench_of
+from crs.notebook.exercise import report_on
+from crs.notebook.grading.submissions import Grammar
+from crs.notebook.requirements import Task
+from crs.playground import limits
+from crs.render.lines import json_line
+
+_MOST_ACCOUNTS = 50
+
+
+class Job(NamedTuple):
+    task: Task
+    grammar: Grammar
+    reveals: bool
+
+
+def main() -> None:
+    sandbox.serve(_reply)
+
+
+def _reply(job: Job | str) -> bytes:
+    """A string names a bundled morphology to load, on time that is not the student's."""
+    try:
+        answer = {"seconds": _bundled(job)[1]} if isinstance(job, str) else _marked(job)
+    except CrsError as error:
+        answer = {"error": str(error)}
+    except RecursionError:
+        answer = {"error": "these rules nest too deeply"}
+    reply = json_line(answer).encode(errors="backslashreplace")
+    if len(reply) > limits.ANSWER_BYTES:
+        note = f"The feedback is larger than the limit of {limits.ANSWER_BYTES:,} bytes."
+        return json_line({"met": answer.get("met", 0), "warnings": [note], "groups": []}).encode()
+    return reply
+
+
+@cache
+def _bundled(name: str) -> tuple[Recipe, float]:
+    start = time.process_time()
+    recipe = workbench_of(load(name, installed=False)).interpreter.description.recipe
+    return recipe, time.process_time() - start
+
+
+def _marked(job: Job) -> dict[str, Any]:
+    bundled, sources = job.grammar
+    base = _bundled(bundled)[0] if bundled else Recipe("", ())
+    recipe = base._replace(name=sources[-1].name, patterns=(*base.patterns, *sources))
+    report = report_on(job.task, from_recipe(recipe, may_read_files=False), reveals=job.reveals)
+    groups = [
+        [heading, [[x.verdict, x.text, _account(x.account, n)] for n, x in enumerate(remarks)]]
+        for heading, remarks in report.groups
+    ]
+    return {"met": report.met, "warnings": list(map(str, report.warnings)), "groups": groups}
+
+
+def _account(explanation: object, number: int) -> str:
+    return "" if explanation is None or number >= _MOST_ACCOUNTS else repr(explanation)

@@ -1,0 +1,169 @@
+"""Each exercise passes its solution, and answers typical mistakes with what is wrong."""
+
+import json
+import re
+from functools import cache
+
+import pytest
+from support import ROOT, bundled
+
+from crs.notebook import Exercise
+from crs.notebook.magic import define
+
+FOLDER = ROOT / "notebooks"
+UNSEEN = "not been shown"
+
+# The exercise, what the report must say, and then pairs of a part of the solution and its spoiling.
+WRONG = [
+    ("1.1", "bus has `word bus 2`", "{1}, {pl}, -S", "{1,2}, {pl}, -S", "bus 1", "bus 2"),
+    ("1.1", "overgenerated buss", "[^sxzy]", "[^y]"),
+    ("1.1", "the very text {s,x,z}", "S = [sxz]", "S = {s,x,z}"),
+    ("1.1", "S is not declared", "variable S = [sxz]", ""),
+    ("1.1", "[sxz] is plain text", "-S,  -Ses", "-[sxz], -[sxz]es"),
+    ("1.1", "missing boys", "-Vy, -Vys", "-ay, -ays"),
+    ("1.1", UNSEEN, "-Cy, -Cies", "city, cities"),
+    ("1.1", "- is not declared", "variable - = .*", ""),
+    ("1.3", "has no form: the rule at <cell dative>:4 finishes no word", "-ému#", "-ému"),
+    ("1.3", "nejarní", "jarní 3", "jarní 1"),
+    ("1.3", "jarní {masc,pl,dat}", "({3}, {masc,pl,dat}, -í, -ím#,  {0})", ""),
+    ("1.3", "no entry 'jarní'", "word jarní 3", ""),
+    ("1.3", "sends novým# on to 3", "-ým#,  {0}", "-ým#, {3}"),
+    ("1.3", "makes novým#, but masc is unused", "{masc,pl,dat}, -ý", "{pl,dat}, -ý"),
+    ("1.4", "ticžší", "[^c]", "."),
+    ("1.4", "You write `nej` 2 times", "-Nžší, {4}", "nej-Nžší, {3}"),
+    ("1.4", "nejdrahý", "({4}, {sup},  -,    nej-,  {3})", "({2,4}, {sup}, -, nej-, {3})"),
+    ("1.4", "sends tišši on to 3", "-šší,  {3}", "-šši, {3}"),
+    ("1.4", UNSEEN, "-Nhý, -Nžší", "drahý, dražší"),
+    ("2.2", "mored", "more 0", "more 1"),
+    ("2.2", "bet", "word be 3", "word be 3\nword be 2"),
+    ("2.2", "no entry more", "word more 0", ""),
+    ("2.3", "rooves", "word roof noun", "word roof noun\nword roof voiced"),
+    ("2.3", "leafs", "word leaf voiced", "word leaf voiced\nword leaf noun"),
+    ("2.3", "thief", "-f, -ves", "-eaf, -eaves"),
+    ("2.3", "leave {verb,p3}", "word leave verb", ""),
+    ("2.4", "passes through lockable", "{able}, -, -able, {adjective}", "{un}, -, un-, {adjective}",
+     "{un},   -, un-,   {0}", "{able}, -, -able, {0}"),
+    ("2.4", "overgenerated unlockable", "({adjective}, {un},", "({adjective}, {},"),
+    ("3.1", "gives měste, not městu", "dat           <S>u", "dat <S>e"),
+    ("3.1", "kolě", "<S|add-ě>", "<S>ě"),
+    ("3.1", "missing městu", " / <S>u", ""),
+    ("3.1", "městem", "  ins           <S>em              <S>y\n", ""),
+    ("3.1", "fills sg,gen again", "  dat  ", "  gen  "),
+    ("3.1", "neut", ": neut", ": fem"),
+    ("3.2", "the same string", "<Last>", "<C>"),
+    ("3.2", "ceset", "<Last>", "<C2>"),
+    ("3.2", "hra {pl,gen} gives hr, not her", "<Start>", "<S>"),
+    ("3.2", "<Last> is not declared", "variable Last  = [klrv]", ""),
+    ("3.2", "angle brackets", "<Last>", "Last"),
+    ("3.2", "the very text", "[klrv]", "{k,l,r,v}"),
+    ("3.3", "gives domk, not domek", " bare-lemma", ""),
+    ("3.3", "domkích", "<S|palatal>ích", "<S>ích"),
+    ("3.3", "domkě", "sg,voc|loc", "sg,voc"),
+    ("3.3", UNSEEN, "<S>e<C> -> <S><C>", "<S>mek -> <S>mk"),
+    ("3.3", "the whole word", "<S>e<C> -> <S><C>", "ek -> k"),
+    ("3.4", "missing rukách", "+ <S>ou", "<S>ou"),
+    ("3.4", "overgenerated rukami", "pl,ins     <S>ama", "pl,ins + <S>ama"),
+    ("3.4", "gives ruky, not ruce", "pl,nom|acc|voc=ruce", "pl,acc=ruce"),
+    ("3.4", "`ama` 2 times", "noha žena paired", "noha žena paired pl,ins=nohama"),
+    ("4.1", "dorms", "  <S>m -> <S>\n", ""),
+    ("4.1", "parons", "ind,pres,sg ", "ind,pres "),
+    ("4.1", UNSEEN, "<S>t -> <S>", "part -> par"),
+    ("4.2", "dormis", "masc,sg", "masc"),
+    ("4.2", "dormi", "part,past,masc,sg   <S>i then agreement", "part,past <S>i"),
+    ("4.3", "comes first", "alternation D\n", "alternation D\n  <S> -> <S>d\n"),
+    ("4.3", UNSEEN, "[çfhkpsşt]", "[pt]"),
+    ("4.3", "gives kitapan", "<S|D|A>n", "<S|A>n"),
+    ("4.3", "angle brackets", "<voiceless>", "voiceless"),
+    ("4.4", "odaın", "buffer-n|I", "I"),
+    ("4.4", "gives evi", "buffer-n|I", "I|buffer-n"),
+    ("4.4", UNSEEN, "[aeıioöuü]", "[au]"),
+    ("5.1", "maktub", "uu", "u"),
+    ("5.1", "the same string", "<C1>", "<C>", "<C2>", "<C>", "<C3>", "<C>"),
+    ("5.1", "the digit 1", "<C1>", "C1", "<C2>", "C2", "<C3>", "C3"),
+    ("5.2", "not tukuutib", "P=t<V1>    X=<V1><V1>", "P=ta X=aa"),
+    ("5.2", "not staktab", "X=\n", "X=<V1>\n"),
+    ("5.3", "alis", "]?", "]"),
+    ("5.3", "not sumusulat", "<C>um<V><C><V><S>", "um<C><V><C><V><S>"),
+    ("5.4", "elma", "ü]*", "ü]"),
+    ("5.4", UNSEEN, "[aeıioöuü].*", "[aeio].*"),
+    ("5.4", "cannot add its own words", "table noun", "table echoes"),
+    ("5.5", "aab", "({1}, {}, -, a-b, {1})", "({1}, {}, -, a-, {1})\n({1}, {}, -, -b, {1})"),
+    ("5.5", "aaabbb has no reading", "a-b, {1}", "a-b, {0}"),
+    ("5.5", UNSEEN, "({1}, {}, -, a-b, {1})", "({1}, {}, -, a-b, {0})\n({1}, {}, -, aa-bb, {0})"),
+]  # fmt: skip
+
+
+def run_cell(text, variables):
+    line, _, body = text.removeprefix("%%crs").partition("\n")
+    define(line, body, variables)
+    return variables[line.split()[0]]
+
+
+@cache
+def grammars_of(part):
+    [path] = FOLDER.glob(f"{part}-*.ipynb")
+    variables = {}
+    for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
+        if (text := "".join(cell["source"])).startswith("%%crs"):
+            run_cell(text, variables)
+    return variables
+
+
+def solution_of(number):
+    [path] = FOLDER.glob(f"solutions/{number[0]}-*.md")
+    section = path.read_text(encoding="utf-8").partition(f"## Exercise {number}\n")[2]
+    return re.search(r"```python\n(.*?)```", section, re.DOTALL)[1]
+
+
+def report_on(number, text):
+    return Exercise.named(number).check(run_cell(text, dict(grammars_of(number[0]))))
+
+
+@pytest.mark.parametrize("number", sorted({each[0] for each in WRONG}))
+def test_the_solution_passes(number):
+    report = report_on(number, solution_of(number))
+    assert report, report
+
+
+@pytest.mark.parametrize("case", WRONG, ids=lambda case: f"{case[0]} {case[1]}")
+def test_a_wrong_answer_is_told_what_is_wrong(case):
+    number, said, *edits = case
+    text = solution_of(number)
+    for old, new in zip(edits[::2], edits[1::2], strict=True):
+        assert old in text
+        text = text.replace(old, new)
+    report = report_on(number, text)
+    assert not report and said in repr(report)
+
+
+@pytest.mark.parametrize(
+    ("number", "start", "steps", "said"),
+    [
+        ("1.2", ("nový", "neg,comp,masc,sg,acc"), [1, 5], "no solution"),
+        ("1.2", ("nový", "masc,sg,acc"), [0, 2, 8], "not the one"),
+        ("2.1", ("nejpodlejší",), [13, 4], "not the one"),
+        ("2.1", ("nejpodlejší",), [11, 4, 0], "no solution"),
+    ],
+)
+def test_a_wrong_derivation(number, start, steps, said):
+    stepper = bundled("hajic").stepper(*start)
+    for step in steps:
+        stepper.step(step)
+    assert said in repr(Exercise.named(number).check(stepper))
+
+
+@pytest.mark.parametrize(
+    ("number", "said", "old", "new"),
+    [
+        ("6.1", "wakeboard", "=hrad", "pán"),
+        ("6.2", "lemma_of('instagramuje') gives instagramuje", ", guess=True", ""),
+        ("6.2", "gives None, not ξ", "else token", "else None"),
+        ("6.3", "after('pod', 'horou') gives nothing", '"acc", "ins"', '"acc"'),
+        ("6.3", "after('a', 'horou') gives nothing", "return found\n", "return []\n"),
+    ],
+)
+def test_a_wrong_answer_in_python(number, said, old, new):
+    variables = {"czech": bundled("czech")}
+    exec(solution_of(number).replace(old, new), variables)
+    answer = variables[{"6.1": "mine", "6.2": "lemma_of", "6.3": "after"}[number]]
+    assert said in repr(Exercise.named(number).check(answer))
