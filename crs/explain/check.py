@@ -11,6 +11,7 @@ from crs.core.system import FINAL, Rule
 from crs.errors import FileError, LimitError, Place, Problem, did_you_mean
 from crs.explain.misfits import misfit_entries
 from crs.explain.mistakes.dead_rules import Diagnosis
+from crs.explain.mistakes.sound_rules import sound_problems
 from crs.language.description import Description
 from crs.language.notation import side_text
 from crs.lookup.label_graph import cycle_text, cycles, reachable_labels
@@ -29,6 +30,7 @@ def problems_of(description: Description, *, has_all_words: bool = True) -> list
     found = [
         *errors,
         *(diagnosis.problems if diagnosis else ()),
+        *(sound_problems(description, has_all_words=has_all_words) if is_sound else ()),
         *_unreachable_labels(description),
         *_unused_meanings(description),
         *_duplicate_rules(description),
