@@ -21,7 +21,6 @@ DRAFT_WORKERS = 4
 # A whole class may ask at the same moment.
 WAITING_REQUESTS = 64
 WAITING_SECONDS = 30.0
-SAVING_SECONDS = 60.0
 
 
 def allowance(seconds: float, memory_bytes: int) -> Allowance:
