@@ -14,12 +14,8 @@ from crs.explain.mistakes.clashes import clashing_lines
 from crs.explain.mistakes.ends import faulty_ends, lost_boundary
 from crs.explain.mistakes.shadows import shadowed_lines
 from crs.explain.mistakes.slips import Slip, fits, slips_in
-<<<<<<< ours
 from crs.explain.mistakes.variables import ambiguous_sides, misleading_variables
-=======
-from crs.explain.mistakes.variables import misleading_variables
 from crs.explain.mistakes.would_be_sounds import would_be_sounds
->>>>>>> theirs
 from crs.explain.mistakes.written import Written, is_filler
 from crs.language.description import Description
 from crs.language.notation import side_text
@@ -39,11 +35,8 @@ class Diagnosis:
         self._by_reason: dict[str, Problem] = {}
         self._explained: set[Place] = set()
         self._add(misleading_variables(written))
-<<<<<<< ours
         self._add(ambiguous_sides(written, census))
-=======
         self._add(would_be_sounds(written, lambda label: census.words.get(label, ())))
->>>>>>> theirs
         self._add(faulty_ends(written, census.used))
         self._add(shadowed_lines(written))
         self._add(clashing_lines(written, _starts(description), census.used))
