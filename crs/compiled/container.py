@@ -127,7 +127,7 @@ def is_compiled(path: str) -> bool:
     """Whether it starts as a compiled file does, or is one that was cut short before that."""
     if not os.path.isfile(path):  # looking into a pipe would use its start up
         return False
-    with files.opened(path) as stream:
+    with files.opened(path, is_input=False) as stream:
         start = stream.read(4)
     is_blank = not start.strip(b"\0") and path.lower().endswith(".crsc")
     return is_blank or (bool(start) and _MAGIC.startswith(start))
