@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from crs.export.contents.selection import Selection
@@ -11,6 +12,7 @@ from crs.export.transducers.loops import Affix, Loop, joined, looping_forms, sur
 from crs.export.transducers.symbols import Symbols, is_delicate
 from crs.lookup.compounds import JOINER
 from crs.lookup.forward import Paradigm
+from crs.lookup.underlying.stems import Affixes
 from crs.phonology.segments import is_mark
 
 _Cell = frozenset[str]
@@ -19,6 +21,9 @@ _Cells = tuple[tuple[_Cell, Affix, Affix], ...]
 _Forms = list[tuple[_Cell, Affix]]
 
 _LAPS_TRIED = 2
+_REMEMBERED_LABELS = 1_000
+# A noncharacter, which no text holds.
+_ANY_LEMMA = "\ufdd2"
 
 
 class Group(NamedTuple):
@@ -54,13 +59,22 @@ class Grouper:
         if not entries:
             return
         folder, phonology = Folder(system), selection.description.phonology
-        for entry in selection.counted("Finding loops", entries, len(entries)):
-            if selection.outruns(*entry, _LAPS_TRIED):
-                forms = looping_forms(system, folder, *entry)
-                if forms is not None and phonology:
+        only_affixes = Affixes(system).of
+
+        @lru_cache(maxsize=_REMEMBERED_LABELS)
+        def looping(lemma: str, label: str) -> _Forms | None:
+            is_endless = selection.outruns(lemma, label, _LAPS_TRIED)
+            return looping_forms(system, folder, lemma, label) if is_endless else None
+
+        for lemma, label in selection.counted("Finding loops", entries, len(entries)):
+            # Rules that only add affixes treat all lemmas alike, so one search serves them all.
+            forms = looping(_ANY_LEMMA if label in only_affixes else lemma, label)
+            if forms is not None:
+                forms = [(cell, _with_lemma(form, lemma)) for cell, form in forms]
+                if phonology:
                     forms = [(c, f) for c, form in forms for f in surface_forms(form, phonology)]
-                if forms is not None and not any(self._has_delicate_loop(f) for _, f in forms):
-                    self._looping[entry] = forms
+                if not any(self._has_delicate_loop(form) for _, form in forms):
+                    self._looping[lemma, label] = forms
         unfolded = [entry for entry in entries if entry not in self._looping]
         selection.bound_cycles(unfolded, "which does not fold into a finite-state network")
 
@@ -153,3 +167,7 @@ def _regular_cells(paradigm: Paradigm, symbols: Symbols) -> _Cells:
             return ()
     affixes = [(joined((prefix,)), joined((suffix,))) for prefix, suffix in paradigm.affixes]
     return tuple((cell, *affixes[number]) for cell, number in paradigm.cells)
+
+
+def _with_lemma(form: Affix, lemma: str) -> Affix:
+    return tuple(p.replace(_ANY_LEMMA, lemma) if isinstance(p, str) else p for p in form)
