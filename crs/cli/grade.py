@@ -47,26 +47,34 @@ def configure(parser: ArgumentParser) -> None:
         default=[],
         help="more requirements and words, which the feedback only counts; may be repeated",
     )
+    parser.add_argument(
+        "--template", metavar="FILE", help="the homework as handed out: what it does earns no marks"
+    )
     parser.add_argument("--reveal", action="store_true", help="name hidden words in the feedback")
     parser.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode")
 
 
 def run(arguments: Namespace) -> int:
-    tasks = _tasks(arguments)
+    tests, template = arguments.tests, arguments.template
+    if not os.path.isfile(tests) and (part := course.part_named(tests)):
+        tests, template = part.checks, template or part.notebook
+    tasks = _tasks(tests, arguments)
     paths = list(map(Path, dict.fromkeys(arguments.submissions)))
-    for path in (each for each in paths if not os.path.lexists(each)):
+    for path in (each for each in (*paths, template) if each and not os.path.lexists(each)):
         raise fault(Place(str(path)), "there is no such submission", "Check the path.")
     if arguments.output:
         make_folder(Path(arguments.output))
     results, pages = {}, {}
     marker = Marker(tasks, reveals=arguments.reveal)
     with closing(marker), console.progress("Marking", len(paths)) as advance:
+        for each in (
+            marker.discount(Submission(Path(template), arguments.encoding)) if template else ()
+        ):
+            console.say(f"The template is ignored for exercise {each.task.name}: {each.error}")
         for student, path in zip(student_names(paths), paths, strict=True):
             submission = Submission(path, arguments.encoding)
-            results[student] = marker.outcomes(submission)
-            pages[f"{student}.html"] = sheets.feedback_page(
-                student, results[student], submission.faults
-            )
+            results[student] = outcomes = marker.outcomes(submission)
+            pages[f"{student}.html"] = sheets.feedback_page(student, outcomes, submission.faults)
             advance(1)
     print("\n".join(sheets.table_lines(results)))
     if not arguments.output:
@@ -80,11 +88,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _tasks(arguments: Namespace) -> list[Task]:
-    path = arguments.tests
-    if not os.path.isfile(path):
-        parts = (x for x in course.check_files() if path in (x.stem, x.stem.partition("-")[0]))
-        path = next(parts, path)
+def _tasks(path: str | Path, arguments: Namespace) -> list[Task]:
     tasks = read_task_file(read_source(path, arguments.encoding))
     for extra in arguments.hidden:
         _hide(read_task_file(read_source(extra, arguments.encoding)), tasks)

@@ -3,10 +3,24 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import NamedTuple
 
 from crs.language.reading.sources import BUNDLE
 
 FOLDER = Path(BUNDLE, "notebooks")
+
+
+class Part(NamedTuple):
+    notebook: Path
+    checks: Path
+
+
+def part_named(name: str) -> Part | None:
+    """By its number, or by the name of its files."""
+    for checks in check_files():
+        if name in (checks.stem, checks.stem.partition("-")[0]):
+            return Part(FOLDER / f"{checks.stem}.ipynb", checks)
+    return None
 
 
 def check_files() -> list[Path]:

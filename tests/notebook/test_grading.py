@@ -116,6 +116,14 @@ def test_a_students_text_stays_text(grade):
     assert "\x1b" not in result.out
 
 
+def test_what_the_template_meets_earns_nothing(grade, tmp_path):
+    (tmp_path / "given.crs").write_text(BASE)
+    half = BASE + PONY.replace("<S>y", "pony").replace("<S>ies", "ponies")
+    files = {"blank.crs": BASE, "half.crs": half, "all.crs": BASE + PONY}
+    _, rows = grade(files, "--template", "given.crs")
+    assert [rows[name][0] for name in ("blank", "half", "all")] == ["0", "3", "6"]
+
+
 def test_a_folder_is_one_student(grade):
     stale = notebook("%%crs young\nbroken")
     files = {
@@ -187,7 +195,7 @@ def test_the_course_is_written_out_and_marked(tmp_path):
     assert "word ruka" not in part.read_text(encoding="utf-8")
     header, row, worth = run("grade", "3", part).out.splitlines()
     assert header.split()[1:-1] == ["3.1", "3.2", "3.3", "3.4"] and worth.endswith(" 40")
-    assert all(0 < float(marks) < 10 for marks in row.split()[1:-1])
+    assert row.split()[1:] == ["0"] * 5
 
 
 def test_fuzzed_exercises():

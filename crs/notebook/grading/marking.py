@@ -17,17 +17,22 @@ _BUILDS = 4
 
 
 class Outcome(NamedTuple):
-    """`groups` have a heading and remarks: a verdict, a line and a longer account of it."""
+    """`groups` have a heading and remarks: a verdict, a line and a longer account of it.
+
+    `given` is how many requirements the homework met as it was handed out. They earn nothing.
+    """
 
     task: Task
     met: int = 0
     error: str = ""
     warnings: Sequence[str] = ()
     groups: Sequence[tuple[str, Sequence[tuple[str, str, str]]]] = ()
+    given: int = 0
 
     @property
     def marks(self) -> float:
-        return round(self.task.worth * self.met / len(self.task.requirements), 2)
+        share = max(self.met - self.given, 0) / (len(self.task.requirements) - self.given)
+        return round(self.task.worth * share, 2)
 
 
 class Marker:
@@ -35,6 +40,17 @@ class Marker:
         self._tasks = tasks
         self._reveals = reveals
         self._sandbox: Sandbox | None = None
+        self._given: dict[str, int] = {}
+
+    def discount(self, template: Submission) -> list[Outcome]:
+        """Give no marks for what the template does. Returns the exercises where that fails."""
+        failed = []
+        for each in self.outcomes(template):
+            if each.error or each.met == len(each.task.requirements):
+                failed.append(each._replace(error=each.error or "it meets every requirement"))
+            else:
+                self._given[each.task.name] = each.met
+        return failed
 
     def close(self) -> None:
         if self._sandbox:
@@ -50,7 +66,8 @@ class Marker:
             seconds = limits.QUESTION_SECONDS
             if grammar.bundled:
                 seconds += _BUILDS * self._ask(grammar.bundled, limits.LOADING_SECONDS)["seconds"]
-            return Outcome(task, **self._ask(worker.Job(task, grammar, self._reveals), seconds))
+            reply = self._ask(worker.Job(task, grammar, self._reveals), seconds)
+            return Outcome(task, given=self._given.get(task.name, 0), **reply)
         except CrsError as error:
             return Outcome(task, error=str(error))
 

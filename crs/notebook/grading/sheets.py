@@ -71,7 +71,10 @@ def _section(outcome: Outcome) -> Iterator[str]:
     if outcome.error:
         yield markup.line("The grammar could not be checked.") + markup.block(outcome.error)
         return
-    yield markup.line(f"{outcome.met} of {counted(count, 'requirement')} met.")
+    given = f" Marks count from the {outcome.given} that were met as it was handed out."
+    yield markup.line(
+        f"{outcome.met} of {counted(count, 'requirement')} met.{given * bool(outcome.given)}"
+    )
     yield from map(markup.block, outcome.warnings)
     for heading, remarks in outcome.groups:
         yield f"<h3>{xml(heading)}</h3>" if heading else ""
