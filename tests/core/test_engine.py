@@ -95,8 +95,10 @@ GROWING = """
 
 def test_a_cycle_that_grows_stops_at_a_limit_and_is_named():
     grammar = crs.parse(GROWING)
+    system = grammar._workbench.interpreter.description.system
     with pytest.raises(crs.LimitError, match=r"limit of [\d,]+ .* (noun|again) → \w+ → \1"):
-        grammar.synth("opa", "great")
+        rewriting.synthesise(system, "opa", "noun", frozenset({"great"}))
+    assert grammar.synth("opa", "great", depth=2) == ["uropa", "ururopa"]
     assert grammar.synth("opa") == ["opa"]
     assert pairs(grammar.analyze("ur" * 100 + "opa")) == {("opa", frozenset({"great"}))}
 

@@ -1,0 +1,203 @@
+"""Morphs and glosses."""
+
+import json
+import re
+import subprocess
+
+import pytest
+from hypothesis import given, settings
+from support import BUNDLED, bundled, need_program, run
+from tables_at_random import table_grammars
+
+import crs
+from crs.morphology import workbench_of
+
+MARKS = r"""
+category pos = noun verb clitic
+meanings av pl dist past link
+variable C = [ptksbl]
+variable V = [aiu]
+variable any = .*
+bound clitic link
+compound noun clitic
+compound link noun
+
+table sulat : verb
+  lemma <C><any>
+  av     <C>um<any>
+table takbo : verb
+  lemma <C><V><any>
+  dist   <C><V><C><V><any>
+table buku : noun
+  {}     <S>
+  pl     <S>-<S>
+  link   <S>s
+table stop : verb
+  lemma <any><C>
+  past   <any><C><C>ed
+word sulat sulat
+word takbo takbo
+word buku buku
+word e-mail buku
+word stop stop
+word lah 0 clitic
+"""
+
+
+def pairs(morphology, word):
+    return [f"{each.morphs} {each.glosses}" for each in morphology.gloss(word)]
+
+
+def check(gloss):
+    assert re.sub("[-=~<>\u2010]", "", gloss.morphs) == gloss.form.replace("-", "")
+    for mark in "-=~<":
+        assert gloss.morphs.count(mark) == gloss.glosses.count(mark), gloss
+    assert all(re.split("[-=~]", gloss.morphs)) and all(re.split("[-=~]", gloss.glosses)), gloss
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "czech nej-nov-ějš-í SUP-nový-SUP-M.SG.NOM",
+        "czech nej-ne-zajímav-ějš-ího SUP-NEG-zajímavý-SUP-M.SG.GEN",
+        "czech matc-e matka-SG.DAT",
+        "czech kluc-ích kluk-PL.LOC",
+        "czech ps-ovi pes-SG.DAT",
+        "czech ne-děla-l-a NEG-dělat-PST-F.SG",
+        "czech ved-u vést[PRS]-1SG",
+        "czech přinés-t přinést-INF",
+        "czech jsem být.PRS.1SG",
+        "czech ŽEN-AMI žena-PL.INS",
+        "czech 20-let-ý 20-letý-M.SG.NOM",
+        "german Häus-er-n Haus\\PL-PL-DAT",
+        "german Väter Vater\\PL.NOM",
+        "german ge-leb-t PTCP.PST-leben-PTCP.PST",
+        "german Arbeit-s-zimmer Arbeit-LNK-Zimmer[SG.NOM]",
+        "latin ama-ba-m amare-IND.IPFV-ACT.1SG",
+        "latin alt-ior-em altus-CMPR-M.SG.ACC",
+        "latin serv-um=que servus-SG.ACC=que",
+        "french chant-é-e-s chanter-PTCP.PST-F-PL",
+        "turkish ev-ler-imiz-de ev-PL-POSS.1PL-LOC",
+        "turkish kitab-ım-a kitap[SG]-POSS.1SG-DAT",
+        "arabic kutib ktb\\I.PFV.PASS",
+        "hajic ne-nov-ého NEG-nový-M.SG.ACC",
+    ],
+)
+def test_words_of_the_bundled_morphologies(case):
+    name, morphs, glosses = case.split()
+    assert f"{morphs} {glosses}" in pairs(bundled(name), re.sub("[-=]", "", morphs))
+
+
+@pytest.mark.parametrize(
+    ("word", "glossed"),
+    [
+        ("sumulat", "s<um>ulat <AV>sulat"),
+        ("tatakbo", "ta~takbo DIST~takbo"),
+        ("buku-buku", "buku~buku buku~PL"),
+        ("stopped", "stopp-ed stop-PAST"),
+        ("bukulah", "buku=lah buku=lah"),
+        ("bukusbuku", "buku-s-buku buku-LINK-buku"),
+        ("e-mail", "e-mail e-mail"),
+    ],
+)
+def test_leipzigs_marks_need_no_declaration(word, glossed):
+    assert pairs(crs.parse(MARKS), word) == [glossed]
+
+
+def test_affixes_keep_their_order_and_repetitions():
+    morphology = crs.parse(
+        "meanings fem dim\ntable sex\n  fem <S>in\ntable size\n  dim <S>et\n"
+        "table ending\n  {} <S>o\ntable noun = (sex | size)* ending\nword hund noun"
+    )
+    assert pairs(morphology, "hundineto") == ["hund-in-et-o hund-FEM-DIM-ENDING"]
+    assert pairs(morphology, "hundetinino") == ["hund-et-in-in-o hund-DIM-FEM-FEM-ENDING"]
+
+
+def test_a_glossary_cuts_a_cell_and_a_lexicon_glosses_its_stems(tmp_path):
+    rules = "meanings pl loc\ntable noun\n  pl,loc <S>lerde\n"
+    (tmp_path / "words.csv").write_text("lemma,gloss,pattern\nev,dwelling house,noun\n")
+    plain = crs.parse(rules).with_lexicon(tmp_path / "words.csv")
+    assert pairs(plain, "evlerde") == ["ev-lerde dwelling.house-PL.LOC"]
+    cut = plain.extend("glossary\n  loc [INESS]\n  -ler pl")
+    assert pairs(cut, "evlerde") == ["ev-ler-de dwelling.house-PL-INESS"]
+    assert "-ler pl" in cut.expand()
+
+
+@settings(max_examples=60)
+@given(table_grammars())
+def test_morphs_spell_the_form_and_every_meaning_is_glossed(grammar):
+    text, lemmas = grammar
+    morphology = crs.parse(text)
+    for reading in list(morphology.table(lemmas[0]))[::2][:6]:
+        for gloss in morphology.gloss(reading.form) if reading.form else ():
+            check(gloss)
+            said = set(re.findall("[A-Z]+", gloss.glosses)) - {"CASES", "LAST"}
+            assert said == {meaning.upper() for meaning in gloss.meanings - {"n"}}
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_morphs_spell_the_forms_of_each_bundled_morphology(name):
+    morphology = bundled(name)
+    lemmas = list(workbench_of(morphology).interpreter.description.dictionary)
+    for lemma in lemmas[:: len(lemmas) // 12 + 1]:
+        for reading in list(morphology.table(lemma))[::17]:
+            glosses = morphology.gloss(reading.form)
+            assert [x[3:5] for x in glosses] == [x[1:3] for x in morphology.analyze(reading.form)]
+            list(map(check, glosses))
+
+
+def test_tsv_has_a_reading_a_line():
+    result = run("gloss", "-m", "turkish", "evlerimizde", "qq", "--format", "tsv")
+    assert result.out.splitlines() == [
+        "evlerimizde\tev-ler-imiz-de\tev-PL-POSS.1PL-LOC\tev\tnoun,pl,poss.p1,poss.pl,loc",
+        "qq\t\t\t\t",
+    ]
+    assert result.status == 1
+
+
+def test_a_sentence_is_aligned_and_its_readings_are_chosen_in_context():
+    assert run("gloss", "Dala jsem to matce.").out.splitlines() == [
+        "Dala jsem to matce.",
+        "Da-l-a        jsem         t-o           matc-e",
+        "dát-PST-F.SG  být.PRS.1SG  ten-N.SG.ACC  matka-SG.DAT",
+    ]
+
+
+def test_without_a_model_the_other_readings_are_named():
+    text = run("gloss", "-m", "latin", stdin="rosa rosas amat\n").out
+    assert "(rosa may also be rosa-SG.VOC or rosa-SG.ABL)" in text
+    [line] = run("gloss", "-m", "latin", "rosa amat", "--format", "json").out.splitlines()
+    assert [len(word) for word in json.loads(line)["words"]] == [3, 1]
+
+
+def test_a_long_sentence_breaks_between_words():
+    lines = str(bundled("latin").gloss("rosas amat " * 20)).splitlines()[1:]
+    assert max(map(len, lines)) <= 80
+    assert " ".join(lines).count("ros-as") == 20
+
+
+def test_a_guess_is_marked():
+    assert not bundled("czech").gloss("blorbami")
+    assert "blorb-ami  blorba-PL.INS  (guess)" in str(
+        bundled("czech").gloss("blorbami", guess=True)
+    )
+
+
+def test_users_text_stays_text_in_html():
+    html = bundled("latin").gloss("rosa <b>x</b> & amat")._repr_html_()
+    assert "<b>" not in html
+    assert "&amp;" in html
+
+
+@pytest.mark.parametrize("package", ["gb4e", "expex"])
+def test_latex_compiles_and_holds_the_glosses(package, tmp_path):
+    found = subprocess.run([need_program("kpsewhich"), f"{package}.sty"], capture_output=True)
+    found.stdout or need_program(f"{package}.sty")
+    text = bundled("german").gloss("Häusern a_b^c 100% + // gelebt #1").render(package)
+    (tmp_path / "x.tex").write_text(text, encoding="utf-8")
+    command = [need_program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "x.tex"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    read = subprocess.run(
+        [need_program("pdftotext"), "x.pdf", "-"], cwd=tmp_path, capture_output=True
+    )
+    assert {"ge-leb-t", "Haus\\pl-pl-dat"} <= set(read.stdout.decode().split())
