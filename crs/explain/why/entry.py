@@ -21,7 +21,7 @@ from crs.explain.why.obstacles import (
     obstacle_in,
     refusals,
 )
-from crs.explain.why.slips import nearest_slip
+from crs.explain.why.slips import nearest_slip, stopped_at_form
 from crs.language.notation import rewrite_text, side_text
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
@@ -62,12 +62,15 @@ class Entry:
         self._requested = requested
         self._root = synthesis_tree(self._description.system, lemma, label, self._meanings)
 
-    def failure(self) -> Failure:
+    def failure(self, form: str | None = None) -> Failure:
+        """Given the form that was expected, no rule is blamed that would make another."""
+        missing = self._missing_category()
         return (
             self._clash()
-            or self._missing_category()
+            or (missing and self._near_miss(form))
+            or missing
             or self._marked_missing()
-            or self.refusal(None)
+            or self.refusal(form)
             or self._misfit()
             or self._unused()
         )
@@ -85,6 +88,14 @@ class Entry:
         if first.variable.excluded:
             return Failure(1, self._preempted(first), self._attempt(node, first.brief()), (), False)
         return Failure(1, str(first), self._attempt(node, first.brief()), others)
+
+    def _near_miss(self, form: str | None) -> Failure | None:
+        """The request is whole, and it is the rules that fail it."""
+        arguments = self._description, self._root, form
+        found = nearest_slip(*arguments) or stopped_at_form(*arguments)
+        return found and Failure(
+            1, found[1], self._attempt(found[0], "the derivation stops"), (), False
+        )
 
     def _preempted(self, refusal: Refusal) -> str:
         """In an alternation, the first rule that fits is the only one to apply."""

@@ -99,7 +99,7 @@ class _Inquiry:
             return self._derived(wanted)
         if readings and form is not None:
             return self._other_form(readings, form)
-        failed = self._no_form()
+        failed = self._no_form(form)
         return replace(failed, _hints=(*failed._hints, *self._hints_on(form)))
 
     def _endless(self) -> Explanation:
@@ -162,8 +162,8 @@ class _Inquiry:
         names = listed((f"{each.lemma} {{{each.meanings}}}" for each in readings), "or", 4)
         return (f"{form} is {names}.",) if readings else ()
 
-    def _no_form(self) -> Explanation:
-        failures = sorted((e.failure() for e in self._entries()), key=lambda f: f.distance)
+    def _no_form(self, form: str | None) -> Explanation:
+        failures = sorted((e.failure(form) for e in self._entries()), key=lambda f: f.distance)
         if not failures:
             return self._unlisted()
         nearest, *others = failures

@@ -6,13 +6,11 @@ from collections.abc import Iterator
 
 from crs.core.derivation import Node
 from crs.core.rewriting import State
-from crs.core.sides import substitute, substitutions, variables_of
 from crs.core.system import FINAL, Rule
-from crs.errors import LimitError
 from crs.explain.mistakes.ends import lost_boundary
-from crs.explain.mistakes.slips import fits, slips_in
+from crs.explain.mistakes.slips import fits, results_of, slips_in
 from crs.explain.mistakes.written import Written
-from crs.explain.why.obstacles import reaches
+from crs.explain.why.obstacles import obstacle, reaches
 from crs.language.description import Description
 from crs.language.notation import side_text
 
@@ -42,12 +40,26 @@ def nearest_slip(description: Description, root: Node, form: str | None) -> tupl
     return None
 
 
+def stopped_at_form(
+    description: Description, root: Node, form: str | None
+) -> tuple[Node, str] | None:
+    """Where a quintuple makes the very form, and the derivation still fails."""
+    ended = f"{form}{description.system.boundary}"
+    for node in root.walk() if form else ():
+        rule = node.step and node.step.rule
+        if (
+            rule
+            and rule.meanings
+            and not rule.origin.note
+            and not node.children
+            and node.state.word == ended
+        ):
+            stop = obstacle(description, node, root.state.meanings)
+            at = "" if node.state.label == FINAL else f"at label {node.state.label} "
+            return node, f"the rule at {rule.origin.place} makes {ended}, but {at}{stop}"
+    return None
+
+
 def _results(rule: Rule, state: State) -> Iterator[State]:
-    if not set(variables_of(rule.right)) <= set(variables_of(rule.left)):
-        return
-    try:
-        words = [substitute(rule.right, way) for way in substitutions(rule.left, state.word)]
-    except LimitError:
-        return
-    for label in rule.continuations:
-        yield from (State(word, label, state.meanings - rule.meanings) for word in words)
+    for word in results_of(rule, state.word):
+        yield from (State(word, x, state.meanings - rule.meanings) for x in rule.continuations)
