@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import repeat
 from typing import TYPE_CHECKING
 
 from crs import display, drawing, files
@@ -96,14 +95,13 @@ class Morphology:
         """
         if ignore_accents:
             return Readings(self._workbench.texts.with_any_accents(cleaned_word(word), guess))
-        return Readings(self._workbench.remembered_readings(word, guess, False))
+        return Readings(self._workbench.remembered[bool(guess)].single[word])
 
     def analyze_many(self, words: Iterable[str], *, guess: bool = False) -> Iterator[Readings]:
         """The readings of each word in turn, lazily and in constant memory."""
         if isinstance(words, str):
             raise RequestError("analyze_many takes an iterable of words; for one word use analyze")
-        readings = map(self._workbench.remembered_readings, words, repeat(guess), repeat(True))
-        return map(Readings, readings)
+        return self._workbench.remembered[bool(guess)].many(words)
 
     def tag(self, reading: Reading, scheme: str) -> str:
         """A reading's meanings in one of the morphology's tag schemes, such as "ud"."""

@@ -7,7 +7,7 @@ is promised to users. Whatever is slow to import is imported on first use.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
@@ -17,6 +17,7 @@ from crs.lookup.readings import GUESS, Reading
 from crs.lookup.spellings import cleaned_word
 from crs.lookup.words import Lookup
 from crs.phonology.segments import is_mark
+from crs.text.remembered import Remembered
 
 if TYPE_CHECKING:
     from crs.errors import Problem
@@ -34,14 +35,13 @@ if TYPE_CHECKING:
     from crs.texts import Texts
 
 Request = str | Iterable[str]
-_REMEMBERED_WORDS = 50_000
 
 
 class Workbench:
     def __init__(self, backend: Backend) -> None:
         self.backend = backend
         self._schemes: dict[str, Scheme] = {}
-        self.remembered_readings = lru_cache(_REMEMBERED_WORDS)(self._readings_of_typed)
+        self.remembered = [Remembered(partial(self._readings, guess)) for guess in (False, True)]
 
     @property
     def recipe(self) -> Recipe:
@@ -206,7 +206,7 @@ class Workbench:
         labels, source = entries.labels(lemma, entries.cell(lemma, requested), requested.issubset)
         return synthesis_trace(self.interpreter, lemma, requested, readings, labels, source)
 
-    def _readings_of_typed(self, typed: str, guess: bool, is_bulk: bool) -> list[Reading]:
+    def _readings(self, guess: bool, is_bulk: bool, typed: str) -> list[Reading]:
         self.count_word(is_bulk=is_bulk)
         return self.analyze(cleaned_word(typed), guess)
 
