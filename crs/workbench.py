@@ -11,13 +11,13 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
+from crs.compiled.remembered import Remembered
 from crs.errors import LimitError
 from crs.language.reading.sources import Recipe, bundled_names
 from crs.lookup.readings import GUESS, Reading
 from crs.lookup.spellings import cleaned_word
 from crs.lookup.words import Lookup
 from crs.phonology.segments import is_mark
-from crs.text.remembered import Remembered
 
 if TYPE_CHECKING:
     from crs.errors import Problem
