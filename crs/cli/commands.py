@@ -22,6 +22,8 @@ COMMANDS = {
     "compile": "write a morphology as one fast file",
     "export": "write a morphology for other tools",
     "serve": "open the playground in a browser",
+    "course": "write out the notebooks of the course",
+    "grade": "mark a class's homework",
 }
 
 
@@ -62,4 +64,8 @@ def module_of(name: str) -> ModuleType:
             from crs.cli import export as command
         case "serve":
             from crs.cli import serve as command
+        case "course":
+            from crs.cli import course as command
+        case "grade":
+            from crs.cli import grade as command
     return command
