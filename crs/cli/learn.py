@@ -219,6 +219,11 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
     ]
     if learned.left_out:
         report.append(f"Left out: {learned.left_out:,} numbers, marks, typos or foreign words.")
+    if not learned.rows:
+        console.say(
+            "\n".join([*report[2:], "crs: no word is left to learn, so nothing is written."])
+        )
+        return 1
     reasons = Counter(why for _, why in learned.unfitted)
     for why, count in reasons.most_common(_SHOWN):
         row = next(row for row, reason in learned.unfitted if reason == why)

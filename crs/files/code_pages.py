@@ -17,6 +17,7 @@ _MAY_BE_UTF8 = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
 _PUNCTUATION = "\u00a0„“”‚‘’«»–—…°§"
 # UTF-8's commonest first bytes. As letters of a code page they seldom stand before another accent.
 _USUAL_LEADS = re.compile(rb"[\xc2\xc3\xc5][\x80-\xbf]")
+_SELDOM_LATIN = "[\u1e00-\u1eff]"
 _LETTER = r"[^\W\d_]"
 # What Windows-1250 makes of ISO 8859-2: signs among letters, or letters that share no alphabet.
 _LATIN_2_SIGNS = (
@@ -68,6 +69,8 @@ def _encoding_of(word: bytes, page: str) -> str | None:
     as_legacy = _odd_capitals(legacy) + 2 * _signs(legacy)
     if _fits(unicode, page):
         as_legacy += len(_USUAL_LEADS.findall(word))
+    elif re.search(_SELDOM_LATIN, unicode):
+        as_unicode += 1
     if as_unicode == as_legacy:
         return None
     return UTF8 if as_unicode < as_legacy else page

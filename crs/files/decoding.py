@@ -95,7 +95,7 @@ class _NarrowDecoder:
             f"this file mixes encodings: line {unicode} is UTF-8, and line {other} is "
             f"{self._page.upper() if self._page else 'not'}"
         )
-        remedy = "Retype or convert the lines of one kind, and save the whole file as UTF-8."
+        remedy = "Retype the damaged line, or convert those of one kind, and save all as UTF-8."
         raise fault(Place(self._name, max(unicode, other)), message, remedy)
 
     def _line_of(self, data: bytes, position: int) -> int:

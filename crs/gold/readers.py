@@ -21,7 +21,11 @@ _WORD_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _FEATURES = re.compile(r"[^\s=|]+=[^\s=|]+(\|[^\s=|]+=[^\s=|]+)*")
 _UNIMORPH_TAGS = re.compile(r"[A-Z0-9][A-Z0-9.;,()/+{} ]*")
 _PARTS_OF_SPEECH = {"N", "PROPN", "ADJ", "PRO", "V", "V.PTCP", "V.CVB", "V.MSDR", "ADV", "NUM"}
-_TAG_HEADINGS = {"tags", "tag", "features", "feats", "msd"}
+_HEADINGS = {
+    "lemma": "lemma",
+    **dict.fromkeys(("form", "word", "inflection"), "form"),
+    **dict.fromkeys(("tags", "tag", "features", "feats", "msd"), "tags"),
+}
 _SAMPLE_ROWS = 100
 _Lines = Iterable[tuple[int, str]]
 
@@ -117,17 +121,19 @@ def _unimorph_words(lines: Iterator[tuple[int, str]], name: str) -> Iterator[Gol
     """The releases have lemma, form, tags; the shared tasks since 2023 have lemma, tags, form."""
     rows = ((number, _unimorph_cells(name, number, line)) for number, line in lines)
     sample = list(islice(rows, _SAMPLE_ROWS))
-    second, third = (sum(_is_unimorph(cells[at]) for _, cells in sample) for at in (1, 2))
-    tags, form = (1, 2) if second > third else (2, 1)
-    first = sample[0][1]
-    has_header = first[0].casefold() == "lemma" and first[tags].casefold() in _TAG_HEADINGS
+    headings = [_HEADINGS.get(cell.casefold()) for cell in sample[0][1][:3]]
+    has_header = set(headings) == {"lemma", "form", "tags"}
+    if not has_header:
+        second, third = (sum(_is_unimorph(cells[at]) for _, cells in sample) for at in (1, 2))
+        headings = ["lemma", "tags", "form"] if second > third else ["lemma", "form", "tags"]
+    lemma, form, tags = map(headings.index, ("lemma", "form", "tags"))
     for number, cells in chain(sample[has_header:], rows):
-        if _is_unimorph(cells[form]) and ";" in cells[form]:
-            remedy = "Give every row the order of the first ones, or split the file."
-            message = "this row has its tags where the others have the form"
+        if any(";" in cells[at] and _is_unimorph(cells[at]) for at in (lemma, form)):
+            remedy = "Give all rows one order, and name it in a header row: lemma, form, tags."
+            message = "this row has its tags where a word should be"
             raise _bad_line(name, number, "\t".join(cells), message, remedy)
         inherent = [cell for cell in cells[3:] if _is_inherent(cell, cells[form])]
-        yield GoldWord(cells[form], cells[0], ";".join([cells[tags], *inherent]), number)
+        yield GoldWord(cells[form], cells[lemma], ";".join([cells[tags], *inherent]), number)
 
 
 def _unimorph_cells(name: str, number: int, line: str) -> list[str]:

@@ -16,10 +16,12 @@ from crs.files.decoding import decoded
 ALSO_VALID_UTF8 = ["MŮŽE", "RŮŽE", "TÉŽ", "VĚŽ", "PĚŠKY", "Úžas", "plášť", "píšťala", "OPÄŤ"]
 
 
-@pytest.mark.parametrize("word", ALSO_VALID_UTF8)
-def test_a_named_code_page_is_used_where_its_bytes_pass_for_utf8(word):
-    data = f"{word}\n".encode("cp1250")
-    assert data.decode() != f"{word}\n" == files.decode(data, "f", "cp1250")
+@pytest.mark.parametrize(
+    ("word", "page"), [*((word, "cp1250") for word in ALSO_VALID_UTF8), ("zvlášť", "iso-8859-2")]
+)
+def test_a_named_code_page_is_used_where_its_bytes_pass_for_utf8(word, page):
+    data = f"{word}\n".encode(page)
+    assert data.decode() != f"{word}\n" == files.decode(data, "f", page)
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,7 @@ def test_nested_tags_make_a_request():
     "rows",
     [
         "Baum\tBäumen\tN;DAT(PL)\ntrinken\ttrinken\tV;IND;PRS;NOM(1,PL)",
+        "Form\tLemma\tFeatures\nBäumen\tBaum\tN;DAT;PL",
         "Baum\tN;DAT;PL\tBäumen\nBaum\tN;ACC(SG)\tBaum",
         "lemma\tform\ttags\nBaum\tBäumen\tN;DAT;PL\tMASC\nBaum\tBaum\tN;ACC;SG\t",
     ],
