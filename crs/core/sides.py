@@ -44,7 +44,7 @@ class Variable:
         """Whether value ∈ t(v)."""
         if self.members is not None:
             return value in self.members
-        if any(matches(side, value) for side in self.excluded):
+        if self.excluded and any(matches(side, value) for side in self.excluded):
             return False
         if self.pattern in (".*", ".+"):
             return self.pattern == ".*" or value != ""
@@ -52,7 +52,11 @@ class Variable:
 
     def may_start_with(self, start: str) -> bool:
         """False only if no string of the type starts so."""
-        return bool(_LOOKS_AROUND.search(self.pattern)) or self._fits_pattern(start, partly=True)
+        return self._looks_around or self._fits_pattern(start, partly=True)
+
+    @cached_property
+    def _looks_around(self) -> bool:
+        return bool(_LOOKS_AROUND.search(self.pattern))
 
     def _fits_pattern(self, value: str, partly: bool) -> bool:
         try:
