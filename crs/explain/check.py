@@ -23,15 +23,9 @@ def problems_of(description: Description, *, has_all_words: bool = True) -> list
 
     Without `has_all_words`, no rule is blamed just because no word uses it.
     """
-    errors = [*description.problems, *_dangling_continuations(description)]
-    # A line with an error makes no rules, so its neighbours would seem to lead nowhere.
-    is_sound = not any(each.severity == "error" for each in errors)
-    diagnosis = Diagnosis(description, has_all_words=has_all_words) if is_sound else None
+    in_rules, diagnosis = _diagnosed(description, has_all_words)
     found = [
-        *errors,
-        *(diagnosis.problems if diagnosis else ()),
-        *(sound_problems(description, has_all_words=has_all_words) if is_sound else ()),
-        *_unreachable_labels(description),
+        *in_rules,
         *_unused_meanings(description),
         *_duplicate_rules(description),
         *_barren_entries(description, diagnosis),
@@ -40,6 +34,23 @@ def problems_of(description: Description, *, has_all_words: bool = True) -> list
         *_bad_tag_schemes(description),
     ]
     return list(dict.fromkeys(found))
+
+
+def idle_rules(description: Description) -> list[Problem]:
+    """Only the problems that keep a rule out of derivations, and so may explain a wrong form."""
+    return _diagnosed(description, True)[0]
+
+
+def _diagnosed(
+    description: Description, has_all_words: bool
+) -> tuple[list[Problem], Diagnosis | None]:
+    found = [*description.problems, *_dangling_continuations(description)]
+    diagnosis = None
+    # A line with an error makes no rules, so its neighbours would seem to lead nowhere.
+    if not any(each.severity == "error" for each in found):
+        diagnosis = Diagnosis(description, has_all_words=has_all_words)
+        found += [*diagnosis.problems, *sound_problems(description, has_all_words=has_all_words)]
+    return [*found, *_unreachable_labels(description)], diagnosis
 
 
 def _written_rules(description: Description) -> list[Rule]:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from crs.characters import printable
 from crs.errors import Problem, RequestError, did_you_mean, fault
-from crs.explain.mistakes.dead_rules import Diagnosis
+from crs.explain.check import idle_rules
 from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
 from crs.notebook import course, judging
@@ -98,11 +98,12 @@ def _grammar_findings(
 
 
 def _warnings(morphology: Morphology) -> list[Problem]:
+    """A note is of interest only in the student's own text."""
     description = workbench_of(morphology).interpreter.description
-    problems = (
-        Diagnosis(description).problems if len(description.dictionary) <= MOST_CHECKED_WORDS else []
-    )
-    return [each for each in problems if each.severity == "warning"]
+    if len(description.dictionary) > MOST_CHECKED_WORDS:
+        return []
+    own = description.recipe.patterns[-1].name
+    return [x for x in idle_rules(description) if x.severity != "note" or x.place.file == own]
 
 
 def _other_findings(kind: str, requirement: Requirement, answer: Answer) -> list[Finding]:

@@ -57,6 +57,11 @@ class Judge:
 
     def _findings(self, requirement: Requirement) -> Iterator[Finding]:
         if isinstance(requirement, NonWords):
+            description = self._workbench.interpreter.description
+            if not (
+                description.dictionary or description.recipe.start or description.settings.shapes
+            ):
+                yield "The grammar has no words."
             for form in requirement.forms:
                 yield from map(self._overgenerated, self.morphology.analyze(form))
         elif isinstance(requirement, Condition):

@@ -140,3 +140,7 @@ def test_a_banned_form_is_found_deep_in_an_endless_cell():
 def test_a_faulty_keyword_line_or_an_excess_is_refused(text, message):
     with pytest.raises(crs.FileError, match=message):
         Exercise(text)
+
+
+def test_an_empty_grammar_earns_nothing_by_rejecting_all():
+    assert "has no words" in repr(Exercise("*ponys").check(crs.parse("")))

@@ -14,6 +14,7 @@ from crs.explain.mistakes.clashes import clashing_lines
 from crs.explain.mistakes.ends import faulty_ends, lost_boundary
 from crs.explain.mistakes.shadows import shadowed_lines
 from crs.explain.mistakes.slips import Slip, fits, slips_in
+from crs.explain.mistakes.unused import unused_definitions
 from crs.explain.mistakes.variables import ambiguous_sides, misleading_variables
 from crs.explain.mistakes.would_be_sounds import would_be_sounds
 from crs.explain.mistakes.written import Written, is_filler
@@ -39,6 +40,7 @@ class Diagnosis:
         self._add(would_be_sounds(written, lambda label: census.words.get(label, ())))
         self._add(faulty_ends(written, census.used))
         self._add(shadowed_lines(written))
+        self._add(unused_definitions(written))
         self._add(clashing_lines(written, _starts(description), census.used))
         idle = {x: rules for x, rules in written.lines.items() if x not in census.used}
         for explain in (self._slip, self._dead_end, self._unmatched):

@@ -14,6 +14,7 @@ from crs.core.sides import (
     Side,
     Variable,
     literal_prefix,
+    literal_suffix,
     matches,
     substitute,
     substitutions,
@@ -50,6 +51,8 @@ def intended_type(pattern: str) -> str | None:
     """The regular expression for a type that is written as a set or a list: {s,x,z}."""
     items = re.findall(r"\w+", pattern)
     is_long = any(len(item) > 1 for item in items)
+    if pattern.startswith("not "):
+        return None
     if _SET.fullmatch(pattern) or (is_long and _LIST_IN_CLASS.fullmatch(pattern)):
         return "|".join(items) if is_long else f"[{''.join(items)}]"
     return None
@@ -80,7 +83,8 @@ def slips_in(rule: Rule, written: Written) -> Iterator[Slip]:
             rule = slip.meant if slip else rule
         yield found[0]._replace(meant=rule)
     if not found:
-        yield from filter(None, [_run_of_letters(rule, written), _part_of_word(rule, written)])
+        long_shots = (_run_of_letters, _marked_end, _part_of_word)
+        yield from filter(None, (reread(rule, written) for reread in long_shots))
 
 
 def fits(side: Side, word: str) -> bool:
@@ -125,6 +129,19 @@ def _run_of_letters(rule: Rule, written: Written) -> Slip | None:
     reason = f"the type of {name} is the one string {variable.pattern}"
     remedy = f"For any one of these letters, write [{variable.pattern}]."
     return Slip(meant, place, reason, remedy, is_certain=False, is_likely=False)
+
+
+def _marked_end(rule: Rule, written: Written) -> Slip | None:
+    mark = written.description.system.boundary or "#"
+    if not literal_suffix(rule.left).endswith(mark):
+        return None
+    meant = rule._replace(
+        left=joined((*rule.left[:-1], literal_suffix(rule.left).removesuffix(mark)))
+    )
+    reason = f"the word has no {mark} here, and a side reaches to its end without one"
+    return Slip(
+        meant, rule.origin.place, reason, "Leave it out.", is_certain=False, is_likely=False
+    )
 
 
 def _part_of_word(rule: Rule, written: Written) -> Slip | None:

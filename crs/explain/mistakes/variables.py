@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterator
 
 from crs.characters import listed
@@ -13,12 +14,17 @@ from crs.explain.mistakes.slips import declaring, intended_type, results_of, typ
 from crs.explain.mistakes.written import Written
 from crs.language.notation import side_text
 
+_NEGATED = re.compile(r"(?:\^|!|not )\[(\w+)\]|\[!([^\W\d]{2,})\]")
+_NAMING = re.compile(r"(?:not |\[\^?|[!^])?(?=<|[A-Z](?![a-zA-Z]))<?([\w-]+)>?\]?[*+?]?")
+
 
 def misleading_variables(written: Written) -> Iterator[Problem]:
     for name, place in written.variables.names.places.items():
         pattern = written.variables.variable(name, place).pattern
         if intended_type(pattern):
             yield Problem(place, *type_fault(name, pattern), "warning")
+        elif fault := _foreign_notation(pattern, written):
+            yield Problem(place, *fault, "warning")
     reported: set[Variable] = set()
     for block in written.blocks:
         lefts = [(form, place) for form, _, place in block.rewrites]
@@ -32,6 +38,18 @@ def misleading_variables(written: Written) -> Iterator[Problem]:
                 if loose and loose not in reported:
                     reported.add(loose)
                     yield _problem(loose, side_text(side), place, written)
+
+
+def _foreign_notation(pattern: str, written: Written) -> tuple[str, str] | None:
+    """The reason and the remedy, where a type negates or refers as a regular expression cannot."""
+    if negated := _NEGATED.fullmatch(pattern):
+        letters = negated[1] or negated[2]
+        return f"{pattern} does not mean the letters other than {letters}", f"Write [^{letters}]."
+    named = _NAMING.fullmatch(pattern)
+    if named and written.is_declared(named[1]) and named[1] not in written.introduced_letters:
+        reason = f"a type cannot name a variable, so in {pattern}, {named[1]} is plain text"
+        return reason, "List the letters themselves, as in [aeiou] or [^aeiou]."
+    return None
 
 
 def ambiguous_sides(written: Written, census: Census) -> Iterator[Problem]:

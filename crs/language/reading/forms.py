@@ -199,5 +199,6 @@ def typed_variable(name: str, pattern: Token) -> Variable:
     except Exception as error:  # the library raises many kinds for malformed patterns
         place = pattern.place.shifted(getattr(error, "pos", None) or 0)
         message = f"this is not a valid regular expression: {getattr(error, 'msg', error)}"
-        raise fault(place, message, "Put a backslash before a literal ( [ * + or ?.") from None
+        remedy = "Any string is .* and a literal ( [ * + or ? takes a backslash."
+        raise fault(place, message, remedy) from None
     return variable
