@@ -17,10 +17,10 @@ _MAY_BE_UTF8 = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
 _PUNCTUATION = "\u00a0„“”‚‘’«»–—…°§"
 # UTF-8's commonest first bytes. As letters of a code page they seldom stand before another accent.
 _USUAL_LEADS = re.compile(rb"[\xc2\xc3\xc5][\x80-\xbf]")
-_SELDOM_LATIN = "[\u1e00-\u1eff]"
+_SELDOM_LETTERS = "[\u1e00-\u1eff]"
 _LETTER = r"[^\W\d_]"
 # What Windows-1250 makes of ISO 8859-2: signs among letters, or letters that share no alphabet.
-_LATIN_2_SIGNS = (
+_ISO_2_SIGNS = (
     rf"[©®«»±¶¦ˇ¬](?<={_LETTER}.){_LETTER}[^\W\d_A-Z]",
     r"[©®][»«]?[a-zá-ž]",
     r"[©®](?<=[A-ZÁ-Ž].)[A-ZÁ-Ž]",
@@ -30,7 +30,7 @@ _LATIN_2_SIGNS = (
     r"ľ\w{0,30}[ěřů]|[ěřů]\w{0,30}ľ",
 )
 _TWINS = {
-    "cp1250": ("iso-8859-2", "|".join(_LATIN_2_SIGNS)),
+    "cp1250": ("iso-8859-2", "|".join(_ISO_2_SIGNS)),
     "cp1252": ("iso-8859-15", rf"[½¼](?<={_LETTER}.){_LETTER}{{2}}"),
 }
 _TWINS["iso8859-1"] = _TWINS["cp1252"]
@@ -69,7 +69,7 @@ def _encoding_of(word: bytes, page: str) -> str | None:
     as_legacy = _odd_capitals(legacy) + 2 * _signs(legacy)
     if _fits(unicode, page):
         as_legacy += len(_USUAL_LEADS.findall(word))
-    elif re.search(_SELDOM_LATIN, unicode):
+    elif re.search(_SELDOM_LETTERS, unicode):
         as_unicode += 1
     if as_unicode == as_legacy:
         return None
@@ -86,7 +86,7 @@ def _signs(word: str) -> int:
 
 
 def _strangers(word: str, page: str) -> int:
-    """1 if a rare character stands alone or among Latin letters, not in a word of its script."""
+    """1 if a rare character stands alone or among ASCII letters, not in a word of its script."""
     is_rare = any(
         "\u0180" <= each < "\ufe00" and not "\u1e00" <= each < "\u2c00" and not _fits(each, page)
         for each in word

@@ -185,7 +185,7 @@ def _wide_encoding(start: bytes, given: str | None) -> str | None:
             return encoding
     if given is not None and given.startswith(("utf-16-", "utf-32-")):
         return given
-    # Without a mark, UTF-16 shows by the zero half of its spaces, line ends and Latin letters.
+    # Without a mark, UTF-16 shows by the zero half of its spaces, line ends and ASCII letters.
     even, odd = start[0:400:2].count(0), start[1:400:2].count(0)
     if max(even, odd) <= max(1, len(start[:400]) // 25, 4 * min(even, odd)):
         return None

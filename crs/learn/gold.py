@@ -16,7 +16,7 @@ from crs.language.reading.features import Cell
 from crs.learn.candidates import Candidate, Candidates
 from crs.learn.examples import example_with
 from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
-from crs.learn.guess.endings import capitalisation
+from crs.learn.guess.alphabet import capitalisation
 from crs.learn.trials import Cells
 from crs.learn.words import Example, Matches, Word, matches_of
 from crs.learn.writing import is_writable
