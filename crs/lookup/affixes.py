@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from crs import limits
 from crs.core.sides import Variable
+from crs.lookup.beginnings import Beginnings
 from crs.lookup.readings import Meanings, Reading
 from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import Vocabulary, is_among
@@ -42,7 +43,10 @@ class Affixes:
         self._vocabulary = vocabulary
         self._declared = vocabulary.declared
         self._prefixes = [(Variable("prefix", p), hosts) for p, hosts in self._declared.prefixes]
-        self._may_start = lru_cache(_MOST_REMEMBERED)(self._prefixes_starting)
+        self._clitics = tuple(clitic for clitic, _, _ in self._declared.clitics)
+        self._beginnings = Beginnings([prefix for prefix, _ in self._prefixes])
+        self._accepts = lru_cache(_MOST_REMEMBERED)(Variable.accepts)
+        self._may_start = lru_cache(_MOST_REMEMBERED)(self._is_prefix_start)
 
     def readings(
         self, word: str, exact: Callable[[str], Sequence[tuple[str, Meanings]]]
@@ -94,19 +98,32 @@ class Affixes:
             yield from self.prefix_splits(spelling)
 
     def prefix_splits(self, word: str) -> Iterator[Split]:
-        if len(word) > limits.WORD_LENGTH:
+        if len(word) > limits.WORD_LENGTH or not self._may_have_prefix(word):
             return
-        for prefix, hosts in self._may_start(word[:_START]):
+        for number in self._beginnings[word[:1]]:
+            prefix, hosts = self._prefixes[number]
             for end in range(1, len(word) - _SHORTEST_AFTER_PREFIX + 1):
-                if end >= _START and not prefix.may_start_with(word[:end]):
+                if number not in self._beginnings[word[:end]]:
                     break
-                if prefix.accepts(word[:end]):
+                if self._accepts(prefix, word[:end]):
                     yield Split(word[:end], word[end:], "", [], hosts)
 
-    def _prefixes_starting(self, start: str) -> list[tuple[Variable, list[list[str]]]]:
-        shorter = [start[:end] for end in range(1, len(start))]
-        return [
-            (prefix, hosts)
-            for prefix, hosts in self._prefixes
-            if prefix.may_start_with(start) or any(map(prefix.accepts, shorter))
-        ]
+    def may_split(self, word: str) -> bool:
+        """A quick test that rules most words out."""
+        for each in [word] if word.islower() else spellings(word, self._declared.capitals):
+            if each.endswith(self._clitics) or self._may_have_prefix(each):
+                return True
+        return False
+
+    def _may_have_prefix(self, word: str) -> bool:
+        left = self._beginnings
+        return bool(
+            len(word) > _SHORTEST_AFTER_PREFIX and left[word[0]] and self._may_start(word[:_START])
+        )
+
+    def _is_prefix_start(self, start: str) -> bool:
+        shorter = (start[:end] for end in range(1, len(start)))
+        is_past = (
+            self._accepts(self._prefixes[n][0], x) for x in shorter for n in self._beginnings[x]
+        )
+        return bool(self._beginnings[start]) or any(is_past)

@@ -3,40 +3,24 @@
 from __future__ import annotations
 
 from crs.core.sides import Variable
+from crs.lookup.beginnings import Beginnings
 from crs.lookup.readings import Meanings
 from crs.lookup.vocabulary import Vocabulary
 
-_Shape = tuple[Variable, Meanings]
-_MOST_REMEMBERED = 50_000
-
 
 class Shapes:
-    """A match under a time limit is slow, so most words are ruled out by their first letters."""
-
     def __init__(self, vocabulary: Vocabulary) -> None:
-        self._all = [
-            (Variable("shape", pattern), vocabulary.meanings(frozenset(cell)))
-            for pattern, cell in vocabulary.declared.shapes
-        ]
-        self._by_start: dict[str, list[_Shape]] = {}
+        shapes = vocabulary.declared.shapes
+        self._types = [Variable("shape", pattern) for pattern, _ in shapes]
+        self._cells = [vocabulary.meanings(frozenset(cell)) for _, cell in shapes]
+        self._beginnings = Beginnings(self._types)
 
     def meanings_of(self, word: str) -> list[Meanings]:
-        shapes = self._starting(word[:2])
-        return (
-            list(dict.fromkeys([cell for shape, cell in shapes if shape.accepts(word)]))
-            if shapes
-            else []
-        )
+        if not (left := self._beginnings[word[:1]] and self._beginnings[word[:2]]):
+            return []
+        return list(dict.fromkeys([self._cells[n] for n in left if self._types[n].accepts(word)]))
 
     def fitting(self, words: list[str]) -> set[str]:
-        firsts = set(filter(self._starting, {word[0] for word in words}))
-        return {word for word in words if word[0] in firsts and self.meanings_of(word)}
-
-    def _starting(self, start: str) -> list[_Shape]:
-        shapes = self._by_start.get(start) if start else self._all
-        if shapes is None:
-            if len(self._by_start) > _MOST_REMEMBERED:
-                self._by_start.clear()
-            shapes = [each for each in self._starting(start[:-1]) if each[0].may_start_with(start)]
-            self._by_start[start] = shapes
-        return shapes
+        """All of the words that have a shape, and a few that only begin as one does."""
+        left = self._beginnings
+        return {word for word in words if left[word[0]] and left[word[:2]]}
