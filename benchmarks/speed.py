@@ -26,10 +26,12 @@ from timing import Command, Run, paired, print_table, timed
 import crs
 
 # Each reads the words from standard input, and keeps no result.
-_START = "import sys\nwords = (line[:-1] for line in sys.stdin)\n"
+_ALL_WORDS = "sys.stdin.read().splitlines()"
+_START = f"import sys\nwords = {_ALL_WORDS}\n"
 _LOADED = f"{_START}import crs\nczech = crs.load(sys.argv[1])\n"
 PROGRAMS = {
-    "`analyze_many`": f"{_LOADED}for readings in czech.analyze_many(words): pass",
+    "`analyze_many`": f"{_LOADED}for _ in czech.analyze_many(words): pass",
+    "`analyze_many`, on an iterator": f"{_LOADED}for _ in czech.analyze_many(iter(words)): pass",
     "a loop over `analyze`": f"{_LOADED}for word in words: czech.analyze(word)",
     "a loop over `simplemma.lemmatize`": f"{_START}from simplemma import lemmatize\n"
     "for word in words: lemmatize(word, 'cs')",
@@ -137,7 +139,10 @@ def time_tenfold(setting: Setting) -> None:
     """Ten copies of the text. In nine, each word that is met only once gets another last letter."""
     tokens, running = (_tenfold(setting.texts[name]) for name in ("text", "running"))
     ways = setting.ways_on_text(running)
-    del ways["a loop over `simplemma.lemmatize`"]
+    del ways["a loop over `simplemma.lemmatize`"], ways["`analyze_many`"]
+    for name in PROGRAMS.keys() & ways.keys():  # a list of the words would be the caller's memory
+        program = PROGRAMS[name].replace(_ALL_WORDS, "(line[:-1] for line in sys.stdin)")
+        ways[name] = [sys.executable, "-c", program, setting.compiled]
     rows = [
         [name, f"{run.seconds:.1f}", f"{run.megabytes:.0f}"]
         for name, command in ways.items()

@@ -53,7 +53,7 @@ class Analysis(NamedTuple):
     def shortcut(self) -> Shortcut | None:
         tagger = tagger_of(self.morphology, self.tags)
         lines = partial(analysis_lines, style=self.style, tagger=tagger)
-        writer = Writer(lines, word_ending(self.style))
+        writer = Writer(lines, word_ending(self.style), tagger is not None)
         return analysis_shortcut(workbench_of(self.morphology).lookup, writer, self.guess)
 
 

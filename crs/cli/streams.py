@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from io import BufferedIOBase
-from itertools import filterfalse
-from operator import itemgetter
+from itertools import compress, count
+from operator import itemgetter, not_
 from typing import NamedTuple, Protocol, cast
 
 from crs import files, limits
@@ -26,6 +26,8 @@ _CACHE_BYTES = 40_000_000
 _BYTES_AN_ENTRY = 160
 _BULK_LINES = 200
 _BLOCKS_EXPECTED = 5
+# Larger pieces of output would each be given fresh pages of memory, which is slow.
+_ANSWERS_A_WRITE = 256
 
 
 class Question(Protocol):
@@ -57,31 +59,29 @@ class _Answerer:
         self._answers: dict[str, bytes] = {}
         self._size = 0
 
-    def __call__(self, lines: list[str]) -> tuple[int, bytes, list[_Note]]:
+    def __call__(self, lines: list[str]) -> tuple[Sequence[bytes], list[_Note]]:
         answers = self._answers
         if self._size + len(answers) * _BYTES_AN_ENTRY > _CACHE_BYTES:
             answers.clear()
             self._size = 0
-        unseen = list(set(lines).difference(answers))
         noted: dict[str, tuple[str, bool]] = {}
-        fresh = self._to_unseen(unseen, len(lines) >= _BULK_LINES, noted) if unseen else {}
-        if len(unseen) == len(lines) >= _BULK_LINES:
-            answers = fresh  # a list of distinct words, which a cache would only slow down
+        is_bulk, unseen = len(lines) >= _BULK_LINES, set(lines).difference(answers)
+        if is_bulk and len(unseen) == len(lines):  # distinct words, which a cache only slows down
+            output = self._to_unseen(lines, is_bulk, noted)
         else:
-            self._size += sum(map(len, fresh.values())) + sum(map(len, unseen))
-            answers.update(fresh)
-        output = b"".join(
-            itemgetter(*lines)(answers) if len(lines) > 1 else map(answers.__getitem__, lines)
-        )
-        for line in noted:  # so that it gets its note again
-            del answers[line]
+            fresh = self._to_unseen(list(unseen), is_bulk, noted) if unseen else []
+            self._size += sum(map(len, fresh)) + sum(map(len, unseen))
+            answers.update(zip(unseen, fresh, strict=True))
+            output = itemgetter(*lines)(answers) if lines[1:2] else [answers[x] for x in lines]
+            for line in noted:  # so that it gets its note again
+                del answers[line]
         numbered = enumerate(lines if noted else ())
         notes = [_Note(offset, *noted[line]) for offset, line in numbered if line in noted]
-        return len(lines), output, notes
+        return output, notes
 
     def _to_unseen(
         self, lines: list[str], is_bulk: bool, noted: dict[str, tuple[str, bool]]
-    ) -> dict[str, bytes]:
+    ) -> list[bytes]:
         morphology = self._question.morphology
         if self._may_compile:
             compile_if_it_pays(morphology, len(lines), is_bulk)
@@ -89,10 +89,9 @@ class _Answerer:
         verify()
         self._shortcut = self._shortcut or self._question.shortcut()
         try:
-            answers = self._shortcut(lines) if self._shortcut else {}
-            if len(answers) < len(lines):
-                for line in filterfalse(answers.__contains__, lines):
-                    answers[line] = self._to_line(line, noted)
+            answers = self._shortcut(lines) if self._shortcut else [b""] * len(lines)
+            for number in compress(count(), map(not_, answers)):
+                answers[number] = self._to_line(lines[number], noted)
         finally:
             verify()  # nothing is written that came from a changing file
         return answers
@@ -153,12 +152,12 @@ def answer_blocks(
     if jobs > 1:
         blocks = _compiling_first(question.morphology, blocks)
     answerer = _Answerer(question, style, may_compile=jobs == 1)
-    for count, output, notes in in_order(answerer, blocks, jobs, has_more):
+    for output, notes in in_order(answerer, blocks, jobs, has_more):
         _write(output)
         for offset, text, is_error in notes:
             console.say(f"{where(first + offset)}: {text}")
             status = 2 if is_error else status
-        first += count
+        first += len(output)
     return status
 
 
@@ -191,11 +190,14 @@ def _cleaned(line: str) -> str:
     return clean(line)
 
 
-def _write(output: bytes) -> None:
-    if sys.stdout.encoding.lower() == "utf-8" and hasattr(sys.stdout, "buffer"):
-        sys.stdout.buffer.write(output)
-    else:
-        sys.stdout.write(output.decode())
+def _write(answers: Sequence[bytes]) -> None:
+    takes_bytes = sys.stdout.encoding.lower() == "utf-8" and hasattr(sys.stdout, "buffer")
+    for start in range(0, len(answers), _ANSWERS_A_WRITE):
+        output = b"".join(answers[start : start + _ANSWERS_A_WRITE])
+        if takes_bytes:
+            sys.stdout.buffer.write(output)
+        else:
+            sys.stdout.write(output.decode())
     sys.stdout.flush()
 
 

@@ -6,12 +6,13 @@ A shortcut leaves out every line that is at all unusual. Those take the general 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from itertools import filterfalse
-from typing import NamedTuple
+from collections.abc import Callable
+from itertools import repeat
+from typing import NamedTuple, cast
 
 from crs import limits
-from crs.compiled.index import Index, Layers
+from crs.compiled.index import Index
+from crs.compiled.layers import Layers
 from crs.compiled.templates import (
     FORM,
     FORM_BLANK,
@@ -26,11 +27,13 @@ from crs.errors import CrsError
 from crs.lookup.spellings import other_spellings
 from crs.lookup.words import Lookup
 
-Shortcut = Callable[[list[str]], dict[str, bytes]]
+# The output for each line, or none for a line that must take the general route.
+Shortcut = Callable[[list[str]], list[bytes]]
 # From a line to its lemma and its meanings as typed.
 Parser = Callable[[str], tuple[str, str]]
 _MOST_REQUESTS = 20_000
-_GENERAL_ROUTE = -1
+_UNUSUAL = -1
+_NO_READING = b"?"
 
 
 def analysis_shortcut(lookup: Lookup, writer: Writer, guess: bool) -> Shortcut | None:
@@ -53,82 +56,83 @@ def _indexes(lookup: Lookup) -> list[Index]:
     return [engine] if isinstance(engine, Index) else []
 
 
-def _those(lines: list[str], are_fit: Callable[[list[str]], bool]) -> list[str]:
-    """The fit lines, found by halving, since nearly all are."""
-    if not lines or are_fit(lines):
-        return lines
-    half = len(lines) // 2
-    return _those(lines[:half], are_fit) + _those(lines[half:], are_fit) if half else []
-
-
 class _Analyses:
-    """Follows `Lookup.analyze`. On the way, an empty answer sends a word by the general route."""
+    """Follows `Lookup.analyze`."""
 
     def __init__(self, lookup: Lookup, indexes: list[Index], writer: Writer, guess: bool) -> None:
         self._lookup = lookup
-        self._declared = lookup.vocabulary.declared
         self._index, *self._added = indexes
         self._longest = min(limits.WORD_LENGTH, *(index.longest for index in indexes))
-        self._templates = GroupTemplates(self._index, writer, lookup.is_free).by_group
-        self._templates[_GENERAL_ROUTE] = slice(0), b""
+        by_group = GroupTemplates(self._index, writer, lookup.is_free).by_group
+        self._templates = cast(dict[int | None, tuple[slice, bytes]], by_group)
+        self._templates.update({None: (slice(0), _NO_READING), _UNUSUAL: (slice(0), b"")})
         self._ending = writer.ending.encode()
         self._unknown = b"" if guess else with_blanks(writer.lines(FORM, []))
 
-    def answers(self, words: list[str]) -> dict[str, bytes]:
-        words = _those(words, self._are_plain)
-        answers = self._found(words, words)
-        absent = list(filterfalse(answers.__contains__, words))
+    def answers(self, words: list[str]) -> list[bytes]:
+        if not self._is_plain("|".join(words), max(map(len, words))):
+            words = [word if self._is_plain(word, len(word)) else "" for word in words]
+        answers = self._filled(words, words)
+        unfinished = {
+            word: answer
+            for word, answer in zip(words, answers, strict=True)
+            if answer == _NO_READING or not word.islower()
+        }
+        unfinished.pop("", None)
         try:
-            self._add_other_spellings(list(filterfalse(str.islower, words)), answers)
-            answers.update(dict.fromkeys(self._lookup.shaped(absent), b""))
-            absent = list(filterfalse(answers.__contains__, absent))
-            answers.update(dict.fromkeys(self._lookup.perhaps_affixed(absent), b""))
+            self._finish(unfinished)
         except CrsError:
-            return {}  # the general route will find the word at fault, and report it
-        hyphen = self._declared.hyphen
-        for word in filterfalse(answers.__contains__, absent):
-            if not (hyphen and hyphen in word):
-                answers[word] = self._unknown.replace(FORM_BLANK, word.encode())
-        for word in [word for word, answer in answers.items() if not answer]:
-            del answers[word]
-        return answers
+            return [b""] * len(words)  # the general route will find the word at fault
+        unfinished[""] = b""
+        return list(map(unfinished.get, words, answers))
 
-    def _are_plain(self, words: list[str]) -> bool:
-        text = "|".join(words)
-        is_trimmed = " " not in text and all(words)
-        return is_trimmed and is_plain(text) and max(map(len, words)) <= self._longest
+    def _is_plain(self, text: str, length: int) -> bool:
+        return length <= self._longest and " " not in text and is_plain(text)
 
-    def _found(self, words: list[str], spellings: list[str]) -> dict[str, bytes]:
-        """The output for each word whose spelling is in the index."""
+    def _filled(self, words: list[str], spellings: list[str]) -> list[bytes]:
+        """The output for each word from the group of its spelling."""
         spelt = list(map(str.encode, spellings))
         written = spelt if spellings is words else map(str.encode, words)
-        templates, groups = self._templates, self._groups(spellings, spelt)
-        return {
-            word: template.replace(FORM_BLANK, form).replace(LEMMA_BLANK, spelling[core])
-            for word, form, spelling, group in zip(words, written, spelt, groups, strict=True)
-            if group is not None
-            for core, template in [templates[group]]
-        }
+        templates = map(self._templates.__getitem__, self._groups(spellings, spelt))
+        return [
+            template.replace(FORM_BLANK, form).replace(LEMMA_BLANK, spelling[core])
+            for form, spelling, (core, template) in zip(written, spelt, templates, strict=True)
+        ]
 
-    def _groups(self, spellings: list[str], spelt: list[bytes]) -> Sequence[int | None]:
+    def _groups(self, spellings: list[str], spelt: list[bytes]) -> list[int | None]:
         """An added word, and one that may end in a clitic, has readings that no group holds."""
         groups = self._index.groups_by_form.numbers_of(spelt)
         unusual = [added.may_be_forms(spellings) for added in self._added]
         if last_parts := self._lookup.hints.last_parts:
             unusual.append([spelling.endswith(last_parts) for spelling in spellings])
         for each in unusual:
-            groups = [_GENERAL_ROUTE if odd else g for g, odd in zip(groups, each, strict=True)]
+            groups = [_UNUSUAL if odd else g for g, odd in zip(groups, each, strict=True)]
         return groups
 
-    def _add_other_spellings(self, words: list[str], answers: dict[str, bytes]) -> None:
-        """Words with capitals also get the readings of their spellings with fewer."""
-        for capitalised, lowered in other_spellings(words, self._declared.capitals):
-            found = self._found(capitalised, lowered)
-            for word in found.keys() & answers.keys():
-                first, second = answers[word].removesuffix(self._ending), found[word]
-                are_apart = set(first.splitlines()).isdisjoint(second.splitlines())
-                found[word] = first + second if first and second and are_apart else b""
-            answers.update(found)
+    def _finish(self, answers: dict[str, bytes]) -> None:
+        """Go on with the words that have capitals, or no reading as they are spelt."""
+        absent = [word for word, answer in answers.items() if answer == _NO_READING]
+        answers.update(dict.fromkeys(self._lookup.perhaps_shaped(absent), b""))
+        capitalised = [word for word, answer in answers.items() if answer and not word.islower()]
+        for words, lowered in other_spellings(
+            capitalised, self._lookup.vocabulary.declared.capitals
+        ):
+            for word, more in zip(words, self._filled(words, lowered), strict=True):
+                if answers[word] == _NO_READING:
+                    answers[word] = more
+                elif more != _NO_READING:
+                    answers[word] = self._together(answers[word], more)
+        absent = [word for word in absent if answers[word] == _NO_READING]
+        answers.update({w: self._unknown.replace(FORM_BLANK, w.encode()) for w in absent})
+        answers.update(
+            dict.fromkeys(self._lookup.perhaps_joined(absent if self._unknown else []), b"")
+        )
+
+    def _together(self, first: bytes, second: bytes) -> bytes:
+        """Empty if either is, or if they share a reading."""
+        first = first.removesuffix(self._ending)
+        are_apart = set(first.splitlines()).isdisjoint(second.splitlines())
+        return first + second if first and second and are_apart else b""
 
 
 class _Request(NamedTuple):
@@ -149,33 +153,35 @@ class _Syntheses:
         self._parse = parse
         self._requests: dict[str, _Request | None] = {}
 
-    def answers(self, lines: list[str]) -> dict[str, bytes]:
-        lines = _those(lines, lambda some: is_plain(" ".join(some).replace("\t", " ")))
+    def answers(self, lines: list[str]) -> list[bytes]:
         lemmas = [line.partition("\t" if "\t" in line else "+")[0] for line in lines]
-        answers: dict[str, bytes] = {}
-        forms = []
-        for line, lemma, entry in zip(lines, lemmas, self._entries(lemmas), strict=True):
-            if entry is None or not lemma.isalpha():
-                continue
-            request = self._requests.get(line[len(lemma) :]) or self._request(line, lemma)
-            if request and (made := self._index.made(lemma, entry, request.meanings)):
-                written = {}
-                for form, cell in made:
-                    template = request.templates.get(cell) or self._template(request, cell)
-                    written[template.replace(LEMMA, lemma).replace(FORM, form)] = None
-                    forms.append(form)
-                answers[line] = ("".join(written) + self._writer.ending).encode()
-        return answers if is_plain(" ".join(forms)) else {}
-
-    def _entries(self, lemmas: list[str]) -> Sequence[int | None]:
-        spelt = list(map(str.encode, lemmas))
+        spelt = [lemma.encode() if lemma.isalpha() else b"" for lemma in lemmas]
         entries = self._index.entries_by_lemma.numbers_of(spelt)
         for added in self._added:
             above = added.entries_by_lemma.numbers_of(spelt)
             entries = [e if new is None else None for e, new in zip(entries, above, strict=True)]
-        return entries
+        forms: list[str] = []
+        answers = list(map(self._answer, lines, lemmas, entries, repeat(forms)))
+        return answers if is_plain(" ".join(forms)) else [b""] * len(lines)
+
+    def _answer(self, line: str, lemma: str, entry: int | None, forms: list[str]) -> bytes:
+        if entry is None:
+            return b""
+        request = self._requests.get(line[len(lemma) :]) or self._request(line, lemma)
+        if request is None:
+            return b""
+        lines = ""
+        for form, cell in self._index.made(lemma, entry, request.meanings):
+            template = request.templates.get(cell) or self._template(request, cell)
+            written = template.replace(LEMMA, lemma).replace(FORM, form)
+            if not lines or written not in lines.splitlines(keepends=True):
+                lines += written
+            forms.append(form)
+        return (lines + self._writer.ending).encode() if lines else b""
 
     def _request(self, line: str, lemma: str) -> _Request | None:
+        if not is_plain(line.replace("\t", " ")):
+            return None
         try:
             parsed, typed = self._parse(line)
             request = _Request(typed, self._vocabulary.request(typed), {})

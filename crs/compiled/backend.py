@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 from crs.compiled import cache, layering
 from crs.compiled.container import Container, pack, packed_recipe
-from crs.compiled.index import Index, Layers, can_index
+from crs.compiled.index import Index
 from crs.compiled.layering import Advance, Store
+from crs.compiled.layers import Layers
 from crs.compiled.origin import Origin
 from crs.compiled.payoff import Payoff
+from crs.compiled.sections import can_index
 from crs.errors import LimitError
 from crs.language.reading.sources import Recipe, Source
 from crs.lookup.words import Lookup

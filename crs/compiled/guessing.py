@@ -10,7 +10,7 @@ import json
 import zlib
 
 from crs.compiled import cache, layering
-from crs.compiled.container import Container, pack
+from crs.compiled.container import NONSENSE, Container, pack
 from crs.compiled.origin import Origin
 from crs.learn.guess.analogy import Precedents, by_analogy
 from crs.learn.guess.forms import Entry, Proposer
@@ -58,7 +58,9 @@ def _opened(container: Container) -> Proposer:
         proposer = by_analogy(Precedents(*json.loads(text)))
 
     def entries(form: str) -> list[Entry]:
-        with container.reading():
+        try:
             return proposer.entries(form)
+        except NONSENSE:
+            raise container.damaged() from None
 
     return proposer._replace(entries=entries)

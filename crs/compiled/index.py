@@ -5,18 +5,19 @@ from __future__ import annotations
 import struct
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from operator import or_
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
-from crs.compiled.container import NONSENSE, Container, Records
+from crs.compiled.container import Container, Records
 from crs.compiled.groups import decode_group
+from crs.compiled.sections import Decoder, Map
 from crs.lookup.hints import EntryForms, Hints
-from crs.lookup.readings import Meanings, Reading
-from crs.lookup.vocabulary import Declared, Vocabulary
+from crs.lookup.readings import LEXICON, Meanings, Reading
+from crs.lookup.vocabulary import Declared, Vocabulary, is_among
 from crs.lookup.words import Engine
 
-_Decoded = TypeVar("_Decoded")
 _ANY_LENGTH = 1 << 30
+# Twice as quick as the constructor, which fills in defaults.
+_new = tuple.__new__
 
 
 class _Paradigm(NamedTuple):
@@ -29,63 +30,6 @@ class _Paradigm(NamedTuple):
     affixes: list[str]
 
 
-class Decoder(dict[int, _Decoded], Generic[_Decoded]):
-    """What each record of a section stands for, by its number."""
-
-    def __init__(self, container: Container, title: str, decode: Callable[[bytes], _Decoded]):
-        self._container = container
-        self._decode = decode
-        self.records = Records(container.sections[title])
-
-    def __missing__(self, number: int) -> _Decoded:
-        try:
-            decoded = self[number] = self._decode(self.records[number])
-        except NONSENSE:
-            raise self._container.damaged() from None
-        return decoded
-
-
-def can_index() -> bool:
-    """Whether the library for finite-state maps is here; it has no build for some platforms."""
-    try:
-        import ducer  # noqa: F401
-    except ImportError:
-        return False
-    return True
-
-
-class _Map:
-    """A finite-state map. The library's panic on a malformed one is no Exception."""
-
-    def __init__(self, container: Container, title: str) -> None:
-        import ducer
-
-        self._container = container
-        self._map = ducer.Map(container.sections[title])
-
-    def number_of(self, key: bytes) -> int | None:
-        try:
-            return self._map.get(key)
-        except BaseException as error:
-            raise self._failure(error) from None
-
-    def numbers_of(self, keys: Iterable[bytes]) -> list[int | None]:
-        try:
-            return list(map(self._map.get, keys))
-        except BaseException as error:
-            raise self._failure(error) from None
-
-    def key_from(self, start: bytes) -> bytes | None:
-        try:
-            return next(self._map.range(ge=start), (None,))[0]
-        except BaseException as error:
-            raise self._failure(error) from None
-
-    def _failure(self, error: BaseException) -> BaseException:
-        is_panic = type(error).__name__ == "PanicException" or isinstance(error, NONSENSE)
-        return self._container.damaged() if is_panic else error
-
-
 class Index(Hints):
     """`rules` answers for an entry with no end of forms, and for words past `longest`."""
 
@@ -96,11 +40,13 @@ class Index(Hints):
             contents = container.contents
             self.vocabulary = Vocabulary(Declared(*contents["declared"]))
             self.longest = int(contents.get("longest") or _ANY_LENGTH)
+            self._bound_marks = ["".join(c[-1:]).encode() for c in self.vocabulary.declared.bound]
             parts = contents.get("last parts")
             self.last_parts = None if parts is None else tuple(map(str, parts))
-            self.groups_by_form = _Map(container, "forms")
-            self.entries_by_lemma = _Map(container, "lemmas")
-            self._groups = Decoder(container, "groups", self._group)
+            self.groups_by_form = Map(container, "forms")
+            self.entries_by_lemma = Map(container, "lemmas")
+            self._groups = Decoder(container, "groups", decode_group)
+            self._free_cells = Decoder(container, "cell lists", self._free_cell_list)
             self.cell_lists = Decoder(container, "cell lists", self._cell_list)
             self.cells = Decoder(container, "cells", self._cell)
             self._entries = Decoder(container, "entries", self._entry)
@@ -123,8 +69,23 @@ class Index(Hints):
             (lemma, meanings)
             for before, after, cells in members
             for lemma in [(before + form[core] + after).decode("utf-8", "replace")]
-            for meanings in cells
+            for meanings in self.cell_lists[cells]
         ]
+
+    def free_readings(self, word: str, spelling: str) -> list[Reading] | None:
+        if len(spelling) > self.longest:
+            return None
+        form = spelling.encode("utf-8", "surrogatepass")
+        group = self.groups_by_form.number_of(form)
+        if group is None:
+            return []
+        core, members = self._groups[group]
+        readings = []
+        for before, after, cells in members:
+            lemma = (before + form[core] + after).decode("utf-8", "replace")
+            for cell in self._free_cells[cells]:
+                readings.append(_new(Reading, (word, lemma, cell, LEXICON, ())))
+        return readings
 
     def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
         entry = self.entries_by_lemma.number_of(_spelt(lemma))
@@ -171,6 +132,10 @@ class Index(Hints):
                 for pattern, each in zip(patterns, self._entries[entry], strict=True)
             ]
 
+    def may_be_bound(self, cell_list: bytes) -> bool:
+        """A quick test that rules out most records of lists of cells."""
+        return any(map(cell_list.__contains__, self._bound_marks))
+
     def verify(self) -> None:
         self.container.verify()
 
@@ -185,10 +150,6 @@ class Index(Hints):
         with self.container.reading():
             texts = (self.cells.records[n].decode() for n in range(self.cells.records.count))
             return {frozenset(text.split(",") if text else ()): n for n, text in enumerate(texts)}
-
-    def _group(self, record: bytes) -> tuple[slice, list[tuple[bytes, bytes, list[Meanings]]]]:
-        core, members = decode_group(record)
-        return core, [(before, after, self.cell_lists[cells]) for before, after, cells in members]
 
     def _cell(self, record: bytes) -> Meanings:
         """A record has its meanings in their declared order already."""
@@ -207,6 +168,10 @@ class Index(Hints):
     def _cell_list(self, record: bytes) -> list[Meanings]:
         return list(map(self._cell, record.split(b"\n")))
 
+    def _free_cell_list(self, record: bytes) -> list[Meanings]:
+        cells, bound = self._cell_list(record), self.vocabulary.declared.bound
+        return [c for c in cells if not is_among(bound, c)] if self.may_be_bound(record) else cells
+
     def _entry(self, record: bytes) -> list[_Paradigm]:
         return [self._paradigms[number] for (number,) in struct.iter_unpack("<I", record)]
 
@@ -217,44 +182,6 @@ class Index(Hints):
             raise ValueError(number)
         end = -len(tail) or None
         return _Paradigm(self.cells[int(inherent)], int(number), layout, end, affixes)
-
-
-class Layers(Hints):
-    """A large index under a small one, which holds all the entries of the lemmas added later."""
-
-    def __init__(self, base: Index, added: Index) -> None:
-        self.base = base
-        self.added = added
-        self.vocabulary = base.vocabulary
-        if base.last_parts is not None and added.last_parts is not None:
-            self.last_parts = base.last_parts + added.last_parts
-
-    def knows(self, lemma: str) -> bool:
-        return self.added.knows(lemma) or self.base.knows(lemma)
-
-    def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
-        below, above = self.base.readings(word), self.added.readings(word)
-        return self.vocabulary.in_order([*below, *above]) if above else below
-
-    def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
-        return self._holding(lemma).forms(lemma, requested)
-
-    def form_from(self, text: str) -> str | None:
-        found = (index.form_from(text) for index in (self.base, self.added))
-        return min((form for form in found if form is not None), default=None)
-
-    def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
-        return map(or_, self.base.may_be_forms(texts), self.added.may_be_forms(texts))
-
-    def entry_forms(self, lemma: str) -> list[EntryForms]:
-        return self._holding(lemma).entry_forms(lemma)
-
-    def verify(self) -> None:
-        self.base.verify()
-        self.added.verify()
-
-    def _holding(self, lemma: str) -> Index:
-        return self.added if self.added.knows(lemma) else self.base
 
 
 def _spelt(word: str) -> bytes:

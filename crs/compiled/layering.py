@@ -11,8 +11,10 @@ from typing import TYPE_CHECKING
 
 from crs.compiled import cache
 from crs.compiled.container import Container, pack, packed_recipe
-from crs.compiled.index import Index, Layers, can_index
+from crs.compiled.index import Index
+from crs.compiled.layers import Layers
 from crs.compiled.origin import Origin, interpreter_of
+from crs.compiled.sections import can_index
 from crs.errors import FileError, LimitError
 from crs.language.reading.sources import Recipe, Source
 

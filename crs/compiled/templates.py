@@ -16,7 +16,8 @@ from typing import NamedTuple
 from unicodedata import is_normalized
 
 from crs.compiled.groups import decode_group
-from crs.compiled.index import Decoder, Index
+from crs.compiled.index import Index
+from crs.compiled.sections import Decoder
 from crs.lookup.readings import Meanings, Reading
 
 # No meaning or tag holds a space, and no format changes these.
@@ -30,6 +31,7 @@ class Writer(NamedTuple):
 
     lines: Callable[[str, Sequence[Reading]], str]
     ending: str
+    has_tags: bool = False
 
     def template(self, word: str, meanings: Meanings) -> str:
         return self.lines(word, [Reading(FORM, LEMMA, meanings)]).removesuffix(self.ending)
@@ -45,6 +47,16 @@ def with_blanks(template: str) -> bytes:
     return template.replace(FORM, "\1").replace(LEMMA, "\2").encode()
 
 
+def _frame(writer: Writer) -> tuple[bytes, bytes, bytes] | None:
+    """What a line has before, between and after its meanings, if it lists them as they are."""
+    if writer.has_tags:
+        return None
+    line = with_blanks(writer.template(FORM, Meanings(["<a meaning>", "<another one>"])))
+    start, _, rest = line.partition(b"<a meaning>")
+    between, _, end = rest.partition(b"<another one>")
+    return start, between, end
+
+
 class GroupTemplates:
     """`by_group` has where a form's core lies, and its template: empty if it can have none."""
 
@@ -53,6 +65,8 @@ class GroupTemplates:
         self._writer = writer
         self._is_free = is_free
         self._ending = writer.ending.encode()
+        declared = index.vocabulary.declared
+        self._frame = _frame(writer) if is_plain(" ".join(declared.meanings)) else None
         self._by_cell: dict[Meanings, bytes] = {}
         self._by_cell_list: dict[int, bytes] = {}
         self._lemmas: dict[tuple[bytes, bytes], bytes] = {}
@@ -75,8 +89,13 @@ class GroupTemplates:
         return self._lemmas.setdefault((before, after), before + LEMMA_BLANK + after)
 
     def _of_cell_list(self, number: int) -> bytes:
-        cells = self._index.cell_lists[number]
-        lines = b"".join([self._by_cell.get(cell) or self._of_cell(cell) for cell in cells])
+        record = self._index.cell_lists.records[number]
+        if self._frame and not self._index.may_be_bound(record) and record[:1] > b"\n":
+            start, between, end = self._frame
+            lines = start + record.replace(b",", between).replace(b"\n", end + start) + end
+        else:
+            cells = self._index.cell_lists[number]
+            lines = b"".join([self._by_cell.get(cell) or self._of_cell(cell) for cell in cells])
         return self._by_cell_list.setdefault(number, lines)
 
     def _of_cell(self, cell: Meanings) -> bytes:

@@ -26,6 +26,10 @@ class Hints:
     def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
         return repeat(True)
 
+    def free_readings(self, word: str, spelling: str) -> list[Reading] | None:
+        """The engine's readings of a spelling, less the bound ones, as the word's. Or None."""
+        return None
+
     def entry_forms(self, lemma: str) -> list[EntryForms]:
         """All the entries of a lemma, or none if the rules must be asked."""
         return []

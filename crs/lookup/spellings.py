@@ -24,6 +24,8 @@ def spellings(word: str, capitals: Capitals) -> list[str]:
     """The word; if it is all capitals, with only its first; if it starts with one, with none."""
     if word.islower():
         return [word]
+    if not capitals and word[1:].islower() and word[0].isupper() and word[0] != "İ":
+        return [word, small] if (small := word.lower()) != word else [word]
     if word.isupper():
         rests = _lowered(word[1:], capitals)
         firsts = [word[0], *_lowered(word[0], capitals)]

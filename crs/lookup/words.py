@@ -4,22 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache, cached_property
-from itertools import chain
+from itertools import chain, repeat
 from typing import TYPE_CHECKING, Protocol
 
 from crs.characters import without_joiners
 from crs.lookup.compounds import JOINER, Compounds
 from crs.lookup.hints import Hints
-from crs.lookup.readings import LEXICON, Meanings, Reading
+from crs.lookup.readings import Meanings, Reading
 from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import Vocabulary, is_among
 
 if TYPE_CHECKING:
     from crs.lookup.affixes import Affixes
     from crs.lookup.shapes import Shapes
-
-# Twice as quick as the constructor, which fills in defaults.
-_new = tuple.__new__
 
 
 class Engine(Protocol):
@@ -48,14 +45,12 @@ class Lookup:
 
     def analyze(self, word: str) -> list[Reading]:
         """The readings of a clean word: those of its own spelling first."""
-        self.hints.verify()
         readings = self._unhyphenated(word)
         if not readings and (plain := without_joiners(word)) != word:
             return [reading._replace(form=word) for reading in self.analyze(plain)]
         return readings or self._hyphenated(word) or self._affixed(word)
 
     def inflect(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
-        self.hints.verify()
         if self.engine.knows(lemma):
             forms = self.engine.forms(lemma, requested)
             readings = [Reading(form, lemma, meanings) for form, meanings in forms]
@@ -75,13 +70,17 @@ class Lookup:
         cells = self._shapes.meanings_of(word) if word and self._declared.shapes else None
         return [Reading(word, word, meanings) for meanings in cells] if cells else []
 
-    def shaped(self, words: list[str]) -> set[str]:
-        """Those of the words that have a reading by their shape."""
+    def perhaps_shaped(self, words: list[str]) -> set[str]:
+        """All of the words that have a reading by their shape, and few others."""
         return self._shapes.fitting(words) if words and self._declared.shapes else set()
 
-    def perhaps_affixed(self, words: list[str]) -> list[str]:
-        """The words that may have a reading with a prefix or a clitic."""
-        return list(filter(self._affixed, words)) if self._has_affixes else []
+    def perhaps_joined(self, words: list[str]) -> list[str]:
+        """The same for a reading with a hyphen, a prefix or a clitic."""
+        hyphen = self._declared.hyphen
+        hyphenated = [word for word in words if hyphen in word] if hyphen else []
+        if not (words and self._has_affixes):
+            return hyphenated
+        return hyphenated + list(filter(self._affixed, filter(self.affixes.may_split, words)))
 
     @cached_property
     def affixes(self) -> Affixes:
@@ -90,7 +89,9 @@ class Lookup:
         return Affixes(self.vocabulary)
 
     def _affixed(self, word: str) -> list[Reading]:
-        found = self.affixes.readings(word, self.engine.readings) if self._has_affixes else []
+        if not (self._has_affixes and self.affixes.may_split(word)):
+            return []
+        found = self.affixes.readings(word, self.engine.readings)
         return [each for each in found if self.is_free(each.meanings)]
 
     def _affixed_forms(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
@@ -106,25 +107,23 @@ class Lookup:
         if not word:
             return []
         own = self._spelt(word, word)
+        if own and word.islower() and not self._declared.compounds:
+            return own
         shaped = [] if own else self.by_shape(word)
-        if word.islower() and not self._declared.compounds:
-            return own or shaped
-        others = [self._spelt(word, each) for each in spellings(word, self._declared.capitals)[1:]]
+        others = map(self._spelt, repeat(word), spellings(word, self._declared.capitals)[1:])
         found = list(filter(None, [own, *others, shaped]))
-        if len(found) == 1 and not self._declared.compounds:
-            return found[0]
+        if len(found) < 2 and not self._declared.compounds:
+            return found[0] if found else []
         firsts: dict[tuple[str, Meanings], Reading] = {}
         for reading in chain(*found):
             firsts.setdefault(reading[1:3], reading)
         return list(firsts.values())
 
     def _spelt(self, word: str, spelling: str) -> list[Reading]:
-        is_free = self.is_free
-        readings = [
-            _new(Reading, (word, lemma, meanings, LEXICON, ()))
-            for lemma, meanings in self.engine.readings(spelling)
-            if is_free(meanings)
-        ]
+        readings = self.hints.free_readings(word, spelling)
+        if readings is None:
+            pairs = self.engine.readings(spelling)
+            readings = [Reading(word, lemma, cell) for lemma, cell in pairs if self.is_free(cell)]
         if self._declared.compounds:
             readings += self._compounds.readings(word, spelling, self.engine.readings)
         return readings

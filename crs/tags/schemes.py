@@ -7,6 +7,7 @@ two directions cannot disagree, and a request may say as little as gold data doe
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,7 +16,7 @@ from crs.characters import clean
 from crs.errors import RequestError, did_you_mean
 from crs.language.reading.features import Cell
 from crs.lookup.readings import Reading
-from crs.tags.mapping import TagMapping, read_mapping
+from crs.tags.mapping import Condition, TagMapping, read_mapping
 from crs.tags.notations import Choice
 
 if TYPE_CHECKING:
@@ -29,10 +30,37 @@ _REMEMBERED_REQUESTS = 4096
 class _Tagging(NamedTuple):
     """What a mapping says of one set of meanings. `marks` numbers the ways it is marked."""
 
-    text: str
     written: frozenset[str]
     answers_to: frozenset[str]
     marks: frozenset[int | str]
+
+
+class _Conditions:
+    """Many conditions tested at once. Each distinct selector in them is a bit."""
+
+    def __init__(self, conditions: list[Condition]) -> None:
+        selectors = dict.fromkeys(part for each in conditions for parts in each for part in parts)
+        bits = {selector: 1 << number for number, selector in enumerate(selectors)}
+        self._masks = [
+            (number, required, required | sum({bits[part] for part in denied}))
+            for number, (parts, denied) in enumerate(conditions)
+            if set(parts).isdisjoint(denied)
+            for required in [sum({bits[part] for part in parts})]
+        ]
+        self._by_cell: dict[Cell, int] = defaultdict(int)
+        for selector, bit in bits.items():
+            for cell in selector:
+                self._by_cell[cell] |= bit
+        self._by_meaning = {min(c): self._by_cell.pop(c) for c in [*self._by_cell] if len(c) == 1}
+
+    def holding(self, meanings: Cell) -> list[int]:
+        """The numbers of the conditions that hold."""
+        found = 0
+        for meaning in meanings:
+            found |= self._by_meaning.get(meaning, 0)
+        for cell in filter(meanings.issuperset, self._by_cell):
+            found |= self._by_cell[cell]
+        return [number for number, required, tested in self._masks if found & tested == required]
 
 
 def load_scheme(description: Description | Outline, name: str) -> Scheme:
@@ -56,12 +84,15 @@ class Scheme:
         self._known = {tag: tag for tag in named}
         self._folded = {tag.casefold(): tag for tag in named}
         self._tracked = {self._notation.slot(tag) for tag in named if "=" in tag}
+        self._conditions = _Conditions([rule.condition for rule in mapping.rules])
+        self._slots = [self._by_slot(rule.written) for rule in mapping.rules]
+        self._text = cache(self._text_of)
         self._tagging = cache(self._tag)
         self._narrower = lru_cache(_REMEMBERED_REQUESTS)(self._new_narrower)
         self._chooser = lru_cache(_REMEMBERED_REQUESTS)(self._new_chooser)
 
     def write(self, reading: Reading) -> str:
-        return self._tagging(reading.meanings).text
+        return self._text(reading.meanings)
 
     def narrower(self, tags: str) -> Filter:
         """A function that keeps the readings which have these tags."""
@@ -84,24 +115,31 @@ class Scheme:
             )
             raise RequestError(f"unknown {self.name} feature {name[:80]!r}. {hint}")
 
-    def _tag(self, meanings: Cell) -> _Tagging:
+    def _text_of(self, meanings: Cell) -> str:
+        return self._notation.join(self._written(self._conditions.holding(meanings)))
+
+    def _written(self, rules: list[int]) -> list[str]:
         slots: dict[str, list[str]] = {}
-        understood: list[str] = []
-        for rule in self._mapping.rules:
-            if rule.condition.holds(meanings):
-                own: dict[str, list[str]] = {}
-                for tag in dict.fromkeys(rule.written):
-                    own.setdefault(self._notation.slot(tag), []).append(tag)
-                slots.update(own)
-                understood += rule.understood
-        written = [tag for tags in slots.values() for tag in tags]
+        for number in rules:
+            slots.update(self._slots[number])
+        return [tag for tags in slots.values() for tag in tags]
+
+    def _tag(self, meanings: Cell) -> _Tagging:
+        rules = self._conditions.holding(meanings)
+        written = self._written(rules)
+        understood = [tag for number in rules for tag in self._mapping.rules[number].understood]
         marks = [n for n, mark in enumerate(self._mapping.marked) if mark.holds(meanings)]
         return _Tagging(
-            self._notation.join(written),
             frozenset(written),
             frozenset(written + understood),
             frozenset([*marks, *(self._styles & meanings)]),
         )
+
+    def _by_slot(self, tags: Iterable[str]) -> dict[str, list[str]]:
+        slots: dict[str, list[str]] = {}
+        for tag in dict.fromkeys(tags):
+            slots.setdefault(self._notation.slot(tag), []).append(tag)
+        return slots
 
     def _new_narrower(self, tags: str) -> Filter:
         typed = self._request(tags)

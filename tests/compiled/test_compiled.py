@@ -9,16 +9,15 @@ import unicodedata
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
+from compiling import compiled
 from grammars_at_random import MEANINGS, grammars, subsets
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import BUNDLED, bundled, need_module, run, spawn
 
 import crs
-from crs.compiled.backend import Backend
-from crs.compiled.container import Container
-from crs.compiled.index import Index, Layers
-from crs.language.reading.sources import Recipe
+from crs.compiled.index import Index
+from crs.compiled.layers import Layers
 
 need_module("ducer")
 GRAMMAR = "category number = sg pl\nlexicon words.tsv\ntable n\n  sg <S>\n  pl <S>s\n"
@@ -26,11 +25,6 @@ GRAMMAR = "category number = sg pl\nlexicon words.tsv\ntable n\n  sg <S>\n  pl <
 
 def engine_of(morphology):
     return type(morphology._workbench.backend.lookup.engine)
-
-
-def compiled(morphology):
-    data, _ = morphology._workbench.backend.compiled_file()
-    return crs.Morphology(Backend(Recipe("compiled", ()), Container(data, "compiled")))
 
 
 @pytest.fixture
@@ -66,7 +60,7 @@ def test_compiled_and_interpreted_output_is_the_same(name, tmp_path, monkeypatch
     words = [*forms, *(f(w) for w in forms[::5] for f in (str.upper, str.title, "{}x".format))]
     words += ["12", "V", "...", f"x-{forms[0]}", f" {forms[0]} ", "", "\x1b[1m", "a\u200db"]
     words += [unicodedata.normalize("NFD", word) for word in forms[::9]] + ["\ufeff", "a\tb"]
-    for style in ("text", "tsv", "flookup"):
+    for style in ("text", "tsv", "json", "flookup"):
         ours, theirs = (
             run("analyze", "-m", m, "--format", style, stdin="\n".join(words)) for m in (path, name)
         )

@@ -21,15 +21,12 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import count
 from operator import itemgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from crs.learn.guess.alphabet import Alphabet, capitalisation
 from crs.learn.guess.forms import Entry, Proposer, is_long_enough
+from crs.learn.guess.takes import lemma_test
 from crs.lookup.readings import Meanings
-
-if TYPE_CHECKING:
-    from crs.core.sides import Side
-    from crs.language.tables.usage import Usage
 
 # In the column of classes, a number is the character that is this far above it.
 FIRST_CLASS = 0x100
@@ -43,6 +40,7 @@ _NEAR = 0.012
 # A name may inflect as the common words do that have its last few letters.
 _NAME_AS_WORD, _NAME_ENDING = 0.05, 3
 _MOST_VOTES, _NEGLIGIBLE = 16, 0.002
+_FEW, _ENOUGH = 12, 20_000
 _MOST_REMEMBERED = 30_000
 
 # For each class that an affix is in: its chance, times the affix's share of its use.
@@ -60,7 +58,7 @@ class Precedents(NamedTuple):
     # By prefix and suffix: each paradigm, the list of its cells, and its weight in millionths.
     affixes: dict[str, dict[str, str]]
     cell_lists: list[str]
-    # For a label, the sides of its `takes` lines and of their exceptions.
+    # For a label, its `takes` lines.
     takes: dict[str, list[Any]]
     letters: dict[str, int]
 
@@ -101,7 +99,7 @@ class _Analogy:
         self._numbers = count()
         self._longest_suffix = max(len(s) for each in precedents.affixes.values() for s in each)
         self._cells = cache(self._cell_list)
-        self._usage = cache(self._usage_of)
+        self._takes = cache(lambda label: lemma_test(precedents.takes.get(label, [])))
         self._forget()
 
     def entries(self, form: str) -> list[Entry]:
@@ -125,7 +123,7 @@ class _Analogy:
                 break
             label, table, paradigm, tail, _ = self._known.classes[number]
             lemma = head + tail
-            if is_long_enough(lemma, form) and self._takes(label, lemma):
+            if is_long_enough(lemma, form) and self._takes(label)(lemma):
                 cells = self._cells(affix.by_paradigm[paradigm][0])
                 entries.append(Entry(chance, lemma, label, table, cells))
         return entries
@@ -151,7 +149,7 @@ class _Analogy:
     def _longer(self, ending: _Ending, letter: str) -> _Ending:
         column, start, end = self._known.columns[ending.depth + 1], ending.start, ending.end
         if not ending.doubt:
-            ending.doubt = _LETTER_DOUBT * (len(set(column[start:end])) or 1)
+            ending.doubt = _LETTER_DOUBT * (len(set(_sample(column, start, end))) or 1)
         first = column.find(letter, start, end)
         after = first if first < 0 else column.rfind(letter, first, end) + 1
         seen = (after - first) / self._chance(letter)
@@ -178,8 +176,9 @@ class _Analogy:
 
     def _counts(self, ending: _Ending) -> tuple[list[tuple[int, int, float]], float]:
         """The chance of each class that this ending vouches for, and what is left over."""
-        counts = Counter(self._known.class_column[ending.start : ending.end])
-        size = ending.end - ending.start
+        marks = _sample(self._known.class_column, ending.start, ending.end)
+        size = len(marks)
+        counts = Counter(marks) if size > _FEW else {mark: marks.count(mark) for mark in marks}
         doubt = _DOUBT * len(counts) + _KINSHIP * size or 1
         whole, own = size + doubt, []
         for mark, examples in counts.items():
@@ -206,18 +205,6 @@ class _Analogy:
         cells = self._known.cell_lists[number].split(" ")
         return [Meanings(cell.split(",") if cell else ()) for cell in cells]
 
-    def _takes(self, label: str, lemma: str) -> bool:
-        return label not in self._known.takes or self._usage(label).refusal(lemma) is None
-
-    def _usage_of(self, label: str) -> Usage:
-        from crs.errors import Place
-        from crs.language.reading.blocks import Takes
-        from crs.language.reading.lines import Token
-        from crs.language.tables.usage import Usage
-
-        lines = [[tuple(map(_side, sides)) for sides in line] for line in self._known.takes[label]]
-        return Usage(tuple(Takes(sides, but, Token("", Place(label))) for sides, but in lines))
-
     def _forget(self) -> None:
         kinds = self._known.columns[0]
         spans = [(kinds.find(kind), kinds.rfind(kind) + 1) for kind in "012"]
@@ -225,12 +212,5 @@ class _Analogy:
         self._endings_made = 0
 
 
-def _side(pieces: list[Any]) -> Side:
-    """A side from its letters and, for each variable, its name, type and exclusions."""
-    from crs.core.sides import Variable
-
-    variables = {
-        name: Variable(name, pattern, tuple(map(_side, excluded)))
-        for name, pattern, excluded in (piece for piece in pieces if not isinstance(piece, str))
-    }
-    return tuple(piece if isinstance(piece, str) else variables[piece[0]] for piece in pieces)
+def _sample(column: str, start: int, end: int) -> str:
+    return column[start : end : (end - start) // _ENOUGH + 1]

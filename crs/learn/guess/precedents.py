@@ -6,12 +6,12 @@ from collections import Counter, defaultdict
 from functools import cache
 
 from crs import collector
-from crs.core.sides import Side
 from crs.language.reading.features import Cell, selects
 from crs.learn.guess.alphabet import capitalisation
 from crs.learn.guess.analogy import FIRST_CLASS, Precedents
 from crs.learn.guess.cells import shares_of
 from crs.learn.guess.endings import open_labels
+from crs.learn.guess.takes import plain_takes
 from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.reach import Reach
@@ -51,11 +51,7 @@ def precedents_of(interpreter: Interpreter) -> Precedents | None:
         [(x, patterns[x].cells[0], paradigms[each], each.tail, n) for x, each, n in classes],
         affixes,
         cell_lists,
-        {
-            label: [[list(map(_pieces, sides)) for sides in takes[:2]] for takes in conditions]
-            for label, pattern in patterns.items()
-            if (conditions := pattern.usage.conditions)
-        },
+        {label: lines for label, each in patterns.items() if (lines := plain_takes(each.usage))},
         dict(Counter("".join(lemma for lemma, _ in sample).lower())),
     )
 
@@ -111,10 +107,3 @@ def _affixes(
 
 def _weight(share: float, affixes: int) -> int:
     return max(1, round(1e6 * (_UNINFLECTED if affixes == 1 else share**_EVENING)))
-
-
-def _pieces(side: Side) -> list[object]:
-    return [
-        p if isinstance(p, str) else [p.name, p.pattern, list(map(_pieces, p.excluded))]
-        for p in side
-    ]
