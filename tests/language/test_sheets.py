@@ -27,6 +27,8 @@ def rows(text):
         'ox,cat,"# see, too",pl=oxen\n"# a, comment",,\ndog,cat,"# two\nlines"',
         '"ox\n";cat;"pl=oxen\n"\ndog;cat',
         "#\tlemma\tpattern\tcolumns\n1\tox\tcat\tpl=oxen\n# a comment\n2\tdog\tcat",
+        "lemma,#,pattern\nox,1,cat,pl=oxen\ndog,#REF!,cat",
+        "#,lemma,pattern\n#N/A,ox,cat,pl=oxen\n2,dog,cat",
         ",lemma,pattern,columns\n0,ox,cat,pl=oxen\n1,dog,cat,",
         "id;lemma;pattern\n1;ox;cat;pl=oxen\n2;dog;cat",
         "#\tlemma\tpattern\nox\tcat\tpl=oxen\ndog\tcat",
@@ -77,3 +79,9 @@ def test_an_odd_lemma(tmp_path, line, lemma):
     assert morphology.synth(lemma, "pl") == [f"{lemma}s"]
     assert crs.parse(morphology.expand()).synth(lemma, "pl") == [f"{lemma}s"]
     assert crs.parse(GRAMMAR).with_words({lemma: "cat"}).synth(lemma, "pl") == [f"{lemma}s"]
+
+
+def test_a_failed_formula_is_no_comment(tmp_path):
+    (tmp_path / "f.csv").write_text("ox,cat,#NAME?,pl=oxen\n")
+    with pytest.raises(crs.FileError, match="unknown column '#NAME"):
+        crs.parse(GRAMMAR).with_lexicon(tmp_path / "f.csv")

@@ -16,8 +16,10 @@ SPECIAL_STARTS = tuple('#"\\=+-@')
 _LEMMA_HEADINGS = {"lemma", "lemmas", "word", "words", "headword", "entry", "lexeme"}
 _PATTERN_HEADINGS = {"pattern", "patterns", "label", "paradigm", "model", "table", "class"}
 _NOTE_HEADINGS = {"note", "notes", "comment", "comments", "gloss"}
-_NUMBER_HEADINGS = {"#", "id", "no", "no.", "nr", "nr.", "row", "index"}
-_ROW_NUMBER = re.compile(r"\d*(?:\.0?)?")
+_NUMBER_HEADINGS = {"id", "no", "no.", "nr", "nr.", "row", "index"}
+# What a failed formula leaves in its cell. As a comment it would silently hide the rest of the row.
+_FAILURE = re.compile(r"#(?:N/A|NAME\?|REF!|VALUE!|DIV/0!|NUM!)")
+_ROW_NUMBER = re.compile(rf"\d*(?:\.0?)?|{_FAILURE.pattern}")
 _TITLE_ROWS = 10
 
 
@@ -102,7 +104,10 @@ def _texts(cells: list[Cell], header: _Header | None = None) -> list[str]:
     lemma, texts = header.lemma if header else 0, list[str]()
     for number, cell in enumerate(cells):
         comment = COMMENT.search(cell.text)
-        if not comment or (number == lemma and _is_quoted_lemma(cell, cells)):
+        is_text = (
+            _is_quoted_lemma(cell, cells) if number == lemma else _FAILURE.fullmatch(cell.text)
+        )
+        if not comment or is_text:
             texts.append(cell.text)
             continue
         texts.append(cell.text[: comment.start()].strip())
@@ -134,14 +139,11 @@ def _trimmed(texts: list[str]) -> list[str]:
 
 def _header_of(lines: list[str], separator: str) -> _Header | None:
     rows = ((number, cells_of(line, separator)) for number, line in enumerate(lines, 1))
-    filled = ((number, cells) for number, cells in rows if cells[0].text == "#" or _texts(cells))
+    filled = ((number, cells) for number, cells in rows if Cell("#") in cells or _texts(cells))
     first_rows = list(islice(filled, _TITLE_ROWS + 1))
     for at, (number, cells) in enumerate(first_rows[:_TITLE_ROWS]):
-        # `#` heads the rows' numbers, or else it makes a comment of the header.
-        is_numbered = cells[0].text == "#" and all(
-            _ROW_NUMBER.fullmatch(row[0].text) for _, row in first_rows[at + 1 : at + 2]
-        )
-        texts = ["#", *_texts(cells[1:])] if is_numbered else _texts(cells)
+        below = first_rows[at + 1][1] if at + 1 < len(first_rows) else []
+        texts = _headings(cells, below)
         headings = [text.casefold() for text in texts]
         lemmas, patterns, notes, numbers = (
             {position for position, heading in enumerate(headings) if heading in names}
@@ -151,6 +153,14 @@ def _header_of(lines: list[str], separator: str) -> _Header | None:
             numbers |= set() if headings[0] else {0}
             return _Header(number, texts, min(lemmas), min(patterns), notes, numbers)
     return None
+
+
+def _headings(cells: list[Cell], below: list[Cell]) -> list[str]:
+    """A lone `#` heads the rows' numbers if one stands below it. Otherwise it starts a comment."""
+    at = next((position for position, cell in enumerate(cells) if cell.text == "#"), None)
+    if at is None or not all(_ROW_NUMBER.fullmatch(cell.text) for cell in below[at : at + 1]):
+        return _texts(cells)
+    return _texts([*cells[:at], Cell("id"), *cells[at + 1 :]])
 
 
 def _arranged(cells: list[Cell], header: _Header) -> list[str]:
