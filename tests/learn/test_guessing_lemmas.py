@@ -99,6 +99,8 @@ def test_a_faulty_line_is_an_error(line):
         ("Glumpowski", "masc,sg,gen", "Glumpowského"),
         ("Glumpskij", "masc,sg,gen", "Glumpského"),
         ("Šmec", "masc,sg,gen", "Šmece"),
+        ("Glumpc", "masc,sg,voc", "Glumpci"),
+        ("Bachr", "masc,sg,voc", "Bachře"),
         ("Brek", "masc,sg,gen", "Breka"),
         ("Glumpowska", "fem,sg,gen", "Glumpowské"),
         ("Glumpagua", "sg,loc", "Glumpagui"),

@@ -94,6 +94,9 @@ class _Learner:
         self._labels = dict(self._description.dictionary)
         self._possible: dict[Hashable, list[tuple[int, float | None]]] = {}
         self._columns = Columns(self._description)
+        self._name_labels = {
+            label for lemma, own in self._labels.items() if lemma[:1].isupper() for label in own
+        }
 
     def explains(self, entry: Entry) -> bool:
         """Whether most of an entry's forms have a reading."""
@@ -112,8 +115,11 @@ class _Learner:
             tried.add(route)
             if lemma not in self._labels and self.pending.isdisjoint(own):
                 continue
-            fits = self._allowed(lemma, self._scales.fits(lemma, route, entry, own))
-            claimed.update(fits[0].forms if fits else ())
+            weighed = self._scales.fits(lemma, route, entry, own)
+            fits = self._allowed(lemma, weighed)
+            # A town has no plural, but the one that the dictionary gives it is no town either.
+            for fit in weighed if lemma[0].isupper() and not route else fits[:1]:
+                claimed.update(fit.forms)
             if lemma in self._labels:
                 self._add_to_known(lemma, fits, own)
             else:
@@ -154,6 +160,9 @@ class _Learner:
     ) -> None:
         own = frozenset(entry.forms)
         fits = [fit for fit in fits if fit.support >= _LEAST_SUPPORT]
+        if not route and len(own) > _CONVINCING:
+            # An indeclinable fits any headword, but this one declines in some way of its own.
+            fits = [fit for fit in fits if len(set(fit.forms)) > 1]
         if not fits:
             return
         new = self._new_forms(fits[0])
@@ -170,6 +179,8 @@ class _Learner:
     def _add_to_known(self, lemma: str, fits: list[Fit], own: frozenset[str]) -> None:
         """A lemma with an entry may lack a part of its paradigm, or have a homonym."""
         kin = [fit for fit in fits if fit.support >= _LEAST_SUPPORT and self._kin(lemma, fit)]
+        if lemma[0].isupper() and lemma in self._description.dictionary:
+            return  # the lexicon knows a name better than a flag does
         if kin and not lemma[0].isupper():
             self._extend(lemma, max(kin, key=lambda fit: fit.score + len(self._new_forms(fit))))
         self._add_homonym(lemma, fits, own)
@@ -211,11 +222,16 @@ class _Learner:
         ]
 
     def _allowed(self, lemma: str, fits: list[Fit]) -> list[Fit]:
-        """Only a word with a capital may be a name, and a lemma must be fit to write."""
+        """Only a word with a capital may be a name, and a lemma must be fit to write.
+
+        A name keeps to the patterns of known names if one will do, though the dictionary may
+        decline it as a common word: cs_CZ has the vocative Fuchse for Fuchsi.
+        """
         if not is_writable(lemma):
             return []
         if lemma[0].isupper():
-            return fits
+            usual = [fit for fit in fits if fit.label in self._name_labels]
+            return usual if any(fit.support >= _LEAST_SUPPORT for fit in usual) else fits
         return [fit for fit in fits if not self._columns.is_name(fit.label)]
 
     def _inherent(self, fit: Fit) -> Cell:
