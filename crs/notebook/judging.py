@@ -173,4 +173,4 @@ def call_findings(function: Callable[..., object], items: tuple[str, ...]) -> li
     if sorted(given) == sorted(wanted):
         return []
     call = f"{getattr(function, '__name__', '')}({', '.join(map(repr, arguments))})"
-    return [f"{call} gives {listed(given) or 'nothing'}, not {listed(wanted) or 'nothing'}."]
+    return [f"{call} gives {'; '.join(given) or 'nothing'}, not {'; '.join(wanted) or 'nothing'}."]

@@ -146,6 +146,8 @@ def _cell_remark(faults: list[Fault]) -> Remark:
     missing = [fault.form for fault in faults if fault.is_missing]
     extra = [fault.form for fault in faults if not fault.is_missing]
     reason = _reason(first)
+    if missing and extra:  # that the right form also stands in another cell is beside the point
+        reason = reason.partition(", which is {")[0]
     if account is None and first.lemma:
         reason = f"{first.lemma} {{{first.meanings}}}: {reason}"
     if missing and extra:

@@ -33,7 +33,8 @@ class Legend(Mapping[str, str]):
         width = max(map(display_width, self), default=0)
         lines = []
         for category, meanings in groupby(self, self.category):
-            lines.append(": ".join(filter(None, [category or "others", self._describe(category)])))
+            heading = ": ".join(filter(None, [category or "others", self._describe(category)]))
+            lines += [heading] if self._category_of else []
             lines += [f"  {x}{' ' * (width - display_width(x))}  {self[x]}" for x in meanings]
         return "\n".join(printable(line.rstrip()) for line in lines) or "no meanings"
 

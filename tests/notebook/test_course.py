@@ -37,15 +37,14 @@ def checks_of(notebook):
 
 def is_passed(check):
     result = check.outputs[-1].data["text/plain"]
-    assert result.startswith(("Passed", "Not yet", "True", "False"))
-    return result.startswith(("Passed", "True"))
+    assert result.startswith(("Passed", "Not yet"))
+    return result.startswith("Passed")
 
 
-def test_the_course_has_six_parts_and_lists_them():
+def test_the_course_lists_its_parts():
     names = [path.name for path in sorted(FOLDER.glob("*.ipynb"))]
     contents = (FOLDER / "README.md").read_text(encoding="utf-8")
-    assert len(names) == 6
-    assert all(f"({name})" in contents for name in names)
+    assert re.findall(r"\]\((\S+\.ipynb)\)", contents) == names != []
 
 
 @each_notebook
