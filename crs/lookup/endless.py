@@ -11,12 +11,12 @@ from collections.abc import Iterator, Sequence
 
 from crs import limits
 from crs.core import rewriting
-from crs.core.derivation import Node, grow_tree
+from crs.core.derivation import Node, grow_tree, synthesis_tree
 from crs.core.rewriting import State, Step
-from crs.core.system import System
+from crs.core.system import FINAL, NO_MEANINGS, System
 from crs.errors import LimitError
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.label_graph import named_cycles
+from crs.lookup.label_graph import named_cycles, reachable_labels
 from crs.lookup.readings import FirstForms, Meanings, Reading
 from crs.lookup.words import Lookup
 
@@ -56,8 +56,10 @@ class _Bounded:
             try:
                 forms = [r.form for r in self._interpreter.entry_forms(lemma, label, requested)]
             except LimitError:
-                forms = self._first_forms(State(lemma, label, meanings))
-                if not forms:
+                entry = State(lemma, label, meanings)
+                if _leaves_meanings_over(self._interpreter.description.system, entry):
+                    continue
+                if not (forms := self._first_forms(entry)):
                     raise
             pairs += [(form, meanings) for form in forms]
         return list(dict.fromkeys(pairs))
@@ -86,6 +88,14 @@ class _Bounded:
         return list(dict.fromkeys(x for word in words if word is not None for x in surface(word)))
 
 
+def tree_of(system: System, entry: State) -> Node:
+    """The tree of a synthesis, or its start if it has no end."""
+    try:
+        return synthesis_tree(system, *entry)
+    except LimitError:
+        return bounded_tree(system, entry, 1)
+
+
 def bounded_tree(system: System, entry: State, depth: int) -> Node:
     """The tree of a synthesis, as far as a depth allows."""
     within = _rounds(system, entry, depth)
@@ -100,6 +110,20 @@ def bounded_tree(system: System, entry: State, depth: int) -> Node:
         steps,
         lambda state: not state.meanings and rewriting.finished_word(system, state) is not None,
     )
+
+
+def _leaves_meanings_over(system: System, entry: State) -> bool:
+    """Whether the entry can be finished, but whatever its letters never with these meanings."""
+    waiting = [(entry.label, entry.meanings)]
+    seen = set(waiting)
+    for label, left in waiting:
+        rules = (rule for rule in system.by_label.get(label, ()) if rule.meanings <= entry.meanings)
+        fresh = {(x, left - rule.meanings) for rule in rules for x in rule.continuations} - seen
+        waiting += fresh
+        seen |= fresh
+        if len(seen) > limits.SEARCH_STEPS:
+            return False
+    return (FINAL, NO_MEANINGS) not in seen and FINAL in reachable_labels(system, [entry.label])
 
 
 def _rounds(system: System, entry: State, depth: int) -> dict[State, int]:

@@ -51,6 +51,8 @@ class Reading(NamedTuple):
 class Readings(list[Reading]):
     """A list of readings that displays itself in a notebook."""
 
+    __slots__ = ()
+
     def _repr_html_(self) -> str:
         return drawn(self, "html")
 

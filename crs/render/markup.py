@@ -50,7 +50,7 @@ def badge(text: str, colour: str) -> str:
 
 
 def aside(text: str) -> str:
-    return f'<i style="opacity:.75">{xml(text)}</i>'
+    return f'<i style="opacity:0.75">{xml(text)}</i>'
 
 
 def folded(summary: str, content: str, *, is_open: bool = False) -> str:

@@ -38,6 +38,13 @@ def test_rounds_that_use_a_meaning_are_not_needless():
     assert morphology.synth("hund", "fem,dim", depth=1) == ["hundineto", "hundetino"]
 
 
+def test_a_request_that_no_round_could_meet_has_no_form_and_a_reason():
+    result = run("synth", "-m", "german", "Großvater", "sg,ur", "--trace")
+    assert result.status == 1
+    assert "case is missing" in result.err
+    assert "p3 is unused" in bundled("german").why("Enkelin", "pl,gen,ur,p3", "x").reason
+
+
 def test_a_cycle_that_ends_is_not_cut():
     rules = "variable X = .*\nvariable Y = .*\nword aaa 1\n({1}, {}, XaY, XbY, {0,1})"
     assert len(crs.parse(rules).synth("aaa", depth=1)) == 7

@@ -127,3 +127,17 @@ def test_one_document_holds_one_word():
     result = run("analyze", "-m", "hajic", "nový", "podlý", "--trace", "--format", "svg")
     assert (result.status, result.out) == (2, "")
     assert "one word at a time" in result.err
+
+
+def test_trees_use_only_the_css_that_an_untrusted_notebook_keeps():
+    """JupyterLab's sanitiser knows no ch, calc() or min(), and no fraction without its zero."""
+    shown = [
+        bundled("hajic").trace("nejnovější"),
+        bundled("turkish").trace("evlerimizde"),
+        bundled("latin").gloss("rosa amat"),
+    ]
+    styles = re.findall(r'style="([^"]*)"', "".join(each._repr_html_() for each in shown))
+    declarations = {each for style in styles for each in style.split(";")}
+    assert "padding-left:1.07em" in declarations
+    refused = re.compile(r"\dch\b|calc\(|min\(|inherit|anywhere|(opacity:|,)\.\d|^font:|min-width")
+    assert list(filter(refused.search, declarations)) == []

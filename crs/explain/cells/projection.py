@@ -14,6 +14,7 @@ from crs.language.reading.forms import joined
 
 # As in the paper, a dash stands for the part of the word that a step leaves alone.
 KEPT = Variable("-", ".*", bare=True)
+_SHORTEST_AMONG_OTHERS = 3
 
 
 class Edit(NamedTuple):
@@ -188,7 +189,7 @@ def _whole_change(edits: list[Edit]) -> tuple[Side, Side, Substitution]:
             sources = _carried(sources, *edit.as_written())
     runs = list(_runs(sources))
     position, source, length = max(runs, key=lambda run: run[2], default=(0, 0, 0))
-    if not length or (length == 1 and len(runs) > 2):
+    if not length or (length < _SHORTEST_AMONG_OTHERS and len(runs) > 1):
         return joined([before]), joined([after]), {}
     left: Side = joined([before[:source], KEPT, before[source + length :]])
     right: Side = joined([after[:position], KEPT, after[position + length :]])

@@ -16,11 +16,10 @@ from typing import NamedTuple
 from crs.core.sides import Side, Substitution, Variable, literal_prefix, literal_suffix
 from crs.core.system import NO_MEANINGS
 from crs.explain.cells.projection import Edit
-from crs.explain.gloss.paradigms import bare
+from crs.explain.gloss.paradigms import VOWELS, bare, is_vowel
 from crs.language.reading.features import Cell
 
-_VOWELS = "aeiouyıøæœəɛɔɨʉɯаеиоуыэюяіαεηιουω"
-_SOUND = re.compile(f"[^{_VOWELS}h]h|.", re.DOTALL)
+_SOUND = re.compile(f"[^{VOWELS}h]h|.", re.DOTALL)
 # A shorter ending of a lemma is as its table says. A longer one may hold some of the root.
 _LONG_ENDING = 3
 
@@ -47,10 +46,6 @@ class Letter(NamedTuple):
     text: str
     morph: Morph
     position: int | None = None
-
-
-def is_vowel(letter: str) -> bool:
-    return bare(letter) in _VOWELS
 
 
 def spelt(letters: list[Letter]) -> str:
@@ -86,7 +81,7 @@ class Replay:
             else old[: self._in_root(old)]
         )
         at = bare(new).find(bare(spelt(root)))
-        if root and at >= 0:
+        if root and at >= 0 and not _is_ablaut(spelt(old[len(root) :]), new[at + len(root) :]):
             prefix = _written(new[:at], Morph(self.edit))
             kept = self._standing_in(root, new[at : at + len(root)])
             return prefix + kept + _written(new[at + len(root) :], Morph(self.edit))
@@ -175,7 +170,8 @@ class Replay:
             if old and new and not shared and (is_prefix or not kept):
                 return copy + self._suppletive(old, new)
         else:
-            shared = 0
+            is_roots = self.edit.origin.stem and old and not is_vowel(old[0].text)
+            shared = int(bool(is_roots) and new.startswith(old[0].text))
         standing = self._standing_in(old if self._is_alternation else old[:shared], new[:shared])
         return copy + standing + _written(new[shared:], Morph(self.edit))
 
@@ -207,6 +203,12 @@ def _text(pieces: Side, values: Substitution) -> str:
 
 def _vowels(text: str) -> str:
     return "".join(filter(is_vowel, text)).lower()
+
+
+def _is_ablaut(old: str, new: str) -> bool:
+    """Only the vowel differs, and a consonant closes it: beg-in, beg-an."""
+    consonants = [[letter for letter in text if not is_vowel(letter)] for text in (old, new)]
+    return old != new and bool(consonants[0]) and consonants[0] == consonants[1] and len(old) < 4
 
 
 def _doubles(last: list[Letter], copy: str) -> bool:

@@ -50,6 +50,8 @@ class Division:
             spoken |= meanings
 
     def _add_cell(self, edits: list[Edit], meanings: Cell, later: Cell) -> None:
+        # A row may also repeat a meaning only to choose what precedes it.
+        meanings = meanings.difference(*(each.meanings for each in self.morphs)) or meanings
         replays = []
         for edit in edits:
             replays.append(Replay(self.letters, edit, self.stem, self._root_length))
@@ -84,9 +86,10 @@ class Division:
             replay = next(each for each in replays if each.edit is run.made_by)
             is_stem = bool(replay.edit.origin.stem)
             marked = self._marked(replays, replay) & meanings if onward or is_stem else meanings
-            if onward and is_stem and replay.may_replace_root:
+            is_root = is_stem and replay.may_replace_root
+            if is_root if onward else self._is_buffer(replays, replay, meanings & later):
                 self.merge(run, self._before(run))
-            elif onward and marked - later and marked != meanings:
+            elif onward and is_stem and marked - later and marked != meanings:
                 run.meanings, meanings = marked, meanings - marked
                 suffixes.append(run)
             elif onward and (not is_stem or marked - later):
@@ -97,6 +100,10 @@ class Division:
             else:
                 self.merge(run, self._before(run))
         return suffixes
+
+    def _is_buffer(self, replays: list[Replay], replay: Replay, repeated: Cell) -> bool:
+        """A row may name a meaning only to choose what follows, and then it does not mark it."""
+        return bool(repeated) and not self._marked(replays, replay) & repeated
 
     def _is_ending(self, replays: list[Replay], replay: Replay, marked: Cell, later: Cell) -> bool:
         """Whether the letters that a stem adds are the ending of a cell that has no other."""

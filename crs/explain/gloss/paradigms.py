@@ -13,12 +13,19 @@ from crs.explain.cells.walking import cells_from
 from crs.language.reading.features import Cell, selects
 from crs.lookup.interpreter import Interpreter
 
+VOWELS = "aeiouyıøæœəɛɔɨʉɯаеиоуыэюяіαεηιουω"
 _MOST_REMEMBERED = 2_000
+# A root with no vowel is believed only of so many forms: t-oho, but not m-ice.
+_MANY_FORMS = 7
 
 
 def bare(text: str) -> str:
     """Small letters without accents, one for each of the text's."""
     return "".join((without_accents(letter) or letter)[0].lower()[0] for letter in text)
+
+
+def is_vowel(letter: str) -> bool:
+    return bare(letter) in VOWELS
 
 
 class Paradigms:
@@ -37,7 +44,10 @@ class Paradigms:
                 readings = self._interpreter.entry_paradigm(lemma, label, laps=laps)
                 forms += [each.form for each in readings]
             lengths = sorted(_kept(start, form) for form in map(bare, set(forms)))
-            self._roots[lemma, label] = lengths[len(lengths) // 4]
+            length = lengths[len(lengths) // 4]
+            has_vowel = any(map(is_vowel, lemma[:length]))
+            is_chance = length == 1 if has_vowel else len(lengths) < _MANY_FORMS
+            self._roots[lemma, label] = 0 if is_chance else length
         return self._roots[lemma, label]
 
     def marked(self, start: State, word: str) -> Cell:

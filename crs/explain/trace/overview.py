@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from crs.core.derivation import Node
 from crs.core.rewriting import finished_word
+from crs.core.system import FINAL
 from crs.explain.cells.projection import label_name
 from crs.explain.cells.routes import Route, route, solution_route, with_twins
 from crs.explain.cells.walking import is_between_cells
@@ -87,6 +88,8 @@ def _why_not(description: Description, miss: Derivation) -> str:
     names = [label_name(description, label) for label in labels]
     if label_name(description, miss.label) in names:
         return "not in D: its entry lacks this form"
+    if names == [FINAL]:
+        return "not in D: it does not inflect"
     return f"not in D: its pattern is {listed(names, most=2)}" if names else "not in D"
 
 

@@ -7,18 +7,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
 from math import log
+from unicodedata import category
 from weakref import WeakKeyDictionary
 
 from crs.core.rewriting import State
 from crs.core.system import FINAL
 from crs.errors import LimitError
-from crs.explain.gloss.letters import is_vowel
+from crs.explain.gloss.paradigms import is_vowel
 from crs.explain.proofs.prover import Derivation, Prover
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter
 
 # What the entries of a pattern count for, if they share a lemma's last 0, 1, 2, 3 or 4 letters.
-_ENDING_WEIGHTS, _UNSEEN = (0.2, 0.1, 0.3, 0.6, 0.3), 0.02
+_ENDING_WEIGHTS, _UNSEEN = (0.1, 0.1, 0.3, 0.6, 0.3), 0.02
+# The entries that have just the same exceptions are counted apart.
+_FOR_ITS_EXCEPTIONS, _WHOLE_LABEL = 0.6, "\n"
 _FOR_A_LETTER, _MOST_LETTERS = 0.7, 6
 _FOR_A_KNOWN_PATTERN, _AGAINST_AN_ODDITY = 3, 3
 _endings: WeakKeyDictionary[Description, Counter[tuple[str, str]]] = WeakKeyDictionary()
@@ -41,7 +44,13 @@ class Candidates:
                 if word and (self._pattern(label) != FINAL or label in description.labels(word))
             ]
         solved = {each.lemma for each in solutions}
-        ranked = sorted((each for each in found if each.word not in solved), key=self.rank)
+        words = solved | {each.word for each in found}
+        plain = (
+            x
+            for x in found
+            if x.word == self._unmarked(x.word) or self._unmarked(x.word) not in words
+        )
+        ranked = sorted((each for each in plain if each.word not in solved), key=self.rank)
         self.listed = [each for each in ranked if each.label in description.labels(each.word)]
         firsts = {each.word: each for each in reversed(ranked)}
         self.entries = [each for each in ranked if firsts[each.word] is each]
@@ -76,9 +85,16 @@ class Candidates:
         ]
         return (
             alike
+            + _FOR_ITS_EXCEPTIONS * log(counts[entry.label, _WHOLE_LABEL] + 1)
             + _FOR_A_LETTER * min(len(self._form) - kept, _MOST_LETTERS)
             + _FOR_A_KNOWN_PATTERN * (pattern in self._patterns)
             - _AGAINST_AN_ODDITY * sum(oddities)
+        )
+
+    def _unmarked(self, word: str) -> str:
+        """Sound rules delete marks such as stress, which a lemma could then have anywhere."""
+        return "".join(
+            x for x in word if x in self._form or category(x) in ("Ll", "Lu", "Lo", "Mn")
         )
 
     def _pattern(self, label: str) -> str:
@@ -98,6 +114,7 @@ def _ending_counts(description: Description) -> Counter[tuple[str, str]]:
         counts: Counter[tuple[str, str]] = Counter()
         for (labels, ending), number in shapes.items():
             for label in labels:
+                counts[label, _WHOLE_LABEL] += number
                 for start in range(len(ending) + 1):
                     counts[description.patterns[label].cells[0], ending[start:]] += number
         _endings[description] = counts

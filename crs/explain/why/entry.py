@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from crs.core.derivation import Node, synthesis_tree
+from crs.core.derivation import Node
+from crs.core.rewriting import State
 from crs.core.sides import matches, variables_of
 from crs.core.system import FINAL
 from crs.errors import LimitError
@@ -23,6 +24,7 @@ from crs.explain.why.obstacles import (
 )
 from crs.explain.why.slips import nearest_slip, stopped_at_form
 from crs.language.notation import rewrite_text, side_text
+from crs.lookup.endless import tree_of
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
 
@@ -60,7 +62,7 @@ class Entry:
         self._meanings = interpreter.completed(label, requested)
         self._inherent = interpreter.completed(label, frozenset())
         self._requested = requested
-        self._root = synthesis_tree(self._description.system, lemma, label, self._meanings)
+        self._root = tree_of(self._description.system, State(lemma, label, self._meanings))
 
     def failure(self, form: str | None = None) -> Failure:
         """Given the form that was expected, no rule is blamed that would make another."""
@@ -93,9 +95,11 @@ class Entry:
         """The request is whole, and it is the rules that fail it."""
         arguments = self._description, self._root, form
         found = nearest_slip(*arguments) or stopped_at_form(*arguments)
-        return found and Failure(
-            1, found[1], self._attempt(found[0], "the derivation stops"), (), False
-        )
+        if found:
+            return Failure(1, found[1], self._attempt(found[0], "the derivation stops"), (), False)
+        has_tables = any(x.step and x.step.rule.origin.note for x in self._root.walk())
+        is_known = form is None or any(each.form == form for each in self._paradigm)
+        return None if has_tables or is_known else self._misfit()
 
     def _preempted(self, refusal: Refusal) -> str:
         """In an alternation, the first rule that fits is the only one to apply."""
@@ -223,7 +227,9 @@ class Entry:
             rules = [rule for rule in by_label.get(label, ()) if rule.meanings <= self._meanings]
             if node is not end or label == FINAL:
                 rules = [rule for rule in rules if rule.meanings & end.state.meanings]
-            is_generated = any(v.excluded for rule in rules for v in variables_of(rule.left))
+            is_generated = any(rule.origin.alternation for rule in rules) or any(
+                v.excluded for rule in rules for v in variables_of(rule.left)
+            )
             if rules and not is_generated and not any(matches(rule.left, word) for rule in rules):
                 sides = listed((side_text(rule.left) for rule in rules), "or", 4)
                 reason = f"{word} does not fit {sides} ({rules[0].origin.place})"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from crs.characters import printable, without_joiners
@@ -104,6 +105,8 @@ class _Inquiry:
 
     def _endless(self) -> Explanation:
         readings = first_forms(self._interpreter, self._lemma, self._requested, None)
+        if not readings:
+            return self._no_form(None)
         return replace(self._derived(readings), _hints=(note_on(readings),))
 
     def _by_analysis(self, form: str, limit: LimitError) -> Explanation:
@@ -116,6 +119,9 @@ class _Inquiry:
         readings = [Reading(form, *p) for p in pairs if p[0] == self._lemma and p[1] in cells]
         if readings:
             return self._derived(readings)
+        with suppress(LimitError):
+            if not first_forms(self._interpreter, self._lemma, self._requested, None):
+                return self._no_form(form)
         reason = f"{self._request} does not give {form}, whose analysis lacks that reading"
         return Explanation(reason, self._description, _hints=self._hints_on(form))
 

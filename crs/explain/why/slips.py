@@ -30,6 +30,16 @@ def nearest_slip(description: Description, root: Node, form: str | None) -> tupl
                 node,
                 f"the rule at {place} finishes no word: {reason}",
             )
+        if (
+            node.step
+            and label != FINAL
+            and label not in system.by_label
+            and not node.step.rule.origin.note
+        ):
+            return (
+                node,
+                f"the rule at {node.step.rule.origin.place} goes on to {label}, which no rule has",
+            )
         for rule in system.by_label.get(label, ()):
             is_open = rule.meanings <= requested and not fits(rule.left, word)
             for slip in slips_in(rule, written) if is_open else ():

@@ -291,6 +291,8 @@ class _Linker:
     def _remedy(self, variant: Variant, left: Form) -> str:
         known = [*self._stems, LEMMA.name, *(name for name, _ in references_of(left))]
         unknown = [name for name, _ in references_of(variant.right) if name not in known]
+        if filters := [name for name in unknown if name in self._tables.blocks]:
+            return f"To pass the stem through {filters[0]}, write <{known[-1]}|{filters[0]}>."
         return did_you_mean(unknown[0], known, _ASYMMETRY) if unknown else _ASYMMETRY
 
 

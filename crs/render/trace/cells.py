@@ -28,6 +28,7 @@ class Detail(NamedTuple):
     solutions: int
     dead_ends: int
     has_notes: bool = True
+    headings: int | None = None
     lists_twins: bool = True
 
 
@@ -89,15 +90,17 @@ def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
     start, derivation = route.outline.start, route.derivation
     first, sounds = Row(state_spans(start, features), start), derivation.sounds
     rows = [first, *(cell_row(x, features, derivation.is_backward) for x in route.outline.cells)]
-    if sounds:
-        surface = Row(said(sounds.surface), State(sounds.surface, "", frozenset()))
+    if sounds and not sounds.applications:
+        rows[0] = _surface_row(sounds) if derivation.is_backward else first
+    elif sounds:
+        surface = _surface_row(sounds)
         rows.insert(0 if derivation.is_backward else len(rows), surface)
         changed = first if derivation.is_backward else surface
         changed.arrow, changed.rule = "⇐" if derivation.is_backward else "⇒", said(_SOUND_RULES)
-        changed.notes = [_sound_changes(sounds)] if sounds.applications else []
+        changed.notes = [_sound_changes(sounds)]
     if derivation.is_backward:
-        for row in rows[1 + bool(sounds) :]:
-            row.verdict = said("not in D", DIM)
+        for row in rows:
+            row.verdict = said("not in D" if row.step else "", DIM)
     else:
         first.verdict = said(entry_verdict(derivation))
     entry = rows[-1] if derivation.is_backward else first
@@ -106,6 +109,10 @@ def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
     for row in rows:
         row.notes = row.notes if has_notes else []
         yield row
+
+
+def _surface_row(sounds: SoundDerivation) -> Row:
+    return Row(said(sounds.surface), State(sounds.surface, "", frozenset()))
 
 
 def _add(top: Row, rows: list[Row], route: Route) -> Row:
@@ -158,7 +165,7 @@ def _sound_changes(sounds: SoundDerivation) -> Line:
 def _twins(route: Route, features: Features, is_listed: bool) -> Line:
     text = f"… and the same in {counted(len(route.twins), 'other cell')}"
     cells = selectors_of((cell - route.inherent for cell in route.twins), features)
-    return said(f"{text}: {'; '.join(cells)}" if is_listed else text, GOOD)
+    return said(f"{text}: {'; '.join(cells)}" if is_listed else text)
 
 
 def _left_out(tree: Tree, solutions: int, dead_ends: int) -> Iterator[Row]:

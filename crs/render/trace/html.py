@@ -33,7 +33,7 @@ _BLOCK = f"{_FONT};text-align:left;overflow-x:auto;overflow-wrap:break-word"
 # Jupyter would typeset whatever stands between two dollar signs.
 _NO_MATHS = "tex2jax_ignore mathjax_ignore"
 # The width of a monospaced letter, and of the marker of a row that folds.
-_LETTER_EM, _MARKER = 0.61, "1.1em"
+_LETTER_EM, _MARKER = 0.61, "1.3em"
 _INDENT, _WIDEST = 2, 60
 # In a larger tree only the paths to solutions start unfolded.
 _MOST_ROWS_OPEN = 40

@@ -69,16 +69,22 @@ def explanation_lines(explanation: Explanation) -> list[Line]:
     if explanation._attempt:
         lines += [[], said("The nearest attempt", STRONG)]
         lines += _attempt_lines(description, *explanation._attempt)
-    if explanation._proofs and has_cells(description):
-        derivations = (each for proof in explanation._proofs for each in proof._derivations)
-        routes = with_twins([solution_route(description, each) for each in derivations])
-        remarks = dict.fromkeys(text for proof in explanation._proofs for text in proof._remarks)
-        lines += [[], *(line for text in remarks for line in _item("", said(text)))]
-        lines += _route_lines(Tree(routes, []), description.features)
-    elif explanation._proofs:
-        lines += [[], *proof_lines(explanation._proofs)]
+    if explanation._proofs:
+        lines += [[], *authors_lines(explanation._proofs)]
     hints = [line for hint in explanation._hints for line in wrapped(said(hint), [], said("  "))]
     return lines + [[]] * bool(hints) + hints
+
+
+def authors_lines(proofs: Sequence[Proof]) -> list[Line]:
+    """Proofs as the grammar was written: by its cells, or else by its quintuples."""
+    description = proofs[0]._description
+    if not has_cells(description):
+        return proof_lines(proofs)
+    derivations = (each for proof in proofs for each in proof._derivations)
+    routes = with_twins([solution_route(description, each) for each in derivations])
+    remarks = dict.fromkeys(text for proof in proofs for text in proof._remarks)
+    lines = [line for text in remarks for line in _item("", said(text))]
+    return lines + _route_lines(Tree(routes, []), description.features)
 
 
 def _attempt_lines(description: Description, derivation: Derivation, stop: str) -> list[Line]:

@@ -144,7 +144,7 @@ class Drawing:
         for trees, detail in _ever_less(overview):
             detail = detail._replace(lists_twins=not followed_by)
             shown = overview.trees[:trees]
-            rows = heading_rows(overview.headings[: detail.solutions], features)
+            rows = heading_rows(overview.headings[: detail.headings], features)
             rows += [
                 *remarks,
                 *(row for each in shown for row in tree_rows(each, features, detail)),
@@ -177,7 +177,8 @@ def _ever_less(overview: Overview) -> Iterator[tuple[int, Detail]]:
     most = min(most, _SHORT_SCREEN_LINES)
     yield from ((trees, Detail(most, dead_ends)) for dead_ends in range(MOST_DEAD_ENDS, -1, -1))
     yield from ((trees, Detail(solutions, 0, False)) for solutions in range(most, 0, -1))
-    yield from ((fewer, Detail(1, 0, False)) for fewer in range(trees - 1, 0, -1))
+    yield from ((trees, Detail(1, 0, False, fewer)) for fewer in range(most - 1, 0, -1))
+    yield from ((fewer, Detail(1, 0, False, 1)) for fewer in range(trees - 1, 0, -1))
 
 
 def proofs_as(format: str, proofs: Sequence[Proof]) -> str:

@@ -36,11 +36,11 @@ def joined(lines: Iterable[Line], gap: str = "  ") -> Line:
 
 
 def wrapped(line: Line, first: Line, later: Line) -> list[Line]:
-    """Break a line at its spaces, behind the margins of its `first` and `later` parts."""
+    """Break a line at spaces, but not at arrows, behind its `first` and `later` margins."""
     words: list[Line] = [[]]
     for text, role in line:
-        for piece in filter(None, re.split("( +)", text)):
-            if piece.startswith(" "):
+        for piece in filter(None, re.split("((?<![→ ]) +(?![→ ]))", text)):
+            if piece.isspace():
                 words.append([])
             words[-1].append(Span(piece, role))
     lines = [first + words[0]]
