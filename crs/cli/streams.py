@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import stat
 import sys
@@ -12,7 +13,7 @@ from itertools import compress, count
 from operator import itemgetter, not_
 from typing import NamedTuple, Protocol, cast
 
-from crs import files, limits
+from crs import collector, files, limits
 from crs.characters import clean
 from crs.cli import console
 from crs.cli.workers import in_order
@@ -113,7 +114,9 @@ def compile_if_it_pays(morphology: Morphology, words: int, is_bulk: bool) -> Non
     if backend.is_worth_compiling(words, is_bulk=is_bulk):
         if sys.stderr.isatty():
             console.say("Compiling the morphology, which makes this and later runs faster.")
-        backend.compile_to_cache()
+        with collector.paused():
+            backend.compile_to_cache()
+            gc.freeze()  # or all that it has made would be searched for cycles at once
 
 
 def standard_input() -> BufferedIOBase:

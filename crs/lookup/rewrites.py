@@ -7,6 +7,7 @@ few letters alone, so the plain matcher works it out once for each ending.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from crs.core.sides import Side, Variable, literal_prefix, matches, substitute, substitutions
@@ -136,18 +137,27 @@ def _type_test(variable: Variable) -> Test:
     tests = [_match_test(side) for side in others if side != (literal_prefix(side),)]
     verdicts: dict[str, bool] = {}
 
+    @cache
+    def ending_in(letter: str) -> list[Side]:
+        return [side for side in by_ending if _may_end_in(side[-1], letter)]
+
     def accepts(value: str) -> bool:
         ending = value[-width:]
         verdict = verdicts.get(ending)
         if verdict is None:
             if len(verdicts) > _MOST_REMEMBERED:
                 verdicts.clear()
-            verdict = verdicts[ending] = not any(matches(side, ending) for side in by_ending)
+            verdict = verdicts[ending] = not any(matches(s, ending) for s in ending_in(ending[-1:]))
         if not verdict or value in words:
             return False
         return not (tests and any(test(value) for test in tests))
 
     return accepts
+
+
+def _may_end_in(piece: str | Variable, letter: str) -> bool:
+    choices = [piece] if isinstance(piece, str) else piece.members
+    return choices is None or any(each[-1:] in ("", letter) for each in choices)
 
 
 def _match_test(side: Side) -> Callable[[str], object]:
