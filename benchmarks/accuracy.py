@@ -2,9 +2,9 @@
 
     python benchmarks/accuracy.py TREEBANK.conllu TABLE.unimorph.tsv --learned LEXICON.tsv
 
-LEXICON.tsv comes from `crs learn --hunspell cs_CZ -o LEXICON.tsv`. The program hunspell and its
-Czech dictionary must be installed. Files of one kind are scored together. The exit status is 1 if
-a figure misses its goal.
+LEXICON.tsv comes from `crs learn --hunspell cs_CZ -o LEXICON.tsv`. The module wordfreq, the program
+hunspell and its Czech dictionary must be installed. Files of one kind are scored together. The exit
+status is 1 if a figure misses its goal.
 """
 
 from __future__ import annotations
@@ -23,11 +23,12 @@ import crs
 from crs.characters import without_accents
 from crs.gold.evaluation import Score, score_analysis, score_synthesis
 from crs.gold.readers import UD, UNIMORPH, GoldWord, is_ordinary, read_gold
-from crs.morphology import workbench_of  #
+from crs.morphology import workbench_of
 
 # The tags of these rows are shifted in the Czech tables of CoNLL-SIGMORPHON 2017.
 UNSCORABLE_TAGS = ("FUT", "V.CVB")
 LETTERS = "aábcčdďeéěfghiíjklmnňoóprřsštťuúůvyýzž"
+COMMONEST = 20_000
 BUNDLED, LEARNED = "bundled lexicon", "with the learned lexicon"
 
 
@@ -84,7 +85,7 @@ def analysis_score(morphology: crs.Morphology, words: list[GoldWord], guess: boo
 
 
 def recall(setups: dict[str, crs.Morphology], words: list[GoldWord]) -> Iterator[Figure]:
-    goals = {(BUNDLED, False): 88, (LEARNED, False): 97, (LEARNED, True): 98.5}
+    goals = {(BUNDLED, False): 98, (LEARNED, False): 99, (LEARNED, True): 99.4}
     for name, morphology in setups.items():
         for guess in (False, True):
             counts = analysis_score(morphology, words, guess).counts
@@ -118,6 +119,25 @@ def acceptance(morphology: crs.Morphology, hunspell: Hunspell) -> Iterator[Figur
     for name, forms in (("noun", nouns), ("finite verb", finite)):
         accepted = forms - hunspell.rejected(forms)
         yield Figure(f"standard {name} forms that hunspell accepts", len(accepted), len(forms), 98)
+
+
+def commonest(morphology: crs.Morphology, hunspell: Hunspell) -> Iterator[Figure]:
+    """The commonest forms that hunspell accepts, which the frequency list has in lower case."""
+    import wordfreq
+
+    listed = [word for word in wordfreq.top_n_list("cs", 3 * COMMONEST, "large") if word.isalpha()]
+    rejected = hunspell.rejected(listed)
+    forms = [word for word in listed if word not in rejected][:COMMONEST]
+    unknown = [word for word in forms if not morphology.analyze(word)]
+    yield Figure("commonest forms that are unknown", len(unknown), len(forms))
+    unknown = [
+        word
+        for word in unknown
+        if not morphology.analyze(word.upper())
+        and wordfreq.word_frequency(word, "en") < wordfreq.word_frequency(word, "cs") / 2
+    ]
+    title = "the same without known names and English words"
+    yield Figure(title, len(unknown), len(forms), under=0.3)
 
 
 def misspelt(word: str, chance: random.Random) -> str:
@@ -168,6 +188,7 @@ def figures(arguments: argparse.Namespace) -> Iterator[Figure]:
         yield from recall(setups, gold[UD])
         yield from ambiguity(setups, gold[UD])
         yield from misspellings(setups, gold[UD], hunspell, arguments.seed)
+    yield from commonest(setups[BUNDLED], hunspell)
     yield from acceptance(setups[BUNDLED], hunspell)
     if gold[UNIMORPH]:
         yield from synthesis(setups, gold[UNIMORPH])
