@@ -13,6 +13,7 @@ from crs.language.description import Description
 from crs.language.reading.features import Selector
 from crs.lookup.backward import BackwardSearch
 from crs.lookup.forward import ForwardSearch
+from crs.lookup.probes import end_change
 from crs.lookup.readings import LEXICON, Meanings, Reading
 from crs.lookup.rewrites import Rewrites
 from crs.lookup.vocabulary import Declared, Vocabulary
@@ -152,7 +153,8 @@ class Interpreter:
         from crs.lookup.underlying.stems import Stemmer
 
         system, cyclic = self.description.system, self.underlying_forward.cyclic_labels
-        return LexiconSearch(self.description, Stemmer(system, self.rewrites.between, cyclic))
+        stemmer = Stemmer(system, self.rewrites.between, end_change, cyclic)
+        return LexiconSearch(self.description, stemmer)
 
 
 def _declared(description: Description) -> Declared:

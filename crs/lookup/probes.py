@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from crs.core.sides import Side, Variable
+from crs.core.sides import Side, Variable, literal_prefix
 from crs.lookup.rewrites import affixed, shortest_value
+from crs.lookup.underlying.reach import EndChange
 
 # No rule can hold this character, so it matches nothing but a variable for any string.
 STAND_IN = "\0"
@@ -38,6 +39,19 @@ def locality(source: Side, result: Side) -> Locality | None:
     if endings is None or added is None or exclusions is None or (exclusions and before.ending):
         return None
     return Locality(endings, exclusions, added)
+
+
+def end_change(source: Side, result: Side) -> EndChange | None:
+    """None unless a rule keeps the start of any word that is long enough."""
+    if all(isinstance(piece, str) for piece in source):
+        return EndChange(len(literal_prefix(source)), None, True, False)
+    before, after = affixed(source), affixed(result)
+    if not (before and after and before.body is after.body) or before.prefix:
+        return None
+    added = sum(len(p) if isinstance(p, str) else min(p.widths or [0]) for p in after.ending)
+    local = locality(source, result)
+    seen = max([before.width, *map(len, local.exclusions if local else ())])
+    return EndChange(seen, before.width - added, local is not None, bool(after.prefix))
 
 
 def _exclusions(body: Variable) -> list[Probe] | None:

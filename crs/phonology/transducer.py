@@ -2,8 +2,8 @@
 
 A rule cannot see its right context yet, so it guesses, and keeps the guess as a promise. On the N
 of kaNpat, `N -> m / _ p` goes two ways: it writes m and promises that p comes next, or it writes N
-and promises that p does not. The next letter breaks one promise, and that way ends. Nothing is
-held back, so analysis can compare each letter with the surface form at once.
+and promises that p does not. The next letter breaks one promise, and that way ends. Little is
+held back, so analysis can compare most letters with the surface form at once.
 
 The rules are composed in pairs, the pairs in pairs, and so on. No state is made until a word
 reaches it, and every move is remembered at every level. So loading costs nothing, and a move that
@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from os.path import commonprefix
 from typing import Any, NamedTuple
 
 from crs import limits
@@ -24,6 +25,7 @@ from crs.phonology.segments import EDGE, Segmenter, Segments
 
 _MOST_STATES = 200_000
 _MOST_WAYS_FORWARD = 500
+_FEWEST_TO_WAIT, _MOST_GUESSES, _LONGEST_WAIT = 8, 4, 6
 
 _Patterns = frozenset[Pattern]
 _Moves = Iterable[tuple[Segments, Hashable]]
@@ -124,14 +126,6 @@ def rule_start(rule: SoundRule, alphabet: Segments) -> State:
     return _RuleStage(rule, alphabet).start
 
 
-def held_back(state: State) -> str:
-    """The characters that have been read, and are not yet known to be whole segments."""
-    key = state.key
-    while not isinstance(key, str):
-        key = key[0] if isinstance(key, tuple) else key.key
-    return key
-
-
 def _require_few(ways: int, symbol: str) -> None:
     if ways > limits.SURFACE_FORMS:
         raise LimitError(
@@ -142,7 +136,10 @@ def _require_few(ways: int, symbol: str) -> None:
 
 def _composed(stages: Sequence[_Stage]) -> _Stage:
     half = len(stages) // 2
-    return _Pair(_composed(stages[:half]), _composed(stages[half:])) if half else stages[0]
+    if not half:
+        return stages[0]
+    pair = _Pair(_composed(stages[:half]), _composed(stages[half:]))
+    return _Patient(pair) if len(stages) > _FEWEST_TO_WAIT else pair
 
 
 class _Pair(_Stage):
@@ -159,6 +156,27 @@ class _Pair(_Stage):
                 _require_few(len(ways), symbol)
             for output, second in ways:
                 yield output, (first, second)
+
+
+class _Patient(_Stage):
+    """Waits for more letters where a stage makes many guesses at once.
+
+    Otherwise each later rule would guess again on each guess, and they would multiply. A key is
+    the ways that are still open, each with what it has yet to write.
+    """
+
+    def __init__(self, inner: _Stage) -> None:
+        super().__init__((((), inner.start),))
+
+    def moves(self, key: tuple[tuple[Segments, State], ...], symbol: str) -> _Moves:
+        ways = {(done + more, to): None for done, state in key for more, to in state[symbol]}
+        outputs = [output for output, _ in ways]
+        # Optional rules leave ways that no letter will decide, so waiting has an end.
+        if _MOST_GUESSES < len(ways) < _MOST_WAYS_FORWARD and symbol != EDGE:
+            agreed = tuple(commonprefix(outputs))
+            if max(map(len, outputs)) - len(agreed) <= _LONGEST_WAIT:
+                return [(agreed, tuple((output[len(agreed) :], to) for output, to in ways))]
+        return [(output, (((), to),)) for output, to in ways]
 
 
 class _Segmenting(_Stage):

@@ -7,12 +7,16 @@ import pytest
 from cascades_at_random import (
     block,
     random_cascade,
+    random_rule,
     random_word,
     spelt,
     surface_forms,
     with_affixes,
 )
 from export_support import exported, tool
+from grammars_at_random import MEANINGS, brute_synth, grammars, subsets
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 import crs
 
@@ -120,3 +124,35 @@ def test_foma_gives_the_same_readings(format, mark, tmp_path):
         }
         assert {line for line in lines.splitlines() if line and line[-2:] != "+?"} == ours, text
     assert judged > rounds // 6
+
+
+def test_a_long_cascade_is_as_exact_as_a_short_one():
+    """Here the transducer waits for more letters instead of guessing."""
+    for random in map(Random, range(ROUNDS // 15)):
+        drawn = (random_rule(random) for _ in range(200))
+        rules = [r for r in drawn if r.arrow == "->" and len(r.changes) == 1 and _is_narrow(r)][:20]
+        text, forms = with_affixes(random, rules)
+        morphology, expected = crs.parse(text), defined_readings(rules, forms)
+        for word in [*expected, *(spelt(word) for *_, word in forms)]:
+            assert readings(morphology, word) == expected.get(word, set()), (text, word)
+
+
+def _is_narrow(rule):
+    return rule.contexts and all(any(len(x) == 1 for x in right) for _, right in rule.contexts)
+
+
+@given(grammars() | grammars(cyclic=True), st.integers(0, 999).map(Random))
+@settings(max_examples=ROUNDS)
+def test_any_quintuples_may_lie_below_the_rules(grammar, random):
+    rules = [rule for rule in random_cascade(random) if rule.arrow == "->"][:2]
+    forms = [
+        (lemma, meanings, form)
+        for lemma in {lemma for lemma, _ in grammar.entries}
+        for meanings in subsets(MEANINGS)
+        for form in brute_synth(grammar, lemma, meanings)
+    ]
+    expected = defined_readings(rules, forms)
+    assume(expected is not None and "#" not in "".join(form for *_, form in forms))
+    morphology = crs.parse(grammar.text + block(rules))
+    for word in {*expected, *(form for *_, form in forms), "a", "ab", "ba"} - {""}:
+        assert readings(morphology, word) == expected.get(word, set())

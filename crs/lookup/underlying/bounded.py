@@ -1,21 +1,27 @@
-"""Analysis by running endless entries forward, until a word has outgrown the form.
+"""Stems for the entries that have no end of them, found for one word at a time.
 
-A cycle that copies the word, or that looks into it, is not finite-state. But letters that no rule
-can delete must all surface. So if u can only become u or ü, a word with three of them is no
-ancestor of a form that has two, and neither is anything made from it.
+Such an entry goes round a cycle that does more than add affixes. It is run forward, and each path
+is cut where the word can no longer surface as the form.
+
+- Where the rules change only the word's end, its start must fit the form already. If they are
+  local too, words that end alike and leave the transducer alike have one future, so only the first
+  is followed. Then the search is sure to end.
+- A cycle that copies the word is not finite-state. But letters that no rule can delete must all
+  surface. If u can only become u or ü, a word with three is no ancestor of a form with two.
 """
 
 from __future__ import annotations
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 
 from crs import limits
-from crs.core import rewriting
-from crs.core.rewriting import State, entry_state, finished_word
+from crs.core.rewriting import State, Step, collecting_steps, explore
 from crs.core.sides import Side, variables_of
 from crs.core.system import NO_MEANINGS, System
+from crs.lookup.underlying.stems import Stem, Stemmer
+from crs.lookup.underlying.walk import Walk
 from crs.phonology.cascade import Phonology
 from crs.phonology.patterns import strings_of
 from crs.phonology.rules import SoundRule
@@ -23,7 +29,8 @@ from crs.phonology.segments import Segments
 
 
 class BoundedSearch:
-    def __init__(self, system: System, phonology: Phonology) -> None:
+    def __init__(self, system: System, phonology: Phonology, stemmer: Stemmer) -> None:
+        self._stemmer = stemmer
         self._system = system
         self._phonology = phonology
         self._loose = _lost_letters(system)
@@ -35,27 +42,31 @@ class BoundedSearch:
         )
         self._reflexes: dict[str, frozenset[str] | None] = {}
 
-    def forms(
-        self, entries: list[tuple[str, str]], form: str
-    ) -> Iterator[tuple[str, str, frozenset[str], str]]:
-        """Each (lemma, label, meanings, underlying form) that may surface as the form."""
+    def stems(self, entry: Stem, form: str, walk: Walk) -> Iterator[Stem]:
         room = Counter(_letters(form))
-        verdicts: dict[str, bool] = {}
+        futures: set[Hashable] = set()
 
-        def steps(state: State) -> Iterator[rewriting.Step]:
-            for step in rewriting.collecting_steps(self._system, state):
-                word = step.state.word
-                if word not in verdicts:
-                    verdicts[word] = self._fits(word, room)
-                if verdicts[word]:
-                    yield step
+        def is_promising(state: State) -> bool:
+            if self._stemmer.is_stem(state):
+                return True
+            reach = self._stemmer.reaches.get(state.label)
+            if reach is None:
+                return self._fits(state.word, room)
+            kept = reach.kept(state.word)
+            spans = frozenset(walk.spans(kept))
+            future = (*state[1:], spans, bool(kept), state.word[len(kept) * reach.is_local :])
+            is_new = future not in futures
+            futures.add(future)
+            return is_new and bool(spans)
 
-        for lemma, label in entries:
-            if self._fits(lemma, room):
-                start = entry_state(self._system, lemma, label, NO_MEANINGS)
-                for state in rewriting.explore(start, steps):
-                    if (word := finished_word(self._system, state)) is not None:
-                        yield lemma, label, state.meanings, word
+        def steps(state: State) -> Iterable[Step]:
+            every = () if self._stemmer.is_stem(state) else collecting_steps(self._system, state)
+            return (step for step in every if is_promising(step.state))
+
+        start = State(entry.lemma, entry.entry_label, NO_MEANINGS)
+        for state in explore(start, steps) if is_promising(start) else ():
+            if self._stemmer.is_stem(state):
+                yield from self._stemmer.as_stem(state, entry)
 
     def _fits(self, word: str, room: Counter[str]) -> bool:
         needs: Counter[frozenset[str]] = Counter()

@@ -16,7 +16,7 @@ from crs.lookup.underlying.walk import Walk
 from crs.phonology.transducer import Point
 
 _MOST_HIDDEN = 2
-_SPOKEN = ("Ll", "Lo", "Lm", "Mn", "Mc")
+_SPOKEN = ("Ll", "Lo", "Mn", "Mc")
 
 
 class OpenSearch:

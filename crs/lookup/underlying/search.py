@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from crs.language.description import Description
 from crs.lookup.underlying.bounded import BoundedSearch
-from crs.lookup.underlying.stems import Stemmer, Trie, letters_of
+from crs.lookup.underlying.stems import Stem, Stemmer, Trie, letters_of
 from crs.lookup.underlying.walk import Walk
 
 _Dictionary = Mapping[str, Sequence[str]]
+_MOST_OPENED = 5_000
 
 
 class Source(NamedTuple):
@@ -25,7 +26,8 @@ class Source(NamedTuple):
 
 class _Lexicon(NamedTuple):
     trie: Trie
-    endless: list[tuple[str, str]]
+    waiting: Trie
+    has_endless: bool
     sample: str
 
 
@@ -34,27 +36,34 @@ class LexiconSearch:
         self._description = description
         self._phonology = description.phonology
         self._stemmer = stemmer
+        self._opened = lru_cache(_MOST_OPENED)(lambda entry: Trie([*stemmer.opened(entry)], None))
         self.has_cycles = bool(stemmer.cyclic)
         self._rule_texts = set(letters_of(description.system.rules))
 
     def is_finite_state(self, dictionary: _Dictionary) -> bool:
         """Whether every entry comes to its affixes, so that any search is sure to end."""
-        return not self._lexicon(dictionary).endless
+        return not self._lexicon(dictionary).has_endless
 
     def sources(self, form: str, dictionary: _Dictionary) -> list[Source]:
         lexicon = self._lexicon(dictionary)
         transducer = self._phonology.transducer(f"{form} {lexicon.sample}")
         walk = Walk(form, transducer, self._stemmer.affixes, self._description.system)
+        entries = dict.fromkeys(entry for entry, _, _ in walk.stems(lexicon.waiting))
+        tries = [lexicon.trie, *(self._stems_of(entry, form, walk) for entry in entries)]
         candidates = [
             Source(stem.lemma, stem.entry_label, meanings, prefix + stem.text + suffix)
-            for stem, start, end in walk.stems(lexicon.trie)
+            for trie in tries
+            for stem, start, end in walk.stems(trie)
             for prefix, suffix, meanings in walk.completions(stem.label, stem.meanings, start, end)
         ]
-        if lexicon.endless:
-            candidates += map(Source._make, self._bounded.forms(lexicon.endless, form))
         underlying = {each.underlying for each in candidates}
         confirmed = {each for each in underlying if self._phonology.gives(each, form)}
         return [each for each in dict.fromkeys(candidates) if each.underlying in confirmed]
+
+    def _stems_of(self, entry: Stem, form: str, walk: Walk) -> Trie:
+        if entry.label:
+            return Trie(list(self._bounded.stems(entry, form, walk)), None)
+        return self._opened(entry)
 
     def _lexicon(self, dictionary: _Dictionary) -> _Lexicon:
         is_own = dictionary is self._description.dictionary
@@ -66,9 +75,10 @@ class LexiconSearch:
 
     @cached_property
     def _bounded(self) -> BoundedSearch:
-        return BoundedSearch(self._description.system, self._phonology)
+        return BoundedSearch(self._description.system, self._phonology, self._stemmer)
 
     def _sorted_out(self, dictionary: _Dictionary) -> _Lexicon:
-        stems, endless = self._stemmer.sort_out(dictionary)
-        texts = self._rule_texts.union(stem.text for stem in stems)
-        return _Lexicon(Trie(stems), endless, self._phonology.sample_of(texts))
+        stems, waiting = self._stemmer.sort_out(dictionary)
+        has_endless = any(entry.label for entry in waiting)
+        sample = self._phonology.sample_of(self._rule_texts.union(dictionary))
+        return _Lexicon(Trie(stems, self._stemmer.opened), Trie(waiting, None), has_endless, sample)

@@ -8,12 +8,15 @@ even if there is no end of them, are paths through those labels.
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from crs.core.rewriting import State, entry_state, finished_word
+from crs import limits
+from crs.core.rewriting import State, finished_word
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import LimitError
+from crs.lookup.underlying.reach import EndChange, reaches_of
 
 # An entry that goes round a cycle so far without coming to its affixes is taken to be endless.
 _MOST_STATES, _MOST_GROWTH = 5_000, 100
@@ -39,23 +42,33 @@ class Stem(NamedTuple):
 
 
 class Trie:
-    """The stems that start alike for `depth` letters. A node is sorted out when first visited."""
+    """The stems that start alike for `depth` letters. A node is sorted out when first visited.
 
-    __slots__ = ("_depth", "_parts", "_stems")
+    A stem with no label stands for its whole entry, whose stems all start with its text. They are
+    made by `opened`, once a word has come so far.
+    """
 
-    def __init__(self, stems: list[Stem], depth: int = 0) -> None:
+    __slots__ = ("_depth", "_opened", "_parts", "_stems")
+
+    def __init__(
+        self, stems: list[Stem], opened: Callable[[Stem], Iterable[Stem]] | None, depth: int = 0
+    ) -> None:
         self._stems = stems
+        self._opened = opened
         self._depth = depth
         self._parts: tuple[list[Stem], list[tuple[str, Trie]]] | None = None
 
     def parts(self) -> tuple[list[Stem], list[tuple[str, Trie]]]:
         """The stems that end here, and a node for each next letter."""
         if self._parts is None:
+            depth = self._depth
             groups: dict[str, list[Stem]] = {}
-            for stem in self._stems:
-                groups.setdefault(stem.text[self._depth : self._depth + 1], []).append(stem)
+            for listed in self._stems:
+                is_due = not listed.label and len(listed.text) == depth
+                for stem in self._opened(listed) if is_due and self._opened else (listed,):
+                    groups.setdefault(stem.text[depth : depth + 1], []).append(stem)
             ended = groups.pop("", [])
-            self._parts = ended, [(c, Trie(each, self._depth + 1)) for c, each in groups.items()]
+            self._parts = ended, [(c, Trie(x, self._opened, depth + 1)) for c, x in groups.items()]
         return self._parts
 
 
@@ -79,7 +92,7 @@ class Affixes:
             if label not in excluded
         }
         self.of[FINAL] = []
-        every = [affix for affixes in self.of.values() for affix in affixes]
+        every = (affix for rule in system.rules for affix in _affixes(rule, system))
         self.prefixes = list(dict.fromkeys(affix.prefix for affix in every if affix.prefix))
 
 
@@ -87,29 +100,74 @@ class Stemmer:
     """`between` makes a function of a rule's sides. `cyclic` are the labels that reach a cycle."""
 
     def __init__(
-        self, system: System, between: Callable[[Side, Side], _Rewrite], cyclic: Collection[str]
+        self,
+        system: System,
+        between: Callable[[Side, Side], _Rewrite],
+        change_of: Callable[[Side, Side], EndChange | None],
+        cyclic: Collection[str],
     ) -> None:
         self.affixes = Affixes(system)
+        self.reaches = reaches_of(system, self.affixes.of, change_of)
+        self.cyclic = cyclic
         self._system = system
         self._between = between
-        self.cyclic = cyclic
         self._endless: set[str] = set()
         self._moves: dict[str, list[tuple[_Rewrite, list[Rule]]]] = {}
 
-    def sort_out(
-        self, dictionary: Mapping[str, Sequence[str]]
-    ) -> tuple[list[Stem], list[tuple[str, str]]]:
-        """The stems of the entries, and the entries that have no end of stems."""
+    def sort_out(self, dictionary: Mapping[str, Sequence[str]]) -> tuple[list[Stem], list[Stem]]:
+        """The stems of the entries, and the entries whose stems must wait for a word.
+
+        Those either get a prefix on the way, or are endless and then keep their label. The text of
+        each is as much of the lemma as is sure to stay.
+        """
         stems: list[Stem] = []
-        endless = []
+        waiting: list[Stem] = []
         for lemma, labels in dictionary.items():
             for label in labels:
-                own = None if label in self._endless else self._stems(lemma, label)
-                if own is None:
-                    self._endless.add(label)
-                    endless.append((lemma, label))
-                stems += own or ()
-        return stems, endless
+                reach = self.reaches.get(label)
+                entry = Stem(reach.kept(lemma) if reach else "", "", NO_MEANINGS, lemma, label)
+                if label in self.affixes.of:
+                    stems.append(entry._replace(text=lemma, label=label))
+                elif reach and label not in self.cyclic:
+                    (waiting if reach.adds_prefix else stems).append(entry)
+                elif (own := self._all_stems(entry)) is not None:
+                    stems += own
+                else:
+                    waiting.append(entry._replace(label=label))
+        return stems, waiting
+
+    def opened(self, entry: Stem) -> Iterator[Stem]:
+        waiting = [State(entry.lemma, entry.entry_label, NO_MEANINGS)]
+        seen = set(waiting)
+        for state in waiting:
+            if self.is_stem(state):
+                yield from self.as_stem(state, entry)
+                continue
+            growth = len(state.word) - len(entry.lemma)
+            is_far = len(seen) > _MOST_STATES or growth > _MOST_GROWTH
+            is_too_far = len(seen) > limits.SEARCH_STEPS or growth > limits.DERIVED_WORD_LENGTH
+            if is_too_far or (is_far and state.label in self.cyclic):
+                raise LimitError(f"{entry.lemma} has more or longer stems than the limits allow")
+            for each in self._steps(state):
+                if each not in seen:
+                    seen.add(each)
+                    waiting.append(each)
+
+    def is_stem(self, state: State) -> bool:
+        """The type .+ refuses an empty word, so that is no stem yet."""
+        return state.label == FINAL or (state.label in self.affixes.of and bool(state.word))
+
+    def as_stem(self, state: State, entry: Stem) -> list[Stem]:
+        """Nothing, for a finished word that lacks the boundary."""
+        text = finished_word(self._system, state) if state.label == FINAL else state.word
+        return [] if text is None else [Stem(text, *state[1:], entry.lemma, entry.entry_label)]
+
+    def _all_stems(self, entry: Stem) -> list[Stem] | None:
+        if entry.entry_label not in self._endless:
+            with suppress(LimitError):
+                return list(self.opened(entry))
+        self._endless.add(entry.entry_label)
+        return None
 
     def _steps(self, state: State) -> Iterator[State]:
         """The states of `rewriting.collecting_steps`, found faster."""
@@ -120,32 +178,6 @@ class Stemmer:
                     used = meanings | rule.meanings if rule.meanings else meanings
                     if used is meanings or not self._system.clash(used):
                         yield from (State(result, each, used) for each in rule.continuations)
-
-    def _stems(self, lemma: str, label: str) -> list[Stem] | None:
-        if label in self.affixes.of:
-            return [Stem(lemma, label, NO_MEANINGS, lemma, label)]
-        try:
-            return list(self._explore(lemma, label))
-        except LimitError:
-            return None
-
-    def _explore(self, lemma: str, label: str) -> Iterator[Stem]:
-        waiting = [entry_state(self._system, lemma, label, NO_MEANINGS)]
-        seen = set(waiting)
-        for state in waiting:
-            # The type .+ refuses an empty word, so that is no stem yet.
-            is_stem = state.label == FINAL or (state.label in self.affixes.of and state.word)
-            if is_stem:
-                text = finished_word(self._system, state) if state.label == FINAL else state.word
-                yield from [Stem(text, *state[1:], lemma, label)] if text is not None else ()
-                continue
-            is_far = len(seen) > _MOST_STATES or len(state.word) > len(lemma) + _MOST_GROWTH
-            if is_far and (state.label in self.cyclic or len(state.word) > 100 * _MOST_GROWTH):
-                raise LimitError(f"{lemma} has no end of stems")
-            for each in self._steps(state):
-                if each not in seen:
-                    seen.add(each)
-                    waiting.append(each)
 
     def _moves_of(self, label: str) -> list[tuple[_Rewrite, list[Rule]]]:
         if label not in self._moves:

@@ -17,7 +17,7 @@ from crs.core.system import FINAL, System
 from crs.errors import LimitError
 from crs.lookup.underlying.stems import Affix, Affixes, Stem, Trie
 from crs.phonology.segments import EDGE
-from crs.phonology.transducer import Point, Transducer, held_back
+from crs.phonology.transducer import Point, Transducer
 
 # A label, and the points between which the word so far lies.
 _Span = tuple[str, Point, Point]
@@ -66,19 +66,23 @@ class Walk:
                         waiting.append((child, [*dict.fromkeys(onward)] if onward[1:] else onward))
 
     def any_stems(self, letters: Sequence[str], most: int) -> Iterator[tuple[str, Point, Point]]:
-        """The same for every string of the letters, of which at `most` so many do not surface."""
+        """The same for any string of the letters, at `most` so many of them not in the form."""
         for start in self._stem_starts:
-            waiting = [("", start, 0)]
-            for text, point, hidden in waiting:
+            # For each number of letters left out, how far into the form the others reach.
+            waiting = [("", start, [start[1]] * (most + 1))]
+            for text, point, reached in waiting:
                 self._count(1)
                 yield text, start, point
-                waiting += dict.fromkeys(
-                    (text + letter, after, hidden + is_hidden)
-                    for letter in letters
-                    for after in self.read(point, letter)
-                    for is_hidden in [not self._shows(letter, point, after)]
-                    if hidden + is_hidden <= most
-                )
+                for letter in letters:
+                    if onward := self.read(point, letter):
+                        found = [self._past(letter, at) for at in reached]
+                        further = [found[0], *map(min, found[1:], reached)]
+                        if further[-1] <= len(self._form):
+                            waiting += [(text + letter, each, further) for each in onward]
+
+    def spans(self, text: str) -> list[tuple[Point, Point]]:
+        """The points between which a stem, or the beginning of one, can stand."""
+        return [(start, end) for start in self._stem_starts for end in self.read(start, text)]
 
     def completions(
         self, label: str, meanings: frozenset[str], start: Point, end: Point
@@ -151,10 +155,11 @@ class Walk:
         state, at = point
         return any(output == self._form[at:] for (output,), _ in state[EDGE])
 
-    def _shows(self, letter: str, before: Point, after: Point) -> bool:
-        """Whether a letter is in what it wrote or, if it is being held back, comes up next."""
-        spelt, held = (unicodedata.normalize("NFD", each) for each in (letter, held_back(after[0])))
-        return spelt in self._form[before[1] : after[1] + len(held)]
+    def _past(self, letter: str, start: int) -> int:
+        """The position after the letter's next place in the form; beyond its end if it has none."""
+        spelt = unicodedata.normalize("NFD", letter)
+        position = self._form.find(spelt, start)
+        return len(self._form) + 1 if position < 0 else position + len(spelt)
 
     def _count(self, steps: int) -> None:
         self._steps += steps
