@@ -13,17 +13,23 @@ Start reading at `ForwardSearch.paradigm`.
 
 from __future__ import annotations
 
+from collections import defaultdict
+from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from crs import limits
 from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
+from crs.lookup.deciding import Reach
 from crs.lookup.label_graph import labels_reaching_cycles
-from crs.lookup.probes import STAND_IN, locality
+from crs.lookup.probes import STAND_IN
 from crs.lookup.rewrites import Rewrite, Rewrites, affixed, shortest_value
 
 _MOST_PARADIGMS = 100_000
+# Twice as quick as a named tuple's constructor.
+_new = tuple.__new__
 
 
 class Paradigm:
@@ -96,47 +102,34 @@ class ForwardSearch:
         self.cyclic_labels = labels_reaching_cycles(system)
         self._moves: dict[str, list[_Move]] = {}
         self._endings: dict[str, list[_Path] | None] = {FINAL: [_Path((), NO_MEANINGS)]}
-        self._reaches: dict[str, int | None] = {}
-        self._by_ending: dict[tuple[str, str], Paradigm] = {}
+        self._reach = Reach(system, rewrites)
+        self._by_ending: dict[str, dict[str, Paradigm]] = defaultdict(dict)
+        self._union = lru_cache(_MOST_PARADIGMS)(self._unified)
         self._start = _Route(None, None, 0)
         self._paradigms: dict[tuple[object, ...], Paradigm] = {}
 
     def paradigm(self, word: str, label: str) -> Paradigm:
         """All that an entry generates; a LimitError if there is no end to it."""
+        return self.paradigm_by_ending(word, label)[0]
+
+    def paradigm_by_ending(self, word: str, label: str) -> tuple[Paradigm, int | None]:
+        """The paradigm, and how many last letters a longer word must share to have it too."""
         try:
             if label == FINAL or label in self.cyclic_labels:
                 raise _TooLargeError
-            reach = self._reach(label)
-            if reach is None or len(word) <= reach:
-                return self._shared_paradigm(word, label)
-            key = (STAND_IN + word[len(word) - reach :], label)
-            paradigm = self._by_ending.get(key)
-            if paradigm is None:
-                if len(self._by_ending) > _MOST_PARADIGMS:
-                    self._by_ending.clear()
-                paradigm = self._by_ending[key] = self._shared_paradigm(*key)
-            return paradigm
+            known = self._by_ending[label]
+            for start in range(len(word), 0, -1):
+                if found := known.get(word[start:]):
+                    return found, len(word) - start
+            if (depth := self._reach.depth(word, label)) >= len(word):
+                return self._shared_paradigm(word, label), None
+            if len(known) > _MOST_PARADIGMS:
+                known.clear()
+            ending = word[len(word) - depth :]
+            return known.setdefault(ending, self._shared_paradigm(STAND_IN + ending, label)), depth
         except (_TooLargeError, RecursionError):
             cells = rewriting.generate(self._system, word, label)
-            return Paradigm(word, [(meanings, "", form) for meanings, form in cells])
-
-    def _reach(self, label: str) -> int | None:
-        """How many last letters of a word decide its paradigm; None if the rules are not local."""
-        if label not in self._reaches:
-            reaches = [self._reach_of(move) for move in self._moves_of(label)]
-            known = [reach for reach in reaches if reach is not None]
-            self._reaches[label] = max(known, default=0) if known == reaches else None
-        return self._reaches[label]
-
-    def _reach_of(self, move: _Move) -> int | None:
-        if move.sides[0] == (move.suffix,):
-            return len(move.suffix)  # no longer word matches
-        local = locality(*move.sides)
-        onward = 0 if move.label is None else self._reach(move.label)
-        if local is None or onward is None:
-            return None
-        lost = max(map(len, local.endings)) - min(map(len, local.added))
-        return max(*map(len, local.endings + local.exclusions), onward + lost)
+            return Paradigm(word, [(meanings, "", form) for meanings, form in cells]), None
 
     def _shared_paradigm(self, word: str, label: str) -> Paradigm:
         routes: list[_Route] = []
@@ -185,7 +178,7 @@ class ForwardSearch:
         ]
         if len(cells) > limits.CELLS or not all(cell[3].endswith(boundary) for cell in cells):
             raise _TooLargeError  # whether such a word has its boundary depends on the head
-        cells.sort(key=lambda cell: cell[0])
+        cells.sort(key=itemgetter(0))
         return [(cell, prefix, suffix.removesuffix(boundary)) for _, cell, prefix, suffix in cells]
 
     def _paths(self, route: _Route) -> list[_Path]:
@@ -206,12 +199,15 @@ class ForwardSearch:
         if len(firsts) * len(seconds) > limits.CELLS:
             raise _TooLargeError
         return [
-            _Path(first.order + order, both, prefix + first.prefix, first.suffix + suffix)
-            for first in firsts
+            _new(_Path, (earlier + order, both, prefix + start, end + suffix))
+            for earlier, used, start, end in firsts
             for order, meanings, prefix, suffix in seconds
-            for both in [first.meanings | meanings]
-            if not (first.meanings and meanings and self._system.clash(both))
+            for both in [self._union(used, meanings) if used and meanings else used or meanings]
+            if both is not None
         ]
+
+    def _unified(self, first: frozenset[str], second: frozenset[str]) -> frozenset[str] | None:
+        return None if self._system.clash(both := first | second) else both
 
     def _moves_of(self, label: str) -> list[_Move]:
         if label in self._moves:
