@@ -70,7 +70,7 @@ def analysis_tree(
         return Tree(solutions, [])
     candidates = Candidates(interpreter, derivations[0].surface, derivations)
     is_inflected = any(each.outline.cells for each in solutions)
-    misses = candidates.analyses(candidates.entries[: MOST_DEAD_ENDS * is_inflected])
+    misses = candidates.analyses(candidates.likeliest() if is_inflected else [])
     return missed_tree(description, misses, len(candidates.entries))._replace(solutions=solutions)
 
 

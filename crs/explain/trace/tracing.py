@@ -102,13 +102,16 @@ def _unknown(interpreter: Interpreter, word: str, prover: Prover) -> Traced:
         for underlying, misses in (_grouped(each.misses, lambda x: x.form) or {form: []}).items()
     ]
 
+    usual = unknown[forms[-1] if word.isupper() else forms[0]]
+    best = next((each for each in unknown.values() if each.meets_an_entry), usual)
+
     def in_cells() -> Overview:
-        trees = (overview.missed_tree(description, u.misses, u.count) for u in unknown.values())
-        return Overview([], [tree for tree in trees if tree.dead_ends])
+        tree = overview.missed_tree(description, best.misses, best.count)
+        return Overview([], [tree] if tree.dead_ends else [])
 
     near = nearby_words(word, description, Lookup(interpreter).analyze)
     shown = in_cells if has_cells(description) else None
-    return Traced(word, None, (), prover, searches, unknown[forms[-1]].reasons(), shown, near)
+    return Traced(word, None, (), prover, searches, best.reasons(), shown, near)
 
 
 def synthesis_trace(

@@ -28,6 +28,10 @@ class Unknown:
         self._candidates = self._bound or self._search.entries
         self.count = len(self._candidates)
 
+    @property
+    def meets_an_entry(self) -> bool:
+        return any(self._description.labels(each.lemma) for each in self.misses)
+
     @cached_property
     def misses(self) -> list[Derivation]:
         """A failed analysis for each of the likeliest lemmas."""

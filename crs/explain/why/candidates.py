@@ -22,6 +22,7 @@ from crs.lookup.interpreter import Interpreter
 _ENDING_WEIGHTS, _UNSEEN = (0.1, 0.1, 0.3, 0.6, 0.3), 0.02
 # The entries that have just the same exceptions are counted apart.
 _FOR_ITS_EXCEPTIONS, _WHOLE_LABEL = 0.6, "\n"
+_NEAR = 1.0
 _FOR_A_LETTER, _MOST_LETTERS = 0.7, 6
 _FOR_A_KNOWN_PATTERN, _AGAINST_AN_ODDITY = 3, 3
 _endings: WeakKeyDictionary[Description, Counter[tuple[str, str]]] = WeakKeyDictionary()
@@ -54,6 +55,12 @@ class Candidates:
         self.listed = [each for each in ranked if each.label in description.labels(each.word)]
         firsts = {each.word: each for each in reversed(ranked)}
         self.entries = [each for each in ranked if firsts[each.word] is each]
+
+    def likeliest(self) -> list[State]:
+        """Two entries, and a third if it is nearly as likely as the second."""
+        first = self.entries[:3]
+        is_far = len(first) == 3 and self._likelihood(first[2]) < self._likelihood(first[1]) - _NEAR
+        return first[:2] if is_far else first
 
     def analyses(self, entries: Sequence[State]) -> list[Derivation]:
         prover, analyses = Prover(self._interpreter), []
