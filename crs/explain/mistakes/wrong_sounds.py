@@ -56,7 +56,7 @@ def sound_reasons(
 
 def applied_rules(derivation: SoundDerivation) -> str:
     titles = ", then ".join(each.rule.title for each in derivation.applications)
-    return f"from {derivation.underlying}, " + (f"by {titles}" if titles else "with no sound rule")
+    return f"from {derivation.underlying}, by {titles}"
 
 
 class _Doubt:
@@ -79,7 +79,7 @@ class _Doubt:
         ]
         exact = (next((why for why, forms in each if self._form in forms), "") for each in tried)
         if reasons := [reason for reason in exact if reason]:
-            return reasons
+            return reasons[:2]
         # Several things are amiss. Name a site that brings the form nearer.
         now = _likeness(self._derivation.surface, self._form)
         gains = [(_likeness(f, self._form), f, why) for why, fs in tried[2] + tried[3] for f in fs]
@@ -93,6 +93,8 @@ class _Doubt:
         pairs = sorted(((a, b) for a in active for b in active if a < b), key=lambda p: p[1] - p[0])
         for a, b in pairs:
             first, *between, second = self._rules[a : b + 1]
+            if _only_tidies(second) and self._steps[a].sites:
+                continue  # to delete boundaries sooner would stop any rule that names one
             reason = (
                 f"{_named(first)} comes before {_named(second)}{self._interaction(a, b)}. "
                 f"In the other order they give {self._form}"
@@ -192,6 +194,11 @@ def _outcomes(trial: _Trial) -> list[str]:
 
 def _changes(rule: SoundRule, word: Segments) -> bool:
     return any(each.sites for each in rule.apply(word))
+
+
+def _only_tidies(rule: SoundRule) -> bool:
+    is_anywhere = not any(context.left or context.right for context in rule.contexts)
+    return is_anywhere and not any(change.output for change in rule.changes)
 
 
 def _named(rule: SoundRule) -> str:
