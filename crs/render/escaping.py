@@ -40,6 +40,9 @@ _ACCENTS = dict(
 _PHONETIC = dict(zip("ʔʕəɛɔʃʒθɣχɨ", "PQ@EOSZTGX1", strict=True))
 # Letters of transliterations that are not a letter and one of TeX's accents.
 _BUILT_LETTERS = {
+    "ʲ": r"\textsuperscript{j}",
+    "ʰ": r"\textsuperscript{h}",
+    "ˈ": r"\textquotesingle",
     "ʾ": r"\textquoteright",
     "ʿ": r"\textquoteleft",
     "ḫ": r"\leavevmode\smash{\ooalign{h\cr\hidewidth\raisebox{-1.9ex}{\u{}}\hidewidth\cr}}",
