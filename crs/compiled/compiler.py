@@ -17,6 +17,7 @@ from __future__ import annotations
 import struct
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain
 from typing import NamedTuple, cast
 
@@ -28,19 +29,31 @@ from crs.errors import LimitError
 from crs.lookup.compounds import Compounds
 from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.reach import Reach
 
 _PROGRESS_STEP = 1000
 _BUCKET_BYTES = 4
 _MOST_LAST_PARTS = 64
 
 
-class _Run(NamedTuple):
+class _Run:
     """The forms of a class that have one prefix: the suffix and the group of each."""
 
-    prefix: bytes
-    suffixes: list[bytes]
-    groups: list[int]
+    __slots__ = ("_divisions", "groups", "prefix", "suffixes")
+
+    def __init__(self, prefix: bytes) -> None:
+        self.prefix = prefix
+        self.suffixes: list[bytes] = []
+        self.groups: list[int] = []
+        self._divisions: dict[int, dict[bytes, _Run]] = {}
+
+    def divided(self, length: int) -> dict[bytes, _Run]:
+        """Its parts, by so many first bytes of the suffixes."""
+        if length not in self._divisions:
+            parts = self._divisions[length] = defaultdict(partial(_Run, self.prefix))
+            for suffix, group in zip(self.suffixes, self.groups, strict=True):
+                parts[suffix[:length]].suffixes.append(suffix)
+                parts[suffix[:length]].groups.append(group)
+        return self._divisions[length]
 
 
 class _Layout(NamedTuple):
@@ -77,11 +90,9 @@ class _Compiler:
         self._interpreter = interpreter
         self._description = description = interpreter.description
         # Sound rules may delete letters, so a long derivation may still have a short form.
-        has_sounds = getattr(description, "phonology", None)
-        self._cyclic = frozenset() if has_sounds else interpreter.forward.cyclic_labels
+        self._cyclic = frozenset() if description.phonology else interpreter.forward.cyclic_labels
         cyclic = (x for x in lemmas if not self._cyclic.isdisjoint(description.dictionary[x]))
         self._short_forms = ShortForms(description.system, len(list(cyclic)) if self._cyclic else 0)
-        self._reach = Reach(interpreter)
         self._longest: int | None = None
         self._last_parts: set[str] | None = set()
         self._form_count = 0
@@ -99,7 +110,7 @@ class _Compiler:
         numbers, is_endless = [], False
         for label in labels:
             short = self._short_forms.paradigm(lemma, label) if label in self._cyclic else None
-            paradigm = short or self._reach.paradigm(lemma, label)[0]
+            paradigm = short or self._interpreter.forward.paradigm(lemma, label)
             key = (paradigm, self._description.patterns[label].inherent)
             known = self._classes.get(key) or self._classes.setdefault(key, self._new_class(*key))
             numbers.append(known.number)
@@ -154,9 +165,8 @@ class _Compiler:
             if len(start) >= _BUCKET_BYTES:
                 self._buckets[start[:_BUCKET_BYTES]].append((start, run, lemma))
                 continue
-            for suffix, group in zip(run.suffixes, run.groups, strict=True):
-                alone = (start, _Run(b"", [suffix], [group]), lemma)
-                self._buckets[(start + suffix)[:_BUCKET_BYTES]].append(alone)
+            for letters, part in run.divided(_BUCKET_BYTES - len(start)).items():
+                self._buckets[start + letters].append((start, part, lemma))
 
     def _spelt_buckets(
         self, advance: Callable[[float], None]
@@ -165,8 +175,8 @@ class _Compiler:
         for key in sorted(self._buckets):
             forms: dict[bytes, int] = {}
             are_new = forms.keys().isdisjoint
-            for start, (_, suffixes, groups), lemma in self._buckets.pop(key):
-                made = [start + suffix for suffix in suffixes]
+            for start, run, lemma in self._buckets.pop(key):
+                made, groups = [start + suffix for suffix in run.suffixes], run.groups
                 if not are_new(made):
                     groups = [
                         joined(forms[form], group, form, lemma) if form in forms else group
@@ -180,8 +190,9 @@ class _Compiler:
     def _new_class(self, paradigm: Paradigm, inherent: frozenset[str]) -> _Class:
         layout, tail = self._layout(paradigm), paradigm.tail
         runs: dict[str, _Run] = {}
-        for (prefix, suffix), cells in zip(paradigm.affixes, layout.cell_lists, strict=True):
-            run = runs.get(prefix) or runs.setdefault(prefix, _Run(prefix.encode(), [], []))
+        # Sorted runs are quicker to sort again in their buckets.
+        for (prefix, suffix), cells in sorted(zip(paradigm.affixes, layout.cell_lists, strict=True)):
+            run = runs.get(prefix) or runs.setdefault(prefix, _Run(prefix.encode()))
             run.suffixes.append(suffix.encode())
             run.groups.append(self._groups.single(run.prefix, suffix, tail, cells))
         fields = [f"{self._cells[inherent]}\0{layout.number}", tail, *chain(*paradigm.affixes)]

@@ -12,9 +12,8 @@ from crs.learn.guess.analogy import FIRST_CLASS, Precedents
 from crs.learn.guess.cells import shares_of
 from crs.learn.guess.endings import open_labels
 from crs.learn.guess.takes import plain_takes
-from crs.lookup.forward import Paradigm
+from crs.lookup.forward import ForwardSearch, Paradigm
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.reach import Reach
 
 # Fewer entries leave too many endings unseen, and the search is then the better guesser.
 FEWEST_ENTRIES = 10_000
@@ -35,9 +34,9 @@ def precedents_of(interpreter: Interpreter) -> Precedents | None:
     description = interpreter.description
     labels = set(open_labels(description)) - interpreter.forward.cyclic_labels
     entries = [(w, x) for w, own in description.dictionary.items() for x in own if x in labels]
-    if len(entries) < FEWEST_ENTRIES or getattr(description, "phonology", None):
+    if len(entries) < FEWEST_ENTRIES or description.phonology:
         return None
-    rows, classes = _rows(entries, Reach(interpreter))
+    rows, classes = _rows(entries, interpreter.underlying_forward)
     if len(rows) < _USABLE_SHARE * len(entries) or len(classes) > _MOST_CLASSES:
         return None
     text, width = "".join(sorted(rows)), _HEAD_LETTERS + 2
@@ -57,15 +56,14 @@ def precedents_of(interpreter: Interpreter) -> Precedents | None:
 
 
 def _rows(
-    entries: list[tuple[str, str]], reach: Reach
+    entries: list[tuple[str, str]], forward: ForwardSearch
 ) -> tuple[list[str], list[tuple[str, Paradigm, int]]]:
     """Each row is a capitalisation, a head backward and a class."""
     rows = []
     marks: dict[tuple[str, Paradigm, int], str] = {}
     for lemma, label in entries:
-        paradigm, depth = reach.paradigm(lemma, label)
-        shared = max(depth - len(paradigm.tail), 0)
-        if shared <= _HEAD_LETTERS:
+        paradigm, depth = forward.paradigm_by_ending(lemma, label)
+        if depth is not None and (shared := max(depth - len(paradigm.tail), 0)) <= _HEAD_LETTERS:
             key = (label, paradigm, shared)
             mark = marks.get(key) or marks.setdefault(key, chr(FIRST_CLASS + len(marks)))
             backward = lemma[: len(lemma) - len(paradigm.tail)][: -_HEAD_LETTERS - 1 : -1]

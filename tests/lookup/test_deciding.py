@@ -7,13 +7,12 @@ from support import bundled
 
 import crs
 from crs.core import rewriting
-from crs.lookup.reach import WHOLE_WORD, Reach
 from crs.morphology import workbench_of
 
 
-def check(interpreter, reach, lemma, label, starts):
-    paradigm, depth = reach.paradigm(lemma, label)
-    others = [start + lemma[len(lemma) - depth :] for start in starts if depth < WHOLE_WORD]
+def check(interpreter, lemma, label, starts):
+    paradigm, depth = interpreter.forward.paradigm_by_ending(lemma, label)
+    others = [] if depth is None else [start + lemma[len(lemma) - depth :] for start in starts]
     for word in [lemma, *others]:
         forms = paradigm.forms(word)
         plain = rewriting.generate(interpreter.description.system, word, label)
@@ -25,15 +24,14 @@ def check(interpreter, reach, lemma, label, starts):
 @given(grammars(), st.lists(st.text("ab", min_size=1, max_size=5), min_size=4, max_size=4))
 def test_on_random_grammars(grammar, words):
     interpreter = workbench_of(crs.parse(grammar.text)).interpreter
-    reach = Reach(interpreter)
     for _, label in grammar.entries:
         for word in words:
-            check(interpreter, reach, word, label, ["a", "b", "ab"])
+            check(interpreter, word, label, ["a", "b", "ab"])
 
 
 def test_on_the_default_morphology():
     interpreter = workbench_of(bundled("czech")).interpreter
-    reach, dictionary = Reach(interpreter), interpreter.description.dictionary
-    assert check(interpreter, reach, "matka", dictionary["matka"][0], ["x"]) == len("tka")
+    dictionary = interpreter.description.dictionary
+    assert check(interpreter, "matka", dictionary["matka"][0], ["x"]) == len("tka")
     for lemma in list(dictionary)[::1200]:
-        check(interpreter, reach, lemma, dictionary[lemma][0], ["s", "pře"])
+        check(interpreter, lemma, dictionary[lemma][0], ["s", "pře"])
