@@ -42,7 +42,10 @@ class Census:
         own = {cells[1] for _, cells in description.words}
         labels_in_turn.sort(key=lambda label: description.patterns[label].cells[0] not in own)
         sampled = [x for x in labels_in_turn if False in {self._derive(y, x) for y in lemmas[x]}]
-        self._partial = reachable_labels(system, sampled if has_all_words else lemmas)
+        if not has_all_words:  # what was left out are entries of the lexicons
+            on_word_lines = {cells[0] for _, cells in description.words}
+            sampled += [x for x in lemmas if not on_word_lines.issuperset(lemmas[x])]
+        self._partial = reachable_labels(system, sampled)
 
     def is_whole(self, label: str) -> bool:
         return label not in self._partial
