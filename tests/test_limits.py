@@ -15,7 +15,8 @@ from crs import limits
 
 # A longer run: CRS_FUZZ_ROUNDS=20000 pytest tests/test_limits.py
 ROUNDS = int(os.environ.get("CRS_FUZZ_ROUNDS", "300"))
-MANUAL = (ROOT / "docs" / "pattern-language.md").read_text(encoding="utf-8")
+PAGES = ("pattern-language", "phonology", "phrases", "glosses")
+MANUAL = "".join((ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in PAGES)
 GRAMMARS = re.findall(r"```crs[^\n]*\n(.*?)```", MANUAL, re.DOTALL)
 PIECES = [
     *'\n\t ,|/\\"#<>(){}[]=+*?:-.0',
@@ -75,7 +76,8 @@ EXCESSES = {
 @pytest.mark.parametrize("text", EXCESSES.values(), ids=EXCESSES)
 def test_excess_meets_a_limit(text):
     with pytest.raises(crs.CrsError, match="limit"):
-        crs.parse(text).analyze("a" * 100)
+        # Any word is an entry, or else the answer could be read off the few forms that there are.
+        crs.parse(text).starting_at("1").analyze("a" * 100)
 
 
 def mutated(text, choose, others):
@@ -95,6 +97,7 @@ def exercise(morphology):
         for reading in list(morphology.table(lemma))[:2]:
             morphology.analyze(reading.form)
             str(morphology.trace(lemma, reading.meanings))
+            morphology.synth(f"{lemma} {reading.form}", reading.meanings)
     morphology.expand()
 
 
