@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import crs
@@ -18,6 +19,9 @@ from crs.lookup.readings import Meanings
 
 NOT_GIVEN = "_"
 _MOST_LISTED = 20
+_AS_WRITTEN = {"foreign": ("X", "Foreign=Yes"), "acronym": ("NOUN", "Abbr=Yes")}
+_FORMS_A_LEMMA = 3
+_MARKED = {"coll", "arch", "abbr", "conv", "with-jsi"}
 
 
 class Labels:
@@ -48,6 +52,27 @@ class Labels:
                 yield f"{number}\t{word.partition('|')[0]}" + "\t_" * 8 + "\n"
             yield "\n"
 
+    def preferences(self, path: Path) -> Iterator[str]:
+        """Forms that an unusual lemma shares, each as a sentence that has the other lemma."""
+        lines = path.read_text(encoding="utf-8").splitlines()
+        unusual = [word for line in lines if not line.startswith("#") for word in line.split()]
+        for lemma in unusual:
+            shared = (self._usual(form, unusual) for form in self._forms(lemma))
+            for form, usual in islice(filter(None, shared), _FORMS_A_LEMMA):
+                yield f"1\t{form}\t{usual}" + "\t_" * 7 + "\n\n"
+
+    def _forms(self, lemma: str) -> list[str]:
+        try:
+            return list(dict.fromkeys(x.form for x in self._morphology.table(lemma)))
+        except crs.CrsError:
+            return []
+
+    def _usual(self, form: str, unusual: list[str]) -> tuple[str, str] | None:
+        readings = (x for x in self._morphology.analyze(form) if x.meanings.isdisjoint(_MARKED))
+        lemmas = {reading.lemma for reading in readings}
+        others = lemmas.difference(unusual)
+        return (form, others.pop()) if len(others) == 1 < len(lemmas) else None
+
     def _sentence(self, tokens: list[str]) -> Iterator[str]:
         number = 1
         for token in tokens:
@@ -73,8 +98,8 @@ class Labels:
         selector, _, lemma = label.partition("=")
         meanings = [each for each in selector.split(",") if each]
         self.counts["words"] += 1
-        if meanings == ["foreign"]:
-            return form, form, "X", "Foreign=Yes"
+        if selector in _AS_WRITTEN:
+            return (form, form, *_AS_WRITTEN[selector])
         readings = self._selected(form, meanings, lemma)
         if not readings:
             self.unresolved[token] += 1
@@ -90,9 +115,9 @@ class Labels:
             holds = ((x.lstrip("!") in reading.meanings) != x.startswith("!") for x in meanings)
             return all(holds) and lemma in ("", reading.lemma)
 
-        readings = list(filter(fits, self._morphology.analyze(form, guess=not lemma)))
+        readings = list(filter(fits, self._morphology.analyze(form, guess=True)))
         # A reading that the grammar has gained since is most often a rare one.
-        plain = [each for each in readings if each.meanings.isdisjoint({"coll", "arch", "abbr"})]
+        plain = [each for each in readings if each.meanings.isdisjoint(_MARKED)]
         return plain or readings
 
     def _shared(self, readings: list[crs.Reading]) -> tuple[str, str, str]:

@@ -57,6 +57,7 @@ def write_training_data(treebanks: Path, folder: Path) -> list[Path]:
     texts = {x: without_old_conventions(morphology, treebanks / f"{x}.conllu") for x in TREEBANKS}
     texts |= {path.stem: labels.conllu(path) for path in sorted((HERE / "czech").glob("*.txt"))}
     texts["contractions"] = labels.listed_contractions()
+    texts["unusual"] = labels.preferences(HERE / "czech" / "unusual.tsv")
     for name, lines in texts.items():
         (folder / f"{name}.conllu").write_text("".join(lines), encoding="utf-8")
     print(labels.report(), file=sys.stderr)

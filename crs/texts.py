@@ -86,7 +86,7 @@ class Texts:
         from crs.text.treebank import treebank_sentences
 
         names = [treebanks] if isinstance(treebanks, str | os.PathLike) else list(treebanks)
-        refuse_overwriting(path, names)
+        files.require_replaceable(path, [*names, *self._bench.backend.recipe.paths])
         read = (treebank_sentences(files.read_lines(name), os.fspath(name)) for name in names)
         self.train_on([sentence for each in read for sentence in each], path)
 
@@ -101,7 +101,9 @@ class Texts:
         from crs.tagger.training import train
 
         self._bench.scheme(UD)
-        train(sentences, self.lexicon(), advance)._replace(notice=notice).save(path)
+        train(sentences, self.lexicon(), self.lexicon(True), advance)._replace(notice=notice).save(
+            path
+        )
 
     def _analyze(self, word: str) -> list[Reading]:
         self._bench.count_word(is_bulk=True)
@@ -152,9 +154,3 @@ class Texts:
         proofs = (proof for trace in traces for proof in trace().proofs())
         fitting = (x for x in proofs if (x.reading.lemma, x.reading.meanings) == wanted)
         return next((repr(proof) for proof in fitting), "")
-
-
-def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
-    for name in inputs:
-        if os.path.exists(path) and os.path.exists(name) and os.path.samefile(path, name):
-            raise RequestError(f"{os.fspath(path)} is a treebank to train on; name another file")

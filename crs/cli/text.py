@@ -13,7 +13,7 @@ from typing import NamedTuple
 from crs import limits
 from crs.characters import printable
 from crs.cli import console, options, streams
-from crs.cli.questions import Analysis
+from crs.cli.questions import Analysis, style_of
 from crs.cli.text_input import opened_text, write_in_order
 from crs.compiled.answers import Shortcut
 from crs.errors import CrsError, LimitError
@@ -29,14 +29,15 @@ from crs.text.tokens import Tokenizer
 
 def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a token
-    style = arguments.format or "text"
+    style = style_of(arguments)
     question = Analysis(morphology, style, arguments.guess, arguments.tags)
     texts = workbench_of(morphology).texts
     with opened_text(arguments.text, arguments.encoding) as text:
         if style == "conllu":
             work = _Conllu(question, arguments.ignore_accents)
             sentences = work.splitter().blocks(chain(text.pieces(), "\n"), text.is_paused)
-            return 2 if write_in_order(work, sentences, arguments.jobs, text).has_errors else 0
+            written = write_in_order(work, sentences, arguments.jobs, text)
+            return 2 if written.has_errors else 0
         blocks = _Blocks(
             Tokenizer(texts.word_test(arguments.ignore_accents)), text.name, arguments.jobs
         )
@@ -47,6 +48,7 @@ def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
             arguments.jobs,
             lambda: not text.is_paused(),
             blocks.where,
+            style,
         )
 
 
@@ -55,7 +57,7 @@ def analyze_unaccented(question: Analysis, arguments: Namespace) -> int:
         raise CrsError("--trace needs a word's own spelling; find it with --ignore-accents first")
     asked = _Unaccented(question)
     if not arguments.words:
-        return streams.answer_input(asked, arguments.encoding, arguments.jobs)
+        return streams.answer_input(asked, arguments.encoding, arguments.jobs, question.style)
     words = [cleaned_word(console.typed(word)) for word in arguments.words]
     found = list(map(asked.readings, words))
     sys.stdout.writelines(map(asked.lines, words, found))
@@ -145,8 +147,8 @@ class _Conllu:
         self._question = question
         self._ignore_accents = ignore_accents
         self._errors: list[str] = []
-        self._bench = workbench_of(question.morphology)
-        self._lexicon = self._bench.texts.lexicon(ignore_accents)
+        self.morphology = question.morphology
+        self._lexicon = workbench_of(self.morphology).texts.lexicon(ignore_accents)
         self.splitter = self._lexicon.splitter
 
     def __reduce__(self) -> tuple[type[_Conllu], tuple[Analysis, bool]]:

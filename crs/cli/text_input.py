@@ -9,16 +9,18 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from crs import files, limits
 from crs.cli import console, streams
 from crs.cli.workers import in_order
 from crs.errors import LimitError, Place, fault
+from crs.morphology import Morphology, workbench_of
 from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import is_conllu
 
-_Block = TypeVar("_Block")
+_Block = TypeVar("_Block", contravariant=True)
+_LINE_END = re.compile(r"\r\n|\n|\r(?!\Z)")
 _FIRST_LINE = re.compile(r"^[^#\s].*\n", re.MULTILINE)
 
 
@@ -40,7 +42,7 @@ def opened_with_progress(path: str, bar: bool = True) -> Iterator[tuple[Buffered
 @contextmanager
 def opened_text(path: str, encoding: str | None) -> Iterator[Input]:
     with opened_with_progress(path, bar=not sys.stdout.isatty()) as (stream, name):
-        chunks = files.text_chunks(stream, name, encoding)
+        chunks = files.exact_chunks(stream, name, encoding)
         yield Input(chunks, name, lambda: path == "-" and not streams.has_more_at_once(stream))
 
 
@@ -73,12 +75,12 @@ class Input:
     def lines(self) -> Iterator[str]:
         pending = ""
         for chunk in map(self._checked, self._chunks):
-            *lines, pending = (pending + chunk).split("\n")
-            yield from (line.removesuffix("\r") for line in lines)
+            *lines, pending = _LINE_END.split(pending + chunk)
+            yield from lines
             if len(pending) > limits.LINE_LENGTH:
                 message = f"this line is longer than the limit of {limits.LINE_LENGTH:,} characters"
                 raise fault(Place(self.name, self._line), message)
-        yield pending
+        yield pending.removesuffix("\r")
 
     def _checked(self, chunk: str) -> str:
         files.refuse_binary(chunk, self.name, self._line)
@@ -91,14 +93,19 @@ class Written(NamedTuple):
     has_errors: bool
 
 
-def write_in_order(
-    work: Callable[[_Block], tuple[str, list[str]]],
-    blocks: Iterable[_Block],
-    jobs: int,
-    text: Input,
-) -> Written:
+class Work(Protocol[_Block]):
+    """It is sent to other processes, so it must pickle."""
+
+    morphology: Morphology
+
+    def __call__(self, block: _Block, /) -> tuple[str, list[str]]: ...
+
+
+def write_in_order(work: Work[_Block], blocks: Iterable[_Block], jobs: int, text: Input) -> Written:
     """Write the output, and report the errors, that `work` makes of each block of a text."""
     has_output = has_errors = False
+    if jobs > 1:  # once, rather than in each worker
+        workbench_of(work.morphology).backend.compile_to_cache()
     for output, errors in in_order(work, blocks, jobs, lambda: not text.is_paused()):
         sys.stdout.write(output)
         sys.stdout.flush()

@@ -10,7 +10,6 @@ from crs.cli import console, options
 from crs.cli.text_input import opened_with_progress
 from crs.morphology import workbench_of
 from crs.text.treebank import TreebankSentence, treebank_sentences
-from crs.texts import refuse_overwriting
 
 EXAMPLES = """\
   crs train -m latin la_perseus-ud-train.conllu -o latin.model
@@ -26,13 +25,13 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    refuse_overwriting(arguments.output, arguments.treebanks)
     texts = workbench_of(options.morphology_of(arguments)).texts
     sentences: list[TreebankSentence] = []
     for path in arguments.treebanks:
         with opened_with_progress(path) as (stream, name):
             lines = files.stream_lines(stream, name, arguments.encoding)
             sentences += treebank_sentences(lines, name)
+    files.require_replaceable(arguments.output)
     with console.progress("Training", 1) as advance:
         texts.train_on(sentences, arguments.output, arguments.notice, advance)
     words = counted(sum(len(sentence.words) for sentence in sentences), "word")

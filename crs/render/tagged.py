@@ -10,11 +10,10 @@ from itertools import groupby
 
 from crs.characters import display_width, printable
 from crs.gold.readers import NOT_GIVEN
-from crs.lookup.readings import GUESS, LEXICON, UNKNOWN, Reading
+from crs.lookup.readings import GUESS, LEXICON, UNKNOWN, Meanings, Reading
 from crs.render.conllu import comments, written_forms
 from crs.tagger.reasons import Choice
-from crs.tagger.results import TaggedSentence
-from crs.tagger.words import Candidate
+from crs.tagger.results import Context, TaggedSentence
 from crs.text.treebank import TreebankSentence
 
 _NO_SYNTAX = "\t_\t_\t_\t"
@@ -74,7 +73,7 @@ def restored_text(sentence: TaggedSentence) -> str:
 
 def _replaced(sentence: TaggedSentence, write: Callable[[list[Reading], int], str]) -> str:
     words, ranks, *_ = sentence.choices
-    readings = [word.candidates[rank].reading for word, rank in zip(words, ranks, strict=True)]
+    readings = [word.readings[rank] for word, rank in zip(words, ranks, strict=True)]
     texts = [write([readings[at] for at in places], token) for token, places in _tokens(sentence)]
     text = sentence.source.before + "".join(map(str.__add__, texts, sentence.source.gaps))
     return _CONTROL.sub(lambda hit: printable(hit[0]), text)
@@ -89,21 +88,23 @@ def _tokens(sentence: TaggedSentence) -> Iterator[tuple[int, list[int]]]:
 def _rows(sentence: TaggedSentence) -> list[tuple[str, str]]:
     """For each word its columns from LEMMA to FEATS, and our notes on it."""
     words, ranks, confidences, _ = sentence.choices
-    xpos, rows = sentence.context.xpos, []
+    context, rows = sentence.context, []
     for word, rank, confidence in zip(words, ranks, confidences, strict=True):
-        written = word.written.get(rank)
-        if written is None:
-            written = word.written[rank] = _written(word.form, word.candidates[rank], xpos)
-        rows.append((written[0], _CONFIDENCES[round(confidence * 100)] + written[1]))
+        form, lemma, meanings, source, _ = word.readings[rank]
+        notes = _CONFIDENCES[round(confidence * 100)]
+        if form != word.form:
+            notes += f"|CorrectForm={_escaped(form)}"
+        if source != LEXICON:
+            notes += f"|Source={source}"
+        if not lemma.isalpha():
+            lemma = printable(lemma) or NOT_GIVEN
+        rows.append((lemma + _tag_columns(context, word.ambiguity.tags[rank], meanings), notes))
     return rows
 
 
-def _written(form: str, candidate: Candidate, xpos: Callable[[Reading], str]) -> tuple[str, str]:
-    reading = candidate.reading
-    columns = (reading.lemma, candidate.upos, xpos(reading), candidate.feats)
-    notes = f"|CorrectForm={_escaped(reading.form)}" if reading.form != form else ""
-    notes += f"|Source={reading.source}" * (reading.source != LEXICON)
-    return "\t".join([printable(each) or NOT_GIVEN for each in columns]), notes
+@lru_cache(10_000)
+def _tag_columns(context: Context, tags: str, meanings: Meanings) -> str:
+    return "".join(f"\t{printable(each) or NOT_GIVEN}" for each in context.columns(tags, meanings))
 
 
 def _with_multiword_tokens(
@@ -120,6 +121,7 @@ def _with_multiword_tokens(
             yield f"{at + 1}\t{form}\t{rows[at][0]}{_NO_SYNTAX}{rows[at][1]}{note}\n"
 
 
+@lru_cache(100)
 def _space_after(gap: str) -> str:
     return "" if gap == " " else f"|SpacesAfter={_escaped(gap)}" if gap else "|SpaceAfter=No"
 

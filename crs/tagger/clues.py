@@ -21,7 +21,7 @@ import numpy as np
 
 from crs.tagger.lattice import Array, Lattice
 from crs.tagger.links import clause_links, neighbours
-from crs.tagger.words import CANDIDATE_TRAITS, WORD_TRAITS
+from crs.tagger.traits import CANDIDATE_TRAITS, WORD_TRAITS
 
 SLOT_BITS = 22
 _MIXER = np.uint32(0x9E3779B1)
@@ -51,7 +51,7 @@ FIRST_CLUES = _clues("""
     role last.cases last.classes, role next.cases next.classes, role last2.word
     pos last2.classes last.classes, pos next.classes next2.classes
     lemma pos last.classes, lemma pos next.classes, lemma role next.word, lemma pos last.word
-    pos shape last.shape, pos shape next.shape
+    role last.shape last.end1, pos shape last.shape, pos shape next.shape
 """)
 SECOND_CLUES = FIRST_CLUES + _clues("""
     role governor.lemma, case governor.role, role governor.kind, role governor.pos governor2.role

@@ -9,7 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from crs.gold.readers import NOT_GIVEN, GoldWord, ud_features
-from crs.tagger.words import AGREEING, PROPER, Word, Words
+from crs.tagger.traits import AGREEING
+from crs.tagger.words import PROPER, Word, Words
 from crs.text.typeset import plain
 
 _WEIGHTY = {"", "VerbForm", *AGREEING}

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crs.tagger.words import BOUNDARY, CANDIDATE_TRAITS, WORD_TRAITS, Word
+from crs.tagger.traits import LEMMA_TRAITS, TAG_TRAITS, WORD_TRAITS
+from crs.tagger.words import BOUNDARY, Word
 
 Array = NDArray[Any]
 # Boundaries on each side of a sentence: as many as the farthest neighbour that is looked at.
@@ -50,8 +51,9 @@ class Lattice:
             words += sentence
             words += [BOUNDARY] * MARGIN
         self.word_traits = _columns([word.traits for word in words], WORD_TRAITS)
-        self.traits = _columns([word.candidate_traits for word in words], CANDIDATE_TRAITS)
-        self.counts = np.array([len(word.candidates) or 1 for word in words])
+        self.traits = _columns([word.ambiguity.traits for word in words], TAG_TRAITS)
+        self.traits |= _columns([word.lemma_traits for word in words], LEMMA_TRAITS)
+        self.counts = np.array([len(word.readings) or 1 for word in words])
         self.first = np.cumsum(self.counts) - self.counts
         self.word_of = np.repeat(np.arange(len(words)), self.counts)
         self.rivals = np.flatnonzero(self.counts[self.word_of] > 1)

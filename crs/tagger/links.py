@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from crs.tagger import words as parts
+from crs.tagger import traits as parts
 from crs.tagger.lattice import Array
 
 NEIGHBOURS = {"it": 0, "last": -1, "next": 1, "last2": -2, "next2": 2}

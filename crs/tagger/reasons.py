@@ -58,7 +58,7 @@ def explain(model: Model, words: list[Word], place: int, derivation: Derivation)
     evidence, beliefs = model.judge(lattice)
     at, word = place + MARGIN, words[place]
     chosen = lattice.likeliest(beliefs.probability)
-    own = range(lattice.first[at], lattice.first[at] + len(word.candidates))
+    own = range(lattice.first[at], lattice.first[at] + len(word.readings))
     ranked = sorted(own, key=lambda each: (each != chosen[at], -beliefs.probability[each]))
     candidates = [word.candidates[each - own.start] for each in ranked]
     rivals = [
@@ -86,7 +86,7 @@ def _weights(
 
     def add(link: str, weight: float) -> None:
         linked = int(evidence.links[link][at])
-        weights[linked if lattice.words[linked].candidates else link][link] += weight
+        weights[linked if lattice.words[linked].readings else link][link] += weight
 
     for clue, slots in zip(evidence.clues, evidence.slots(), strict=True):
         ours, theirs = model.second.take(slots[pair]).tolist()

@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
-from itertools import accumulate
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import accumulate, repeat
 from typing import NamedTuple, overload
 
 from crs import display
-from crs.lookup.readings import UNKNOWN, Reading, Readings
+from crs.lookup.readings import UNKNOWN, Meanings, Reading, Readings
 from crs.tagger.reasons import Choice, Derivation
-from crs.tagger.words import Candidate, Word
+from crs.tagger.words import Word, feats_of, upos_of
 from crs.text.sentences import Sentence
 
+_REMEMBERED = 10_000
 
-class Context(NamedTuple):
+
+class Context:
     """How the morphology writes a reading's XPOS, and derives it."""
 
-    xpos: Callable[[Reading], str]
-    derivation: Derivation
+    def __init__(self, xpos: Callable[[Reading], str], derivation: Derivation) -> None:
+        self.derivation = derivation
+        self._xpos = xpos
+        self.columns = lru_cache(_REMEMBERED)(self._columns)
+
+    def _columns(self, tags: str, meanings: Meanings) -> tuple[str, str, str]:
+        """UPOS, XPOS and FEATS."""
+        return upos_of(tags), self._xpos(Reading("", "", meanings)), feats_of(tags)
 
 
 class Choices(NamedTuple):
@@ -58,12 +66,13 @@ class TaggedWord:
     @property
     def reading(self) -> Reading:
         """For a foreign or unreadable word it has no meanings, and the source "unknown"."""
-        return self._candidate.reading
+        sentence = self._sentence
+        return sentence.choices.words[self._place].readings[sentence.choices.ranks[self._place]]
 
     @property
     def readings(self) -> Readings:
         """All the readings that were weighed, the chosen one among them."""
-        return Readings(each for each, _ in self._word.candidates if each.source != UNKNOWN)
+        return Readings(each for each in self._word.readings if each.source != UNKNOWN)
 
     @property
     def lemma(self) -> str:
@@ -71,15 +80,15 @@ class TaggedWord:
 
     @property
     def upos(self) -> str:
-        return self._candidate.upos
+        return upos_of(self._tags)
 
     @property
     def feats(self) -> str:
-        return self._candidate.feats
+        return feats_of(self._tags)
 
     @property
     def xpos(self) -> str:
-        return self._sentence.context.xpos(self.reading)
+        return self._sentence.context.columns(self._tags, self.reading.meanings)[1]
 
     @property
     def confidence(self) -> float:
@@ -95,8 +104,9 @@ class TaggedWord:
         return self._sentence.choices.words[self._place]
 
     @property
-    def _candidate(self) -> Candidate:
-        return self._word.candidates[self._sentence.choices.ranks[self._place]]
+    def _tags(self) -> str:
+        choices = self._sentence.choices
+        return choices.words[self._place].ambiguity.tags[choices.ranks[self._place]]
 
     @property
     def _token(self) -> int:
@@ -117,6 +127,9 @@ class TaggedSentence(Sequence[TaggedWord]):
 
     def __len__(self) -> int:
         return len(self.choices.words)
+
+    def __iter__(self) -> Iterator[TaggedWord]:
+        return map(TaggedWord, repeat(self), range(len(self)))
 
     @overload
     def __getitem__(self, place: int) -> TaggedWord: ...

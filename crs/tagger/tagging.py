@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain
 from typing import TypeVar
 
+from crs.characters import without_accents
 from crs.errors import RequestError
 from crs.lookup.readings import LEXICON
 from crs.tagger.lattice import MARGIN, Lattice
@@ -34,6 +35,9 @@ class Tagger:
         self._model = model
         self._context = context
         self._words = Words(lexicon)
+        whole, endings = model.contractions
+        self._contracted = {*whole, *map(without_accents, whole)}
+        self._clitics = tuple(ending for _, ending, _ in endings)
         self._division = Memory(self._new_division).__getitem__
 
     def tag(self, text: str) -> list[TaggedSentence]:
@@ -76,9 +80,9 @@ class Tagger:
 
     def _new_division(self, form: str) -> list[str] | None:
         contractions = self._model.contractions
-        if not contractions.whole:
+        if form.lower() not in self._contracted and not form.lower().endswith(self._clitics):
             return None
-        known = [r for r, _ in self._words.at_start(form).candidates if r.source == LEXICON]
+        known = [each for each in self._words.at_start(form).readings if each.source == LEXICON]
         words = contractions.words(form, known)
         return words if len(words) > 1 else None
 

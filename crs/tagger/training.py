@@ -10,11 +10,14 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from crs.characters import without_accents
 from crs.errors import RequestError
+from crs.gold.readers import GoldWord
 from crs.tagger.clues import SLOT_BITS, Evidence, Pairs
 from crs.tagger.contractions import learn_contractions
 from crs.tagger.examples import Example, examples
@@ -28,16 +31,17 @@ from crs.text.words import Lexicon
 Advance = Callable[[float], None]
 _BATCH_WORDS = 500
 # A small treebank is cut finer, so that it still makes enough steps.
-_FEWEST_BATCHES = 60
+_FEWEST_BATCHES = 15
 _FOLDS = 3
 _FIRST_ROUNDS, _SECOND_ROUNDS = 3, 6
 _RATE, _DAMPING = 0.12, 0.3
 # Each clue is hidden from this share of the words, so that the model leans on no single one.
-_DROPPED = 0.3
+_DROPPED = 0.4
 # In training a wrong candidate gets this head start, so that the right one must win by a margin.
 _HEAD_START = 1.0
 _NEGLIGIBLE = 0.01
 _IMPOSSIBLE = 1e-60
+_UNACCENTED_SHARE = 0.4
 _PREPARING = 0.2
 
 
@@ -50,16 +54,25 @@ class _Batch(NamedTuple):
     chosen: Array | None = None
 
 
-def train(sentences: Sequence[TreebankSentence], lexicon: Lexicon, advance: Advance) -> Model:
+def train(
+    sentences: Sequence[TreebankSentence], lexicon: Lexicon, unaccented: Lexicon, advance: Advance
+) -> Model:
+    """Some sentences are learnt again without accents, for the `unaccented` lexicon's sake."""
     gold = [sentence.words for sentence in sentences if sentence.words]
     if not any(word.tags for words in gold for word in words):
         raise RequestError("there are no tagged words to train on; UPOS and FEATS are all empty")
-    made = []
-    for example in examples(gold, Words(lexicon)):
+    made, bare = [], _without_accents(gold)
+    for example in chain(examples(gold, Words(lexicon)), examples(bare, Words(unaccented))):
         made.append(example)
-        advance(_PREPARING / len(gold))
+        advance(_PREPARING / (len(gold) + len(bare)))
     first, second = fit(made, lambda share: advance(share * (1 - _PREPARING)))
     return Model(first, second, learn_contractions(sentences, lexicon.analyze))
+
+
+def _without_accents(gold: list[list[GoldWord]]) -> list[list[GoldWord]]:
+    some = random.Random(1).sample(gold, int(len(gold) * _UNACCENTED_SHARE))
+    bare = ([word._replace(form=without_accents(word.form)) for word in words] for words in some)
+    return [words for words, written in zip(bare, some, strict=True) if words != written]
 
 
 def fit(made: Sequence[Example], advance: Advance) -> tuple[Array, Array]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from crs.tagger.words import AGREEING, Candidate, values_of
+from crs.tagger.traits import AGREEING, values_of
+from crs.tagger.words import Candidate
 
 _CLASSES = {
     "NOUN": "a noun",

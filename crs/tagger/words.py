@@ -1,55 +1,29 @@
-"""A written word as the tagger sees it: its candidates, and the traits that are weighed.
-
-A trait is a short text, such as `Case=Acc` or a lemma, kept as its CRC-32. No list numbers the
-tags or the lemmas, so a model goes on working when the grammar or the lexicon changes.
-"""
+"""A written word as the tagger sees it: the readings that are its candidates, and their traits."""
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Sequence
 from functools import lru_cache, partial
+from operator import itemgetter
 from typing import NamedTuple
-from zlib import crc32
 
-from crs.gold.readers import ud_features
-from crs.lookup.readings import GUESS, LEXICON, UNKNOWN, Meanings, Reading
+from crs.lookup.readings import UNKNOWN, Meanings, Reading
+from crs.tagger import traits
+from crs.tagger.traits import Ambiguity, ambiguity_of, values_of
 from crs.text.memory import Memory
 from crs.text.words import Analyze, Lexicon, leniently
 
-TAG_TRAITS = ("agreement", "tag", "pos", "kind", "case", "role", "inflection", "person", "part")
-CANDIDATE_TRAITS = (*TAG_TRAITS, "lemma", "source", "lemma-end")
-WORD_TRAITS = ("word", "tags", "classes", "cases", "end1", "end2", "end3", "shape")
-AGREEING = ("Case", "Gender", "Number", "Person")
-FOREIGN, PROPER = "X|Foreign=Yes", "PROPN"
+FOREIGN, ACRONYM, PROPER = "X|Foreign=Yes", "NOUN|Abbr=Yes", "PROPN"
+# Edges grow as the square of this. No word of a bundled morphology comes near it.
 MOST_CANDIDATES = 200
-# After these marks a capital may be a sentence's. Full stops are left out: titles end in one.
+_LONGEST_ACRONYM, _LONGEST_TITLE = 5, 4
+# After these marks a capital may be a sentence's.
 _BEFORE_CAPITALS = frozenset([*'!?:…„“"«»‚‘–—', "..."])
-_REMEMBERED_WORDS = 40_000
-_REMEMBERED_TAGS = 20_000
-
-# The parts that a reading can play in its clause. Several may hold, so each is a bit.
-NOMINAL, MODIFIER, PREPOSITION, VERB, FINITE, AUXILIARY, BREAK, LINK, EDGE = (
-    1 << bit for bit in range(9)
-)
-SUBJECT, OBJECT, REFLEXIVE, GENITIVE, ADVERB, RELATIVE = (1 << bit for bit in range(9, 15))
-_PARTS = {
-    "NOUN": NOMINAL,
-    "PROPN": NOMINAL,
-    "PRON": NOMINAL,
-    "ADJ": MODIFIER,
-    "DET": MODIFIER,
-    "NUM": MODIFIER,
-    "ADV": ADVERB,
-    "PART": ADVERB,
-    "ADP": PREPOSITION,
-    "VERB": VERB,
-    "AUX": AUXILIARY,
-    "SCONJ": BREAK,
-    "PUNCT": BREAK,
-    "CCONJ": LINK,
-}
-_CASE_PARTS = {"Nom": SUBJECT, "Acc": OBJECT, "Gen": GENITIVE}
+# Many surnames are ordinary words too, but none is a pronoun or a preposition.
+_OPEN_CLASSES = frozenset({"NOUN", "ADJ", "VERB", "ADV"})
+_REMEMBERED_WORDS, _REMEMBERED_AMBIGUITIES = 40_000, 5_000
+_NO_MEANINGS = Meanings()
+_meanings_of, _entry_of = itemgetter(2), itemgetter(1, 3)
 
 
 class Candidate(NamedTuple):
@@ -60,24 +34,33 @@ class Candidate(NamedTuple):
 
     @property
     def upos(self) -> str:
-        return values_of(self.tags).get("", "X")
-
-    @property
-    def feats(self) -> str:
-        return "|".join(tag for tag in self.tags.split("|") if "=" in tag)
+        return upos_of(self.tags)
 
 
 class Word(NamedTuple):
-    """The traits are packed as 32-bit numbers, so that a text's words join into one array.
-
-    `written` is where a writer keeps the columns of each candidate that it has met.
-    """
-
     form: str
-    candidates: tuple[Candidate, ...]
+    readings: tuple[Reading, ...]
+    ambiguity: Ambiguity
     traits: bytes
-    candidate_traits: bytes
-    written: dict[int, tuple[str, str]]
+    lemma_traits: bytes
+
+    @property
+    def candidates(self) -> list[Candidate]:
+        return list(map(Candidate, self.readings, self.ambiguity.tags))
+
+
+_own, _of_tag, _of_lemma = traits.BOUNDARY_TRAITS
+# What stands between sentences.
+BOUNDARY = Word("", (), Ambiguity(("",), _of_tag, 0, 0, 0), _own, _of_lemma)
+
+
+def upos_of(tags: str) -> str:
+    return values_of(tags).get("", "X")
+
+
+@lru_cache(_REMEMBERED_AMBIGUITIES)
+def feats_of(tags: str) -> str:
+    return "|".join(tag for tag in tags.split("|") if "=" in tag)
 
 
 class Words:
@@ -87,46 +70,89 @@ class Words:
         assert lexicon.ud
         self._lexicon = lexicon
         self._ud_tags = lexicon.ud.write
+        self._ambiguity = lru_cache(_REMEMBERED_AMBIGUITIES)(self._new_ambiguity)
         self._inside = Memory(partial(self._word, False), _REMEMBERED_WORDS).__getitem__
         self._first = Memory(partial(self._word, True), _REMEMBERED_WORDS // 4).__getitem__
 
     def of_sentence(self, forms: Sequence[str]) -> list[Word]:
-        words, is_start = [], True
+        words, is_start, last, inside = [], True, "", self._inside
         for form in forms:
-            words.append(self.at_start(form) if is_start else self._inside(form))
-            is_start = form in _BEFORE_CAPITALS or (is_start and not form[:1].isalnum())
+            words.append(self.at_start(form) if is_start else inside(form))
+            if form == ".":  # after a title, which is short, a name follows
+                is_start = len(last) > _LONGEST_TITLE or not last.isalnum()
+            else:
+                is_start = form in _BEFORE_CAPITALS or (is_start and not form[:1].isalnum())
+            last = form
         return words
 
     def at_start(self, form: str) -> Word:
         return self._first(form) if form[:1].isupper() else self._inside(form)
 
     def as_if_unknown(self, form: str, is_start: bool) -> Word:
-        guessed = self._tagged(self._lexicon.guess, form)
-        return _described(form, (*guessed, _as_it_stands(form)), _shape(form, is_start, False))
+        guessed = _asked(self._lexicon.guess, form)
+        return self._described(form, guessed, _as_it_stands(form), _shape(form, is_start, False))
 
     def _word(self, is_start: bool, form: str) -> Word:
-        candidates = self._tagged(self._lexicon.analyze, form)
-        if not candidates:
+        readings = _asked(self._lexicon.analyze, form)
+        if not readings:
             return self.as_if_unknown(form, is_start)
-        if form[0].isupper() and not is_start and _may_be_new_name(candidates):
-            guessed = self._tagged(self._lexicon.guess, form)
-            candidates += [*(each for each in guessed if each.upos == PROPER), _as_it_stands(form)]
-        return _described(form, tuple(candidates), _shape(form, is_start, True))
+        more: tuple[str, ...] = ()
+        if form[0].isupper() and not is_start:
+            tags = list(map(self._ud_tags, readings))
+            if _OPEN_CLASSES.issuperset(map(upos_of, tags)):
+                guessed = _asked(self._lexicon.guess, form)
+                readings += tuple(x for x in guessed if self._ud_tags(x).startswith(PROPER))
+                more = _as_it_stands(form)
+            elif form.isupper() and not any(each.lemma == form for each in readings):
+                more = _as_it_stands(form)
+        return self._described(form, readings, more, _shape(form, is_start, True))
 
-    def _tagged(self, analyze: Analyze, form: str) -> list[Candidate]:
-        readings = leniently(analyze, form)[:MOST_CANDIDATES]
-        return [Candidate(reading, self._ud_tags(reading)) for reading in readings]
+    def _described(
+        self, form: str, readings: tuple[Reading, ...], more: tuple[str, ...], shape: str
+    ) -> Word:
+        """`more` are the tags of further candidates, which have the form for their lemma."""
+        ambiguity = self._ambiguity(tuple(map(_meanings_of, readings)), more)
+        if ambiguity.has_twins:
+            readings = _distinct(readings, ambiguity.tags)
+            ambiguity = self._ambiguity(tuple(map(_meanings_of, readings)), more)
+        if more:
+            readings += (Reading(form, form, _NO_MEANINGS, UNKNOWN),) * len(more)
+        small, entries = form.lower(), list(map(_entry_of, readings))
+        if entries.count(entries[0]) == len(entries):
+            lemma, source = entries[0]
+            of_lemmas = traits.lemma_traits(small, lemma, source, (lemma,)) * len(entries)
+            listed = lemma * traits.is_listed(lemma, source)
+        else:
+            lemmas = list(dict.fromkeys(lemma for lemma, _ in entries))
+            packed = {each: traits.lemma_traits(small, *each, lemmas) for each in set(entries)}
+            of_lemmas = b"".join(map(packed.__getitem__, entries))
+            listed = " ".join(sorted(each[0] for each in packed if traits.is_listed(*each)))
+        own = traits.word_traits(small, listed, ambiguity, shape)
+        return Word(form, readings, ambiguity, own, of_lemmas)
+
+    def _new_ambiguity(self, meanings: tuple[Meanings, ...], more: tuple[str, ...]) -> Ambiguity:
+        return ambiguity_of((*(self._ud_tags(Reading("", "", each)) for each in meanings), *more))
 
 
-def _as_it_stands(form: str) -> Candidate:
-    """A word of another language, or a code, is its own lemma."""
-    tags = FOREIGN if form.isalpha() else "X" if any(map(str.isalnum, form)) else "PUNCT"
-    return Candidate(Reading(form, form, Meanings(), UNKNOWN), tags)
+def _asked(analyze: Analyze, form: str) -> tuple[Reading, ...]:
+    return tuple(leniently(analyze, form)[:MOST_CANDIDATES])
 
 
-def _may_be_new_name(candidates: list[Candidate]) -> bool:
-    """Many surnames are ordinary words too, but none is a pronoun or a preposition."""
-    return {each.upos for each in candidates} <= {"NOUN", "ADJ", "VERB", "ADV"}
+def _distinct(readings: tuple[Reading, ...], tags: tuple[str, ...]) -> tuple[Reading, ...]:
+    """Readings that a treebank cannot tell apart would only share out their probability."""
+    firsts: dict[tuple[str, str, str], Reading] = {}
+    for reading, own in zip(readings, tags, strict=False):
+        firsts.setdefault((reading.form, reading.lemma, own), reading)
+    return tuple(firsts.values())
+
+
+def _as_it_stands(form: str) -> tuple[str, ...]:
+    """A word of another language, an acronym or a code is its own lemma."""
+    if form.isalpha():
+        return (
+            (FOREIGN, ACRONYM) if form.isupper() and len(form) <= _LONGEST_ACRONYM else (FOREIGN,)
+        )
+    return ("X" if any(map(str.isalnum, form)) else "PUNCT",)
 
 
 def _shape(form: str, is_start: bool, is_known: bool) -> str:
@@ -138,101 +164,4 @@ def _shape(form: str, is_start: bool, is_known: bool) -> str:
         letters = "A" * min(len(form), 5)
     else:
         letters = "Aa" if form.istitle() else "aA" if form.isalpha() else "-"
-    return f"{letters} {is_start} {is_known}"
-
-
-def _described(form: str, candidates: tuple[Candidate, ...], shape: str) -> Word:
-    lemmas = list(dict.fromkeys(each.reading.lemma for each in candidates))
-    tags, classes, cases = _ambiguity(tuple([each.tags for each in candidates]))
-    small = form.lower()
-    # A known word is told by its lemmas and tags. Of any other, only the ending is weighed.
-    listed = sorted(
-        {r.lemma for r, _ in candidates if r.source == LEXICON and not r.lemma[0].isdigit()}
-    )
-    word = crc32(" ".join(listed).encode(errors="replace"), tags) if listed else 0
-    texts = (small[-1:], small[-2:], small[-3:], shape)
-    traits = struct.pack("8I", word, tags, classes, cases, *map(_hashed, texts))
-    rows, last, of_lemma = [], None, b""
-    for reading, text in candidates:
-        if last != (last := (reading.lemma, reading.source)):
-            of_lemma = _lemma_traits(reading, small, lemmas.index(reading.lemma))
-        rows += [_tag_traits(text), of_lemma]
-    return Word(form, candidates, traits, b"".join(rows), {})
-
-
-def _lemma_traits(reading: Reading, form: str, rank: int) -> bytes:
-    lemma, source = reading.lemma, reading.source
-    # Guesses come likeliest first, and the lexicon's readings in no telling order.
-    standing = (
-        f"{source} {min(rank, 3) * (source == GUESS)} {lemma.lower() == form} {lemma[:1].isupper()}"
-    )
-    is_listed = source == LEXICON and not lemma[:1].isdigit()
-    return struct.pack(
-        "3I", _hashed(lemma) * is_listed, _hashed(standing), _hashed(lemma[-3:].lower())
-    )
-
-
-@lru_cache(_REMEMBERED_TAGS)
-def _ambiguity(tags: tuple[str, ...]) -> tuple[int, int, int]:
-    """A word's possible tags, parts of speech and cases, each set as one trait."""
-    values = list(map(values_of, tags))
-    whole, classes, cases = (
-        _hashed(
-            " ".join(sorted({"|".join(each.get(name, "") for name in names) for each in values}))
-        )
-        for names in (("", *AGREEING, "VerbForm"), ("",), ("Case",))
-    )
-    return whole, classes, cases
-
-
-@lru_cache(_REMEMBERED_TAGS)
-def values_of(tags: str) -> dict[str, str]:
-    """The value of each feature, and the part of speech under the empty name."""
-    values = {name: ",".join(sorted(each)) for name, each in ud_features(tags).items()}
-    if "Gender" in values:
-        values["Gender"] += values.pop("Animacy", "")
-    return values
-
-
-@lru_cache(_REMEMBERED_TAGS)
-def _tag_traits(tags: str) -> bytes:
-    values = values_of(tags)
-
-    def trait(*names: str) -> int:
-        return _hashed("|".join(values.get(name, "") for name in names))
-
-    kind = ("", "PronType", "VerbForm", "Mood", "Poss", "Reflex", "NumForm", "Abbr", "Variant")
-    part = _part(values)
-    agreement = bytes(_hashed(values[name]) % 251 + 1 if name in values else 0 for name in AGREEING)
-    return agreement + struct.pack(
-        "8I",
-        trait("", *AGREEING, "VerbForm", "Mood", "Degree", "Style"),
-        trait(""),
-        trait(*kind, "Style"),
-        trait("Case"),
-        _hashed(f"{part & (NOMINAL | MODIFIER) or values.get('')} {values.get('Case')}"),
-        trait("Gender", "Number"),
-        trait("Person", "Number"),
-        part,
-    )
-
-
-def _part(values: dict[str, str]) -> int:
-    part = _PARTS.get(values.get("", ""), 0)
-    if part & (VERB | AUXILIARY) and values.get("VerbForm") != "Inf":
-        part |= FINITE
-    if "Rel" in values.get("PronType", ""):
-        part |= RELATIVE
-    if part & NOMINAL and "Reflex" in values:
-        return REFLEXIVE
-    return part | (_CASE_PARTS.get(values.get("Case", ""), 0) if part & (NOMINAL | MODIFIER) else 0)
-
-
-def _hashed(text: str) -> int:
-    return crc32(text.encode(errors="replace"))
-
-
-# What stands between sentences.
-BOUNDARY = Word(
-    "", (), bytes(4 * len(WORD_TRAITS)), struct.pack("12I", 0, *[1] * 7, EDGE | BREAK, 1, 1, 1), {}
-)
+    return f"{letters} {is_start} {is_known or form.isascii() + 2}"

@@ -11,7 +11,7 @@ import regex
 
 from crs.gold.readers import ud_features
 from crs.text.memory import Memory
-from crs.text.tokens import Tokenizer
+from crs.text.tokens import Tokenizer, is_plain
 
 # Text without marks is cut here, so that memory stays bounded.
 LONGEST_SENTENCE = 1_000
@@ -69,7 +69,7 @@ class Splitter:
         else:
             rest = rest._replace(start=rest.start + len(before), before=rest.before + before)
         rest.texts.extend(texts)
-        rest.forms.extend(map(self._form, texts))
+        rest.forms.extend(texts if is_plain(piece) else map(self._form, texts))
         rest.gaps.extend(gaps)
         return rest
 

@@ -16,6 +16,7 @@ import regex
 
 from crs import limits
 from crs.errors import LimitError
+from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import is_among
 from crs.lookup.words import Lookup
 from crs.text.memory import Memory
@@ -48,6 +49,8 @@ _LEADING_GAP = re.compile(rf"[\s{_UNSEEN}]*")
 _BROKEN_WORD = re.compile(rf"{_BREAK}(?<=[^\W\d_].)[ \t]*{_LINE_END}[ \t]*(?=[^\W\d_])")
 _MAY_GO_ON = re.compile(rf"{_BREAK}[ \t]*{_LINE_END}?[ \t]*\Z")
 _LONGEST_INDENT = 200
+# Nearly every stretch that is not all letters is a word and one of these.
+_PLAIN_MARKS = ',.:;!?)"'
 
 
 class Tokens(NamedTuple):
@@ -73,6 +76,13 @@ class Tokenizer:
         )
 
     def forms(self, piece: str) -> list[str]:
+        if is_plain(piece):
+            divided = self._divided
+            return [
+                form
+                for each in piece.split()
+                for form in ((each,) if each.isalpha() else divided(each)[::2])
+            ]
         stretches = _stretches(piece)[::2] if _BROKEN_WORD.search(piece) else piece.split()
         return list(chain.from_iterable(map(self._stretch_forms, stretches)))
 
@@ -92,6 +102,10 @@ class Tokenizer:
         """The tokens of a stretch between two gaps, with an empty gap between each two."""
         if stretch.isalpha() or not stretch[:1].strip():
             return (stretch,)
+        word, mark = stretch[:-1], stretch[-1]
+        if mark in _PLAIN_MARKS and word.isalpha():
+            is_whole = mark == "." and self._is_one_word(plain(stretch))
+            return (stretch,) if is_whole else (word, "", mark)
         texts = []
         for hit in _TOKEN.finditer(stretch):
             word, stop = hit["word"], hit["stop"]
@@ -111,6 +125,11 @@ class Tokenizer:
         first, *rest = _APOSTROPHE.split(word, maxsplit=1)
         is_elided = rest and self._is_one_word(plain(first)) and not self._is_one_word(plain(word))
         return [first, *rest] if is_elided else [word]
+
+
+def is_plain(piece: str) -> bool:
+    """Whether each token of a piece of text is its own form."""
+    return plain(piece) == piece and not _BROKEN_WORD.search(piece)
 
 
 def _stretches(piece: str) -> list[str]:
@@ -171,6 +190,9 @@ def is_one_word(lookup: Lookup, word: str) -> bool:
         return False
     declared = lookup.vocabulary.declared
     try:
+        if word[-1:] == "." and word[:-1].isalpha():  # the last word of most sentences
+            written = spellings(word, declared.capitals)
+            return any(map(lookup.engine.readings, written)) or bool(lookup.by_shape(word))
         readings = lookup.analyze(word)
         if not readings or not declared.hyphen or declared.hyphen not in word:
             return bool(readings)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from crs.errors import Place, fault
+from crs.gold.conllu_plus import DECLARATION, plain_lines
 from crs.gold.readers import UD, GoldWord, gold_of
 
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\t([^\t]+)")
@@ -46,10 +47,10 @@ class TreebankSentence(NamedTuple):
             yield hit[3], range(int(hit[1]) - 1, min(int(hit[2]), len(self.words)))
 
 
-def is_conllu(lines: Iterable[str]) -> bool:
-    """Whether the first line that is no comment is a word's."""
+def is_conllu(lines: list[str]) -> bool:
+    """Whether the first line that is no comment is a word's, or CoNLL-U Plus is declared."""
     first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
-    return bool(_WORD_LINE.match(first))
+    return bool(_WORD_LINE.match(first) or (lines and DECLARATION.match(lines[0])))
 
 
 def treebank_sentences(lines: Iterable[str], name: str) -> Iterator[TreebankSentence]:
@@ -57,7 +58,7 @@ def treebank_sentences(lines: Iterable[str], name: str) -> Iterator[TreebankSent
 
     def recorded() -> Iterator[str]:
         is_open = False
-        for number, line in enumerate(lines, 1):
+        for number, line in enumerate(plain_lines(lines, name), 1):
             if line.strip():
                 if not is_open:
                     read.append(TreebankSentence(number, [], []))

@@ -31,13 +31,11 @@ class Lexicon(NamedTuple):
         if self.ud is None:
             return []
         readings = leniently(self.analyze, word)
-        leading: list[Reading] = []
-        with suppress(RequestError):  # a scheme need not know the tag
-            leading = self.ud.narrower(LEADING)(readings) if self._has_leading(readings) else []
-        return [self.ud.write(each) + f"|{LEADING}" * (each in leading) for each in readings]
-
-    def _has_leading(self, readings: Sequence[Reading]) -> bool:
-        return self.ud is not None and any("Abbr=Yes" in self.ud.write(each) for each in readings)
+        tags = list(map(self.ud.write, readings))
+        if any("Abbr=Yes" in each for each in tags):
+            with suppress(RequestError):  # a scheme need not know the tag
+                return tags + [f"Abbr=Yes|{LEADING}" for _ in self.ud.narrower(LEADING)(readings)]
+        return tags
 
 
 def leniently(analyze: Analyze, form: str) -> Sequence[Reading]:

@@ -1,0 +1,153 @@
+"""What is weighed about a word and its candidates.
+
+A trait is a short text, such as `Case=Acc` or a lemma, kept as its CRC-32. No list numbers the
+tags or the lemmas, so a model goes on working when the grammar or the lexicon changes. Traits are
+packed as 32-bit numbers, so that those of a text's words join into one array.
+"""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from os.path import commonprefix
+from typing import NamedTuple
+from zlib import crc32
+
+from crs.gold.readers import ud_features
+from crs.lookup.readings import GUESS, LEXICON
+
+TAG_TRAITS = ("agreement", "tag", "pos", "kind", "case", "role", "inflection", "person", "part")
+LEMMA_TRAITS = ("lemma", "source", "lemma-end")
+CANDIDATE_TRAITS = (*TAG_TRAITS, *LEMMA_TRAITS)
+WORD_TRAITS = ("word", "tags", "classes", "cases", "end1", "end2", "end3", "shape")
+AGREEING = ("Case", "Gender", "Number", "Person")
+_of_tag, _of_lemma, _of_word = (struct.Struct(f"{count}I").pack for count in (8, 3, 8))
+_REMEMBERED_TAGS = 20_000
+
+# The parts that a reading can play in its clause. Several may hold, so each is a bit.
+NOMINAL, MODIFIER, PREPOSITION, VERB, FINITE, AUXILIARY, BREAK, LINK, EDGE = (
+    1 << bit for bit in range(9)
+)
+SUBJECT, OBJECT, REFLEXIVE, GENITIVE, ADVERB, RELATIVE = (1 << bit for bit in range(9, 15))
+_PARTS = {
+    "NOUN": NOMINAL,
+    "PROPN": NOMINAL,
+    "PRON": NOMINAL,
+    "ADJ": MODIFIER,
+    "DET": MODIFIER,
+    "NUM": MODIFIER,
+    "ADV": ADVERB,
+    "PART": ADVERB,
+    "ADP": PREPOSITION,
+    "VERB": VERB,
+    "AUX": AUXILIARY,
+    "SCONJ": BREAK,
+    "PUNCT": BREAK,
+    "CCONJ": LINK,
+}
+_CASE_PARTS = {"Nom": SUBJECT, "Acc": OBJECT, "Gen": GENITIVE}
+
+
+class Ambiguity(NamedTuple):
+    """The tags of a word's candidates, which many words share.
+
+    `whole`, `classes` and `cases` are the sets of its tags, parts of speech and cases, as traits.
+    """
+
+    tags: tuple[str, ...]
+    traits: bytes
+    whole: int
+    classes: int
+    cases: int
+    has_twins: bool = False
+
+
+def ambiguity_of(tags: tuple[str, ...]) -> Ambiguity:
+    traits, *sets = zip(*map(_of_tags, tags), strict=True)
+    whole, classes, cases = (_hashed(" ".join(sorted(set(each)))) for each in sets)
+    return Ambiguity(tags, b"".join(traits), whole, classes, cases, len(set(tags)) < len(tags))
+
+
+def word_traits(form: str, listed: str, ambiguity: Ambiguity, shape: str) -> bytes:
+    """A word is told by its tags and the lemmas `listed` for it, and else only by its ending."""
+    _, _, whole, classes, cases, _ = ambiguity
+    word = crc32(listed.encode(errors="replace"), whole) if listed else 0
+    return _of_word(word, whole, classes, cases, *_of_ending(form[-3:]), _of_short(shape))
+
+
+def lemma_traits(form: str, lemma: str, source: str, lemmas: Sequence[str]) -> bytes:
+    if source == GUESS:  # guesses come likeliest first
+        rank = min(lemmas.index(lemma), 3)
+    else:
+        rank = len(lemmas) > 1 and 1 + (lemma == max(lemmas, key=partial(_likeness, form)))
+    small = lemma.lower()
+    standing = _of_short(f"{source} {rank:d} {small == form} {small != lemma}")
+    return _of_lemma(_hashed(lemma) * is_listed(lemma, source), standing, _of_ending(small[-3:])[2])
+
+
+def is_listed(lemma: str, source: str) -> bool:
+    return source == LEXICON and not lemma[:1].isdigit()
+
+
+def _likeness(form: str, lemma: str) -> int:
+    return len(commonprefix([form, lemma.lower()]))
+
+
+@lru_cache(_REMEMBERED_TAGS)
+def _of_ending(letters: str) -> tuple[int, int, int]:
+    return _hashed(letters[-1:]), _hashed(letters[-2:]), _hashed(letters)
+
+
+@lru_cache(_REMEMBERED_TAGS)
+def values_of(tags: str) -> dict[str, str]:
+    """The value of each feature, and the part of speech under the empty name."""
+    values = {name: ",".join(sorted(each)) for name, each in ud_features(tags).items()}
+    if "Gender" in values:
+        values["Gender"] += values.pop("Animacy", "")
+    return values
+
+
+@lru_cache(_REMEMBERED_TAGS)
+def _of_tags(tags: str) -> tuple[bytes, str, str, str]:
+    """The traits, and what the tags add to each of the sets of an `Ambiguity`."""
+    values = values_of(tags)
+
+    def trait(*names: str) -> int:
+        return _hashed("|".join(values.get(name, "") for name in names))
+
+    kind = ("", "PronType", "VerbForm", "Mood", "Poss", "Reflex", "NumForm", "Abbr", "Variant")
+    part = _part(values)
+    agreement = bytes(_hashed(values[name]) % 251 + 1 if name in values else 0 for name in AGREEING)
+    traits = agreement + _of_tag(
+        trait("", *AGREEING, "VerbForm", "Mood", "Degree", "Style"),
+        trait(""),
+        trait(*kind, "Style"),
+        trait("Case"),
+        _hashed(f"{part & (NOMINAL | MODIFIER) or values.get('')} {values.get('Case')}"),
+        trait("Gender", "Number"),
+        trait("Person", "Number"),
+        part,
+    )
+    whole = "|".join(values.get(name, "") for name in ("", *AGREEING, "VerbForm"))
+    return traits, whole, values.get("", ""), values.get("Case", "")
+
+
+def _part(values: dict[str, str]) -> int:
+    part = _PARTS.get(values.get("", ""), 0)
+    if part & (VERB | AUXILIARY) and values.get("VerbForm") != "Inf":
+        part |= FINITE
+    if "Rel" in values.get("PronType", ""):
+        part |= RELATIVE
+    if part & NOMINAL and "Reflex" in values:
+        return REFLEXIVE
+    return part | (_CASE_PARTS.get(values.get("Case", ""), 0) if part & (NOMINAL | MODIFIER) else 0)
+
+
+def _hashed(text: str) -> int:
+    return crc32(text.encode(errors="replace"))
+
+
+_of_short = lru_cache(1_000)(_hashed)
+# Of the boundary between sentences: its own traits, and those of its one tag and lemma.
+BOUNDARY_TRAITS = _of_word(*[0] * 8), bytes(4) + _of_tag(*[1] * 7, EDGE | BREAK), _of_lemma(1, 1, 1)
