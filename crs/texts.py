@@ -144,6 +144,9 @@ class Texts:
         return accents.Permuter("".join([*description.dictionary, *literals])).spellings
 
     def _derivation(self, reading: Reading) -> str:
+        from crs.render.trace.proof import authors_lines
+        from crs.render.trace.spans import plain
+
         if reading.source == UNKNOWN:
             return ""
         is_guess, wanted = reading.source == GUESS, (reading.lemma, reading.meanings)
@@ -153,4 +156,14 @@ class Texts:
         )
         proofs = (proof for trace in traces for proof in trace().proofs())
         fitting = (x for x in proofs if (x.reading.lemma, x.reading.meanings) == wanted)
+<<<<<<< ours
         return next((repr(proof) for proof in fitting), "")
+=======
+        return next(("\n".join(map(plain, authors_lines([proof]))) for proof in fitting), "")
+
+
+def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
+    for name in inputs:
+        if os.path.exists(path) and os.path.exists(name) and os.path.samefile(path, name):
+            raise RequestError(f"{os.fspath(path)} is a treebank to train on; name another file")
+>>>>>>> theirs
