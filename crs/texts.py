@@ -156,14 +156,4 @@ class Texts:
         )
         proofs = (proof for trace in traces for proof in trace().proofs())
         fitting = (x for x in proofs if (x.reading.lemma, x.reading.meanings) == wanted)
-<<<<<<< ours
-        return next((repr(proof) for proof in fitting), "")
-=======
         return next(("\n".join(map(plain, authors_lines([proof]))) for proof in fitting), "")
-
-
-def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
-    for name in inputs:
-        if os.path.exists(path) and os.path.exists(name) and os.path.samefile(path, name):
-            raise RequestError(f"{os.fspath(path)} is a treebank to train on; name another file")
->>>>>>> theirs
