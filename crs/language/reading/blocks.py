@@ -257,7 +257,8 @@ class BlockParser:
             place = cells[1][0].place if cells else rest.place
             remedy = (
                 "A row is MEANINGS FORM, with / between variants and - for no form. "
-                "A grid's heading is indented deeper than its rows."
+                "A grid's heading is indented deeper than its rows, and an empty line ends it. "
+                'Quote a form with a space: "a b".'
             )
             raise fault(place, f"expected one form, found {len(cells)}", remedy)
         return self._fill(selector, cells[0])._replace(then=then)
