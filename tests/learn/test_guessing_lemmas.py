@@ -57,6 +57,22 @@ def test_check_warns_of_a_lemma_that_its_pattern_does_not_take(entry, is_taken):
     assert len(found) == (not is_taken)
 
 
+def test_a_spelling_dictionary_is_held_to_takes_and_not_explained_by_bound_cells(tmp_path):
+    (tmp_path / "small.crs").write_text(
+        "category case = nom gen dat voc\nmeanings wife\nbound wife\n"
+        "table Novak\n  takes except <S>s\n  nom <S>\n  gen <S>a\n  dat <S>ovi\n  voc <S>e\n"
+        "  wife <S>ova\n"
+        "table Benes extends Novak\n  takes <S>s\n  voc <S>i\n"
+        "table Novakova\n  lemma <S>a\n  nom|voc <S>a\n  gen <S>ej\n  dat <S>y\n"
+        "word Toman Novak\nword Klaus Benes\nword Mala Novakova\n"
+    )
+    (tmp_path / "xx.aff").write_text("SFX P Y 3\nSFX P 0 a .\nSFX P 0 ovi .\nSFX P 0 e .\n")
+    (tmp_path / "xx.dic").write_text("5\nFuchs/P\nUrban/P\nUrbanova\nUrbanovej\nUrbanovy\n")
+    learned = run("learn", "-m", tmp_path / "small.crs", "--hunspell", tmp_path / "xx.dic").out
+    entries = [line for line in learned.splitlines() if "\t" in line and line[0] != "#"]
+    assert entries == ["Fuchs\tBenes", "Urban\tNovak", "Urbanova\tNovakova"]
+
+
 def test_an_entry_that_does_not_fit_still_inflects():
     assert crs.parse(f"{PLURALS}word bus cat\n").synth("bus", "pl") == ["buss"]
 
