@@ -123,10 +123,12 @@ class Workbench:
     ) -> list[Reading]:
         """With `tags`, the meanings are written in that scheme. `depth` is for endless cells."""
         if tags is not None:
-            from crs.tags.inflection import inflect_by_tags
+            from crs.tags.inflection import indexed_by_tags, inflect_by_tags
 
             typed = meanings if isinstance(meanings, str) else ";".join(meanings)
             scheme = self.scheme(tags)
+            if indexed := indexed_by_tags(self.lookup, scheme, lemma, typed):
+                return indexed
             requests = None if self.lookup.engine.knows(lemma) else self.requests(guess)
             if requests and (forms := requests.paradigm(lemma)):
                 return scheme.chooser(typed)(forms)

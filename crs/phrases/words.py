@@ -99,14 +99,22 @@ class Words(NamedTuple):
         )
         return next(filter(None, (self.known(lemma, requested | own) for own in owns)), [])
 
+    def _paradigms(self, lemma: str) -> list[list[Reading]]:
+        if indexed := self.lookup.hints.entry_forms(lemma):
+            return [entry.readings for entry in indexed]
+        interpreter = self.entries(False).interpreter
+        return [
+            interpreter.entry_paradigm(
+                lemma, x, laps=1 if interpreter.is_infinite(lemma, x) else None
+            )
+            for x in interpreter.description.labels(lemma)
+        ]
+
     def _completed(self, lemma: str, requested: Cell) -> list[Reading]:
         """The forms of the smallest cells that hold the request, if they are all the same."""
-        interpreter, grammar = self.entries(False).interpreter, self.grammar
         cells: dict[Cell, list[Reading]] = {}
-        for label in interpreter.description.labels(lemma):
-            laps = 1 if interpreter.is_infinite(lemma, label) else None
-            paradigm = interpreter.entry_paradigm(lemma, label, laps=laps)
-            paradigm = [each for each in paradigm if not grammar.is_bound(each.meanings)]
+        for whole in self._paradigms(lemma):
+            paradigm = [each for each in whole if not self.grammar.is_bound(each.meanings)]
             fitting = [each for each in paradigm if requested <= each.meanings]
             size = min((len(each.meanings) for each in fitting), default=0)
             fitting = [each for each in fitting if len(each.meanings) == size]

@@ -2,11 +2,22 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from crs.lookup.compounds import JOINER
-from crs.lookup.entries import Entries
 from crs.lookup.readings import Reading
 from crs.lookup.words import Lookup
-from crs.tags.schemes import Scheme
+from crs.tags.schemes import Filter, Scheme
+
+if TYPE_CHECKING:
+    from crs.lookup.entries import Entries
+
+
+def indexed_by_tags(lookup: Lookup, scheme: Scheme, lemma: str, tags: str) -> list[Reading]:
+    """What `inflect_by_tags` gives for a lemma whose entries the index has, without the rules."""
+    choose = scheme.chooser(tags)
+    chosen = (_chosen(lookup, choose, entry.readings) for entry in lookup.hints.entry_forms(lemma))
+    return list(dict.fromkeys(reading for each in chosen for reading in each))
 
 
 def inflect_by_tags(
@@ -16,8 +27,7 @@ def inflect_by_tags(
 
     def forms(label: str, word: str = lemma) -> list[Reading]:
         laps = 1 if interpreter.is_infinite(word, label) else None
-        paradigm = interpreter.entry_paradigm(word, label, laps=laps)
-        return choose(paradigm) or choose(lookup.affixes.with_clitics(paradigm))
+        return _chosen(lookup, choose, interpreter.entry_paradigm(word, label, laps=laps))
 
     def answers(cell: frozenset[str]) -> bool:
         return bool(choose([Reading(lemma, lemma, lookup.vocabulary.meanings(cell))]))
@@ -31,3 +41,7 @@ def inflect_by_tags(
     cells = dict.fromkeys(r.meanings for p in parts for x in labels(p) for r in forms(x, p))
     joined = [reading for cell in cells for reading in lookup.inflect(lemma, cell)]
     return choose(lookup.by_shape(lemma)) or joined or entries.readings(lemma, forms)
+
+
+def _chosen(lookup: Lookup, choose: Filter, paradigm: list[Reading]) -> list[Reading]:
+    return choose(paradigm) or choose(lookup.affixes.with_clitics(paradigm))
