@@ -101,7 +101,7 @@ class _Survey:
         word = next((word for word in sorted(inputs) if _has_target(rule, word)), None)
         if word is None:
             return "no form has its target when its turn comes", "Add a word for it, or remove it."
-        remedy = "Every segment counts in a context, a boundary too: write _ + s, or _ (+) s."
+        remedy = "Trace that form, and compare it with the context. A boundary is a segment too."
         return f"its context holds in no form, not even in {''.join(word)}", remedy
 
     def _abstract_symbols(self) -> dict[str, SoundRule | None]:

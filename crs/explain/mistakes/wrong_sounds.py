@@ -95,19 +95,21 @@ class _Doubt:
             first, *between, second = self._rules[a : b + 1]
             if _only_tidies(second) and self._steps[a].sites:
                 continue  # to delete boundaries sooner would stop any rule that names one
-            reason = (
-                f"{_named(first)} comes before {_named(second)}{self._interaction(a, b)}. "
-                f"In the other order they give {self._form}"
-            )
-            orders = [second, first, *between], [*between, second, first], [second, *between, first]
-            for order in orders[: 3 if between else 1]:
-                yield _Trial(self._steps[a].before, [*order, *self._rules[b + 1 :]], reason)
+            fact = f"{_named(first)} comes before {_named(second)}{self._interaction(a, b)}"
+            orders = {"In the other order they give": [second, first, *between]}
+            if between:
+                orders["Moved below it, the first gives"] = [*between, second, first]
+                orders["Exchanged, they give"] = [second, *between, first]
+            for change, order in orders.items():
+                rules = [*order, *self._rules[b + 1 :]]
+                yield _Trial(self._steps[a].before, rules, f"{fact}. {change} {self._form}")
 
     def _interaction(self, a: int, b: int) -> str:
         first, second = self._steps[a], self._steps[b]
         if first.sites and bool(second.sites) != _changes(second.rule, first.before):
             return " and feeds it" if second.sites else " and bleeds it"
-        if second.sites and bool(first.sites) != _changes(first.rule, second.after):
+        sooner = second.rule.apply(first.before)[-1] if first.sites else second
+        if sooner.sites and bool(first.sites) != _changes(first.rule, sooner.after):
             return f", which is too late to {'bleed' if first.sites else 'feed'} it"
         return ""
 
