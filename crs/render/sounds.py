@@ -25,7 +25,8 @@ def derivation_table(derivation: SoundDerivation) -> list[Line]:
         for each in derivation.applications
     ]
     rows.append((said("surface", DIM), said(derivation.surface), ""))
-    first, second = (max(_width(row[column]) for row in rows) + 3 for column in (0, 1))
+    first = max(_width(title) for title, _, _ in rows) + 3
+    second = max(_width(word) for _, word, _ in rows) + 3
     return [
         _padded(title, first) + (_padded(word, second) + said(changes, DIM) if changes else word)
         for title, word, changes in rows

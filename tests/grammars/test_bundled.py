@@ -28,7 +28,7 @@ def test_check_is_clean(name):
 
 @pytest.mark.parametrize("name", BUNDLED)
 def test_the_fast_searches_agree_with_the_plain_engine(name):
-    interpreter = bundled(name)._workbench.interpreter
+    interpreter = bundled(name)._workbench.interpreter.without_phonology
     system, labels = interpreter.description.system, interpreter.description.labels
     choose = random.Random(2)
     for label, lemma in sample_of_entries(bundled(name), 120):
@@ -40,6 +40,23 @@ def test_the_fast_searches_agree_with_the_plain_engine(name):
         for word in (form, form[1:] or form):
             plain = {(entry, cell) for entry, _, cell in rewriting.analyse(system, word, labels)}
             assert set(interpreter.readings(word)) == plain
+
+
+@pytest.mark.parametrize("name", ["english", "finnish", "turkish"])
+def test_the_transducer_agrees_with_the_plain_sound_rules(name):
+    interpreter = bundled(name)._workbench.interpreter
+    description = interpreter.description
+    for label, lemma in sample_of_entries(bundled(name), 20):
+        plain = [
+            (meanings, each.surface)
+            for meanings, underlying in rewriting.generate(description.system, lemma, label)
+            for each in description.phonology.derivations(underlying)
+        ]
+        assert [(r.meanings, r.form) for r in interpreter.entry_paradigm(lemma, label)] == plain
+        for _, form in plain:
+            entries = interpreter.backward.entries(form, description.dictionary)
+            found = {cell for *entry, cells in entries if entry == [lemma, label] for cell in cells}
+            assert found == {meanings for meanings, other in plain if other == form}
 
 
 @pytest.mark.parametrize("name", BUNDLED)

@@ -115,7 +115,9 @@ def test_why(rules, wanted, reason):
 @pytest.mark.parametrize("view", ["folded", "full"])
 def test_the_derivation_table(view):
     trace = with_rules(NASAL, "x -> y", "+ -> ∅").trace("kaNpat", "pl").render("text", view)
-    assert [line.split() for line in trace.splitlines()[-4:]] == [
+    lines = [line.replace("│", "").split() for line in trace.splitlines()]
+    first = lines.index(["underlying", "kaNpat+s"])
+    assert lines[first : first + 4] == [
         ["underlying", "kaNpat+s"],
         ["nasal", "ka[m]pat+s", "N", "→", "m"],
         ["+", "->", "∅", "kampat[]s", "+", "→", "∅"],

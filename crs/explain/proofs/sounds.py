@@ -75,9 +75,9 @@ def sound_flaw(phonology: Phonology, underlying: str, saved: SavedSounds) -> tup
             before, after = "".join(earlier[done]), "".join(rule.apply(earlier[done])[0].after)
             return done, f"the sound rule {rule.title} comes next, and makes {after} of {before}"
     done = max(reached)
-    word = "".join(reached[done])
+    last = "".join(reached[done])
     if done < len(saved.steps):
-        return done, f"no sound rule {saved.steps[done].rule} does that to {word} in its turn"
-    if (normalize("NFC", word) if phonology else word) != saved.surface:
-        return done, f"the sound rules end with {word}, not {saved.surface}"
+        return done, f"no sound rule {saved.steps[done].rule} does that to {last} in its turn"
+    if (normalize("NFC", last) if phonology else last) != saved.surface:
+        return done, f"the sound rules end with {last}, not {saved.surface}"
     return None
