@@ -239,6 +239,7 @@ def _from_hunspell(arguments: Namespace) -> int:
 
 def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     """Only text is returned, so that the dictionary's memory is free for compiling."""
+    from crs.cli.workers import on_all_cores
     from crs.learn.hunspell.learner import learn_dictionary
     from crs.learn.hunspell.spelling import SpellingDictionary, find_dictionary
 
@@ -248,7 +249,7 @@ def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     with collector.paused(), console.progress(f"Learning from {path}.dic", 1) as advance:
         dictionary = SpellingDictionary(path)
         interpreter = _interpreter(arguments)
-        learned = learn_dictionary(interpreter, dictionary, advance)
+        learned = learn_dictionary(interpreter, dictionary, advance, on_all_cores)
     unfitted = [f"{e.word}/{e.flags}" if e.flags else e.word for e in learned.unfitted]
     report = [
         f"{path}.dic: fitted {_share(len(dictionary) - len(unfitted), len(dictionary))} entries "

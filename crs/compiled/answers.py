@@ -62,7 +62,7 @@ class _Analyses:
     def __init__(self, lookup: Lookup, indexes: list[Index], writer: Writer, guess: bool) -> None:
         self._lookup = lookup
         self._index, *self._added = indexes
-        self._longest = min(limits.WORD_LENGTH, *(index.longest for index in indexes))
+        self._longest = min(limits.WORD_LENGTH, lookup.hints.longest)
         by_group = GroupTemplates(self._index, writer, lookup.is_free).by_group
         self._templates = cast(dict[int | None, tuple[slice, bytes]], by_group)
         self._templates.update({None: (slice(0), _NO_READING), _UNUSUAL: (slice(0), b"")})
@@ -102,7 +102,10 @@ class _Analyses:
     def _groups(self, spellings: list[str], spelt: list[bytes]) -> list[int | None]:
         """An added word, and one that may end in a clitic, has readings that no group holds."""
         groups = self._index.groups_by_form.numbers_of(spelt)
-        unusual = [added.may_be_forms(spellings) for added in self._added]
+        unusual = [
+            [group is not None for group in added.groups_by_form.numbers_of(spelt)]
+            for added in self._added
+        ]
         if last_parts := self._lookup.hints.last_parts:
             unusual.append([spelling.endswith(last_parts) for spelling in spellings])
         for each in unusual:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,7 +15,6 @@ from crs.lookup.readings import LEXICON, Meanings, Reading
 from crs.lookup.vocabulary import Declared, Vocabulary, is_among
 from crs.lookup.words import Engine
 
-_ANY_LENGTH = 1 << 30
 # Twice as quick as the constructor, which fills in defaults.
 _new = tuple.__new__
 
@@ -39,7 +38,7 @@ class Index(Hints):
         with container.reading():
             contents = container.contents
             self.vocabulary = Vocabulary(Declared(*contents["declared"]))
-            self.longest = int(contents.get("longest") or _ANY_LENGTH)
+            self.longest = int(contents.get("longest") or Hints.longest)
             self._bound_marks = ["".join(c[-1:]).encode() for c in self.vocabulary.declared.bound]
             parts = contents.get("last parts")
             self.last_parts = None if parts is None else tuple(map(str, parts))
@@ -112,14 +111,8 @@ class Index(Hints):
         form = self.groups_by_form.key_from(_spelt(text))
         return None if form is None else form.decode(errors="replace")
 
-    def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
-        if max(map(len, texts), default=0) > self.longest:
-            return [True] * len(texts)
-        try:
-            forms = list(map(str.encode, texts))
-        except UnicodeError:
-            forms = list(map(_spelt, texts))
-        return [group is not None for group in self.groups_by_form.numbers_of(forms)]
+    def may_begin_form(self, text: str) -> bool:
+        return (self.form_from(text) or "").startswith(text)
 
     def entry_forms(self, lemma: str) -> list[EntryForms]:
         entry = self.entries_by_lemma.number_of(_spelt(lemma))

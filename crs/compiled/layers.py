@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from operator import or_
+from collections.abc import Sequence
 
 from crs.compiled.index import Index
 from crs.lookup.hints import EntryForms, Hints
@@ -15,6 +14,7 @@ class Layers(Hints):
         self.base = base
         self.added = added
         self.vocabulary = base.vocabulary
+        self.longest = min(base.longest, added.longest)
         if base.last_parts is not None and added.last_parts is not None:
             self.last_parts = base.last_parts + added.last_parts
 
@@ -35,8 +35,8 @@ class Layers(Hints):
         found = (index.form_from(text) for index in (self.base, self.added))
         return min((form for form in found if form is not None), default=None)
 
-    def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
-        return map(or_, self.base.may_be_forms(texts), self.added.may_be_forms(texts))
+    def may_begin_form(self, text: str) -> bool:
+        return self.base.may_begin_form(text) or self.added.may_begin_form(text)
 
     def entry_forms(self, lemma: str) -> list[EntryForms]:
         return self._holding(lemma).entry_forms(lemma)

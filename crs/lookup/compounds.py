@@ -8,8 +8,8 @@ ways there are to split it.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
-from itertools import compress, product
+from functools import cache, lru_cache, partial
+from itertools import product
 from math import prod
 
 from crs import limits
@@ -20,24 +20,30 @@ from crs.lookup.spellings import with_capital, without_capital
 from crs.lookup.vocabulary import Vocabulary, is_among
 
 JOINER = "+"
+_REMEMBERED = 50_000
 _Selector = list[list[str]]
 _Parts = tuple[Reading, ...]
-_Test = Callable[[frozenset[str]], bool]
 _Exact = Callable[[str], Sequence[tuple[str, Meanings]]]
 _Forms = Callable[[str, frozenset[str]], Sequence[tuple[str, Meanings]]]
 
 
 class Compounds:
-    def __init__(self, vocabulary: Vocabulary, hints: Hints | None = None) -> None:
+    """Only `readings` needs `exact`, which looks a stretch up."""
+
+    def __init__(
+        self, vocabulary: Vocabulary, exact: _Exact = lambda _: (), hints: Hints | None = None
+    ) -> None:
         self._declared = vocabulary.declared
+        self._exact = exact
         self._hints = hints or Hints()
         self.is_bound = cache(partial(is_among, self._declared.bound))
         self._rules = [
-            (cache(partial(self.fits, first)), repeats, cache(partial(self.fits, last)))
+            (self._parts_like(first), repeats, self._parts_like(last))
             for first, repeats, last in self._declared.compounds
         ]
+        self._may_begin = lru_cache(_REMEMBERED)(self._hints.may_begin_form)
 
-    def readings(self, word: str, spelling: str, exact: _Exact) -> list[Reading]:
+    def readings(self, word: str, spelling: str) -> list[Reading]:
         """The readings that a word has as a compound, in one of its spellings."""
         last_parts = self._hints.last_parts
         if last_parts is not None and not spelling.endswith(last_parts):
@@ -45,7 +51,7 @@ class Compounds:
         return [
             self._whole(word, parts)
             for rule in self._rules
-            for parts in self._splits(spelling, exact, *rule)
+            for parts in self._splits(spelling, *rule)
         ]
 
     def forms(
@@ -68,39 +74,43 @@ class Compounds:
                 found += [self.joined(parts) for parts in product(*choices)]
         return [reading for reading in found if self._answers(reading, requested, forms)]
 
-    def _stretches(
-        self, word: str, start: int, ends: range, exact: _Exact, fits: _Test
-    ) -> list[tuple[int, Reading]]:
-        """The readings of the word from one place to each of some ends. Inside, case is free."""
-        spelt = word[start:]
-        capital = with_capital(spelt, self._declared.capitals) if start else spelt
-        found = []
-        for rest in (spelt,) if capital == spelt else (spelt, capital):
-            shift = len(rest) - len(word)
-            texts = [rest[: end + shift] for end in ends]
-            for text in compress(texts, self._hints.may_be_forms(texts)):
-                end = len(text) - shift
-                found += [
-                    (end, Reading(word[start:end], lemma, meanings))
-                    for lemma, meanings in exact(text)
-                    if fits(meanings)
-                ]
-        return found
+    def _parts_like(self, selector: _Selector) -> _Exact:
+        fits = cache(partial(self.fits, selector))
+        return lru_cache(_REMEMBERED)(lambda text: [x for x in self._exact(text) if fits(x[1])])
 
-    def _splits(
-        self, word: str, exact: _Exact, is_first: _Test, repeats: bool, is_last: _Test
-    ) -> Iterator[_Parts]:
+    def _rests(self, word: str, start: int) -> tuple[str, ...]:
+        """A word from some place on. A part inside it may have lost its capital."""
+        rest = word[start:]
+        capital = with_capital(rest, self._declared.capitals) if start else rest
+        return (rest,) if capital == rest else (rest, capital)
+
+    def _first_parts(self, word: str, start: int, firsts: _Exact) -> Iterator[tuple[int, Reading]]:
+        """The readings of the stretches from one place, each with its end."""
+        is_hinted = len(word) < self._hints.longest
+        for rest in self._rests(word, start):
+            shift = len(rest) - len(word)
+            for end in range(start + 1, len(word)):
+                text = rest[: end + shift]
+                if is_hinted and not self._may_begin(text):
+                    break
+                for lemma, meanings in firsts(text):
+                    yield end, Reading(word[start:end], lemma, meanings)
+
+    def _splits(self, word: str, firsts: _Exact, repeats: bool, lasts: _Exact) -> Iterator[_Parts]:
         # arrivals[end] lists each (start, reading) of a first part that ends there.
         arrivals: dict[int, list[tuple[int, Reading]]] = {}
-        ways, size = {0: 1}, len(word)
-        for start in filter(ways.__contains__, range(size if repeats else 1)):
-            for end, part in self._stretches(word, start, range(start + 1, size), exact, is_first):
+        ways = {0: 1}
+        for start in filter(ways.__contains__, range(len(word) if repeats else 1)):
+            for end, part in self._first_parts(word, start, firsts):
                 arrivals.setdefault(end, []).append((start, part))
                 ways[end] = ways.get(end, 0) + ways[start]
+        if not arrivals:
+            return
         waiting: list[tuple[int, _Parts]] = [
-            (start, (part,))
+            (start, (Reading(word[start:], lemma, meanings),))
             for start in sorted(arrivals, reverse=True)
-            for _, part in self._stretches(word, start, range(size, size + 1), exact, is_last)[::-1]
+            for rest in reversed(self._rests(word, start))
+            for lemma, meanings in reversed(lasts(rest))
         ]
         self._refuse_too_many(word, sum(ways[start] for start, _ in waiting))
         while waiting:

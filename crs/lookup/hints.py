@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import repeat
 from typing import NamedTuple
 
 from crs.lookup.readings import Reading
@@ -22,9 +20,12 @@ class Hints:
 
     # The forms that can end a compound, where they are few, as clitics are.
     last_parts: tuple[str, ...] | None = None
+    # Longer words are left to the rules, where an entry has no end of forms.
+    longest = 1 << 30
 
-    def may_be_forms(self, texts: list[str]) -> Iterable[bool]:
-        return repeat(True)
+    def may_begin_form(self, text: str) -> bool:
+        """False only if no form that is no longer than `longest` begins so."""
+        return True
 
     def free_readings(self, word: str, spelling: str) -> list[Reading] | None:
         """The engine's readings of a spelling, less the bound ones, as the word's. Or None."""

@@ -39,7 +39,7 @@ class Lookup:
         self.vocabulary = engine.vocabulary
         self._declared = engine.vocabulary.declared
         self.hints = engine if isinstance(engine, Hints) else Hints()
-        self._compounds = Compounds(engine.vocabulary, self.hints)
+        self._compounds = Compounds(engine.vocabulary, engine.readings, self.hints)
         self.is_free = cache(lambda cell: not is_among(engine.vocabulary.declared.bound, cell))
         self._has_affixes = bool(self._declared.prefixes or self._declared.clitics)
 
@@ -125,7 +125,7 @@ class Lookup:
             pairs = self.engine.readings(spelling)
             readings = [Reading(word, lemma, cell) for lemma, cell in pairs if self.is_free(cell)]
         if self._declared.compounds:
-            readings += self._compounds.readings(word, spelling, self.engine.readings)
+            readings += self._compounds.readings(word, spelling)
         return readings
 
     def hyphen_splits(self, word: str) -> list[tuple[str, str, str]]:

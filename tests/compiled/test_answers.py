@@ -106,7 +106,7 @@ def test_templates_on_random_grammars(grammar, style):
     interpreted = crs.parse(grammar.text)
     lemmas = dict(grammar.entries)
     forms = {f for x in lemmas for cell in subsets(MEANINGS) for f in interpreted.synth(x, cell)}
-    words = sorted(forms - {""})[:40] + ["x"]
+    words = [*sorted(forms - {""})[:40], "x"]
     question = Analysis(interpreted, style, False, None)
     assert agreeing_lines(question, compiled(interpreted), words) == set(words)
 
@@ -119,6 +119,8 @@ def test_tags_and_tables_come_from_the_index():
         for scheme in ("ud", "unimorph"):
             tags = [[m.tag(each, scheme) for each in m.table(lemma)] for m in (fast, latin)]
             assert tags[0] == tags[1]
+    for lemma, tags in (("rosa", "N;GEN;PL"), ("amare", "V;IND;PRS;1;SG")):
+        assert fast.synth(lemma, tags, tags="unimorph") == latin.synth(lemma, tags, tags="unimorph")
     assert not has_loaded_rules(fast)
 
 
