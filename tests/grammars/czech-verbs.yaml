@@ -134,7 +134,7 @@ Tests:
     být+verb+neg+pres+p3+pl: nejsou
     být+verb+neg+fut+p1+sg: nebudu
     být+verb+cond+p1+pl: bychom
-    být+verb+cond+p1+pl+coll: bysme
+    být+verb+cond+p1+pl+coll: [bysme, bychme]
     být+verb+neg+cond+p1+sg: []
     být+verb+imp+p2+pl: buďte
     zbýt+verb+pres+p3+sg: [zbude, zbyde]
