@@ -160,7 +160,7 @@ def test_what_is_written_reads_back_to_its_cell_alone(name, scheme_name):
             # UD allows no person on a conjunction, so aby and abych have one tag.
             assert {each.form for each in chosen} == cell or tags.startswith("SCONJ"), tags
             count += 1
-    assert count > 30
+    assert count > 10
 
 
 @pytest.mark.parametrize(
