@@ -155,7 +155,7 @@ def _cell_remark(faults: list[Fault]) -> Remark:
         _, last, place = _reason(faults[len(missing)]).partition(", last by the rule at ")
         return Remark(
             "wrong",
-            reason + others + f" (rule at {place})" * (bool(last) and ": " not in reason),
+            reason + others + f" (last rule at {place})" * (bool(last) and ": " not in reason),
             account,
         )
     if missing:

@@ -65,7 +65,7 @@ def test_each_fault_has_its_why():
     for shown in (repr(report), report._repr_html_()):
         assert "1 of 2 requirements met" in shown
         assert report.missing[0].why.reason in shown
-        assert shown.count("(rule at ") == 1
+        assert shown.count("(last rule at ") == 1
     assert report.missing[0].why._repr_html_() in report._repr_html_()
 
 

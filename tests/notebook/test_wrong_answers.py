@@ -95,6 +95,17 @@ WRONG = [
     ("5.5", "aab", "({1}, {}, -, a-b, {1})", "({1}, {}, -, a-, {1})\n({1}, {}, -, -b, {1})"),
     ("5.5", "aaabbb has no reading", "a-b, {1}", "a-b, {0}"),
     ("5.5", UNSEEN, "({1}, {}, -, a-b, {1})", "({1}, {}, -, a-b, {0})\n({1}, {}, -, aa-bb, {0})"),
+    ("7.1", "nesl", "  boundary:   + -> ∅\n", "", "word pisa", "  + -> ∅\nword pisa"),
+    ("7.1", "gives pisa, not pisal", "/ C _", "/ _"),
+    ("7.1", UNSEEN, " , z -> s", ""),
+    ("7.2", "adiduoti", "  epenthesis:", "  t -> d / _ + voiced\n  epenthesis:"),
+    ("7.2", "apiputi", " , labial _ + labial", ""),
+    ("7.2", "adgauti", "_ + voiced", "_ voiced"),
+    ("7.3", "bebem", "  epenthesis:", "  k -> ∅ / V _ +\n  epenthesis:"),
+    ("7.3", "iki", "V _ + V", "V _ (+) V"),
+    ("7.3", "kediim", "C + _ C", "+ _ C"),
+    ("7.4", "ʔoṭhin", "  harmony:", "  ū -> ō\n  harmony:"),
+    ("7.4", "dubut", "(C) _", "C _"),
 ]  # fmt: skip
 
 
