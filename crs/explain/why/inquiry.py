@@ -10,6 +10,7 @@ from crs.characters import printable, without_joiners
 from crs.display import drawn
 from crs.errors import LimitError, RequestError
 from crs.explain.cells.projection import label_name
+from crs.explain.mistakes.wrong_sounds import applied_rules, sound_reasons
 from crs.explain.proofs.prover import Proof, Prover
 from crs.explain.why.entry import Attempt, Entry
 from crs.explain.why.nearby import folded, nearby_lemmas
@@ -140,7 +141,9 @@ class _Inquiry:
         proofs = self._proofs(readings)
         reason = self._gives(readings)
         derivations = proofs[0]._derivations if proofs and len(readings) == 1 else ()
-        if len(derivations) == 1 and derivations[0].steps:
+        if len(derivations) == 1 and (sounds := derivations[0].sounds) and sounds.applications:
+            reason += f" {applied_rules(sounds)}"
+        elif len(derivations) == 1 and derivations[0].steps:
             reason += f", last by the rule at {derivations[0].steps[-1].rule.origin.place}"
         return Explanation(reason, self._description, True, proofs)
 
@@ -148,7 +151,10 @@ class _Inquiry:
         reason = f"{self._gives(readings)}, not {form or 'the empty word'}"
         own = [each for each in _readings_of(self._lookup, form) if each.lemma == self._lemma]
         refusal = next(filter(None, (entry.refusal(form) for entry in self._entries())), None)
-        if any(reading.form.casefold() == form.casefold() for reading in readings):
+        sounds = sound_reasons(self._interpreter, self._lemma, self._requested, form)
+        if sounds and not own:
+            reason += f": {sounds.pop(0)}"
+        elif any(reading.form.casefold() == form.casefold() for reading in readings):
             reason += ", which differs in its capitals"
         elif own:
             nearest = min(own, key=lambda each: len(each.meanings ^ readings[0].meanings))
@@ -158,7 +164,8 @@ class _Inquiry:
         elif any(folded(reading.form) == folded(form) for reading in readings):
             reason += ", which differs in its accents"
         attempt = refusal.attempt if refusal and refusal.is_instructive and not own else None
-        hints = self._hints_on(form) if len(own) != 1 else ()
+        hints = tuple(f"Also, {each}." for each in sounds)
+        hints += self._hints_on(form) if len(own) != 1 else ()
         return Explanation(reason, self._description, False, self._proofs(readings), attempt, hints)
 
     def _hints_on(self, form: str | None) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from crs.language.reading.features import Features
 from crs.lookup.readings import GUESS
 from crs.phonology.cascade import SoundDerivation
 from crs.render.selectors import selectors_of
+from crs.render.sounds import derivation_table
 from crs.render.trace.rows import Row, remark, shorten_chains
 from crs.render.trace.spans import binding_spans, joined, rewrite_spans, state_spans, width
 
@@ -97,7 +98,7 @@ def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
         rows.insert(0 if derivation.is_backward else len(rows), surface)
         changed = first if derivation.is_backward else surface
         changed.arrow, changed.rule = "⇐" if derivation.is_backward else "⇒", said(_SOUND_RULES)
-        changed.notes = [_sound_changes(sounds)]
+        changed.notes = derivation_table(sounds)
     if derivation.is_backward:
         for row in rows:
             row.verdict = said("not in D" if row.step else "", DIM)
@@ -107,7 +108,9 @@ def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
     if entry.state is not None and (route.is_solution or not derivation.is_backward):
         entry.state = entry.state._replace(meanings=derivation.meanings)
     for row in rows:
-        row.notes = row.notes if has_notes else []
+        # However long it is, a synthesis keeps its derivation table.
+        is_table = row is rows[-1] and row.step is None and not derivation.is_backward
+        row.notes = row.notes if has_notes or (is_table and route.is_solution) else []
         yield row
 
 
@@ -149,17 +152,6 @@ def _changes(cell: CellStep) -> Line:
         text += "" if before == last else f"{'; ' * bool(text)}{before}"
         text, last = f"{text} → {after} ({name})", after
     return said(text, DIM)
-
-
-def _sound_changes(sounds: SoundDerivation) -> Line:
-    parts = []
-    for rule, before, _, sites in sounds.applications:
-        changes = (
-            f"{''.join(before[start:end]) or '∅'} → {''.join(output) or '∅'}"
-            for start, end, output in sites
-        )
-        parts.append(", ".join(dict.fromkeys(changes)) + f" ({rule.name})" * bool(rule.name))
-    return said("; ".join(parts), DIM)
 
 
 def _twins(route: Route, features: Features, is_listed: bool) -> Line:

@@ -102,7 +102,7 @@ def _cells(row: Row, first: int, second: int, third: int) -> str:
     if row.verdict:
         cells.append(_column(row.verdict, len("∈ D; SOLUTION") + 2 if row.cell else 0))
     cells += [_column(row.cell, 0)] if row.cell else []
-    style = "display:block;padding-left:1.2em"
+    style = "display:block;padding-left:1.2em;white-space:pre-wrap"
     return " ".join(cells) + "".join(f'<span style="{style}">{_spans(x)}</span>' for x in row.notes)
 
 

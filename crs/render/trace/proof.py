@@ -17,6 +17,8 @@ from crs.language.description import Description
 from crs.language.notation import type_text
 from crs.language.reading.features import Features
 from crs.lookup.readings import GUESS
+from crs.phonology.rules import Application, marked
+from crs.render.sounds import changes_text, with_sites
 from crs.render.trace.cells import Detail, tree_rows
 from crs.render.trace.spans import (
     binding_spans,
@@ -59,7 +61,7 @@ def proof_lines(proofs: Sequence[Proof]) -> list[Line]:
             lines += _item(
                 "  so ", said(_conclusion(derivation, proof._description.features), GOOD)
             )
-            number += len(derivation.steps)
+            number += len(derivation.steps) + len(_applications(derivation))
     return lines
 
 
@@ -119,8 +121,8 @@ def _conclusion(derivation: Derivation, features: Features) -> str:
     """In the terms of Definition 10."""
     pair = f"({{{features.text(derivation.meanings)}}}, {derivation.lemma})"
     if derivation.is_backward:
-        return f"{pair} ∈ a({derivation.form})"
-    return f"{derivation.form} ∈ s{pair}"
+        return f"{pair} ∈ a({derivation.surface})"
+    return f"{derivation.surface} ∈ s{pair}"
 
 
 def _item(key: str, line: Line) -> list[Line]:
@@ -130,7 +132,11 @@ def _item(key: str, line: Line) -> list[Line]:
 def _derivation_lines(derivation: Derivation, features: Features, first: int) -> list[Line]:
     is_backward = derivation.is_backward
     start = state_spans(derivation.start, features)
-    lines = _item("  from  ", start)
+    sounds = _applications(derivation)
+    lines = _item("  from  ", said(derivation.surface) if sounds and is_backward else start)
+    if is_backward:
+        lines += _sound_lines(derivation, start, first)
+        first += len(sounds)
     if not is_backward:
         lines += _item("  where ", said(f"{_entry(derivation)}; F is the set above"))
     for number, step in enumerate(derivation.steps, first):
@@ -140,7 +146,37 @@ def _derivation_lines(derivation: Derivation, features: Features, first: int) ->
         lines += _item("        at    ", said(origin_text(step.rule)))
         lines += _item("        with  ", binding_spans(step))
         lines += _item("        since ", _conditions(step, features, is_backward))
-    return lines + (_item("  where ", said(_entry(derivation))) if is_backward else [])
+    if is_backward:
+        return lines + _item("  where ", said(_entry(derivation)))
+    return lines + _sound_lines(derivation, start, first + len(derivation.steps))
+
+
+def _applications(derivation: Derivation) -> tuple[Application, ...]:
+    """The sound rules that applied, in the derivation's own direction."""
+    applied = derivation.sounds.applications if derivation.sounds else ()
+    return applied[::-1] if derivation.is_backward else applied
+
+
+def _sound_steps(derivation: Derivation, start: Line) -> list[tuple[Line, Application]]:
+    """Each with the word that it leads to. Undoing the last leads to the quintuples' `start`."""
+    applied = _applications(derivation)
+    words = [said("".join(x.before if derivation.is_backward else x.after)) for x in applied]
+    if words and derivation.is_backward:
+        words[-1] = start
+    return list(zip(words, applied, strict=True))
+
+
+def _sound_lines(derivation: Derivation, start: Line, first: int) -> list[Line]:
+    lines = []
+    for number, (word, each) in enumerate(_sound_steps(derivation, start), first):
+        rule = each.rule
+        lines.append(said(f"{number:>4}. {'⇐' if derivation.is_backward else '⇒'} ") + word)
+        lines += _item("        by    ", said(rule.text))
+        lines += _item("        at    ", said(f"{rule.place} {rule.name}".strip()))
+        lines += _item(
+            "        with  ", said(f"{marked(each.before, each.sites)} → ") + with_sites(each)
+        )
+    return lines
 
 
 def _conditions(step: Step, features: Features, is_backward: bool) -> Line:
@@ -176,7 +212,13 @@ def _stack(derivation: Derivation, features: Features) -> list[Inference]:
         )
         for step in derivation.steps
     ]
+    sounds = [
+        Inference(word, [said(changes_text(each)), said(each.rule.title, DIM)])
+        for word, each in _sound_steps(derivation, start)
+    ]
     if is_backward:
-        return [Inference(start), *steps, Inference(said(conclusion, GOOD), [entry])]
+        top = Inference(said(derivation.surface) if sounds else start)
+        return [top, *sounds, *steps, Inference(said(conclusion, GOOD), [entry])]
     opening = [Inference(entry), Inference(start, [said("entry", DIM)])]
-    return [*opening, *steps, Inference(said(conclusion, GOOD), [said("all of F is used", DIM)])]
+    closing = Inference(said(conclusion, GOOD), [said("all of F is used", DIM)])
+    return [*opening, *steps, *sounds, closing]

@@ -14,6 +14,7 @@ from crs.explain.proofs.prover import Proof
 from crs.explain.spans import BAD, DIM, STRONG, Line
 from crs.explain.trace.overview import MOST_DEAD_ENDS
 from crs.explain.trace.tracing import Overview, Traced
+from crs.render.sounds import derivation_table
 from crs.render.trace.cells import Detail, heading_rows, tree_rows
 from crs.render.trace.rows import Row, folded_rows, full_rows, remark
 from crs.render.trace.spans import plain
@@ -112,7 +113,7 @@ class Drawing:
         if traced.words:
             return [*self._words(view), *reasons]
         if view == "full":
-            return [*opening, *remarks, *map(full_rows, traced.searches), *reasons]
+            return [*opening, *remarks, *map(full_rows, traced.searches), *self._sounds(), *reasons]
         if len(remarks) > _MOST_REMARKS:
             remarks[_MOST_REMARKS:] = [remark(f"… and {len(remarks) - _MOST_REMARKS} more", DIM)]
         if self._overview is None:
@@ -123,6 +124,14 @@ class Drawing:
     @cached_property
     def _overview(self) -> Overview | None:
         return self._traced.overview() if self._traced.overview else None
+
+    def _sounds(self) -> list[Row]:
+        """The trees of quintuples end in underlying forms, so the derivation tables follow."""
+        if not self._traced.prover.description.phonology:
+            return []
+        every = (each.sounds for proof in self.proofs for each in proof._derivations)
+        tables = (derivation_table(sounds) for sounds in dict.fromkeys(every) if sounds)
+        return [Row(line, is_heading=True) for table in tables for line in table]
 
     def _words(self, view: str) -> Iterator[Row]:
         """What each word of a phrase does, over the way to its own form."""
