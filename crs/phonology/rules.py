@@ -96,6 +96,9 @@ class SoundRule:
             results.setdefault(tuple(written[1:]), sites)
         return [Application(self, word, after, sites) for after, sites in results.items()]
 
+    def alters(self, word: Segments) -> bool:
+        return any(each.sites for each in self.apply(word))
+
     def cases(self, alphabet: Segments) -> list[Case]:
         """The rule with no bound variables. One for an open class ranges over the `alphabet`."""
         cases = []

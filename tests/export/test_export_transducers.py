@@ -242,6 +242,40 @@ def test_a_morphology_with_no_forms(compiler, format, tmp_path):
     assert look_up(["top", "a"]) == {"top": [], "a": []}
 
 
+SOUNDS = """\
+meanings pl again link
+segments ch
+variable V = [aeiou]
+table ending
+  pl     <S>+pl
+  link   <S>+i
+table repeated
+  again  <S>+Na
+table noun = repeated* ending?
+word tach noun
+word pid noun
+phonology
+  N -> m / V + _
+  N -> ∅
+  ch -> k , d -> t / _ .#.
+  ∅ -> e , pl -> s / + _
+  + -> ∅
+"""
+
+
+@pytest.mark.parametrize("more", ["", "bound link\ncompound link {}\n"], ids=["", "compounds"])
+@pytest.mark.parametrize("format", ["lexc", "xfst", "att"])
+@pytest.mark.parametrize("compiler", ["foma", "hfst"])
+def test_sound_rules_above_a_cycle(compiler, format, more, tmp_path):
+    morphology = crs.parse(SOUNDS + more)
+    words = [form for form, *_ in readings_of(morphology, laps=4)] + ["tach", "pideipit", "pid+pl"]
+    found = compiled(compiler, morphology, format, tmp_path)(words)
+    assert distinct(found) == expected(morphology, words)
+    assert found["tacheaemaemaes"] and bool(found["pideipit"]) == bool(more)
+    script = (tmp_path / f"out.{format}").read_text(encoding="utf-8")
+    assert (".o. RULE1" in script or ".o. JOIN" in script) == (format == "xfst" and not more)
+
+
 def test_a_control_character_is_refused(tmp_path):
     with pytest.raises(RequestError, match="control character"):
         exported(bundled("hajic").with_words({"a\x07ý": "1"}), "lexc", tmp_path)

@@ -101,7 +101,7 @@ def test_an_endless_lexicon_has_every_defined_reading_and_a_derivation_for_each(
 @pytest.mark.parametrize(("format", "mark"), [("xfst", "?"), ("xfst", "*"), ("lexc", "*")])
 def test_foma_gives_the_same_readings(format, mark, tmp_path):
     """From xfst, foma applies the rules itself."""
-    judged, rounds = 0, ROUNDS // 2 if mark == "?" else ROUNDS // 8
+    judged, rounds = 0, ROUNDS // (8 if (format, mark) == ("xfst", "*") else 3)
     for random, rules in cascades(rounds):
         text, forms = with_affixes(random, rules, mark)
         expected = defined_readings(rules, forms := random.sample(forms, min(len(forms), 12)))
@@ -110,7 +110,7 @@ def test_foma_gives_the_same_readings(format, mark, tmp_path):
         morphology = crs.parse(text)
         try:
             path = exported(morphology, format, tmp_path)
-        except crs.RequestError:  # a cycle that adds at both ends is not finite-state
+        except crs.RequestError:  # a cycle that adds at both ends, or spells a tag
             continue
         judged += 1
         read = f"read lexc {path}" if format == "lexc" else f"source {path}"

@@ -9,8 +9,8 @@ from support import ROOT, bundled, run
 import crs
 
 NOUNS = """\
-meanings pl
 variable V = [aeiou]
+variable vowel = [aeiou]
 table noun
   {}   <S>
   pl   <S>+s
@@ -23,7 +23,7 @@ STORED = ROOT / "tests" / "stored" / "english-2.jsonl"
 
 
 def with_rules(*rules):
-    return crs.parse(NOUNS + "".join(f"  {rule}\n" for rule in rules), name="g")
+    return crs.parse(NOUNS + "".join(f"  {rule}\n" for rule in rules) + "meanings pl", name="g")
 
 
 def warnings(morphology):
@@ -34,9 +34,11 @@ def warnings(morphology):
     ("rules", "expected"),
     [
         ([NASAL, "+ -> ∅"], "^$"),
+        ([NASAL, "+ -> ∅", "a (->) e", "a (->) e"], "^$"),
         (["p -> m / m _", NASAL, "+ -> ∅"], "g:9.* fit kampat, which nasal makes only later"),
         ([NASAL, "+ -> ∅", "s -> z / V + _"], "g:11.* fit tana.s, but . -> ∅ has made that tanas"),
         ([NASAL, "+ -> ∅", "t -> d / _ C"], "no form has the letter C"),
+        ([NASAL, "+ -> ∅", "t -> d / _ vowl"], r"vowl is no variable(.|\n)*Did you mean vowel"),
         ([NASAL, "+ -> ∅", "x -> y"], "no form has its target"),
         ([NASAL, "+ -> ∅", "t -> d / p _"], "its context holds in no form"),
         (["N -> m / _ t", "+ -> ∅"], "g:9.* abstract symbol N reaches the surface in kaNpat"),
@@ -145,7 +147,7 @@ def test_a_stored_proof_of_version_2():
 )
 def test_verify_runs_the_sound_rules(request_, spoil, flaw, tmp_path):
     path = tmp_path / "g.crs"
-    path.write_text(f"{NOUNS}  {NASAL}\n  p -> m / m _\n  + -> ∅\n", encoding="utf-8")
+    path.write_text(f"{NOUNS}  {NASAL}\n  p -> m / m _\n  + -> ∅\nmeanings pl", encoding="utf-8")
     proof = json.loads(crs.load(path).trace(*request_).proofs[0].render("json"))
     spoil(proof["derivations"][0]["sounds"])
     result = run("verify", "-", stdin=json.dumps(proof))

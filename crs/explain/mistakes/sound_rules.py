@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterator
+from difflib import get_close_matches
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from crs.core.sides import literal_suffix
 from crs.errors import LimitError, Problem
-from crs.explain.mistakes.written import letters_of
+from crs.explain.mistakes.written import Written, letters_of
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter
 from crs.phonology.cascade import SoundDerivation
@@ -65,7 +67,11 @@ class _Survey:
                 for application in derivation.applications:
                     idle.pop(application.rule, None)
         for rule in idle if examined else ():
-            reason, remedy = self._why_idle(rule, examined)
+            # After an optional rule, another rule may have made the same form first.
+            courses = [self._course(rule, each) for each in examined]
+            if any(rule.alters(stages[turn].word) for stages, turn in courses):
+                continue
+            reason, remedy = self._misspelt(rule) or _why_idle(rule, courses)
             scope = "" if self._is_whole else f" in {len(self._forms):,} sampled forms"
             message = f"the sound rule {rule.title} never applies{scope}: {reason}"
             yield Problem(rule.place, message, remedy, "warning" if self._is_whole else "note")
@@ -82,27 +88,19 @@ class _Survey:
                 for symbol in (each for each in suspects if each in rest and each in abstract):
                     yield self._surfaced(symbol, abstract.pop(symbol), underlying, form)
 
-    def _why_idle(self, rule: SoundRule, derivations: list[SoundDerivation]) -> tuple[str, str]:
-        position = {each: number for number, each in enumerate(self._phonology.rules)}
-        inputs = set()
-        for derivation in derivations:
-            stages = [_Stage(derivation.segments, None)]
-            stages += [_Stage(each.after, each.rule) for each in derivation.applications]
-            turn = sum(position[each.rule] < position[rule] for each in derivation.applications)
-            inputs.add(stages[turn].word)
-            if found := _out_of_order(rule, stages, turn):
-                return found
-        letters = {segment for word in inputs for segment in word}
-        named = (item.listed for item in rule.items if isinstance(item, OneOf) and not item.is_open)
-        unknown = [min(each) for each in named if len(each) == 1 and not each & {*letters, ""}]
-        if capital := next((each for each in unknown if each.isupper()), None):
-            remedy = f"If it is a class of sounds, declare it: variable {capital} = [ptk]"
-            return f"no form has the letter {capital}", remedy
-        word = next((word for word in sorted(inputs) if _has_target(rule, word)), None)
-        if word is None:
-            return "no form has its target when its turn comes", "Add a word for it, or remove it."
-        remedy = "Trace that form, and compare it with the context. A boundary is a segment too."
-        return f"its context holds in no form, not even in {''.join(word)}", remedy
+    def _misspelt(self, rule: SoundRule) -> tuple[str, str] | None:
+        declared = Written(self._description).variables.names.places
+        for word in re.findall(r"\w[\w-]{2,}", rule.text):
+            if word not in declared and (near := get_close_matches(word, declared, 1, 0.75)):
+                return f"{word} is no variable, and so is just letters", f"Did you mean {near[0]}?"
+        return None
+
+    def _course(self, rule: SoundRule, derivation: SoundDerivation) -> tuple[list[_Stage], int]:
+        """A derivation's stages, and the number of the one that a rule gets."""
+        earlier = self._phonology.rules[: self._phonology.rules.index(rule)]
+        stages = [_Stage(each.after, each.rule) for each in derivation.applications]
+        turn = sum(stage.maker in earlier for stage in stages)
+        return [_Stage(derivation.segments, None), *stages], turn
 
     def _abstract_symbols(self) -> dict[str, SoundRule | None]:
         """Capitals and signs that rules rewrite and none makes, each with its last rule."""
@@ -155,9 +153,26 @@ def _forms(interpreter: Interpreter, lemma: str, label: str) -> list[str]:
         return []
 
 
+def _why_idle(rule: SoundRule, courses: list[tuple[list[_Stage], int]]) -> tuple[str, str]:
+    """The reason, and a remedy."""
+    if found := next(filter(None, (_out_of_order(rule, *each) for each in courses)), None):
+        return found
+    inputs = {stages[turn].word for stages, turn in courses}
+    letters = {segment for word in inputs for segment in word}
+    named = (item.listed for item in rule.items if isinstance(item, OneOf) and not item.is_open)
+    unknown = [min(each) for each in named if len(each) == 1 and not each & {*letters, ""}]
+    if capital := next((each for each in unknown if each.isupper()), None):
+        remedy = f"If it is a class of sounds, declare it: variable {capital} = [ptk]"
+        return f"no form has the letter {capital}", remedy
+    word = next((word for word in sorted(inputs) if _has_target(rule, word)), None)
+    if word is None:
+        return "no form has its target when its turn comes", "Add a word for it, or remove it."
+    remedy = "Trace that form, and compare it with the context. A boundary is a segment too."
+    return f"its context holds in no form, not even in {''.join(word)}", remedy
+
+
 def _out_of_order(rule: SoundRule, stages: list[_Stage], turn: int) -> tuple[str, str] | None:
-    """`turn` numbers the stage that the rule gets."""
-    fitting = [n for n, stage in enumerate(stages) if any(a.sites for a in rule.apply(stage.word))]
+    fitting = [n for n, stage in enumerate(stages) if rule.alters(stage.word)]
     if earlier := [number for number in fitting if number < turn]:
         word, (after, other) = stages[earlier[-1]].word, stages[earlier[-1] + 1]
         assert other is not None

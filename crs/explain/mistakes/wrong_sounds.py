@@ -89,7 +89,7 @@ class _Doubt:
     def _orders(self) -> Iterator[_Trial]:
         """One of two rules moved past the other, or the two exchanged; near neighbours first."""
         words = {self._derivation.segments, *(step.after for step in self._steps)}
-        active = [n for n, rule in enumerate(self._rules) if any(_changes(rule, w) for w in words)]
+        active = [n for n, rule in enumerate(self._rules) if any(rule.alters(w) for w in words)]
         pairs = sorted(((a, b) for a in active for b in active if a < b), key=lambda p: p[1] - p[0])
         for a, b in pairs:
             first, *between, second = self._rules[a : b + 1]
@@ -106,10 +106,10 @@ class _Doubt:
 
     def _interaction(self, a: int, b: int) -> str:
         first, second = self._steps[a], self._steps[b]
-        if first.sites and bool(second.sites) != _changes(second.rule, first.before):
+        if first.sites and bool(second.sites) != second.rule.alters(first.before):
             return " and feeds it" if second.sites else " and bleeds it"
         sooner = second.rule.apply(first.before)[-1] if first.sites else second
-        if sooner.sites and bool(first.sites) != _changes(first.rule, sooner.after):
+        if sooner.sites and bool(first.sites) != first.rule.alters(sooner.after):
             return f", which is too late to {'bleed' if first.sites else 'feed'} it"
         return ""
 
@@ -192,10 +192,6 @@ def _outcomes(trial: _Trial) -> list[str]:
     except LimitError:
         return []
     return [normalize("NFC", "".join(word)) for word in words]
-
-
-def _changes(rule: SoundRule, word: Segments) -> bool:
-    return any(each.sites for each in rule.apply(word))
 
 
 def _only_tidies(rule: SoundRule) -> bool:

@@ -12,7 +12,7 @@ from crs.export.transducers.components import components, leading_to
 from crs.export.transducers.folding import BACK, FRONT, Folded, Folder
 from crs.phonology.cascade import Phonology
 from crs.phonology.segments import EDGE
-from crs.phonology.transducer import State as SoundState
+from crs.phonology.stages import State as SoundState
 
 
 class Loop(NamedTuple):

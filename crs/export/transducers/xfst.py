@@ -19,9 +19,9 @@ from crs.export.transducers.network import Network
 from crs.export.transducers.replace_rules import ReplaceRules
 from crs.export.transducers.symbols import Symbols, quoted
 from crs.phonology.cascade import Phonology
+from crs.phonology.promises import RuleStage
 from crs.phonology.rules import SoundRule
 from crs.phonology.segments import EDGE, is_mark
-from crs.phonology.transducer import rule_start
 
 # A class as a union of terms. Under the name of each class that follows is what comes before it.
 _Equation = dict[str, list[str]]
@@ -84,7 +84,7 @@ def _cascade(phonology: Phonology, script: _Script) -> Generator[str, None, list
 
 
 def _spelt_out(rule: SoundRule, name: str, writer: ReplaceRules) -> dict[str, _Equation]:
-    states = [rule_start(rule, writer.alphabet)]
+    states = [RuleStage(rule, writer.alphabet).start]
     names = {states[0]: name}
     equations: dict[str, _Equation] = {}
     for state in states:
