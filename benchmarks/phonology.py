@@ -129,7 +129,9 @@ def measure(folder: Path) -> None:
                 sys.exit(f"{word} is not read as {lemma}")
         times.append(time.process_time())
     rates = [WORDS / (later - earlier) for earlier, later in pairwise(times)]
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    # getrusage would count the parent's size too.
+    status = Path("/proc/self/status").read_text("utf-8")
+    megabytes = int(status.partition("VmHWM:")[2].split()[0]) / 1000
     print(json.dumps([times[0] - start, *rates, megabytes]))
 
 
