@@ -45,6 +45,12 @@ def client_of(morphology="hajic", lexicon=None, *, encoding=None, is_exposed=Fal
         yield create_app(service, names).test_client()
 
 
+def ask(client, path, status=200, **fields):
+    response = client.post(f"/api/{path}", json=fields)
+    assert response.status_code == status, response.text
+    return response.json
+
+
 @contextmanager
 def serving(*arguments, **options):
     """A real server on a free loopback port: its process and its address."""

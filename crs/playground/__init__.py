@@ -2,5 +2,6 @@
 
 The server's own process only routes. `app` lets a request past `guards` and reads it as a
 `Question`; `service` hands that to one of the `workers`, processes that can be killed; there
-`worker` picks the served morphology or one of the `drafts`, and `answers` answers.
+`worker` picks the served morphology, a bundled language or one of the `drafts`. `answers` answers
+about words, `sentences` about running text, and `steps` for the stepper.
 """

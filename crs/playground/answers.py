@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import lru_cache
 
 from crs.errors import LimitError
+from crs.explain.gloss.leipzig import Abbreviations
 from crs.language.reading.features import Features
 from crs.learn.examples import Proposal, propose
 from crs.lookup.grids import sections_of
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.readings import Reading
+from crs.lookup.readings import Reading, note_on
 from crs.lookup.spellings import cleaned_word
 from crs.lookup.tables import EntryTable
 from crs.morphology import Morphology, workbench_of
@@ -38,24 +38,36 @@ def synth(
     lemma: str,
     meanings: str = "",
     guess: bool = False,
+    depth: int | None = None,
     html: bool = False,
     view: str = "folded",
 ) -> Json:
-    readings = workbench_of(morphology).inflect(cleaned_word(lemma), meanings, guess, None)
+    bench, lemma = workbench_of(morphology), cleaned_word(lemma)
+    readings = bench.inflect(lemma, meanings, guess, None, depth)
     answer: Json = {"readings": _readings(readings)}
+    if note := note_on(readings):
+        answer["left_out"] = note
     if not readings:
         answer["reason"] = morphology.why(lemma, meanings).reason
     if html:
-        answer["html"] = morphology.trace(lemma, meanings, guess=guess).render("html", view)
-        answer["choices"] = _choices(morphology, lemma, guess)
+        answer["html"] = Drawing(bench.trace_synthesis(lemma, meanings, guess, depth)).render(
+            "html", view
+        )
+        answer["warnings"] = list(map(problem_json, bench.warnings_on(readings)))
+        answer["choices"] = choices(morphology, lemma, guess)
     return answer
 
 
 def table(
-    morphology: Morphology, lemma: str, meanings: str = "", guess: bool = False, html: bool = False
+    morphology: Morphology,
+    lemma: str,
+    meanings: str = "",
+    guess: bool = False,
+    depth: int | None = None,
+    html: bool = False,
 ) -> Json:
     lemma = cleaned_word(lemma)
-    tables = workbench_of(morphology).tables(lemma, meanings, guess)
+    tables = workbench_of(morphology).tables(lemma, meanings, guess, depth)
     paradigm = Table(lemma, tables)
     answer: Json = {"readings": _readings(paradigm)}
     if left_out := [entry.left_out for entry in tables if entry.readings and entry.left_out]:
@@ -66,7 +78,7 @@ def table(
         answer["reason"] = narrowed if is_narrowed else morphology.why(lemma, "").reason
     if html:
         answer["html"] = paradigm._repr_html_()
-        answer["choices"] = _choices(morphology, lemma, guess)
+        answer["choices"] = choices(morphology, lemma, guess)
     return answer
 
 
@@ -81,7 +93,7 @@ def why(
     answer: Json = {"derived": bool(explanation), "reason": explanation.reason}
     if html:
         answer["html"] = explanation._repr_html_()
-        answer["choices"] = _choices(morphology, lemma, False)
+        answer["choices"] = choices(morphology, lemma, False)
     return answer
 
 
@@ -104,13 +116,13 @@ def check(build: drafts.Build) -> Json:
     }
 
 
-@lru_cache(maxsize=1)  # every visitor asks this first
 def about(morphology: Morphology) -> Json:
     description = workbench_of(morphology).interpreter.description
     return {
         "rules": len(description.system.rules),
         "entries": sum(map(len, description.dictionary.values())),
         "meanings": _by_category(description.features, description.features.position),
+        "glossary": glossary(morphology),
         "examples": _readings(examples_of(description, description.dictionary)),
     }
 
@@ -125,22 +137,26 @@ def entries(morphology: Morphology, lemma: str) -> Json:
     }
 
 
-ABOUT_MORPHOLOGY: dict[str, Callable[..., Json]] = {
-    "analyze": analyze,
-    "synth": synth,
-    "table": table,
-    "why": why,
-    "propose": proposals,
-    "about": about,
-    "entries": entries,
-}
+def glossary(morphology: Morphology) -> list[Json]:
+    """Each meaning with its category, its description and its abbreviation in glosses."""
+    legend = morphology.meanings
+    abbreviations = Abbreviations(workbench_of(morphology).interpreter.description)
+    return [
+        {
+            "meaning": meaning,
+            "category": legend.category(meaning) or None,
+            "description": described,
+            "gloss": abbreviations.of_meaning(meaning),
+        }
+        for meaning, described in legend.items()
+    ]
 
 
 def _readings(readings: Iterable[Reading]) -> list[Json]:
     return [reading_json(reading) for reading in readings]
 
 
-def _choices(morphology: Morphology, lemma: str, guess: bool) -> list[Json]:
+def choices(morphology: Morphology, lemma: str, guess: bool) -> list[Json]:
     """The meanings in which a lemma's forms differ, for the page to offer as buttons."""
     cells = []
     with suppress(LimitError):  # buttons are not worth an error

@@ -60,20 +60,26 @@ def create_app(service: Service, host_names: Collection[str] = ()) -> Flask:
 def _add_api(app: Flask, service: Service) -> None:
     @app.get("/api/morphology")
     def morphology() -> Response:
-        reason = service.reason_not_to_save()
+        language = request.args.get("language", "")
+        about = service.ask(Question("about", {}, language=language))
+        reason = service.reason_not_to_save(language)
         lexicon = service.lexicon.name if service.lexicon and not reason else None
-        about = service.ask(Question("about", {}))
         versions = {"api": API_VERSION, "version": crs.__version__}
+        names = {"name": language or service.name, "languages": service.languages}
         saving = {"saves_to": lexicon, "read_only": reason}
-        return _json({**versions, "name": service.name, **about, **saving})
+        return _json({**versions, **names, **about, **saving})
 
     @app.get("/api/starters")
     def starters() -> Response:
         texts = bundled_starters()
         # The served files, with their comments, are shown to their owner alone.
-        if not service.is_exposed and (served := one_text(service.recipe())):
-            texts = {**texts, service.name: served}
-        return _json({"starters": [{"name": name, "rules": text} for name, text in texts.items()]})
+        served = None if service.is_exposed else one_text(service.recipe())
+        texts = {**texts, service.name: served} if served else texts
+        whole = [name for name in service.languages if name in texts]
+        if service.name in whole and not (served or service.is_as_bundled()):
+            whole.remove(service.name)
+        listed = [{"name": name, "rules": text} for name, text in texts.items()]
+        return _json({"starters": listed, "editable": whole})
 
     @app.route(f"/api/<any({_QUESTIONS}):kind>", methods=["GET", "POST"])
     def ask(kind: str) -> Response:

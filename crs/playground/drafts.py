@@ -8,7 +8,7 @@ from functools import cached_property
 
 from crs.characters import clean
 from crs.errors import FileError, Problem
-from crs.explain.check import problems_of
+from crs.explain.check import idle_rules, problems_of
 from crs.language.build import describe
 from crs.language.description import Description
 from crs.language.embedded import entries_source
@@ -17,6 +17,9 @@ from crs.morphology import Morphology, from_recipe
 from crs.playground.questions import Draft
 
 NAME = "<rules>"
+_MOST_CHECKED_WORDS = 5_000
+# The start of a line that is neither a comment nor an entry.
+_RULE = re.compile(r"^(?!word\s)[^\s#]", re.MULTILINE)
 _MODEL = re.compile(r"(?<!\S)'?=((?:\\.|\S)+)")
 
 
@@ -37,20 +40,31 @@ class Build:
         return morphology_of(self._with_draft(self._served.recipe if self._served else None))
 
     def check(self) -> tuple[list[Problem], Description | None]:
-        """The draft's problems, and its description if it has no errors.
+        """What `crs check` says of the draft, and its description if it has no errors.
 
-        This runs as the user types, so it leaves out the served words that cannot matter.
+        This runs as the user types, so most checks leave out a large lexicon.
         """
-        base = _abridged(self._served, self._draft.text) if self._served else None
+        served, text = self._served, self._draft.text
+        base = served.recipe if served else None
+        if served and len(served.dictionary) > _MOST_CHECKED_WORDS:
+            base = _abridged(served, text)
+        is_whole = served is None or base is served.recipe
         try:
-            description = describe(self._with_draft(base), may_read_files=False, checking=True)
+            description = self._described(base)
         except FileError as error:
             return list(error.problems), None
-        found = problems_of(description, has_all_words=base is None)
-        # Warnings beside errors are mostly their echo.
-        if errors := [each for each in found if each.severity == "error"]:
-            return errors, None
-        return [each for each in found if each.place.file == NAME], description
+        found = problems_of(description, has_all_words=is_whole)
+        is_faulty = any(each.severity == "error" for each in found)
+        if served and not is_whole and not is_faulty and _RULE.search(text):
+            # Only all the words can show that a rule fits none of them.
+            idle = idle_rules(self._described(served.recipe))
+            places = {each.place for each in idle}
+            found = [*idle, *(each for each in found if each.place not in places)]
+        own = [each for each in found if each.severity == "error" or each.place.file == NAME]
+        return own, None if is_faulty else description
+
+    def _described(self, base: Recipe | None) -> Description:
+        return describe(self._with_draft(base), may_read_files=False, checking=True)
 
     def _with_draft(self, base: Recipe | None) -> Recipe:
         base = base or Recipe(NAME, ())

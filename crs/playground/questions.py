@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from crs.errors import LimitError, RequestError, did_you_mean
+from crs.language.reading.sources import Recipe
 from crs.playground import limits
 from crs.playground.refusals import Json
 
 VIEWS = ("folded", "full", "proof")
 _DRAFT = ("rules", "extend")
+_SOURCE = ("language", *_DRAFT)
 # For each endpoint, the fields that it needs and those that it may have.
 FIELDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "analyze": (("word",), ("guess", "html", "view", *_DRAFT)),
-    "synth": (("lemma",), ("meanings", "guess", "html", "view", *_DRAFT)),
-    "table": (("lemma",), ("meanings", "guess", "html", *_DRAFT)),
-    "why": (("lemma",), ("meanings", "form", "html", *_DRAFT)),
-    "propose": (("forms",), ("html", *_DRAFT)),
-    "check": (("rules",), ("extend",)),
+    "analyze": (("word",), ("guess", "html", "view", *_SOURCE)),
+    "synth": (("lemma",), ("meanings", "guess", "depth", "html", "view", *_SOURCE)),
+    "table": (("lemma",), ("meanings", "guess", "depth", "html", *_SOURCE)),
+    "why": (("lemma",), ("meanings", "form", "html", *_SOURCE)),
+    "gloss": (("text",), ("guess", "explain", "html", "view", *_SOURCE)),
+    "step": (("word",), ("meanings", "steps", "html", *_SOURCE)),
+    "propose": (("forms",), ("html", *_SOURCE)),
+    "check": (("rules",), ("extend", "language")),
     "words": (("lemma", "pattern"), ("columns",)),
 }
 _FLAGS = ("guess", "html", "extend")
-_LISTS = ("forms", "columns")
+_LISTS = ("forms", "columns", "steps")
+_NUMBERS = ("depth", "explain")
+_NUMBER = re.compile("[0-9]{1,9}")
 _TRUTH = {"1": True, "true": True, "0": False, "false": False}
 
 
@@ -33,10 +40,20 @@ class Draft(NamedTuple):
     extends: bool
 
 
+class Loading(NamedTuple):
+    """What a worker builds before it is asked about a language. The served one has no name."""
+
+    language: str
+    recipe: Recipe
+
+
 class Question(NamedTuple):
+    """`language` names a bundled morphology that stands in for the served one."""
+
     kind: str
     fields: Json
     draft: Draft | None = None
+    language: str = ""
 
     @property
     def needs_served(self) -> bool:
@@ -55,7 +72,8 @@ def question_of(kind: str, given: Mapping[str, object]) -> Question:
         if name not in fields:
             raise RequestError(f"the field {name!r} is missing")
     text, extends = fields.pop("rules", None), fields.pop("extend", False)
-    return Question(kind, fields, None if text is None else Draft(text, extends))
+    language = fields.pop("language", "")
+    return Question(kind, fields, None if text is None else Draft(text, extends), language)
 
 
 def fields_of_query(query: Mapping[str, Sequence[str]]) -> Json:
@@ -69,14 +87,24 @@ def fields_of_query(query: Mapping[str, Sequence[str]]) -> Json:
         elif len(values) > 1:
             raise RequestError(f"the field {name[:80]!r} is given twice")
         else:
-            fields[name] = _TRUTH.get(values[0], values[0]) if name in _FLAGS else values[0]
+            fields[name] = _of_query(name, values[0])
     return fields
+
+
+def _of_query(name: str, text: str) -> object:
+    if name in _NUMBERS and _NUMBER.fullmatch(text):
+        return int(text)
+    return _TRUTH.get(text, text) if name in _FLAGS else text
 
 
 def _checked(name: str, value: object) -> Any:
     if name in _FLAGS:
         if not isinstance(value, bool):
             raise RequestError(f"the field {name!r} is true or false")
+        return value
+    if name in _NUMBERS:
+        if type(value) is not int or value < 1:
+            raise RequestError(f"the field {name!r} is a whole number, 1 or more")
         return value
     if name in _LISTS:
         return _texts(name, value)

@@ -5,11 +5,15 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Sequence
+from functools import cache
 from http import HTTPStatus
 
 from crs import files
-from crs.language.reading.sources import Recipe, Source
+from crs.errors import RequestError, did_you_mean
+from crs.language.reading.sources import Recipe, Source, bundled_names
 from crs.learn.appending import LexiconFile, with_entry
+from crs.loading import load
+from crs.morphology import workbench_of
 from crs.playground import limits
 from crs.playground.questions import Question
 from crs.playground.refusals import Json, Refusal
@@ -41,15 +45,34 @@ class Service:
     def name(self) -> str:
         return os.path.basename(self._base.name)
 
+    @property
+    def languages(self) -> list[str]:
+        """The served morphology, and then the other bundled ones."""
+        return list(dict.fromkeys([self.name, *bundled_names()]))
+
+    def is_as_bundled(self) -> bool:
+        """Whether a bundled morphology is served with no words added."""
+        return self._base.name in bundled_names() and not self.recipe().lexicons
+
     def recipe(self) -> Recipe:
         """What is served now: an editor or another server may have changed the lexicon."""
         return self._base if self.lexicon is None else self._recipe_with(self.lexicon.read())
 
     def ask(self, question: Question) -> Json:
-        recipe = self.recipe() if question.needs_served else self._base
+        if question.language not in ("", *self.languages):
+            remedy = f"The languages are: {', '.join(self.languages)}."
+            hint = did_you_mean(question.language, self.languages, remedy)
+            raise RequestError(f"unknown language {question.language[:80]!r}. {hint}")
+        if question.language == self.name or not question.needs_served:
+            question = question._replace(language="")
+        recipe = self._base
+        if question.needs_served:
+            recipe = _bundled(question.language) if question.language else self.recipe()
         return (self._served if question.draft is None else self._drafts).ask(question, recipe)
 
-    def reason_not_to_save(self) -> str | None:
+    def reason_not_to_save(self, language: str = "") -> str | None:
+        if language not in ("", self.name):
+            return f"this server was started for {self.name}; run `crs serve -m {language} -l FILE`"
         if self.is_exposed:
             return "this server is open to other machines, so it is read-only"
         if self.lexicon is None:
@@ -100,6 +123,11 @@ class Service:
             if latest is None or latest.lexicons[-1].data != lexicon.data:
                 latest = self._latest = _with_lexicon(self._base, lexicon)
             return latest
+
+
+@cache
+def _bundled(name: str) -> Recipe:
+    return workbench_of(load(name, installed=False)).recipe
 
 
 def _with_lexicon(base: Recipe, lexicon: Source) -> Recipe:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import threading
 from http import HTTPStatus
 
+from crs.errors import CrsError
 from crs.language.reading.sources import Recipe
 from crs.playground import limits
-from crs.playground.questions import Draft, Question
+from crs.playground.questions import Draft, Loading, Question
 from crs.playground.refusals import Json, Refusal
 from crs.sandbox import CrashError, Sandbox
 
@@ -16,30 +17,38 @@ _REBUILDING_ALLOWANCE = 2
 
 
 class Worker(Sandbox):
-    """`recipe` and `draft` are what the process has built, and so can answer for at once."""
+    """`recipes`, by language, and `draft` are what the process has built and can answer for."""
 
     def __init__(self) -> None:
         super().__init__("crs.playground.worker")
-        self.recipe: Recipe | None = None
+        self.recipes: dict[str, Recipe] = {}
         self.draft: Draft | None = None
-        self._building_seconds = 0.0
-        self._memory = limits.MEMORY_BYTES
+        self._building_seconds: dict[str, float] = {}
 
     def ask(self, question: Question, recipe: Recipe) -> Json:
-        if question.needs_served and self.recipe is not recipe:
-            self.recipe = self.draft = None
-            self._memory = limits.MEMORY_BYTES + limits.MEMORY_PER_SOURCE_BYTE * _size(recipe)
-            self._building_seconds = self._exchange(recipe, limits.LOADING_SECONDS)["seconds"]
-            self.recipe = recipe
+        language = question.language
+        if question.needs_served and self.recipes.get(language) is not recipe:
+            self._build(Loading(language, recipe))
         self.draft = question.draft
-        rebuilding = self._building_seconds if self.draft and self.draft.extends else 0
+        rebuilding = self._building_seconds[language] if self.draft and self.draft.extends else 0
         return self._exchange(
             question, limits.QUESTION_SECONDS + _REBUILDING_ALLOWANCE * rebuilding
         )
 
-    def _exchange(self, job: Recipe | Question, seconds: float) -> Json:
+    def _build(self, job: Loading) -> None:
+        self.recipes[job.language], self.draft = job.recipe, None
         try:
-            status, body = self.exchange(job, limits.allowance(seconds, self._memory))
+            seconds = self._exchange(job, limits.LOADING_SECONDS)["seconds"]
+        except CrsError:
+            del self.recipes[job.language]
+            raise
+        self._building_seconds[job.language] = seconds
+
+    def _exchange(self, job: Loading | Question, seconds: float) -> Json:
+        size = sum(map(_size, self.recipes.values()))
+        memory = limits.MEMORY_BYTES + limits.MEMORY_PER_SOURCE_BYTE * size
+        try:
+            status, body = self.exchange(job, limits.allowance(seconds, memory))
         except CrashError as error:
             message = f"{error}; the server's terminal may say why"
             raise Refusal(HTTPStatus.INTERNAL_SERVER_ERROR, message) from None
@@ -95,7 +104,8 @@ class Pool:
 
     def _taken(self, question: Question, recipe: Recipe) -> Worker:
         def readiness(worker: Worker) -> tuple[bool, bool]:
-            return question.needs_served and worker.recipe is recipe, worker.draft == question.draft
+            has_recipe = question.needs_served and worker.recipes.get(question.language) is recipe
+            return has_recipe, worker.draft == question.draft
 
         with self._lock:
             if self._is_closed:

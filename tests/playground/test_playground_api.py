@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
-from playgrounds import NOUNS, RUNAWAY, client_of
+from playgrounds import NOUNS, RUNAWAY, ask, client_of
 from support import bundled
 
 import crs
@@ -20,12 +20,6 @@ from crs.playground.starters import bundled_starters, word_line
 def client():
     with client_of() as client:
         yield client
-
-
-def ask(client, path, status=200, **fields):
-    response = client.post(f"/api/{path}", json=fields)
-    assert response.status_code == status, response.text
-    return response.json
 
 
 def forms(answer):
@@ -187,7 +181,8 @@ def test_an_extension_reaches_the_served_words(client):
         assert forms(answer) == [form]
 
 
-def test_checking_an_extension_leaves_the_large_lexicon_out():
+def test_checking_an_extension_leaves_the_large_lexicon_out(monkeypatch):
+    monkeypatch.setattr(drafts, "_MOST_CHECKED_WORDS", 100)
     served = crs.parse(NOUNS).with_words({f"w{n}": "cat" for n in range(500)})
     draft = Draft("word new =w250\nword odd city", extends=True)
     problems, description = drafts.Build(draft, served._workbench.interpreter.description).check()

@@ -16,7 +16,7 @@ export function make(tag, attributes = {}, ...children) {
 /** The only way in for markup: a display that the server drew, and escaped. */
 export function display(html) {
   const element = make("div", { class: "display" });
-  element.innerHTML = html;
+  element.innerHTML = inPage(html);
   return element;
 }
 
@@ -29,11 +29,12 @@ export function notice(kind, ...content) {
   return make("p", { class: `notice ${kind}` }, ...content);
 }
 
-/** Redraw, and give the focus back to the element that has the same `data-key`. */
+/** Redraw, and give the focus back to the element that has the same `data-key`, or "onward". */
 export function redraw(parent, children) {
   const key = parent.contains(document.activeElement) && document.activeElement.dataset.key;
   parent.replaceChildren(...children.filter(Boolean));
-  if (key) $(`[data-key="${CSS.escape(key)}"]`, parent)?.focus({ preventScroll: true });
+  const heir = key && ($(`[data-key="${CSS.escape(key)}"]`, parent) ?? $('[data-key="onward"]', parent));
+  if (heir) heir.focus({ preventScroll: true });
 }
 
 /** Tell a screen reader. */
@@ -41,14 +42,15 @@ export function say(text) {
   $("#spoken").textContent = text;
 }
 
-export function link(tab, fields) {
-  return `#${tab}?${new URLSearchParams(fields)}`;
-}
-
 export function counted(number, noun, plural = `${noun}s`) {
   return `${number.toLocaleString("en")} ${number === 1 ? noun : plural}`;
 }
 
+/** The typed rules have no file to name, and a button stands in for the option --depth. */
+export function inPage(text) {
+  return text.replace(/(<rules>|&lt;rules&gt;):/g, "line ").replace(/ --depth \d+ gives the next\./g, "");
+}
+
 export function sentence(text) {
-  return text.replace(/^(there|this|the|no|unknown|stopped|another|these) /, (word) => word[0].toUpperCase() + word.slice(1));
+  return inPage(text).replace(/^(there|this|the|no|unknown|stopped|another|these) /, (word) => word[0].toUpperCase() + word.slice(1));
 }

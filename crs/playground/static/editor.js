@@ -2,7 +2,7 @@
 
 import { make } from "./dom.js";
 
-const TOKEN = /\\.|"(?:\\.|[^"\\])*"|(?<comment>(?<!\S)#.*)|(?<variable><[^<>\s]+>)|(?<keyword>^[a-z]+(?= )|(?<=^\s+)(?:lemma|stem)(?= )|(?<= )(?:extends|then)(?= ))/g;
+const TOKEN = /\\.|"(?:\\.|[^"\\])*"|(?<comment>(?<!\S)#.*)|(?<variable><[^<>\s]+>)|(?<keyword>^[a-z]+(?= |$)|(?<=^\s+)(?:lemma|stem)(?= )|(?<= )(?:extends|then)(?= ))/g;
 
 export class Editor {
   #area;

@@ -1,49 +1,33 @@
-// The tabs, and the question that each asks. The address holds the question, so it can be shared.
+// Joins the parts: the address says what is asked, a tab asks it, and the rules may answer it.
 
+import { keepLanguage, link, readAddress, unpacked, writeAddress } from "./address.js";
 import * as draw from "./answers.js";
 import { ask, paced } from "./api.js";
-import { $, counted, link, make, redraw, say } from "./dom.js";
-import { proposed } from "./proposals.js";
+import { $, counted, make, redraw, say, sentence } from "./dom.js";
+import { Glossary, showTipsIn } from "./glossary.js";
 import { Rules } from "./rules.js";
+import { TABS } from "./tabs.js";
 
 const TYPING_PAUSE = 150;
 // An extension is answered from a new build of the whole lexicon, so that waits for a longer lull.
 const EXTENDING_PAUSE = 700;
 
-const TABS = {
-  analyze: {
-    intro: "Type a word as it stands in a text. The rules run backward from it to every dictionary entry that could give it.",
-    example: ({ form }) => [form, link("analyze", { word: form })],
-    question: ({ word, guess }) => word && ["analyze", { word, guess: !!guess, view }, draw.analysis],
-  },
-  synth: {
-    intro: "Type a lemma and choose its meanings. The rules run forward, and must use every one of them.",
-    example: (reading) => [reading.lemma, draw.synthLink(reading)],
-    question: ({ lemma, meanings, form, guess }) =>
-      lemma && (form
-        ? ["why", { lemma, meanings, form }, draw.explanation]
-        : ["synth", { lemma, meanings, guess: !!guess, view }, draw.synthesis]),
-  },
-  table: {
-    intro: "Type a lemma to see all its forms, with the part that changes marked.",
-    example: (reading) => [reading.lemma, draw.tableLink(reading)],
-    question: ({ lemma, meanings, guess }) => lemma && ["table", { lemma, meanings, guess: !!guess }, draw.paradigm],
-  },
-  add: {
-    intro: "Type a new word and some of its forms, then pick the table that is right. To put a form in one cell, write meanings=form.",
-    question: ({ forms }) => forms && ["propose", { forms: formsIn(forms) }, (answer) => proposed(answer, destination())],
-  },
-};
-
 let tab = "analyze";
 let view = "folded";
-let served, rules;
+let served;
+let glossary = new Glossary();
+// While a link is being opened, the page is not yet in the state that it names.
+let isFollowing = false;
 const refresh = paced(answerNow);
-
-/** Commas may separate forms too, but not the meanings in `pl,gen=form`. */
-function formsIn(text) {
-  return text.split(/\s+/).flatMap((word) => (word.includes("=") ? word.replace(/,$/, "") : word.split(","))).filter(Boolean);
-}
+const rules = new Rules({
+  answers() {
+    drawSurroundings();
+    refresh(rules.isOpen && rules.sound?.extend ? EXTENDING_PAUSE : 0);
+  },
+  address: () => isFollowing || writeAddress(address()),
+  // Steps are rules' numbers, which other rules would not share.
+  edit: () => ($('[name="steps"]').value = ""),
+});
 
 function typed() {
   return Object.fromEntries([...new FormData($(`#${tab} form`))].map(([name, value]) => [name, value.trim()]));
@@ -65,17 +49,30 @@ function destination() {
 
 async function answerNow(isOvertaken) {
   const place = $(`#${tab} .answer`);
-  const question = TABS[tab].question(typed());
+  const question = TABS[tab].question(typed(), { view, destination: destination() });
+  $("#step .meanings-field").hidden = !$('[name="forward"]').checked;
   if (!question || (rules.isOpen && !rules.sound)) {
     return show(place, { said: "", nodes: [!question && make("p", { class: "intro" }, TABS[tab].intro)] }, []);
   }
   const [path, fields, drawn] = question;
   place.setAttribute("aria-busy", true);
-  const answer = await ask(path, { ...fields, html: true, ...(rules.isOpen ? rules.sound : {}) });
+  const answer = await ask(path, { ...fields, html: true, language: served.name, ...(rules.isOpen ? rules.sound : {}) });
   if (isOvertaken()) return;
-  // A lesser view may be within the limits that this one broke.
-  if (answer.error) view = "folded";
-  show(place, answer.error ? draw.failure(answer) : drawn(answer, fields), answer.choices);
+  if (answer.error) {
+    // A lesser question may be within the limits that this one broke.
+    view = "folded";
+    const back = hiddenFields().some((input) => input.value) && make("button", { type: "button", onclick: () => startAfresh() }, "Start again");
+    const { said, nodes } = draw.failure(answer);
+    return show(place, { said, nodes: [...nodes, back] });
+  }
+  glossary = new Glossary(answer.glossary);
+  show(place, withLegend(drawn(answer, fields, set)), answer.choices);
+}
+
+function withLegend({ said, nodes: all, legend = {} }) {
+  const nodes = all.filter(Boolean);
+  nodes.splice((legend.after ?? 0) + 1, 0, glossary.explain(nodes, legend));
+  return { said, nodes };
 }
 
 function show(place, { said, nodes }, choices) {
@@ -87,37 +84,101 @@ function show(place, { said, nodes }, choices) {
 }
 
 function drawChoices(meanings, choices) {
-  redraw($(`#${tab} .choices`), draw.choices(choices, meanings.value, (text) => {
+  redraw($(`#${tab} .choices`), draw.choices(choices, meanings.value, glossary, (text) => {
     meanings.value = text;
     drawChoices(meanings, choices);
-    changed(0);
+    startAfresh();
   }));
 }
 
+/** What clicks in an answer have added to the question: steps, a chosen word, a depth. */
+function hiddenFields() {
+  return [...document.querySelectorAll(`#${tab} [type="hidden"]`)];
+}
+
+function set(fields) {
+  for (const [name, value] of Object.entries(fields)) $(`#${tab} [name="${name}"]`).value = value;
+  changed(0);
+}
+
+function startAfresh(pause = 0) {
+  for (const input of hiddenFields()) input.value = "";
+  changed(pause);
+}
+
 function changed(pause) {
-  history.replaceState(null, "", address());
+  $("#shared").hidden = true;
+  writeAddress(address());
   refresh(pause);
 }
 
 function address() {
-  return link(tab, Object.entries(typed()).filter(([, value]) => value)).replace(/\?$/, "");
+  const fields = Object.entries({ ...typed(), view: view !== "folded" && view, ...rules.inAddress });
+  return link(tab, Object.fromEntries(fields.filter(([, value]) => value)));
 }
 
-function followAddress() {
-  const [name, query] = location.hash.slice(1).split("?");
-  const fields = new URLSearchParams(query);
+async function followAddress({ isFirst = false } = {}) {
+  const { tab: name, fields, isOurs } = readAddress();
   const focused = document.activeElement.closest('[role="tabpanel"], [role="tab"]');
+  isFollowing = true;
+  complain("");
+  const hasTurned = await turnTo(fields.get("language") ?? "");
+  // Going back returns to an earlier question, but does not take back the edits made since.
+  if (fields.has("rules") && (isFirst || hasTurned || !isOurs)) {
+    const { text, error } = await unpacked(fields.get("rules"));
+    if (error) complain(error);
+    else await rules.adopt(fields.get("mode"), text);
+  }
   select(Object.hasOwn(TABS, name) ? name : "analyze");
+  view = Object.hasOwn(draw.VIEWS, fields.get("view")) ? fields.get("view") : "folded";
   for (const input of $(`#${tab} form`).elements) {
     if (input.type === "checkbox") input.checked = fields.has(input.name);
     else input.value = fields.get(input.name) ?? "";
   }
   if (focused && focused.id !== tab) $(`#tab-${tab}`).focus();
+  isFollowing = false;
+  if (rules.isOpen) await rules.pack();
   refresh();
+}
+
+/** Whether that changed the language. The served one may go unnamed. */
+async function turnTo(language) {
+  if (served && (language || served.languages[0]) === served.name) return false;
+  $("#source").textContent = "Loading…";
+  let about = await ask(`morphology?${new URLSearchParams({ language })}`);
+  if (about.error) {
+    complain(sentence(about.error));
+    about = served ?? (language ? await ask("morphology") : about);
+    if (about.error) return false;
+  }
+  served = about;
+  keepLanguage(served.name === served.languages[0] ? "" : served.name);
+  document.title = `${served.name} · crs playground`;
+  $("#language").replaceChildren(...served.languages.map((name) => new Option(name, name, false, name === served.name)));
+  await rules.serve(served);
+  drawSurroundings();
+  return true;
+}
+
+/** The words that were typed belong to the language that is left. */
+async function chooseLanguage(language) {
+  isFollowing = true;
+  complain("");
+  await turnTo(language);
+  for (const input of document.querySelectorAll('#work input:is([type="text"], [type="hidden"])')) input.value = "";
+  isFollowing = false;
+  writeAddress(address(), { isNew: true });
+  if (rules.isOpen) await rules.pack();
+  refresh();
+}
+
+function complain(text) {
+  Object.assign($("#complaint"), { textContent: text, hidden: !text });
 }
 
 function select(name) {
   tab = name;
+  $("#shared").hidden = true;
   for (const each of Object.keys(TABS)) {
     $(`#${each}`).hidden = each !== tab;
     $(`#tab-${each}`).setAttribute("aria-selected", each === tab);
@@ -131,19 +192,36 @@ function switchTo(name) {
   const next = $(`#${tab} [name="lemma"]`);
   if (lemma && next && next.value !== lemma) {
     next.form.reset();
+    for (const input of hiddenFields()) input.value = "";
     next.value = lemma;
   }
   $(`#tab-${tab}`).focus();
-  history.pushState(null, "", address());
+  writeAddress(address(), { isNew: true });
   refresh();
 }
 
+async function share() {
+  if (rules.isOpen) await rules.pack();
+  const { href, hostname } = new URL(address(), location);
+  // The clipboard is closed to a page that came by plain HTTP from another machine.
+  const isCopied = await navigator.clipboard?.writeText(href).then(() => true, () => false);
+  const isLocal = /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname);
+  $("#shared span").textContent = [
+    `${isCopied ? "Copied." : "Copy this link."} It holds the question${rules.isOpen ? " and your rules" : ""}.`,
+    isLocal ? "On another machine it works if crs serve is running there too." : "",
+  ].join(" ");
+  $("#shared").hidden = false;
+  $("#shared input").value = href;
+  $("#shared input").select();
+}
+
 function drawSurroundings() {
-  const yours = rules.isFaulty && rules.sound ? "your last error-free rules" : "your rules";
-  const own = rules.extends && !rules.isFaulty ? `${served.name} and ${yours}` : yours;
+  const isChanged = rules.isOpen && (!rules.extends || rules.isFaulty || !!rules.sound?.rules);
+  const yours = { edit: `your copy of ${served.name}`, extend: `${served.name} and your rules`, own: "your rules" };
   const size = ` · ${counted(served.entries, "entry", "entries")} · ${counted(served.rules, "rule")}`;
-  $("#source").replaceChildren("Answers from ", make("b", {}, rules.isOpen ? own : served.name), rules.isOpen ? "" : size);
-  $("#banner").hidden = !rules.isFaulty || !!rules.sound;
+  $("#source").replaceChildren("Answers from ", make("b", {}, isChanged ? yours[rules.mode] : served.name), isChanged ? "" : make("span", {}, size));
+  $("#banner").hidden = !rules.isFaulty;
+  $("#banner").textContent = rules.sound ? "Your rules have errors. Answers come from the last rules that had none." : "Mend the errors in your rules to see answers.";
   $("#work").classList.toggle("stale", rules.isFaulty);
   $("#destination").textContent = destination() ? `New words go to ${destination().name}.` : `Words are not saved: ${served.read_only}.`;
   const isOwn = rules.isOpen && (rules.examples.length || !rules.extends);
@@ -158,14 +236,14 @@ function listen() {
   const names = Object.keys(TABS);
   for (const name of names) {
     $(`#tab-${name}`).addEventListener("click", () => switchTo(name));
-    $(`#${name} form`).addEventListener("input", () => changed(TYPING_PAUSE));
+    $(`#${name} form`).addEventListener("input", () => startAfresh(TYPING_PAUSE));
     $(`#${name} form`).addEventListener("submit", (event) => {
       event.preventDefault();
       changed(0);
     });
     $(`#${name} .answer`).addEventListener("change", ({ target }) => {
       view = target.value;
-      refresh();
+      changed(0);
     });
   }
   $('[role="tablist"]').addEventListener("keydown", (event) => {
@@ -175,7 +253,17 @@ function listen() {
     event.preventDefault();
     switchTo(names.at(index % names.length));
   });
-  addEventListener("hashchange", followAddress);
+  $("#language").addEventListener("change", ({ target }) => inTurn(() => chooseLanguage(target.value)));
+  $("#share").addEventListener("click", share);
+  addEventListener("hashchange", () => inTurn(followAddress));
+  showTipsIn($("#tip"));
+  for (const control of document.querySelectorAll("header :disabled")) control.disabled = false;
+}
+
+/** Changes of language wait for the server, and must not overtake one another. */
+let queue = Promise.resolve();
+function inTurn(task) {
+  queue = queue.then(task, task);
 }
 
 for (const input of document.querySelectorAll(".field input")) {
@@ -183,22 +271,15 @@ for (const input of document.querySelectorAll(".field input")) {
   input.setAttribute("autocorrect", "off");
 }
 select(tab);
-$("#source").textContent = "Loading…";
-served = await ask("morphology");
-if (served.error) {
-  $("#source").textContent = "";
-  $("#work").replaceChildren(...draw.failure(served).nodes, "Reload this page once that is mended.");
-} else {
-  document.title = `${served.name} · crs playground`;
-  rules = new Rules(served, () => {
-    drawSurroundings();
-    refresh(rules.isOpen && rules.extends ? EXTENDING_PAUSE : 0);
-  });
-  await rules.restore();
+// Without a link, whatever is typed while the morphology loads is kept.
+const isLinked = !!location.hash;
+await turnTo(readAddress().fields.get("language") ?? "");
+if (served) {
   listen();
-  drawSurroundings();
-  // Whatever was typed while the morphology loaded is kept.
-  if (location.hash) followAddress();
+  if (isLinked) await followAddress({ isFirst: true });
   else refresh();
-  if (!location.hash && document.activeElement === document.body) $("#analyze input").focus();
+  if (!isLinked && document.activeElement === document.body) $("#analyze input").focus();
+} else {
+  $("#source").textContent = "";
+  $("#work").replaceChildren("Reload this page once that is mended.");
 }
