@@ -28,6 +28,7 @@ from crs.morphology import workbench_of
 # The tags of these rows are shifted in the Czech tables of CoNLL-SIGMORPHON 2017.
 UNSCORABLE_TAGS = ("FUT", "V.CVB")
 LETTERS = "aábcčdďeéěfghiíjklmnňoóprřsštťuúůvyýzž"
+SPELLING = frozenset(f"{LETTERS}qwxäöü-")
 COMMONEST = 20_000
 BUNDLED, LEARNED = "bundled lexicon", "with the learned lexicon"
 
@@ -66,14 +67,17 @@ class Hunspell(NamedTuple):
 
     def rejected(self, words: Iterable[str]) -> set[str]:
         command = ["hunspell", "-d", self.dictionary, "-i", "utf-8", "-L"]
-        text = "".join(f"{word}\n" for word in words)
+        # Hunspell fails on a letter that its dictionary's encoding lacks.
+        words = set(words)
+        foreign = {word for word in words if not SPELLING.issuperset(word.lower())}
+        text = "".join(f"{word}\n" for word in words - foreign)
         try:
             run = subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
         except OSError as error:
             raise crs.CrsError(f"cannot run hunspell: {error.strerror}") from None
         if run.returncode or run.stderr:
             raise crs.CrsError(f"hunspell failed: {run.stderr.strip()[:300]}")
-        return set(run.stdout.splitlines())
+        return foreign.union(run.stdout.splitlines())
 
 
 def analysis_score(morphology: crs.Morphology, words: list[GoldWord], guess: bool) -> Score:
@@ -125,9 +129,9 @@ def commonest(morphology: crs.Morphology, hunspell: Hunspell) -> Iterator[Figure
     """The commonest forms that hunspell accepts, which the frequency list has in lower case."""
     import wordfreq
 
-    listed = [word for word in wordfreq.top_n_list("cs", 3 * COMMONEST, "large") if word.isalpha()]
+    listed = wordfreq.top_n_list("cs", 3 * COMMONEST, "large")
     rejected = hunspell.rejected(listed)
-    forms = [word for word in listed if word not in rejected][:COMMONEST]
+    forms = [word for word in listed if word.isalpha() and word not in rejected][:COMMONEST]
     unknown = [word for word in forms if not morphology.analyze(word)]
     yield Figure("commonest forms that are unknown", len(unknown), len(forms))
     unknown = [
