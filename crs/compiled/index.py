@@ -39,7 +39,8 @@ class Index(Hints):
             contents = container.contents
             self.vocabulary = Vocabulary(Declared(*contents["declared"]))
             self.longest = int(contents.get("longest") or Hints.longest)
-            self._bound_marks = ["".join(c[-1:]).encode() for c in self.vocabulary.declared.bound]
+            bound = (list(map(str.encode, cell)) for cell in self.vocabulary.declared.bound)
+            self._bound = [(b"".join(cell[-1:]), cell[:-1]) for cell in bound]
             parts = contents.get("last parts")
             self.last_parts = None if parts is None else tuple(map(str, parts))
             self.groups_by_form = Map(container, "forms")
@@ -127,7 +128,10 @@ class Index(Hints):
 
     def may_be_bound(self, cell_list: bytes) -> bool:
         """A quick test that rules out most records of lists of cells."""
-        return any(map(cell_list.__contains__, self._bound_marks))
+        for first, others in self._bound:
+            if first in cell_list and all(map(cell_list.__contains__, others)):
+                return True
+        return False
 
     def verify(self) -> None:
         self.container.verify()
