@@ -60,7 +60,7 @@ def _show_text(trace: Traced, arguments: Namespace, tagger: Tagger, with_reasons
         results = results if tagger else grouped_lines(trace.word, trace.readings, features)
     after = results.count("\n") + 1 if style == "text" else 0
     lines = drawing.lines(view, with_reasons=with_reasons, followed_by=after)
-    if stream.isatty() and view != "proof" and trace.searches:
+    if stream.isatty() and view != "proof" and (trace.searches or trace.words):
         lines.append(_key(is_backward=trace.requested is None))
     is_apart = bool(lines) and (is_in_cells or (view == "proof" and bool(drawing.proofs)))
     is_later = is_in_cells and getattr(arguments, "has_drawn", False)
