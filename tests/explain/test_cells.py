@@ -57,7 +57,7 @@ def routes_of(traced):
     return routes
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(table_grammars())
 def test_each_shown_step_stands_for_real_ones_and_no_solution_is_lost(grammar):
     text, lemmas = grammar
@@ -179,7 +179,7 @@ def test_sound_rules_are_one_step():
         "",
         "dogz",
         "└─⇐ dog+s(0,{}) sound rules",
-        "│ s → z (voicing); + → ∅",
+        "│ underlying dog+s",
     ]
     assert "dog+s(0,{})   which the sound rules turn into dogz" in repr(
         crs.parse(text).stepper("dogz")

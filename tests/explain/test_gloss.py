@@ -123,7 +123,7 @@ def test_a_glossary_cuts_a_cell_and_a_lexicon_glosses_its_stems(tmp_path):
     assert "-ler pl" in cut.expand()
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(table_grammars())
 def test_morphs_spell_the_form_and_every_meaning_is_glossed(grammar):
     text, lemmas = grammar

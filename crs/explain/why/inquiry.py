@@ -141,9 +141,10 @@ class _Inquiry:
         proofs = self._proofs(readings)
         reason = self._gives(readings)
         derivations = proofs[0]._derivations if proofs and len(readings) == 1 else ()
+        is_last = not self._description.phonology.rules  # or else a sound rule may be to blame
         if len(derivations) == 1 and (sounds := derivations[0].sounds) and sounds.applications:
             reason += f" {applied_rules(sounds)}"
-        elif len(derivations) == 1 and derivations[0].steps:
+        elif is_last and len(derivations) == 1 and derivations[0].steps:
             reason += f", last by the rule at {derivations[0].steps[-1].rule.origin.place}"
         return Explanation(reason, self._description, True, proofs)
 
