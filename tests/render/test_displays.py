@@ -132,7 +132,7 @@ def test_long_lists_count_what_they_do_not_show():
 
 def test_a_morphology_shows_its_meanings_rules_and_dictionary():
     rows = rows_of(bundled("hajic"))
-    assert ["", "neg comp sup masc sg pl nom acc"] in rows
+    assert ["", "comp", "comparative"] in rows
     assert ["1", "{1}", "{neg}", "-", "ne-", "{2}"] in rows
     assert ["podlý", "2"] in rows
 
