@@ -64,7 +64,7 @@ def grid(
     head = "".join(f'<th scope="col" {_CELL}>{heading}</th>' for heading in headings)
     body = "".join(_row(row, has_row_headings) for row in rows)
     head = f"<thead><tr>{head}</tr></thead>" if any(headings) else ""
-    style = "border-collapse:collapse;margin:.3em 0;width:auto;table-layout:auto;font-size:inherit"
+    style = "border-collapse:collapse;margin:.3em 0;width:auto;table-layout:auto;font-size:100%"
     return f'<table style="{style}">{head}<tbody>{body}</tbody></table>'
 
 
