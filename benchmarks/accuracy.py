@@ -108,7 +108,7 @@ def ambiguity(setups: dict[str, crs.Morphology], words: list[GoldWord]) -> Itera
 
 
 def acceptance(morphology: crs.Morphology, hunspell: Hunspell) -> Iterator[Figure]:
-    """Every distinct standard form of every entry. Nouns include names and abbreviations."""
+    """Every distinct standard form, but for names and abbreviations, which hunspell lacks."""
     interpreter = workbench_of(morphology).interpreter
     styles = interpreter.description.features.styles
     nouns, finite = set(), set()
@@ -116,7 +116,7 @@ def acceptance(morphology: crs.Morphology, hunspell: Hunspell) -> Iterator[Figur
         for reading in (x for label in labels for x in interpreter.entry_paradigm(lemma, label)):
             if not styles.isdisjoint(reading.meanings):
                 continue
-            if "noun" in reading.meanings:
+            if "noun" in reading.meanings and reading.meanings.isdisjoint(("prop", "abbr")):
                 nouns.add(reading.form)
             elif "verb" in reading.meanings and "VerbForm=Fin" in morphology.tag(reading, UD):
                 finite.add(reading.form)
