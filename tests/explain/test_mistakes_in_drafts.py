@@ -21,5 +21,6 @@ def test_a_dead_rule_is_blamed_at_its_line(extends):
     assert line == 3 and "the same string" in message
 
 
-def test_a_rule_is_not_called_idle_for_words_that_the_check_leaves_out():
-    assert problems("({2}, {comp}, -hý, -žší, {3})", extends=True) == []
+def test_a_rule_is_called_idle_on_the_evidence_of_all_the_served_words():
+    [(_, message)] = problems("({2}, {comp}, -hý, -žší, {3})", extends=True)
+    assert "nový, nenový and podlý" in message
