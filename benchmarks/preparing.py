@@ -22,6 +22,7 @@ def write_texts(work: Path, treebanks: list[Path]) -> dict[str, Path]:
         if not path.stem.endswith("-sk"):
             written = path.read_text(encoding="utf-8").splitlines()
             lines += ["" if line == "%" else line for line in written]
+    twice = lines * 2
     for path in treebanks:
         written = path.read_text(encoding="utf-8").splitlines()
         lines += [line.partition("= ")[2] for line in written if line.startswith("# text =")]
@@ -30,7 +31,8 @@ def write_texts(work: Path, treebanks: list[Path]) -> dict[str, Path]:
         sys.exit("There is no text: install Debian's fortunes-cs.")
     words = {"text": tokens, "distinct": list(dict.fromkeys(tokens)), "one": ["nejnovější"]}
     print(f"{len(tokens):,} tokens, {len(words['distinct']):,} distinct")
-    words["running"] = lines
+    words["running"], words["running-twice"] = lines, twice
+    words["twice"] = re.findall(r"[^\W\d_]+", " ".join(twice))
     if len(tokens) < FEWEST_TOKENS:
         print(f"That is under {FEWEST_TOKENS:,}: give treebanks too for comparable figures.")
     return {name: write_lines(work / f"{name}.txt", each) for name, each in words.items()}

@@ -105,6 +105,12 @@ def time_text(setting: Setting) -> None:
     setting.compare("Tokens of text", setting.peers | ways, setting.texts["text"])
 
 
+def time_repeated_text(setting: Setting) -> None:
+    """The fortunes alone, twice over. Only `--text` is given their punctuation too."""
+    ways = setting.ways_on_text(setting.texts["running-twice"])
+    setting.compare("Words of repeated text", setting.peers | ways, setting.texts["twice"])
+
+
 def time_distinct(setting: Setting) -> None:
     commands = setting.peers | {"`--format flookup`": setting.tools["crs"]}
     setting.compare("Distinct words", commands, setting.texts["distinct"])
@@ -236,6 +242,7 @@ def time_first_use(setting: Setting) -> None:
 
 PARTS = {
     "text": time_text,
+    "repeated": time_repeated_text,
     "distinct": time_distinct,
     "one": time_one_word,
     "synthesis": time_synthesis,

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import atexit
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import chain, filterfalse
+from weakref import WeakSet
 
 from crs import collector
 from crs.errors import CrsError
@@ -23,6 +25,11 @@ class Remembered:
     def __init__(self, analyze: Callable[[bool, str], list[Reading]]) -> None:
         self.single = Memory(partial(analyze, False), _WORDS)
         self._bulk = Memory(partial(analyze, True), _WORDS)
+        _ALL.add(self)
+
+    def forget(self) -> None:
+        self.single.clear()
+        self._bulk.clear()
 
     def many(self, words: Iterable[str]) -> Iterator[Readings]:
         """Only a list is read ahead: an iterator may be waiting for our last answer."""
@@ -36,3 +43,13 @@ class Remembered:
             with collector.paused(), suppress(CrsError):  # it is raised again in its turn
                 deque(map(self._bulk.__getitem__, filterfalse(self._bulk.__contains__, some)), 0)
             yield some
+
+
+_ALL: WeakSet[Remembered] = WeakSet()
+
+
+@atexit.register
+def _forget_all() -> None:
+    """Python would search all the readings for cycles on its way out, which takes longer."""
+    for each in _ALL:
+        each.forget()

@@ -41,10 +41,13 @@ class Lookup:
         self.hints = engine if isinstance(engine, Hints) else Hints()
         self._compounds = Compounds(engine.vocabulary, engine.readings, self.hints)
         self.is_free = cache(lambda cell: not is_among(engine.vocabulary.declared.bound, cell))
+        self._is_simple = not self._declared.compounds
         self._has_affixes = bool(self._declared.prefixes or self._declared.clitics)
 
     def analyze(self, word: str) -> list[Reading]:
         """The readings of a clean word: those of its own spelling first."""
+        if word.islower() and self._is_simple and (own := self.hints.free_readings(word, word)):
+            return own  # as most words are
         readings = self._unhyphenated(word)
         if not readings and (plain := without_joiners(word)) != word:
             return [reading._replace(form=word) for reading in self.analyze(plain)]
@@ -107,12 +110,10 @@ class Lookup:
         if not word:
             return []
         own = self._spelt(word, word)
-        if own and word.islower() and not self._declared.compounds:
-            return own
         shaped = [] if own else self.by_shape(word)
         others = map(self._spelt, repeat(word), spellings(word, self._declared.capitals)[1:])
         found = list(filter(None, [own, *others, shaped]))
-        if len(found) < 2 and not self._declared.compounds:
+        if len(found) < 2 and self._is_simple:
             return found[0] if found else []
         firsts: dict[tuple[str, Meanings], Reading] = {}
         for reading in chain(*found):
@@ -124,7 +125,7 @@ class Lookup:
         if readings is None:
             pairs = self.engine.readings(spelling)
             readings = [Reading(word, lemma, cell) for lemma, cell in pairs if self.is_free(cell)]
-        if self._declared.compounds:
+        if not self._is_simple:
             readings += self._compounds.readings(word, spelling)
         return readings
 

@@ -41,7 +41,7 @@ _NEAR = 0.012
 _NAME_AS_WORD, _NAME_ENDING = 0.05, 3
 _MOST_VOTES, _NEGLIGIBLE = 16, 0.002
 _FEW, _ENOUGH = 12, 20_000
-_MOST_REMEMBERED = 30_000
+_MOST_REMEMBERED = 20_000
 
 # For each class that an affix is in: its chance, times the affix's share of its use.
 _Votes = dict[int, float]
@@ -78,11 +78,10 @@ class _Affix(NamedTuple):
 class _Ending:
     """The rows whose heads end alike. `odds` is how much likelier that is than by its letters."""
 
-    __slots__ = ("counts", "depth", "doubt", "end", "longer", "odds", "shorter", "start", "votes")
+    __slots__ = ("counts", "depth", "doubt", "end", "longer", "odds", "start", "votes")
 
-    def __init__(self, shorter: _Ending | None, start: int, end: int, odds: float) -> None:
-        self.shorter = shorter
-        self.depth: int = shorter.depth + 1 if shorter else 0
+    def __init__(self, depth: int, start: int, end: int, odds: float) -> None:
+        self.depth = depth
         self.start, self.end = start, end
         self.odds = odds
         self.doubt = 0.0
@@ -107,13 +106,13 @@ class _Analogy:
             self._forget()
         kind, found = capitalisation(form), []
         for head, affix in self._cuts(form):
-            ending, odds = self._walk(self._roots[kind], head)
+            path, odds = self._walk(self._roots[kind], head)
             odds = (odds * affix.surprise) ** _TRUST_IN_ODDS
-            found += [(odds * p, head, affix, n) for n, p in self._votes(ending, affix).items()]
+            found += [(odds * p, head, affix, n) for n, p in self._votes(path, affix).items()]
             if kind:
-                ending, _ = self._walk(self._roots[0], head[-_NAME_ENDING - 1 :])
+                path, _ = self._walk(self._roots[0], head[-_NAME_ENDING - 1 :])
                 odds *= _NAME_AS_WORD
-                found += [(odds * p, head, affix, n) for n, p in self._votes(ending, affix).items()]
+                found += [(odds * p, head, affix, n) for n, p in self._votes(path, affix).items()]
         return self._best(form, sorted(found, key=itemgetter(0), reverse=True))
 
     def _best(self, form: str, found: list[tuple[float, str, _Affix, int]]) -> list[Entry]:
@@ -137,14 +136,15 @@ class _Analogy:
                         affix = self._affixes.get((prefix, suffix)) or self._affix(prefix, suffix)
                         yield form[len(prefix) : end], affix
 
-    def _walk(self, ending: _Ending, head: str) -> tuple[_Ending, float]:
-        """The longest known ending that leaves the head a letter, and the head's odds."""
+    def _walk(self, ending: _Ending, head: str) -> tuple[list[_Ending], float]:
+        """Ever longer known endings that leave the head a letter, and the head's odds."""
+        path = [ending]
         for letter in head[: -len(self._known.columns) : -1][: len(head) - 1]:
-            longer = ending.longer.get(letter) or self._longer(ending, letter)
-            if longer.start == longer.end:
-                return ending, longer.odds
-            ending = longer
-        return ending, ending.odds
+            ending = ending.longer.get(letter) or self._longer(ending, letter)
+            if ending.start == ending.end:
+                break
+            path.append(ending)
+        return path, ending.odds
 
     def _longer(self, ending: _Ending, letter: str) -> _Ending:
         column, start, end = self._known.columns[ending.depth + 1], ending.start, ending.end
@@ -155,13 +155,14 @@ class _Analogy:
         seen = (after - first) / self._chance(letter)
         odds = ending.odds * (seen + ending.doubt) / (end - start + ending.doubt)
         self._endings_made += 1
-        return ending.longer.setdefault(letter, _Ending(ending, first, after, odds))
+        return ending.longer.setdefault(letter, _Ending(ending.depth + 1, first, after, odds))
 
-    def _votes(self, ending: _Ending, affix: _Affix) -> _Votes:
+    def _votes(self, path: list[_Ending], affix: _Affix) -> _Votes:
+        ending = path[-1]
         votes = ending.votes.get(affix.number)
         if votes is None:
             counts, kept = ending.counts or self._counts(ending)
-            shorter = self._votes(ending.shorter, affix) if ending.shorter else {}
+            shorter = self._votes(path[:-1], affix) if ending.depth else {}
             votes = {number: chance * kept for number, chance in shorter.items()}
             for number, paradigm, chance in counts:
                 if paradigm in affix.by_paradigm:
@@ -208,7 +209,7 @@ class _Analogy:
     def _forget(self) -> None:
         kinds = self._known.columns[0]
         spans = [(kinds.find(kind), kinds.rfind(kind) + 1) for kind in "012"]
-        self._roots = [_Ending(None, max(start, 0), end, 1.0) for start, end in spans]
+        self._roots = [_Ending(0, max(start, 0), end, 1.0) for start, end in spans]
         self._endings_made = 0
 
 

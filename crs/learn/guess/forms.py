@@ -21,7 +21,7 @@ from crs.lookup.readings import GUESS, Meanings, Reading
 from crs.lookup.spellings import Capitals, spellings
 
 _MOST_ENTRIES = 4
-_REMEMBERED_WORDS = 10_000
+_REMEMBERED_WORDS = 4_000
 _SHORTEST_LEMMA = 3
 
 
