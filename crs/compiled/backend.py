@@ -123,7 +123,7 @@ class Backend:
 
         interpreter = self.interpreter
         contents, sections = packed_recipe(self.recipe)
-        sections |= precedent_section(self._origin)
+        sections |= precedent_section(self._origin)[0]
         reason = self._reason_not_to_index()
         if reason is None:
             try:

@@ -12,6 +12,7 @@ import zlib
 from crs.compiled import cache, layering
 from crs.compiled.container import NONSENSE, Container, pack
 from crs.compiled.origin import Origin
+from crs.language.reading.sources import Recipe
 from crs.learn.guess.analogy import Precedents, by_analogy
 from crs.learn.guess.forms import Entry, Proposer
 
@@ -24,10 +25,9 @@ def proposer_of(origin: Origin, store: layering.Store | None) -> Proposer | None
     if container is None or _SECTION not in container.sections:
         container = _from_cache(origin) if store else None
     if container is None:
-        recipe = layering.large_recipe(origin.recipe)
-        if not (sections := precedent_section(origin)):
+        sections, recipe = precedent_section(origin)
+        if not sections:
             return None
-        recipe = recipe._replace(referenced=origin.recipe.referenced)
         data = pack({"dependencies": cache.dependencies(recipe)}, sections)
         if store:
             store(cache.name_of(recipe, _SECTION), data)
@@ -35,15 +35,18 @@ def proposer_of(origin: Origin, store: layering.Store | None) -> Proposer | None
     return _opened(container)
 
 
-def precedent_section(origin: Origin) -> dict[str, bytes]:
+def precedent_section(origin: Origin) -> tuple[dict[str, bytes], Recipe]:
+    """The section, if there is to be one, and what it is made from."""
     from crs.learn.guess.precedents import FEWEST_ENTRIES, precedents_of
 
     if len(origin.interpreter.description.dictionary) < FEWEST_ENTRIES or origin.recipe.start:
-        return {}
-    if (precedents := precedents_of(layering.large_interpreter(origin))) is None:
-        return {}
+        return {}, origin.recipe
+    interpreter = layering.large_interpreter(origin)
+    if (precedents := precedents_of(interpreter)) is None:
+        return {}, origin.recipe
     text = json.dumps(precedents, ensure_ascii=False, separators=(",", ":"))
-    return {_SECTION: zlib.compress(text.encode("utf-8", "surrogatepass"), 3)}
+    section = zlib.compress(text.encode("utf-8", "surrogatepass"), 3)
+    return {_SECTION: section}, interpreter.description.recipe
 
 
 def _from_cache(origin: Origin) -> Container | None:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import atexit
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import chain, filterfalse
+from itertools import chain
 from weakref import WeakSet
 
 from crs import collector
@@ -34,15 +33,15 @@ class Remembered:
     def many(self, words: Iterable[str]) -> Iterator[Readings]:
         """Only a list is read ahead: an iterator may be waiting for our last answer."""
         if isinstance(words, list | tuple):
-            words = chain.from_iterable(self._prepared(words))
+            starts = range(0, len(words), _WORDS_AHEAD)
+            blocks = (words[start : start + _WORDS_AHEAD] for start in starts)
+            return map(Readings, chain.from_iterable(map(self._at_once, blocks)))
         return map(Readings, map(self._bulk.__getitem__, words))
 
-    def _prepared(self, words: Sequence[str]) -> Iterator[Sequence[str]]:
-        for start in range(0, len(words), _WORDS_AHEAD):
-            some = words[start : start + _WORDS_AHEAD]
-            with collector.paused(), suppress(CrsError):  # it is raised again in its turn
-                deque(map(self._bulk.__getitem__, filterfalse(self._bulk.__contains__, some)), 0)
-            yield some
+    def _at_once(self, words: Sequence[str]) -> Iterable[list[Reading]]:
+        with collector.paused(), suppress(CrsError):
+            return list(map(self._bulk.__getitem__, words))
+        return map(self._bulk.__getitem__, words)  # so that the error comes in its turn
 
 
 _ALL: WeakSet[Remembered] = WeakSet()

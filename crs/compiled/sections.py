@@ -47,12 +47,13 @@ class Map:
         self._container = container
         self._verified_until = 0.0
         self._map = ducer.Map(container.sections[title])
+        self._get: Callable[[bytes], int | None] = self._map.get
 
     def number_of(self, key: bytes) -> int | None:
         if monotonic() > self._verified_until:
             self._verify()
         try:
-            return self._map.get(key)
+            return self._get(key)
         except BaseException as error:
             raise self._failure(error) from None
 
@@ -60,7 +61,7 @@ class Map:
         if monotonic() > self._verified_until:
             self._verify()
         try:
-            return list(map(self._map.get, keys))
+            return list(map(self._get, keys))
         except BaseException as error:
             raise self._failure(error) from None
 

@@ -1,10 +1,13 @@
 """Compiled files that are empty, changed or not written, and what `crs compile` says."""
 
 import os
+import random
 import shutil
+import zlib
 
 import pytest
-from support import need_module, run, spawn
+from compiling import has_loaded_rules
+from support import ROOT, need_module, run, spawn
 
 import crs
 from crs.compiled import container
@@ -70,3 +73,43 @@ def test_compile_says_only_what_it_did(path, monkeypatch):
     monkeypatch.setattr(os, "fsync", no_space)
     result = run("compile", "-m", "arabic")
     assert result.status == 2 and "no space left" in result.err and "Compiled" not in result.err
+
+
+def test_a_stored_file_of_format_2():
+    """It has an outline, an endless entry, a clitic and an index of endings."""
+    morphology = crs.load(ROOT / "tests" / "stored" / "sample-2.crsc")
+    [reading] = morphology.analyze("cities")
+    assert (reading.lemma, morphology.tag(reading, "ud")) == ("city", "NOUN|Number=Plur")
+    assert str(morphology.table("fox")).startswith("fox (noun; pattern n)")
+    assert morphology.synth("medium", "pl") == ["media"]
+    assert morphology.analyze("catque")[0].lemma == "cat+que"
+    assert morphology.analyze("reredo")[0].lemma == "do"
+    assert morphology.analyze("podia", guess=True)[0].lemma == "podium"
+    assert not has_loaded_rules(morphology)
+    assert morphology.analyze("re" * 30 + "do")[0].lemma == "do"
+    assert "SOLUTION" in str(morphology.trace("finches", guess=True))
+
+
+def garbled(data, choose):
+    """One letter or digit is changed for another, so that most of the structure stays."""
+    at = choose.choice([n for n, byte in enumerate(data) if byte < 128 and chr(byte).isalnum()])
+    return data[:at] + bytes([choose.choice(b"019an")]) + data[at + 1 :]
+
+
+def test_nonsense_with_a_right_checksum_gives_no_traceback(tmp_path):
+    whole = container.Container.open(str(ROOT / "tests" / "stored" / "sample-2.crsc"))
+    contents = {key: value for key, value in whole.contents.items() if key != "sections"}
+    choose, path, statuses = random.Random(2), tmp_path / "m.crsc", set()
+    for _ in range(int(os.environ.get("CRS_FUZZ_ROUNDS", 60))):
+        sections = {title: bytes(section) for title, section in whole.sections.items()}
+        title = choose.choice(["precedents", "precedents", "patterns", "outline", "cell lists"])
+        if title == "precedents":
+            sections[title] = zlib.compress(garbled(whole.unzipped(title), choose))
+        else:
+            sections[title] = garbled(sections[title], choose)
+        path.unlink(missing_ok=True)
+        path.write_bytes(container.pack(contents, sections))
+        words = "cities\nFinches\npodia\nbats\nponies\ncatque"
+        statuses.add(run("analyze", "-m", path, "--guess", "--tags", "ud", stdin=words).status)
+        statuses.add(run("table", "-m", path, "fox").status)
+    assert statuses == {0, 2}
