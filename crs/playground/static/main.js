@@ -145,11 +145,13 @@ async function followAddress({ isFirst = false } = {}) {
 async function turnTo(language) {
   if (served && (language || served.languages[0]) === served.name) return false;
   $("#source").textContent = "Loading…";
-  let about = await ask(`morphology?${new URLSearchParams({ language })}`);
+  const about = await ask(`morphology?${new URLSearchParams({ language })}`);
   if (about.error) {
     complain(sentence(about.error));
-    about = served ?? (language ? await ask("morphology") : about);
-    if (about.error) return false;
+    if (!served) return !!language && turnTo("");
+    $("#language").value = served.name;
+    drawSurroundings();
+    return false;
   }
   served = about;
   keepLanguage(served.name === served.languages[0] ? "" : served.name);
@@ -164,8 +166,9 @@ async function turnTo(language) {
 async function chooseLanguage(language) {
   isFollowing = true;
   complain("");
+  const inputs = document.querySelectorAll('#work input:is([type="text"], [type="hidden"])');
+  for (const input of inputs) input.value = "";
   await turnTo(language);
-  for (const input of document.querySelectorAll('#work input:is([type="text"], [type="hidden"])')) input.value = "";
   isFollowing = false;
   writeAddress(address(), { isNew: true });
   if (rules.isOpen) await rules.pack();
