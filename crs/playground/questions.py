@@ -59,6 +59,10 @@ class Question(NamedTuple):
     def needs_served(self) -> bool:
         return self.draft is None or self.draft.extends
 
+    @property
+    def may_guess(self) -> bool:
+        return self.kind in ("gloss", "propose") or bool(self.fields.get("guess"))
+
 
 def question_of(kind: str, given: Mapping[str, object]) -> Question:
     needed, optional = FIELDS[kind]

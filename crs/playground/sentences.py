@@ -7,6 +7,7 @@ from crs.errors import RequestError
 from crs.explain.gloss.glosser import Gloss
 from crs.explain.gloss.sentences import Example
 from crs.lookup.readings import GUESS, UNKNOWN
+from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
 from crs.playground.refusals import Json
 from crs.render.lines import reading_json
@@ -76,4 +77,4 @@ def _derivation(morphology: Morphology, glosses: list[Gloss], *, is_chosen: bool
         traced = bench.trace_synthesis(first.lemma, first.meanings, False)
         if any(each.form.lower() == first.form.lower() for each in traced.readings):
             return Drawing(traced)
-    return Drawing(bench.trace_analysis(first.form, is_guess))
+    return Drawing(bench.trace_analysis(cleaned_word(first.form), is_guess))

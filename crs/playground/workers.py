@@ -14,6 +14,8 @@ from crs.sandbox import CrashError, Sandbox
 
 # Extending the served morphology builds it again, which is not the draft's fault.
 _REBUILDING_ALLOWANCE = 2
+# Nor is it a question's fault that the first guess has to index the lexicon.
+_GUESSER_ALLOWANCE = 4
 
 
 class Worker(Sandbox):
@@ -30,10 +32,9 @@ class Worker(Sandbox):
         if question.needs_served and self.recipes.get(language) is not recipe:
             self._build(Loading(language, recipe))
         self.draft = question.draft
-        rebuilding = self._building_seconds[language] if self.draft and self.draft.extends else 0
-        return self._exchange(
-            question, limits.QUESTION_SECONDS + _REBUILDING_ALLOWANCE * rebuilding
-        )
+        building = self._building_seconds[language] if question.needs_served else 0
+        builds = _REBUILDING_ALLOWANCE * bool(self.draft) + _GUESSER_ALLOWANCE * question.may_guess
+        return self._exchange(question, limits.QUESTION_SECONDS + builds * building)
 
     def _build(self, job: Loading) -> None:
         self.recipes[job.language], self.draft = job.recipe, None
