@@ -52,20 +52,21 @@ class FormGuesser:
         self._capitals = capitals
         self._guesses = lru_cache(_REMEMBERED_WORDS)(self._new_guesses)
 
-    def readings(self, word: str) -> list[Reading]:
-        """The readings of the likeliest entries, the likeliest first."""
-        pairs = [(entry.lemma, cell) for entry in self._guesses(word) for cell in entry.cells]
+    def readings(self, word: str, as_spelt: bool = False) -> list[Reading]:
+        """The readings of the likeliest entries, the likeliest first. `as_spelt` keeps capitals."""
+        entries = self._guesses(word, True) if as_spelt else self._guesses(word)
+        pairs = [(entry.lemma, cell) for entry in entries for cell in entry.cells]
         return [Reading(word, lemma, cell, GUESS) for lemma, cell in dict.fromkeys(pairs)]
 
     def entries_of_form(self, word: str) -> list[tuple[str, str]]:
         """The (lemma, label) behind each of `readings`."""
         return [(entry.lemma, entry.label) for entry in self._guesses(word)]
 
-    def _new_guesses(self, word: str) -> list[Entry]:
+    def _new_guesses(self, word: str, as_spelt: bool = False) -> list[Entry]:
         """A capital may be a name's or a sentence's, so each spelling has its share of guesses."""
         if not self._proposer.alphabet.is_word(word):
             return []
-        ranked = [self._ranked(spelling) for spelling in spellings(word, self._capitals)]
+        ranked = list(map(self._ranked, [word] if as_spelt else spellings(word, self._capitals)))
         most = max(1, _MOST_ENTRIES // max(1, sum(map(bool, ranked))))
         return [entry for entries in ranked for entry in entries[: most + (len(ranked) > 1)]]
 
