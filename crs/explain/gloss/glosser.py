@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from crs.characters import without_joiners
+from crs.core.sides import literal_suffix
 from crs.core.system import NO_MEANINGS
 from crs.explain.gloss import leipzig
 from crs.explain.gloss.declared import cut_at_affixes
@@ -16,6 +17,7 @@ from crs.explain.gloss.leipzig import AFFIX, CLITIC, COPY, INFIX, Abbreviations,
 from crs.explain.gloss.letters import Morph, spelt
 from crs.explain.gloss.morphs import Division
 from crs.explain.gloss.paradigms import Paradigms
+from crs.explain.gloss.roots import JUNCTURES, keep_to_junctures, restore_root
 from crs.explain.proofs.prover import Derivation, Prover
 from crs.language.lexicon.translations import translations
 from crs.language.reading.features import selects
@@ -23,8 +25,7 @@ from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import LEXICON, Meanings, Reading
 from crs.lookup.words import Lookup
 
-# Signs by which a grammar marks its morphs for the sound rules.
-_JUNCTURES = re.compile(r"[+^]")
+_JUNCTURES = re.compile(f"[{JUNCTURES}]")
 
 
 class Gloss(NamedTuple):
@@ -57,6 +58,11 @@ class Glosser:
     @cached_property
     def _translations(self) -> dict[tuple[str, str], str]:
         return translations(self._description.lexicons)
+
+    @cached_property
+    def _marks_junctures(self) -> bool:
+        rules = self._description.system.rules if self._description.phonology else ()
+        return any(_JUNCTURES.search(literal_suffix(rule.right)) for rule in rules)
 
     def _pieces(self, reading: Reading, prover: Prover) -> list[Piece]:
         grounds = prover.grounds(reading)
@@ -102,7 +108,10 @@ class Glosser:
             filter(self._abbreviations.of_meaning, derivation.meanings - pattern.inherent)
         )
         division = Division(derivation, glossed, self._paradigms, description.system.boundary)
+        if self._marks_junctures:
+            keep_to_junctures(division, derivation.lemma)
         cut_at_affixes(division, description.settings.glossary.affixes, glossed)
+        restore_root(division, self._paradigms)
         runs = self._surface_runs(division, derivation)
         division.note_unspoken()
         bound = NO_MEANINGS.union(*description.settings.bound)

@@ -7,7 +7,6 @@ new one, except as far as they stand in for letters that it took away: in k → 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from os.path import commonprefix
@@ -16,10 +15,11 @@ from typing import NamedTuple
 from crs.core.sides import Side, Substitution, Variable, literal_prefix, literal_suffix
 from crs.core.system import NO_MEANINGS
 from crs.explain.cells.projection import Edit
-from crs.explain.gloss.paradigms import VOWELS, bare, is_vowel
+from crs.explain.gloss.paradigms import VOWELS, Root, bare, consonants, is_vowel
 from crs.language.reading.features import Cell
 
 _SOUND = re.compile(f"[^{VOWELS}h]h|.", re.DOTALL)
+_RHYME = re.compile(f"[{VOWELS}]+[^{VOWELS}]")
 # A shorter ending of a lemma is as its table says. A longer one may hold some of the root.
 _LONG_ENDING = 3
 
@@ -55,12 +55,10 @@ def spelt(letters: list[Letter]) -> str:
 class Replay:
     """One edit. `letters` are the result; the flags say what it did to the stem."""
 
-    def __init__(
-        self, letters: list[Letter], edit: Edit, stem: Morph, root_length: Callable[[], int]
-    ) -> None:
+    def __init__(self, letters: list[Letter], edit: Edit, stem: Morph, root: Root) -> None:
         self.edit = edit
         self.changes_stem = self.changes_vowel = self.replaces_stem = False
-        self._stem, self._root_length = stem, root_length
+        self._stem, self._root = stem, root
         self._is_alternation = bool(edit.origin.alternation)
         left, right, values = edit.as_written()
         self.only_adds = not literal_suffix(left)
@@ -163,10 +161,9 @@ class Replay:
             shared = _stand_ins(spelt(old), new)
         elif len(old) >= _LONG_ENDING or not any(each.morph is self._stem for each in kept):
             shared = len(commonprefix([bare(spelt(old[: self._in_root(old)])), bare(new)]))
-            if self.edit.origin.stem and not any(
-                is_vowel(each.text) for each in kept + old[:shared]
-            ):
-                shared = max(shared, _through_consonant(spelt(old), new))
+            root = old[:shared] if is_prefix else kept + old[:shared]
+            if self.edit.origin.stem and root and not _vowels(spelt(root)):
+                shared += _through_consonant(spelt(old[shared:]), new[shared:])
             if old and new and not shared and (is_prefix or not kept):
                 return copy + self._suppletive(old, new)
         else:
@@ -177,7 +174,7 @@ class Replay:
 
     def _in_root(self, old: list[Letter]) -> int:
         positions = [letter.position for letter in old if letter.position is not None]
-        return sum(position < self._root_length() for position in positions)
+        return sum(position < len(self._root.letters) for position in positions)
 
     def _standing_in(self, old: list[Letter], new: str, morph: Morph | None = None) -> list[Letter]:
         """New letters in the place of old ones, and in their morph."""
@@ -207,8 +204,7 @@ def _vowels(text: str) -> str:
 
 def _is_ablaut(old: str, new: str) -> bool:
     """Only the vowel differs, and a consonant closes it: beg-in, beg-an."""
-    consonants = [[letter for letter in text if not is_vowel(letter)] for text in (old, new)]
-    return old != new and bool(consonants[0]) and consonants[0] == consonants[1] and len(old) < 4
+    return old != new and "" != consonants(old) == consonants(new) and len(old) < 4
 
 
 def _doubles(last: list[Letter], copy: str) -> bool:
@@ -256,5 +252,7 @@ def _stand_ins(old: str, new: str) -> int:
 
 def _through_consonant(old: str, new: str) -> int:
     """In enir → ienn the vowel that changes is the root's, and so is the consonant after it."""
-    consonant = next((letter for letter in bare(old) if not is_vowel(letter)), None)
-    return bare(new).rfind(consonant) + 1 if consonant and is_vowel(old[0]) else 0
+    if not (old and is_vowel(old[0]) and consonants(old)):
+        return 0
+    syllable = _RHYME.match(bare(new))
+    return bare(new).rfind(consonants(old)[0]) + 1 or (syllable.end() if syllable else 0)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from crs.core.system import FINAL, NO_MEANINGS
 from crs.explain.cells.projection import Edit, edits_of, meanings_of
 from crs.explain.gloss.letters import Letter, Morph, Replay
@@ -21,7 +19,7 @@ class Division:
         self.stem = Morph()
         self.letters = [Letter(text, self.stem, at) for at, text in enumerate(derivation.lemma)]
         self._paradigms, self._boundary = paradigms, boundary
-        self._root_length = partial(paradigms.root_length, derivation.lemma, derivation.label)
+        self.root = paradigms.root(derivation.lemma, derivation.label)
         # Each cell's meanings, and the morph that they follow if no letters express them.
         self._cells: list[tuple[Cell, Morph]] = []
         cells = edits_of(derivation.start, derivation.steps)
@@ -54,7 +52,7 @@ class Division:
         meanings = meanings.difference(*(each.meanings for each in self.morphs)) or meanings
         replays = []
         for edit in edits:
-            replays.append(Replay(self.letters, edit, self.stem, self._root_length))
+            replays.append(Replay(self.letters, edit, self.stem, self.root))
             self.letters = replays[-1].letters
         if edits[-1].after.label == FINAL and self._boundary:
             self.letters = self.letters[: -len(self._boundary)]

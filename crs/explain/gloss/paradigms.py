@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import partial
+from functools import cache, cached_property, partial
 
 from crs.characters import without_accents
 from crs.core.rewriting import State, collecting_steps
@@ -21,11 +21,57 @@ _MANY_FORMS = 7
 
 def bare(text: str) -> str:
     """Small letters without accents, one for each of the text's."""
-    return "".join((without_accents(letter) or letter)[0].lower()[0] for letter in text)
+    return "".join(map(_bare_letter, text))
+
+
+@cache
+def _bare_letter(letter: str) -> str:
+    return (without_accents(letter) or letter)[0].lower()[0]
 
 
 def is_vowel(letter: str) -> bool:
     return bare(letter) in VOWELS
+
+
+def consonants(text: str) -> str:
+    return "".join(letter for letter in bare(text) if letter not in VOWELS)
+
+
+class Root:
+    """The start of a lemma that three quarters of its forms keep."""
+
+    def __init__(self, interpreter: Interpreter, lemma: str, label: str) -> None:
+        self._interpreter, self._lemma, self._label = interpreter, lemma, label
+
+    @cached_property
+    def letters(self) -> str:
+        lengths = sorted(_kept(bare(self._lemma), form) for form in self._forms)
+        start = self._lemma[: lengths[len(lengths) // 4]]
+        has_vowel = any(map(is_vowel, start))
+        is_chance = len(start) == 1 if has_vowel else len(lengths) < _MANY_FORMS
+        return "" if is_chance else start
+
+    def consonants(self, is_lenient: bool) -> str:
+        """Whatever the vowels between them. If lenient, half of the forms are enough."""
+        lengths = self._consonants_kept
+        return consonants(self._lemma)[: lengths[(len(lengths) - 1) // (2 if is_lenient else 4)]]
+
+    @cached_property
+    def _consonants_kept(self) -> list[int]:
+        return sorted(_kept(consonants(self._lemma), consonants(form)) for form in self._forms)
+
+    @cached_property
+    def _forms(self) -> list[str]:
+        forms, interpreter = {self._lemma}, self._interpreter
+        with suppress(LimitError):
+            laps = 1 if self._label in interpreter.forward.cyclic_labels else None
+            readings = interpreter.entry_paradigm(self._lemma, self._label, laps=laps)
+            forms.update(each.form for each in readings)
+        return list(map(bare, forms))
+
+
+def _kept(lemma: str, form: str) -> int:
+    return next(length for length in range(len(lemma), -1, -1) if lemma[:length] in form)
 
 
 class Paradigms:
@@ -33,22 +79,19 @@ class Paradigms:
         self._interpreter = interpreter
         self._description = interpreter.description
         self._tables: dict[State, list[tuple[Cell, set[str]]]] = {}
-        self._roots: dict[tuple[str, str], int] = {}
+        self._roots: dict[tuple[str, str], Root] = {}
 
-    def root_length(self, lemma: str, label: str) -> int:
-        """How many of the lemma's first letters three quarters of its forms keep."""
+    def root(self, lemma: str, label: str) -> Root:
         if (lemma, label) not in self._roots:
-            start, forms = bare(lemma), [lemma]
-            with suppress(LimitError):
-                laps = 1 if label in self._interpreter.forward.cyclic_labels else None
-                readings = self._interpreter.entry_paradigm(lemma, label, laps=laps)
-                forms += [each.form for each in readings]
-            lengths = sorted(_kept(start, form) for form in map(bare, set(forms)))
-            length = lengths[len(lengths) // 4]
-            has_vowel = any(map(is_vowel, lemma[:length]))
-            is_chance = length == 1 if has_vowel else len(lengths) < _MANY_FORMS
-            self._roots[lemma, label] = 0 if is_chance else length
+            if len(self._roots) > _MOST_REMEMBERED:
+                self._roots.clear()
+            self._roots[lemma, label] = Root(self._interpreter, lemma, label)
         return self._roots[lemma, label]
+
+    def stems(self, start: State) -> set[str]:
+        """The words that the cells of a table pass through."""
+        cells = self._cells(start._replace(meanings=NO_MEANINGS))
+        return {word for _, words in cells for word in words}
 
     def marked(self, start: State, word: str) -> Cell:
         """The meanings of every cell of a table that goes through the word, and not of all."""
@@ -85,7 +128,3 @@ class Paradigms:
                     for path in cells_from(system, start, partial(collecting_steps, system))
                 ]
         return self._tables[start]
-
-
-def _kept(lemma: str, form: str) -> int:
-    return next(length for length in range(len(lemma), -1, -1) if lemma[:length] in form)
