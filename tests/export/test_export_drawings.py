@@ -114,10 +114,30 @@ def drawn_by_dot(path):
 
 @pytest.mark.parametrize("name", BUNDLED)
 def test_graphviz_draws_what_a_lemma_reaches(name, tmp_path):
-    description, lemma = bundled(name)._workbench.interpreter.description, sample(name)[0]
+    edges = drawn_by_dot(exported(bundled(name), "graph", tmp_path, lemmas=sample(name)[:4]))
+    assert "0" in {target for _, target in edges}
+    assert not re.search(r"[~/?*]", "".join(name for edge in edges for name in edge))
+
+
+@pytest.mark.parametrize("name", ["hajic", "turkish"])
+def test_the_graph_of_an_expansion_has_all_its_labels(name, tmp_path):
+    morphology, lemma = crs.parse(bundled(name).expand()), sample(name)[0]
+    description = morphology._workbench.interpreter.description
     labels = reachable_labels(description.system, description.labels(lemma))
     wanted = {(x, y) for x in labels for y in continuations_of(description.system, x)}
-    assert drawn_by_dot(exported(bundled(name), "graph", tmp_path, lemmas=[lemma])).keys() == wanted
+    assert drawn_by_dot(exported(morphology, "graph", tmp_path, lemmas=[lemma])).keys() == wanted
+
+
+def test_the_graph_of_tables_has_a_node_for_each():
+    text = "meanings pl loc\ntable num\n  pl <S>ler\ntable case\n  loc <S>de\n"
+    assert repr(crs.parse(text + "table noun = num? case\nword ev noun").graph()).splitlines() == [
+        "noun  (ev)",
+        "  ⇒ num",
+        "num",
+        "  ⇒ case   {}; {pl} -ler",
+        "case",
+        "  ⇒ 0   {loc} -de",
+    ]
 
 
 def test_graphs_keep_text_as_text(tmp_path):

@@ -1,24 +1,25 @@
-"""Labels and their continuations as a graph: in dot, in plain text and in SVG."""
+"""Tables, labels and their continuations as a graph: in dot, in plain text and in SVG."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from crs.characters import printable
-from crs.core.system import FINAL, Rule, System
+from crs.characters import counted, printable
+from crs.core.system import FINAL, Rule
 from crs.language.description import Description
 from crs.language.notation import rewrite_text
 from crs.language.reading.features import Features
-from crs.lookup.label_graph import reachable_labels
 from crs.render.escaping import dot
+from crs.render.graph.flow import Flow, Link
 
 _MOST_LINES = 3
 _LINE_WIDTH = 34
 
 
 class Edge(NamedTuple):
-    """The rules of one label that continue to another, told in a few lines."""
+    """The cells or rules of one table or label that continue to another, told in a few lines."""
 
     source: str
     target: str
@@ -41,22 +42,26 @@ def label_graph(
     description: Description, entries: Mapping[str, Sequence[str]] | None, most: int | None = None
 ) -> Graph:
     """The graph from the labels of `entries`, or all of it. It has at most `most` labels."""
-    system = description.system
     words = _words_by_label(description) if entries is None else entries
-    starts = sorted(words, key=lambda label: -len(words[label])) if entries is None else [*words]
-    everything = reachable_labels(system, [*starts, *(system.by_label if entries is None else ())])
-    shown, left_out = list(everything), ""
+    others = description.system.by_label if entries is None else ()
+    flow = Flow(description, [*words, *others])
+    named: dict[str, list[str]] = {}
+    for label, own in words.items():
+        named.setdefault(flow.names(label)[0], []).extend(own)
+    starts = sorted(named, key=lambda name: -len(named[name])) if entries is None else [*named]
+    everything = flow.reached([*starts, *flow.links])
+    shown, left_out = everything, ""
     if most is not None and len(shown) > most:
-        shown = _first_that_fit(system, starts or shown, most)
+        shown = _first_that_fit(flow, starts or shown, most)
         left_out = (
             f"Left out: {len(everything) - len(shown):,} of {len(everything):,} labels. "
             f"Name {'some' if entries is None else 'fewer'} lemmas, or draw the graph with dot."
         )
-    labels = {label: _some(words.get(label, ())) for label in shown}
+    labels = {label: _some(named.get(label, ())) for label in shown}
     edges = [
-        Edge(label, target, _told(rules, description.features))
+        Edge(label, target, _told(links, description.features))
         for label in labels
-        for target, rules in _by_continuation(system, label).items()
+        for target, links in flow.links[label].items()
         if target in labels
     ]
     return Graph(labels, edges, left_out)
@@ -111,44 +116,51 @@ def _words_by_label(description: Description) -> dict[str, list[str]]:
     return words
 
 
-def _first_that_fit(system: System, starts: list[str], most: int) -> list[str]:
+def _first_that_fit(flow: Flow, starts: list[str], most: int) -> list[str]:
     """Starts with all that they lead to, so that no path is broken unless every one must be."""
-    shown: dict[str, str | None] = {}
+    shown: list[str] = []
     for start in starts[: 4 * most]:
-        wider = shown | reachable_labels(system, [start])
+        wider = flow.reached([*shown, start])
         if len(wider) <= most:
             shown = wider
-    return list(shown or reachable_labels(system, starts[:1]))[:most]
+    return (shown or flow.reached(starts[:1]))[:most]
 
 
-def _by_continuation(system: System, label: str) -> dict[str, list[Rule]]:
-    rules: dict[str, list[Rule]] = {}
-    for rule in system.by_label.get(label, ()):
-        for continuation in rule.continuations:
-            rules.setdefault(continuation, []).append(rule)
-    return rules
-
-
-def _told(rules: list[Rule], features: Features) -> list[str]:
-    """A few rules in full; of more, their number and the meanings or categories that they use."""
-    lines = [_rule_line(rule, features) for rule in rules]
+def _told(links: list[Link], features: Features) -> list[str]:
+    """A few in full; of more, their number and the meanings or categories that they use."""
+    lines = list(dict.fromkeys(_line(link, features) for link in links))
     if len(lines) <= _MOST_LINES:
         return [_shortened(line or "{}") for line in lines] if any(lines) else []
-    used = features.ordered(frozenset().union(*(rule.meanings for rule in rules)))
+    cells = {link.meanings for link in links}
     kinds: dict[str, list[str]] = {}
-    for meaning in used:
+    for meaning in features.ordered(frozenset().union(*cells)):
         kinds.setdefault(features.category_of.get(meaning, meaning), []).append(meaning)
     names = " ".join(kind if len(each) > 1 else each[0] for kind, each in kinds.items())
-    return [f"{len(rules):,} rules", _shortened(names or lines[0] + ", …")]
+    is_table = any(link.rule and link.rule.origin.note for link in links)
+    count = counted(len(cells), "cell") if is_table else counted(len(lines), "rule")
+    return [count, _shortened(names or lines[0] + ", …")]
 
 
-def _rule_line(rule: Rule, features: Features) -> str:
+def _line(link: Link, features: Features) -> str:
     """The meanings, if any, and the rewriting, unless it just passes the word on."""
-    meanings = f"{{{features.text(rule.meanings)}}}" if rule.meanings else ""
+    meanings, rule = f"{{{features.text(link.meanings)}}}" if link.meanings else "", link.rule
+    if rule is None:
+        return meanings
+    if rule.origin.note:
+        return f"{meanings} {_affixes(rule)}".strip()
     word = rule.left[0] if len(rule.left) == 1 and rule.left == rule.right else ""
     if isinstance(word, str) or word.pattern not in (".*", ".+"):
         return f"{meanings} {rewrite_text(rule)}".lstrip()
     return f"{meanings} otherwise".lstrip() if word.excluded else meanings
+
+
+def _affixes(rule: Rule) -> str:
+    """What a cell writes, with a dash for each stretch that it keeps."""
+    if rule.origin.alternation:
+        return ""
+    right = rule.origin.sides[1] if rule.origin.sides else rule.right
+    text = re.sub("-+", "-", "".join(piece if isinstance(piece, str) else "-" for piece in right))
+    return "" if text == "-" else text
 
 
 def _shortened(line: str) -> str:
