@@ -78,3 +78,11 @@ def test_a_reading_of_several_parts_or_of_a_shape_inflects_back_with_or_without_
     reading = morphology.analyze(word)[0]
     assert word in morphology.synth(reading.lemma, reading.meanings)
     assert word in morphology.synth(reading.lemma, morphology.tag(reading, "ud"), tags="ud")
+
+
+@pytest.mark.parametrize(
+    ("lemma", "meanings", "form"),
+    [("okulA", "sg,loc", "okulAde"), ("McAdam", "pl,acc", "McAdamları"), ("aIt", "sg,acc", "aIti")],
+)
+def test_a_capital_in_a_turkish_lemma_is_no_suffixs_vowel(lemma, meanings, form):
+    assert bundled("turkish").with_words({lemma: "ev"}).synth(lemma, meanings) == [form]
