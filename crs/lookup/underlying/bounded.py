@@ -14,7 +14,8 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cache
 
 from crs import limits
 from crs.core.rewriting import State, Step, collecting_steps, explore
@@ -84,11 +85,26 @@ class BoundedSearch:
 
     def _reflexes_of(self, letter: str) -> frozenset[str] | None:
         """The letters of which one stands for this one in any surface form; None if none need."""
-        reflexes = self._loose.get(letter, {letter})
-        for rule in self._phonology.rules:
-            if reflexes is not None:
-                reflexes = _after(rule, reflexes, tuple(self._phonology.letters | reflexes))
-        return frozenset(reflexes) if reflexes else None
+        return _through_rules(self._phonology, self._loose.get(letter, {letter}))
+
+
+def lasting_length(phonology: Phonology) -> Callable[[str], int]:
+    """A measure of underlying forms: none has a surface form with fewer characters."""
+
+    @cache
+    def lasts(character: str) -> bool:
+        # The letters of Hangul join into one character.
+        letters = {each for each in _letters(character) if not "\u1100" <= each <= "\u11ff"}
+        return bool(_through_rules(phonology, letters))
+
+    return lambda text: sum(map(lasts, text))
+
+
+def _through_rules(phonology: Phonology, letters: set[str] | None) -> frozenset[str] | None:
+    for rule in phonology.rules:
+        if letters is not None:
+            letters = _after(rule, letters, tuple(phonology.letters | letters))
+    return frozenset(letters) if letters else None
 
 
 def _after(rule: SoundRule, letters: set[str], alphabet: Segments) -> set[str] | None:
