@@ -46,7 +46,6 @@ def morphology_html(description: Description) -> str:
         markup.line(heading),
         markup.folded("meanings", Legend(description)._repr_html_()),
         markup.folded("rules", Rules(description)._repr_html_()),
-        markup.folded("sound rules", _sound_rules(description)) if description.phonology else "",
         markup.folded("dictionary", _dictionary(description)),
     )
 
@@ -56,11 +55,6 @@ def size_text(description: Description) -> str:
     if description.phonology:
         rules += f", {counted(len(description.phonology.rules), 'sound rule')}"
     return f"{rules}, {counted(len(description.dictionary), 'word')}"
-
-
-def _sound_rules(description: Description) -> str:
-    rows = [[xml(rule.name), markup.word(rule.text)] for rule in description.phonology.rules]
-    return markup.grid(["name", "rule"], rows)
 
 
 def _dictionary(description: Description) -> str:

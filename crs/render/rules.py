@@ -15,6 +15,7 @@ from crs.render import markup
 from crs.render.escaping import xml
 
 _MOST_RULES = 40
+_SOUND_RULES = "Then the sound rules, in this order:"
 # The same order as in a trace.
 _VARIABLE_COLOURS = (markup.BLUE, markup.PINK, markup.AMBER, markup.VIOLET)
 
@@ -46,11 +47,12 @@ class Rule:
 
 
 class Rules(Sequence[Rule]):
-    """Rules in written order. A slice keeps their numbers."""
+    """Rules in written order. A slice keeps their numbers. The whole shows the sound rules too."""
 
     def __init__(self, description: Description, numbers: range | None = None) -> None:
         self._description = description
         self._numbers = range(len(description.system.rules)) if numbers is None else numbers
+        self._sound_rules = description.phonology.rules if numbers is None else ()
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -72,7 +74,9 @@ class Rules(Sequence[Rule]):
         shown = self[:_MOST_RULES]
         width = len(str(max(shown._numbers, default=0)))
         lines = [f"{rule.number:>{width}}  {rule!r}" for rule in shown]
-        return "\n".join(filter(None, [*lines, self._remark()]))
+        sounds = [f"  {x.name}{': ' * bool(x.name)}{x.text}" for x in self._sound_rules]
+        sounds = [_SOUND_RULES, *map(printable, sounds)] if sounds else []
+        return "\n".join(filter(None, [*lines, self._remark(), *sounds]))
 
     def _repr_html_(self) -> str:
         shown = self[:_MOST_RULES]
@@ -84,13 +88,16 @@ class Rules(Sequence[Rule]):
                 row.append(markup.aside(rule._rule.origin.note))
         table = markup.grid(headings, rows, has_row_headings=True) if rows else ""
         remark = self._remark()
-        return markup.display("rules", table, markup.line(markup.aside(remark)) if remark else "")
+        parts = [table, markup.line(markup.aside(remark)) if remark else ""]
+        if sounds := [[xml(each.name), markup.word(each.text)] for each in self._sound_rules]:
+            parts += [markup.line(_SOUND_RULES), markup.grid(["name", "rule"], sounds)]
+        return markup.display("rules", *parts)
 
     def _remark(self) -> str:
         rest = len(self) - _MOST_RULES
         if rest > 0:
             return f"… and {counted(rest, 'more rule')}: take a slice, as in [40:80]"
-        return "" if self else "no rules"
+        return "" if self or self._sound_rules else "no rules"
 
 
 def side_html(side: Side, rule: system.Rule, values: Mapping[Variable, str] | None = None) -> str:

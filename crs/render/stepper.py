@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import count, groupby
 from typing import NamedTuple
 
-from crs.characters import printable
+from crs.characters import listed, printable
 from crs.core.rewriting import State
 from crs.errors import RequestError
 from crs.explain.moves import Choices, Move
 from crs.language.description import Description
 from crs.lookup.readings import Meanings
 from crs.render.rules import Rule
-from crs.render.stepper_view import Offer, Refusal, Taken, View
+from crs.render.stepper_view import LETTERS, Offer, Refusal, Taken, View
 
 
 class _Turn(NamedTuple):
@@ -47,12 +49,15 @@ class Stepper:
     def is_solution(self) -> bool:
         return any(self._choices.is_solution(state) for state, _ in self._positions())
 
-    def step(self, rule: int | Rule, way: int | None = None) -> Stepper:
+    def step(self, rule: int | str | Rule, way: int | None = None) -> Stepper:
         """Apply a rule, given by its number. `way` chooses where it fits in several ways.
 
-        The last rule of a table's cell applies the whole cell.
+        A table's cell is given by the letter that it is offered under, or by its last rule.
         A rule that does not fit leaves the state as it is, and the display says why.
         """
+        if isinstance(rule, str) and self._choices.has_cells:
+            self._turns.append(_Turn(self._lettered(rule), []))
+            return self
         number = self._number(rule)
         moves = [move for move in self._moves() if move.number == number]
         if way is None and sum(len(move.steps) == 1 for move in moves) == 1:
@@ -83,14 +88,21 @@ class Stepper:
     def _repr_html_(self) -> str:
         return self.view().html()
 
-    def _number(self, rule: int | Rule) -> int:
+    def _lettered(self, letter: str) -> Move:
+        moves = {each.letter: each.move for each in self._offers(self._moves()) if each.letter}
+        if letter not in moves:
+            known = f"Give {listed(moves, 'or')}." if moves else "Give a rule's number."
+            raise RequestError(f"there is no choice {letter!r}. {known}")
+        return moves[letter]
+
+    def _number(self, rule: int | str | Rule) -> int:
         if isinstance(rule, Rule):
             if rule._description is not self._description:
                 raise RequestError(f"{rule!r} is a rule of another morphology")
             return rule.number
-        count = len(self._description.system.rules)
-        if not isinstance(rule, int) or not 0 <= rule < count:
-            known = f"Give a number from 0 to {count - 1}." if count else "There are no rules."
+        total = len(self._description.system.rules)
+        if not isinstance(rule, int) or not 0 <= rule < total:
+            known = f"Give a number from 0 to {total - 1}." if total else "There are no rules."
             raise RequestError(f"there is no rule {rule!r}. {known}")
         return rule
 
@@ -144,19 +156,29 @@ class Stepper:
                 for way, move in enumerate(ways)
                 if move.is_whole
             )
-        return self._fewer(offers) if self._choices.has_cells and self._is_backward else offers
+        if self._choices.has_cells and self._is_backward:
+            offers = self._fewer(offers)
+        letters = iter(LETTERS)
+        return [x._replace(letter=next(letters, "")) if x.cell.table else x for x in offers]
 
     def _fewer(self, offers: list[Offer]) -> list[Offer]:
         """Entries with exceptions have tables of their own, whose moves may look the same.
 
-        Moves to a known word come first, and then those that undo the most letters.
+        Solutions come first. Then each word has one cell before any has a second: first a known
+        word, and then those that undo the most letters.
         """
         onward, solves = self._description.system.by_continuation, self._choices.is_solution
         kept: dict[tuple[State, str], Offer] = {}
         for offer in sorted(offers, key=lambda each: not solves(each.move.step.state)):
             label = offer.move.step.state.label
             kept.setdefault((offer.cell.step.state, label if label in onward else ""), offer)
-        return sorted(kept.values(), key=self._promise)
+        turns: defaultdict[tuple[str, str], Iterator[int]] = defaultdict(count)
+
+        def turn(offer: Offer) -> int:
+            word, label, _ = state = offer.move.step.state
+            return -1 if solves(state) else next(turns[word, label if label in onward else ""])
+
+        return sorted(sorted(kept.values(), key=self._promise), key=turn)
 
     def _promise(self, offer: Offer) -> tuple[bool, int]:
         state, letters = offer.move.step.state, offer.cell.step.rule.right

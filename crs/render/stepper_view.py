@@ -16,7 +16,8 @@ from crs.render import markup
 from crs.render.escaping import xml
 from crs.render.rules import side_html, variable_colours
 
-_MOST_RULES, _MOST_CELLS = 100, 20
+LETTERS = "abcdefghijklmnopqrst"
+_MOST_RULES, _MOST_CELLS = 100, len(LETTERS)
 _EMPTY = '""'
 
 
@@ -34,14 +35,17 @@ class Taken(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """A move, which `step(move.number, way)` makes."""
+    """A move, which `step(move.number, way)` makes. A listed cell has a `letter` too."""
 
     move: Move
     cell: CellStep
     way: int | None
+    letter: str = ""
 
     @property
     def call(self) -> str:
+        if self.letter:
+            return f'step("{self.letter}")'
         number = self.move.number
         return f"step({number})" if self.way is None else f"step({number}, {self.way})"
 
@@ -140,7 +144,7 @@ class View(NamedTuple):
         if offer.cell.table:
             state, how = self._state_html(offer.cell.step), xml(_names(offer.cell))
             return list(
-                map(markup.fixed, (f"<b>{offer.call}</b>", state, _rewrite_html(rule), how))
+                map(markup.fixed, (f"<b>{xml(offer.call)}</b>", state, _rewrite_html(rule), how))
             )
         opening = xml(f"({{{','.join(rule.labels)}}}, {{{self.features.text(rule.meanings)}}}")
         closing = xml(f"{{{','.join(rule.continuations)}}})")

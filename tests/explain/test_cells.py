@@ -219,3 +219,43 @@ def test_the_stepper_takes_a_cell_at_a_time():
         "⇐ moucha(žena,{sg,dat}) table žena: -cha → -še by palatal",
         "SOLUTION: (moucha, žena) is in the dictionary: moucha {noun,fem,sg,dat}",
     ]
+
+
+def test_the_stepper_offers_cells_under_letters_and_each_word_before_its_second_cell():
+    stepper = bundled("german").stepper("Häusern")
+    offers = stepper.view().offers
+    assert [offer.call for offer in offers[:2]] == ['step("a")', 'step("b")']
+    assert len({offer.move.step.state.word for offer in offers[:5]}) == 5
+    with pytest.raises(crs.RequestError, match="there is no choice 'z'"):
+        stepper.step("z")
+    assert stepper.step("a").is_solution
+
+
+@pytest.mark.parametrize("word", ["evleri", "evlerinde", "hallerini"])
+def test_solutions_that_do_not_fit_are_drawn_in_one_step(word):
+    text = run("analyze", "-m", "turkish", word, "--trace").out
+    assert text.count("SOLUTION") == len(bundled("turkish").analyze(word))
+    assert "⇐* " in text
+    assert len(text.splitlines()) <= 24
+
+
+@pytest.mark.parametrize(
+    ("name", "word", "odd"),
+    [
+        ("czech", "abychom", "abychomit"),
+        ("czech", "novější", "novějchý"),
+        ("french", "peux", "peuxre"),
+        ("german", "Häusern", "wandern"),
+    ],
+)
+def test_an_implausible_dead_end_is_only_counted(name, word, odd):
+    text = str(bundled(name).trace(word))
+    assert odd not in text
+    assert "other dead end" in text
+
+
+def test_the_rules_end_with_the_sound_rules():
+    rules = bundled("english").rules
+    assert flat(rules)[-1] == "boundary: + -> ∅"
+    assert "boundary" in rules._repr_html_()
+    assert "boundary" not in repr(rules[:3])

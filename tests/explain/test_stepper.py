@@ -1,6 +1,7 @@
 """Derivations made by hand."""
 
 import re
+from ast import literal_eval
 
 import pytest
 from support import bundled
@@ -30,8 +31,8 @@ def podly():
 def reachable(stepper):
     """Every state that the offered calls lead to, and whether it is a solution."""
     yield stepper.state, stepper.is_solution
-    for number, way in re.findall(r"^  step\((\d+)(?:, (\d+))?\)", repr(stepper), re.MULTILINE):
-        yield from reachable(stepper.step(int(number), int(way) if way else None))
+    for arguments in re.findall(r"^  step\((.*?)\)", repr(stepper), re.MULTILINE):
+        yield from reachable(stepper.step(*literal_eval(f"[{arguments}]")))
         stepper.undo()
 
 

@@ -105,10 +105,16 @@ def outline(
     *,
     is_backward: bool = False,
     hidden: frozenset[str] = NO_MEANINGS,
+    is_whole: bool = False,
 ) -> Outline:
-    """A cell that neither changes a letter nor expresses a meaning joins its neighbour."""
+    """A cell that neither changes a letter nor expresses a meaning joins its neighbour.
+
+    A `whole` outline is one step, for when there is no room for more.
+    """
     cells = edits_of(start, steps, is_backward)
     groups = _without_idle_cells(cells, hidden, description.system.boundary)
+    if is_whole and len(groups) > 1:
+        groups = [([edit for edits in cells for edit in edits], groups[0][1])]
     if groups and label_name(description, cells[0][0].before.label) == FINAL:
         groups = []  # an uninflected word, whose one rule only adds its features
     ends = [edits[0].before for edits, _ in groups] + [cells[-1][-1].after if cells else start]
@@ -128,17 +134,22 @@ def outline(
 def _without_idle_cells(
     cells: list[list[Edit]], hidden: frozenset[str], boundary: str
 ) -> list[tuple[list[Edit], list[Edit]]]:
-    """The edits of each step that is shown, and those of the one cell among them that works."""
+    """The edits of each step that is shown, and those of the one cell among them that works.
+
+    A row that changes nothing, and names a meaning of the next cell, only chooses that cell.
+    """
     groups: list[tuple[list[Edit], list[Edit]]] = []
     leading: list[Edit] = []
-    for edits in cells:
+    for edits, following in zip(cells, [*cells[1:], []], strict=False):
         first, last = edits[0].before, edits[-1].after
         is_unchanged = last.word == first.word + boundary * (last.label == FINAL)
-        if not (edits[0].origin.note and is_unchanged and meanings_of(edits) <= hidden):
+        said = meanings_of(edits) - hidden
+        is_idle = not said or not said.isdisjoint(meanings_of(following))
+        if not (edits[0].origin.note and is_unchanged and is_idle):
             groups.append(([*leading, *edits], edits))
             leading = []
         else:
-            (groups[-1][0] if groups else leading).extend(edits)
+            (groups[-1][0] if groups and not (said or leading) else leading).extend(edits)
     return [(leading, leading)] if leading else groups
 
 
@@ -189,7 +200,8 @@ def _whole_change(edits: list[Edit]) -> tuple[Side, Side, Substitution]:
             sources = _carried(sources, *edit.as_written())
     runs = list(_runs(sources))
     position, source, length = max(runs, key=lambda run: run[2], default=(0, 0, 0))
-    if not length or (length < _SHORTEST_AMONG_OTHERS and len(runs) > 1):
+    is_unclear = len(runs) > 1 and (length < _SHORTEST_AMONG_OTHERS or position > runs[0][0])
+    if not length or is_unclear:
         return joined([before]), joined([after]), {}
     left: Side = joined([before[:source], KEPT, before[source + length :]])
     right: Side = joined([after[:position], KEPT, after[position + length :]])

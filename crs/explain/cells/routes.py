@@ -23,6 +23,7 @@ class Route(NamedTuple):
     inherent: Cell
     verdict: str
     twins: tuple[Cell, ...] = ()
+    is_abridged: bool = False
 
     @property
     def is_solution(self) -> bool:
@@ -44,7 +45,9 @@ def solution_route(description: Description, derivation: Derivation) -> Route:
     return route(description, derivation, verdict)
 
 
-def route(description: Description, derivation: Derivation, verdict: str) -> Route:
+def route(
+    description: Description, derivation: Derivation, verdict: str, is_whole: bool = False
+) -> Route:
     """A synthesis that stops inside a cell is shown as far as the cell before."""
     steps, is_backward = derivation.steps, derivation.is_backward
     while steps and not (
@@ -55,8 +58,20 @@ def route(description: Description, derivation: Derivation, verdict: str) -> Rou
     inherent = pattern.inherent if pattern else NO_MEANINGS
     # A clash with an inherent meaning is to be seen.
     hidden = NO_MEANINGS if description.system.clash(derivation.end.meanings) else inherent
-    shown = outline(description, derivation.start, steps, is_backward=is_backward, hidden=hidden)
+    shown = outline(
+        description,
+        derivation.start,
+        steps,
+        is_backward=is_backward,
+        hidden=hidden,
+        is_whole=is_whole,
+    )
     return Route(derivation, shown, inherent, verdict)
+
+
+def in_one_step(description: Description, long: Route) -> Route:
+    whole = route(description, long.derivation, long.verdict, is_whole=True)
+    return long._replace(outline=whole.outline, is_abridged=len(long.outline.cells) > 1)
 
 
 def with_twins(routes: list[Route]) -> list[Route]:

@@ -13,7 +13,7 @@ from crs.core.derivation import Node
 from crs.core.rewriting import finished_word
 from crs.core.system import FINAL
 from crs.explain.cells.projection import label_name
-from crs.explain.cells.routes import Route, route, solution_route, with_twins
+from crs.explain.cells.routes import Route, in_one_step, route, solution_route, with_twins
 from crs.explain.cells.walking import is_between_cells
 from crs.explain.gloss.glosser import Gloss, Glosser
 from crs.explain.proofs.prover import MOST_PROOFS, Derivation, Prover, leading_to, paths
@@ -34,6 +34,11 @@ class Tree(NamedTuple):
     solutions: list[Route]
     dead_ends: list[Route]
     unshown: int = 0
+
+    def abridged(self, description: Description, kept: int) -> Tree:
+        """So many solutions keep their steps, and each of the others becomes one."""
+        others = [in_one_step(description, each) for each in self.solutions[kept:]]
+        return self._replace(solutions=self.solutions[:kept] + others)
 
 
 class Heading(NamedTuple):

@@ -2,30 +2,28 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
+from itertools import islice
 from math import log
 from unicodedata import category
-from weakref import WeakKeyDictionary
 
 from crs.core.rewriting import State
 from crs.core.system import FINAL
 from crs.errors import LimitError
 from crs.explain.gloss.paradigms import is_vowel
 from crs.explain.proofs.prover import Derivation, Prover
-from crs.language.description import Description
+from crs.explain.why.likeness import lemma_shapes
 from crs.lookup.interpreter import Interpreter
 
 # What the entries of a pattern count for, if they share a lemma's last 0, 1, 2, 3 or 4 letters.
 _ENDING_WEIGHTS, _UNSEEN = (0.1, 0.1, 0.3, 0.6, 0.3), 0.02
 # The entries that have just the same exceptions are counted apart.
-_FOR_ITS_EXCEPTIONS, _WHOLE_LABEL = 0.6, "\n"
+_FOR_ITS_EXCEPTIONS = 0.6
 _NEAR = 1.0
 _FOR_A_LETTER, _MOST_LETTERS = 0.7, 6
 _FOR_A_KNOWN_PATTERN, _AGAINST_AN_ODDITY = 3, 3
-_endings: WeakKeyDictionary[Description, Counter[tuple[str, str]]] = WeakKeyDictionary()
 
 
 class Candidates:
@@ -35,6 +33,8 @@ class Candidates:
         self._interpreter = interpreter
         self._description = description = interpreter.description
         self._form = form
+        self._shapes = lemma_shapes(description)
+        self._has_no_ending = any(self._is_bare(each.lemma) for each in solutions)
         self._patterns = {self._pattern(each.label) for each in solutions}
         self._cell = solutions[0].meanings if solutions else frozenset()
         found: list[State] = []
@@ -57,10 +57,13 @@ class Candidates:
         self.entries = [each for each in ranked if firsts[each.word] is each]
 
     def likeliest(self) -> list[State]:
-        """Two entries, and a third if it is nearly as likely as the second."""
-        first = self.entries[:3]
+        """Two plausible entries, and a third if it is nearly as likely as the second.
+
+        With none plausible, the best of the others shows what a dead end is.
+        """
+        first = list(islice(filter(self._is_plausible, self.entries), 3))
         is_far = len(first) == 3 and self._likelihood(first[2]) < self._likelihood(first[1]) - _NEAR
-        return first[:2] if is_far else first
+        return (first[:2] if is_far else first) or self.entries[:1]
 
     def analyses(self, entries: Sequence[State]) -> list[Derivation]:
         prover, analyses = Prover(self._interpreter), []
@@ -76,10 +79,23 @@ class Candidates:
         order = self._distance(entry.meanings)
         return not is_misfiled, -self._likelihood(entry), plainness, order, *entry[:2]
 
+    def _is_plausible(self, entry: State) -> bool:
+        """Any form might have no ending, so that is worth showing only beside one that has none."""
+        word, shapes = entry.word, self._shapes
+        return (
+            (self._pattern(entry.label), word[:1].isupper()) in shapes.capitals
+            and (self._has_no_ending or not self._is_bare(word))
+            and not shapes.has_odd_seam(word, self._form)
+        )
+
+    def _is_bare(self, lemma: str) -> bool:
+        """Whether the form would be the lemma's bare stem."""
+        return self._form in lemma and self._form != lemma
+
     def _likelihood(self, entry: State) -> float:
         """High if many entries of the pattern end alike, and if its rules explain many letters."""
         word, pattern = entry.word, self._pattern(entry.label)
-        counts = _ending_counts(self._description)
+        counts = self._shapes.endings
         alike = sum(
             weight * log(counts[pattern, word[max(len(word) - length, 0) :]] + _UNSEEN)
             for length, weight in enumerate(_ENDING_WEIGHTS)
@@ -88,11 +104,11 @@ class Candidates:
         oddities = [
             bool(entry.meanings & self._description.features.styles),
             not any(map(is_vowel, word[:-1])),
-            kept == len(self._form) < len(word),
+            self._is_bare(word),
         ]
         return (
             alike
-            + _FOR_ITS_EXCEPTIONS * log(counts[entry.label, _WHOLE_LABEL] + 1)
+            + _FOR_ITS_EXCEPTIONS * log(self._shapes.labels[entry.label] + 1)
             + _FOR_A_LETTER * min(len(self._form) - kept, _MOST_LETTERS)
             + _FOR_A_KNOWN_PATTERN * (pattern in self._patterns)
             - _AGAINST_AN_ODDITY * sum(oddities)
@@ -110,19 +126,3 @@ class Candidates:
     def _distance(self, cell: frozenset[str]) -> tuple[object, ...]:
         is_styled = bool(cell & self._description.features.styles)
         return is_styled, len(cell ^ self._cell), self._interpreter.vocabulary.sort_key(cell)
-
-
-def _ending_counts(description: Description) -> Counter[tuple[str, str]]:
-    if description not in _endings:
-        longest = len(_ENDING_WEIGHTS) - 1
-        shapes = Counter(
-            (labels, word[-longest:]) for word, labels in description.dictionary.items()
-        )
-        counts: Counter[tuple[str, str]] = Counter()
-        for (labels, ending), number in shapes.items():
-            for label in labels:
-                counts[label, _WHOLE_LABEL] += number
-                for start in range(len(ending) + 1):
-                    counts[description.patterns[label].cells[0], ending[start:]] += number
-        _endings[description] = counts
-    return _endings[description]

@@ -91,6 +91,8 @@ def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
     start, derivation = route.outline.start, route.derivation
     first, sounds = Row(state_spans(start, features), start), derivation.sounds
     rows = [first, *(cell_row(x, features, derivation.is_backward) for x in route.outline.cells)]
+    if route.is_abridged:
+        rows[-1].arrow += "*"
     if sounds and not sounds.applications:
         rows[0] = _surface_row(sounds) if derivation.is_backward else first
     elif sounds:

@@ -12,8 +12,9 @@ from crs.errors import RequestError
 from crs.explain.cells.projection import has_cells
 from crs.explain.proofs.prover import Proof
 from crs.explain.spans import BAD, DIM, STRONG, Line
-from crs.explain.trace.overview import MOST_DEAD_ENDS
+from crs.explain.trace.overview import MOST_DEAD_ENDS, Tree
 from crs.explain.trace.tracing import Overview, Traced
+from crs.language.description import Description
 from crs.render.sounds import derivation_table
 from crs.render.trace.cells import Detail, heading_rows, tree_rows
 from crs.render.trace.rows import Row, folded_rows, full_rows, remark
@@ -149,10 +150,10 @@ class Drawing:
         self, overview: Overview, remarks: list[Row], reasons: list[Row], followed_by: int
     ) -> list[Row]:
         """The most detail that fits a screen, or else the least."""
-        features, rows = self._traced.prover.description.features, []
-        for trees, detail in _ever_less(overview):
+        description, rows = self._traced.prover.description, []
+        features = description.features
+        for shown, detail in _ever_less(overview, description):
             detail = detail._replace(lists_twins=not followed_by)
-            shown = overview.trees[:trees]
             rows = heading_rows(overview.headings[: detail.headings], features)
             rows += [
                 *remarks,
@@ -179,15 +180,19 @@ class Drawing:
         return rows
 
 
-def _ever_less(overview: Overview) -> Iterator[tuple[int, Detail]]:
-    """How many trees to draw, and how. Dead ends go first, then notes, and solutions last."""
-    trees = min(len(overview.trees), _MOST_TREES)
-    most = max([len(overview.headings), *(len(tree.solutions) for tree in overview.trees), 1])
+def _ever_less(overview: Overview, description: Description) -> Iterator[tuple[list[Tree], Detail]]:
+    """The trees to draw, and how. Dead ends go first, and solutions last."""
+    trees = overview.trees[:_MOST_TREES]
+    most = max([len(overview.headings), *(len(tree.solutions) for tree in trees), 1])
     most = min(most, _SHORT_SCREEN_LINES)
     yield from ((trees, Detail(most, dead_ends)) for dead_ends in range(MOST_DEAD_ENDS, -1, -1))
-    yield from ((trees, Detail(solutions, 0, False)) for solutions in range(most, 0, -1))
+    for kept in range(most, 0, -1):
+        trees = [tree.abridged(description, kept) for tree in overview.trees[:_MOST_TREES]]
+        yield trees, Detail(most, 0, False)
+    yield from ((trees, Detail(most, 0, False, fewer)) for fewer in range(most - 1, 0, -1))
+    yield from ((trees, Detail(fewer, 0, False)) for fewer in range(most - 1, 0, -1))
     yield from ((trees, Detail(1, 0, False, fewer)) for fewer in range(most - 1, 0, -1))
-    yield from ((fewer, Detail(1, 0, False, 1)) for fewer in range(trees - 1, 0, -1))
+    yield from ((trees[:n], Detail(1, 0, False, 1)) for n in range(len(trees) - 1, 0, -1))
 
 
 def proofs_as(format: str, proofs: Sequence[Proof]) -> str:
