@@ -8,6 +8,7 @@ no calc() or min(), and fractions with their leading zero.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
@@ -35,6 +36,8 @@ _NO_MATHS = "tex2jax_ignore mathjax_ignore"
 # The width of a monospaced letter, and of the marker of a row that folds.
 _LETTER_EM, _MARKER = 0.61, "1.3em"
 _INDENT, _WIDEST = 2, 60
+_GAP = "   "
+_COLUMN_END = re.compile(f"(?<={_GAP})(?! )")
 # In a larger tree only the paths to solutions start unfolded.
 _MOST_ROWS_OPEN = 40
 
@@ -94,7 +97,7 @@ def _spans(line: Line) -> str:
 
 def _cells(row: Row, first: int, second: int, third: int) -> str:
     if row.state is None:
-        return _spans(row.text)
+        return _padded_columns(row.text) if row.is_heading else _spans(row.text)
     head = said(f"{row.arrow} " if row.arrow else "") + row.text
     cells = [_column(head, first, is_bold=row.leads_to_solution)]
     if row.rule:
@@ -103,7 +106,20 @@ def _cells(row: Row, first: int, second: int, third: int) -> str:
         cells.append(_column(row.verdict, len("∈ D; SOLUTION") + 2 if row.cell else 0))
     cells += [_column(row.cell, 0)] if row.cell else []
     style = "display:block;padding-left:1.2em;white-space:pre-wrap"
-    return " ".join(cells) + "".join(f'<span style="{style}">{_spans(x)}</span>' for x in row.notes)
+    notes = (f'<span style="{style}">{_padded_columns(note)}</span>' for note in row.notes)
+    return " ".join(cells) + "".join(notes)
+
+
+def _padded_columns(line: Line) -> str:
+    """A line that is lined up by spaces wraps between its columns, and not inside a form."""
+    columns: list[Line] = [[]]
+    for span in line:
+        for text in filter(None, _COLUMN_END.split(span[0])):
+            columns[-1].append(span._replace(text=text))
+            columns += [[]] * text.endswith(_GAP)
+    if not columns[1:]:
+        return _spans(line)
+    return "".join(_column(column, 0) for column in columns if column)
 
 
 def _column(line: Line, characters: int, is_bold: bool = False) -> str:
