@@ -132,7 +132,7 @@ class Workbench:
             requests = None if self.lookup.engine.knows(lemma) else self.requests(guess)
             if requests and (forms := requests.paradigm(lemma)):
                 return scheme.chooser(typed)(forms)
-            return inflect_by_tags(self.lookup, self.entries(guess), scheme, lemma, typed)
+            return inflect_by_tags(self.lookup, self.entries(guess), scheme, lemma, typed, depth)
         requested = self.request(meanings)
         try:
             readings = self.lookup.inflect(lemma, requested)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from crs.lookup.compounds import JOINER
-from crs.lookup.readings import Reading
+from crs.lookup.readings import FirstForms, Reading, note_on
 from crs.lookup.words import Lookup
 from crs.tags.schemes import Filter, Scheme
 
@@ -21,6 +21,23 @@ def indexed_by_tags(lookup: Lookup, scheme: Scheme, lemma: str, tags: str) -> li
 
 
 def inflect_by_tags(
+    lookup: Lookup, entries: Entries, scheme: Scheme, lemma: str, tags: str, depth: int | None
+) -> list[Reading]:
+    """The tags choose the cells. Those that are endless are then filled as far as the `depth`."""
+    readings = _by_tags(lookup, entries, scheme, lemma, tags)
+    interpreter = entries.interpreter
+    if not any(interpreter.is_infinite(lemma, x) for x in interpreter.description.labels(lemma)):
+        return readings
+    from crs.lookup.endless import first_forms
+
+    cells = dict.fromkeys(reading.meanings for reading in readings)
+    filled = [first_forms(interpreter, lemma, cell, depth) for cell in cells]
+    joined = FirstForms(dict.fromkeys(reading for each in filled for reading in each))
+    joined.note = next(filter(None, map(note_on, filled)), "")
+    return joined if joined.note else readings
+
+
+def _by_tags(
     lookup: Lookup, entries: Entries, scheme: Scheme, lemma: str, tags: str
 ) -> list[Reading]:
     choose, interpreter = scheme.chooser(tags), entries.interpreter

@@ -72,3 +72,11 @@ def test_crs_test_takes_the_first_forms_and_any_deeper_ones(tmp_path):
     assert failures("hundino") == failures("[hundino, hundininino]") == []
     assert "hundeto is missing" in failures("[hundino, hundeto]")[0]
     assert "hundinino must not occur" in failures("[hundino, ~hundinino]")[0]
+
+
+def test_a_request_by_tags_stops_there_too():
+    request = "synth", "-m", "german", "--tags", "unimorph", "Oma", "N;NOM;SG;LGSPEC1"
+    first, deeper = run(*request), run(*request, "--depth", "2")
+    assert (first.out.split(), deeper.out.split()) == (["Uroma"], ["Uroma", "Ururoma"])
+    assert "--depth 2 gives the next" in first.err
+    assert not run(*request[:-1], "N;NOM;SG").err
