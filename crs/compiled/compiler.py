@@ -89,10 +89,10 @@ class _Compiler:
     def __init__(self, interpreter: Interpreter, lemmas: Iterable[str]) -> None:
         self._interpreter = interpreter
         self._description = description = interpreter.description
-        # Sound rules may delete letters, so a long derivation may still have a short form.
-        self._cyclic = frozenset() if description.phonology else interpreter.forward.cyclic_labels
+        self._cyclic = interpreter.forward.cyclic_labels
         cyclic = (x for x in lemmas if not self._cyclic.isdisjoint(description.dictionary[x]))
-        self._short_forms = ShortForms(description.system, len(list(cyclic)) if self._cyclic else 0)
+        count = len(list(cyclic)) if self._cyclic else 0
+        self._short_forms = ShortForms(description.system, description.phonology, count)
         self._longest: int | None = None
         self._last_parts: set[str] | None = set()
         self._form_count = 0
@@ -191,7 +191,9 @@ class _Compiler:
         layout, tail = self._layout(paradigm), paradigm.tail
         runs: dict[str, _Run] = {}
         # Sorted runs are quicker to sort again in their buckets.
-        for (prefix, suffix), cells in sorted(zip(paradigm.affixes, layout.cell_lists, strict=True)):
+        for (prefix, suffix), cells in sorted(
+            zip(paradigm.affixes, layout.cell_lists, strict=True)
+        ):
             run = runs.get(prefix) or runs.setdefault(prefix, _Run(prefix.encode()))
             run.suffixes.append(suffix.encode())
             run.groups.append(self._groups.single(run.prefix, suffix, tail, cells))

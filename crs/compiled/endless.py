@@ -3,13 +3,13 @@
 Großvater has Urgroßvater, Ururgroßvater and so on for ever, but only a few of those have at most
 40 letters. If no cycle can shorten a word, a derivation that has grown too long can be dropped, so
 those few can all be listed. The index then answers for every word up to that length, and leaves
-longer ones to the interpreter.
+longer ones to the interpreter. Under sound rules, only the letters that must surface are counted.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from crs.core import rewriting
@@ -18,6 +18,10 @@ from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import LimitError
 from crs.lookup.forward import Paradigm
 from crs.lookup.label_graph import reachable_labels
+from crs.lookup.underlying.bounded import lasting_length
+from crs.phonology.cascade import Phonology
+
+Length = Callable[[str], int]
 
 # The lengths that are tried, until the forms of every entry fit in its share of the states.
 _LENGTHS = (40, 30, 24, 20, 16, 13, 10, 8)
@@ -27,7 +31,9 @@ _MOST_STATES, _LEAST_SHARE = 100_000, 300
 class ShortForms:
     """`longest` is the length up to which all the paradigms given so far are complete."""
 
-    def __init__(self, system: System, entries: int) -> None:
+    def __init__(self, system: System, phonology: Phonology, entries: int) -> None:
+        self._surface = phonology.surface
+        self._length: Length = lasting_length(phonology) if phonology else len
         self._system = system
         self._share = max(_LEAST_SHARE, _MOST_STATES // max(entries, 10))
         self._growths: dict[str, dict[str, int] | None] = {}
@@ -36,7 +42,7 @@ class ShortForms:
     def paradigm(self, lemma: str, label: str) -> Paradigm | None:
         """None if no form had to be left out, or none can be."""
         if label not in self._growths:
-            self._growths[label] = _least_growths(self._system, label)
+            self._growths[label] = _least_growths(self._system, label, self._length)
         if (growths := self._growths[label]) is None:
             return None
         for length in _LENGTHS[_LENGTHS.index(self.longest) :]:
@@ -47,7 +53,8 @@ class ShortForms:
                     return None
                 self.longest = length
                 forms = ((s.meanings, rewriting.finished_word(self._system, s)) for s in states)
-                return Paradigm(lemma, [(cell, "", f) for cell, f in forms if f is not None])
+                finished = ((cell, self._surface(form)) for cell, form in forms if form is not None)
+                return Paradigm(lemma, [(cell, "", f) for cell, every in finished for f in every])
         if dropped:
             raise LimitError(f"{lemma!r} has no end of forms, and too many short ones to list")
         return None
@@ -55,12 +62,12 @@ class ShortForms:
     def _states(
         self, lemma: str, label: str, growths: dict[str, int], length: int, dropped: list[State]
     ) -> Iterator[State]:
-        length += len(self._system.boundary)
+        length += self._length(self._system.boundary)
 
         def steps(state: State) -> Iterator[Step]:
             for step in rewriting.collecting_steps(self._system, state):
                 word, reached, _ = step.state
-                if reached in growths and len(word) + growths[reached] <= length:
+                if reached in growths and self._length(word) + growths[reached] <= length:
                     yield step
                 elif reached in growths:
                     dropped.append(step.state)
@@ -68,13 +75,15 @@ class ShortForms:
         return rewriting.explore(State(lemma, label, NO_MEANINGS), steps)
 
 
-def _least_growths(system: System, start: str) -> dict[str, int] | None:
+def _least_growths(system: System, start: str, length: Length) -> dict[str, int] | None:
     """The fewest letters that a word gains from each label to its end (Bellman-Ford).
 
     None if a word can shrink without bound.
     """
     labels = reachable_labels(system, [start])
-    rules = [(x, rule, _growth(rule)) for x in labels for rule in system.by_label.get(x, ())]
+    rules = [
+        (x, rule, _growth(rule, length)) for x in labels for rule in system.by_label.get(x, ())
+    ]
     least = {FINAL: 0}
     for _ in range(len(labels) + 1):
         before = dict(least)
@@ -88,10 +97,10 @@ def _least_growths(system: System, start: str) -> dict[str, int] | None:
     return None
 
 
-def _growth(rule: Rule) -> int | None:
+def _growth(rule: Rule, length: Length) -> int | None:
     """None if the rule drops a copy of a variable."""
     pieces = Counter(rule.right)
     pieces.subtract(rule.left)
     if any(count < 0 for piece, count in pieces.items() if not isinstance(piece, str)):
         return None
-    return sum(len(piece) * count for piece, count in pieces.items() if isinstance(piece, str))
+    return sum(length(piece) * n for piece, n in pieces.items() if isinstance(piece, str))

@@ -165,3 +165,18 @@ def test_a_cycle_that_branches_gets_a_shorter_bound():
     assert 8 <= backend_of(fast).index.longest < 20
     for word in ["ab" * count + end for count in range(11) for end in ("do", "ado", "od")]:
         assert fast.analyze(word) == interpreted.analyze(word)
+
+
+@pytest.mark.parametrize("sounds", ["V -> ∅ / _ + V\n  k -> qu / _ + i", "o (->) u"])
+def test_an_endless_entry_under_sound_rules_has_its_short_forms_in_the_index(sounds):
+    interpreted = crs.parse(
+        "meanings dim\nvariable V = [io]\ntable size\n  dim <S>+itl\ntable end\n  {} <S>+o\n"
+        f"table noun = size* end\nword kiko noun\nphonology\n  {sounds}\n  + -> ∅\n  i -> ∅ / _ t"
+    )
+    fast = compiled(interpreted)
+    longest = backend_of(fast).index.longest
+    words = [each.form for each in interpreted.table("kiko", depth=longest // 2 + 2)]
+    assert all(fast.analyze(word) for word in words if len(word) <= longest)
+    assert not has_loaded_rules(fast)
+    assert max(map(len, words)) > longest
+    assert [fast.analyze(word) for word in words] == [interpreted.analyze(word) for word in words]
