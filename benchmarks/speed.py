@@ -136,7 +136,8 @@ def time_synthesis(setting: Setting) -> None:
         "`synth --format flookup`": list(setting.crs("synth", "--format", "flookup")),
     }
     theirs, ours = (answers(command, requests) for command in commands.values())
-    if different := [each for each in asked if ours[each] != theirs[each]]:
+    # Only crs fills in inherent features, which may bring in another entry of the lemma.
+    if different := [each for each in asked if not ours[each] >= theirs[each]]:
         sys.exit(f"Synthesis differs: {different[:10]}")
     setting.compare("Requests", dict(commands), requests)
 

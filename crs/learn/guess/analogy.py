@@ -36,10 +36,10 @@ _DOUBT, _LETTER_DOUBT = 0.7, 4.0
 _KINSHIP = 0.3
 # For the same reason a head's odds are overstated, and count only to this power.
 _TRUST_IN_ODDS = 0.6
-_NEAR = 0.012
+_NEAR = 0.005
 # A name may inflect as the common words do that have its last few letters.
-_NAME_AS_WORD, _NAME_ENDING = 0.05, 3
-_MOST_VOTES, _NEGLIGIBLE = 16, 0.002
+_NAME_AS_WORD, _NAME_ENDING = 0.02, 3
+_MOST_VOTES, _NEGLIGIBLE = 16, 0.001
 _FEW, _ENOUGH = 12, 20_000
 _MOST_REMEMBERED = 20_000
 
