@@ -26,6 +26,16 @@ class Grammar:
         named = {self.category_of.get(meaning, "") for meaning in self.lemma_meanings}
         return self.values_of({*named, *self.rules["keeps"]})
 
+    @cached_property
+    def cases(self) -> Cell:
+        """The rivals of the first `lemma` cell."""
+        first = (meaning for cell in self.rules["lemma"][:1] for meaning in cell)
+        return self.values_of([self.category_of.get(meaning, "") for meaning in first])
+
+    @cached_property
+    def agreeing(self) -> Cell:
+        return self.values_of([name for link in self.rules["links"] for name in link["categories"]])
+
     def values_of(self, categories: Collection[str]) -> Cell:
         return frozenset(v for name in categories for v in self._categories.get(name, ()))
 
@@ -42,6 +52,11 @@ class Grammar:
 
     def is_bound(self, meanings: Cell) -> bool:
         return is_among(self.vocabulary.declared.bound, meanings)
+
+    def is_mark(self, meaning: str) -> bool:
+        """Whether it is a style, or stands against nothing but its absence, as negation does."""
+        rivals = self._categories.get(self.category_of.get(meaning, ""), ())
+        return meaning in self.styles or len(rivals) < 2
 
     def head_rank(self, reading: Reading) -> int | None:
         ranks = (rank for rank, term in enumerate(self.rules["heads"]) if fits(term, reading))

@@ -12,7 +12,7 @@ from crs.errors import LimitError
 from crs.language.reading.features import Cell
 from crs.lookup.readings import GUESS, LEXICON, Reading
 from crs.lookup.vocabulary import is_among
-from crs.phrases.parsing import Parser, Word, words_of
+from crs.phrases.parsing import Parser, Word, with_entries_whole, words_of
 from crs.phrases.words import Words
 
 
@@ -32,6 +32,7 @@ class Phrase:
         self._words = words
         self._grammar = grammar = words.grammar
         written, self._end = words_of(text)
+        written = with_entries_whole(written, words.lookup.engine.knows)
         self._parsed = Parser(words, requested).parse(written)
         self._members = {
             at: word.reading
@@ -77,12 +78,24 @@ class Phrase:
             return roles
         heads = self._head_forms(self.head, requested)
         roles[self._head] = Role(self.head.form, "the head", self._ordered(self._head, heads))
+        styles = (requested & self._grammar.styles) or self._styles_of(heads[:1])
         for at, categories in self._agreeing(heads[0].meanings) if heads else ():
             taken = heads[0].meanings & self._grammar.values_of(categories)
-            forms = self._forms(self._members[at], taken | (requested & self._grammar.styles))
+            forms = self._forms(self._members[at], taken | styles)
             role = f"agrees with {self.head.form} in {', '.join(categories)}"
             roles[at] = Role(self._parsed[at].text, role, self._ordered(at, forms))
         return roles
+
+    def _styles_of(self, heads: list[Reading]) -> Cell:
+        """A form that is also its cell's form in some style passes that on: modrýma očima."""
+        styles = self._grammar.styles
+        return styles & {
+            meaning
+            for head in heads
+            for twin in self._words.lookup.analyze(head.form)
+            if twin.lemma == head.lemma and twin.meanings - styles == head.meanings
+            for meaning in twin.meanings
+        }
 
     def _spelt(self, role: Role) -> list[str]:
         if role.forms is None:
@@ -105,10 +118,13 @@ class Phrase:
 
     def _head_forms(self, head: Reading, requested: Cell) -> list[Reading]:
         """A noun stays a nominative if no case is asked for, but a verb no infinitive."""
-        bare = self._grammar.vocabulary.meanings(head.meanings - self._grammar.lemma_meanings)
-        return self._forms(head, requested, True) or self._forms(
-            head._replace(meanings=bare), requested, True
-        )
+        grammar = self._grammar
+        # The last resort is for a word whose gender changes with its number: dítě, děti.
+        for dropped in (frozenset(), grammar.lemma_meanings, grammar.agreeing - grammar.inflecting):
+            own = grammar.vocabulary.meanings(head.meanings - dropped)
+            if forms := self._forms(head._replace(meanings=own), requested, True):
+                return forms
+        return []
 
     def _forms(self, word: Reading, wanted: Cell, is_head: bool = False) -> list[Reading]:
         grammar, own = self._grammar, word.meanings - self._grammar.styles
@@ -128,10 +144,10 @@ class Phrase:
         return []
 
     def _ordered(self, at: int, forms: list[Reading]) -> list[Reading]:
-        """Before another word of its kind, a word may prefer an ending: panu Janu Novákovi."""
+        """Before a name or a word of its kind, a word may prefer an ending: panu Janu Novákovi."""
         later = [reading for position, reading in self._members.items() if position > at]
         rank = self._grammar.head_rank
-        if not any(rank(each) == rank(self._members[at]) for each in later):
+        if not any(rank(each) == rank(self._members[at]) or each.form.istitle() for each in later):
             return forms
         preferred = self._grammar.rules["preferred"]
 

@@ -7,7 +7,7 @@ earlier line. One run of agreeing words on it, the group, is the part that infle
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from crs import limits
@@ -22,8 +22,8 @@ _WORD = re.compile(r'([^\s\-–—,;:()/"„“”]+)')
 # Any link or group is worth a guess, but a known reading wins over a guessed one if linked as well.
 _BEST_LINK, _WORST_LINK, _GUESS = 20.0, 10.0, -7.0
 _GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED = 9.0, 8.0, 1.0, 15.0, -2.0
-# These only break ties: for an earlier reading, and for an earlier or likelier head.
-_LATER, _LATER_HEAD = -0.001, -0.02
+# These only break ties: for an earlier reading, an earlier or likelier head, and one that inflects.
+_LATER, _LATER_HEAD, _FROZEN = -0.001, -0.02, -0.5
 _BEFORE, _INSIDE, _AFTER = range(3)
 
 
@@ -55,6 +55,17 @@ def words_of(phrase: str) -> tuple[list[Word], str]:
     return [Word(gap, text) for gap, text in zip(pieces[::2], pieces[1::2], strict=True)], end
 
 
+def with_entries_whole(words: list[Word], knows: Callable[[str], bool]) -> list[Word]:
+    """e-mail is one word, because the lexicon has it."""
+    whole: list[Word] = []
+    for word in words:
+        if whole and word.gap == "-" and knows(text := f"{whole[-1].text}-{word.text}"):
+            whole[-1] = whole[-1]._replace(text=text)
+        else:
+            whole.append(word)
+    return whole
+
+
 class Parser:
     def __init__(self, words: Words, requested: Cell) -> None:
         self._words = words
@@ -62,6 +73,7 @@ class Parser:
         self._requested = requested
         self._steering = requested - words.grammar.inflecting
         self._names: set[str] = set()
+        self._cells: dict[tuple[str, str], set[str]] = {}
         links = words.grammar.rules["links"]
         self._joiners = {link["between"] for link in links}
 
@@ -69,6 +81,8 @@ class Parser:
         """Guessing is slow, so it is left out where the known readings make one group."""
         known = [self._known(word.text) for word in words]
         self._names = {r.form for each in known for r in each if self._grammar.is_name(r.meanings)}
+        for reading in (reading for readings in known for reading in readings):
+            self._cells.setdefault((reading.form, reading.lemma), set()).update(reading.meanings)
         parsed = self._best(words, known)
         doubtful = [not known[at] or word.text[0].isupper() for at, word in enumerate(words)]
         if not any(doubtful) or all(map(self._is_settled, parsed)):
@@ -92,7 +106,7 @@ class Parser:
         return [each._replace(form=text) for each in readings if not each.parts] or readings
 
     def _guessed(self, text: str, known: list[Reading]) -> list[Reading]:
-        if self._skipping(text, []) is not None:
+        if self._skipping(text, known if text.isupper() else []) is not None:
             return []
         plain, grammar = self._words.plain(text), self._grammar
         cells = grammar.rules["guessed"] if text[0].isupper() else []
@@ -144,6 +158,8 @@ class Parser:
 
         grammar = self._grammar
         found = grammar.link(path.last, path.between, reading) if path.last else None
+        if path.phase == _BEFORE and path.last and self._skipping(path.last.form, [path.last]):
+            found = None  # kabel is no genitive that belongs to USB
         gain, link = 0.0, None
         if found and not self._is_far_fetched(path.last, reading):
             share = found[0] / len(grammar.rules["links"])
@@ -152,9 +168,24 @@ class Parser:
             yield longer(gain, _INSIDE if link and link["categories"] else _AFTER, link)
             return
         yield longer(gain, path.phase, link)
+        if path.phase == _AFTER and (resumed := self._resuming(path, word, reading)):
+            yield longer(_WORST_LINK, _INSIDE, resumed)
         if path.phase == _BEFORE and (rank := grammar.head_rank(reading)) is not None:
             steered = _STEERED * len(self._steering & reading.meanings)
-            yield longer(_GROUP + steered + _LATER_HEAD * (rank + 10 * len(path.words)), _INSIDE)
+            later = _LATER_HEAD * (rank + 10 * len(path.words))
+            yield longer(_GROUP + steered + later + _FROZEN * self._is_frozen(reading), _INSIDE)
+
+    def _resuming(self, path: _Path, word: Word, reading: Reading) -> Link | None:
+        """A hyphen ties a word to the group over what stays: Brandýs nad Labem-Stará Boleslav."""
+        last = next(each.reading for each in reversed(path.words) if each.is_member)
+        if last is None or word.gap.strip() != "-":
+            return None
+        found = self._grammar.link(last, "-", reading)
+        return found[1] if found and found[1]["categories"] else None
+
+    def _is_frozen(self, reading: Reading) -> bool:
+        """Whether the word is spelt the same in every case, as wifi is."""
+        return self._grammar.cases <= self._cells.get((reading.form, reading.lemma), set())
 
     def _is_far_fetched(self, *pair: Reading | None) -> bool:
         """Two guesses do not bear each other out against a known name: Buenos Aires is no man."""

@@ -27,6 +27,8 @@ class Words(NamedTuple):
             readings = self.known(lemma, requested) or self._own_number(lemma, requested)
             if readings := readings or self._completed(lemma, requested):
                 return readings
+        if readings := self._from_form(typed, requested):
+            return readings
         return self.guessed(self.plain(typed), requested) if guess else []
 
     def known(self, lemma: str, requested: Cell) -> list[Reading]:
@@ -89,6 +91,20 @@ class Words(NamedTuple):
             if any(each.form == reading.lemma for each in forms):
                 yield reading.lemma
 
+    def _from_form(self, typed: str, requested: Cell) -> list[Reading]:
+        """děti, ona and nebýt keep what they are, unless the request denies it."""
+        grammar = self.grammar
+        for reading in self._cited(typed) if typed.islower() and requested else ():
+            own = reading.meanings - grammar.lemma_meanings - grammar.styles
+            cell = grammar.overridden(own, requested)
+            if (
+                reading.lemma != typed
+                and own <= cell
+                and (forms := self.known(reading.lemma, cell))
+            ):
+                return forms
+        return []
+
     def _own_number(self, lemma: str, requested: Cell) -> list[Reading]:
         grammar = self.grammar
         kept = grammar.values_of(grammar.rules["keeps"])
@@ -118,8 +134,9 @@ class Words(NamedTuple):
             fitting = [each for each in paradigm if requested <= each.meanings]
             size = min((len(each.meanings) for each in fitting), default=0)
             fitting = [each for each in fitting if len(each.meanings) == size]
-            if fitting and not _shared(fitting) <= requested | _shared(paradigm):
-                return []  # a meaning would be added that nobody asked for, such as negation
+            added = _shared(fitting) - requested - _shared(paradigm) if fitting else ()
+            if any(map(self.grammar.is_mark, added)):
+                return []
             for reading in fitting:
                 cells.setdefault(reading.meanings, []).append(reading)
         forms = {frozenset(each.form for each in cell) for cell in cells.values()}

@@ -13,12 +13,16 @@ veledílo pl,gen veleděl; kakao pl,ins kakai; lord pl,nom lordi; bohém pl,nom 
 kolegyně pl,gen kolegyň; potok sg,gen potoka; ruka pl,ins rukama; kluk pl,ins,coll klukama
 mléko sg,gen mléka; mléko sg,gen,coll mlíka; být inf,coll bejt; 20letý fem,sg,gen 20leté
 přijít past,masc,sg,with-jsi přišels; modrý fem,pl,ins,dual modrýma
-socializmus sg,gen socializmu"""
+socializmus sg,gen socializmu; Španěl sg,voc Španěli; smrt pl,ins smrtěmi; rodič pl,nom rodiče
+jít fut,p1,sg,coll pudu; Stříbro loc Stříbře; český comp,masc,sg,nom češtější"""
 LEMMAS = """\
 vesmíru vesmír; děje děj; unikátní unikátní; nejenom nejenom; on-line on-line; přišels přijít
 kohos kdo; žes že; klukama kluk; dobrejma dobrý; bejt být; mlíko mléko; vokno okno; zejtra zítra
 20letý 20letý; třiatřicetiletého třiatřicetiletý; pětipatrovém pětipatrový; tzv takzvaný
-č číslo; ekofarmě ekofarma; odklízením odklízení; socialismu socializmus"""
+č číslo; ekofarmě ekofarma; odklízením odklízení; socialismu socializmus
+knihus kniha; rádas rád; ouřad úřad; tátovejch tátův; dvaapůlletý dvaapůlletý
+třistametrový třistametrový; dvaadvacítka dvaadvacítka; termočlánku termočlánek
+sociálněprávní sociálněprávní; žluťoučký žluťoučký"""
 TAGS = [
     ("se", "prague", "P7-X4----------"),
     ("již", "prague", "Db-------------"),

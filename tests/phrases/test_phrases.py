@@ -78,6 +78,32 @@ def test_czech(lemma, meanings, form):
 
 
 @pytest.mark.parametrize(
+    ("lemma", "meanings", "form"),
+    [
+        ("Brandýs nad Labem-Stará Boleslav", "loc", "Brandýse nad Labem-Staré Boleslavi"),
+        ("Windows server", "ins", "Windows serverem"),
+        ("USB kabel", "ins", "USB kabelem"),
+        ("modré oči", "ins", "modrýma očima"),
+        ("malé dítě", "pl,nom", "malé děti"),
+        ("něco nového", "ins", "něčím novým"),
+        ("pět set", "gen", "pěti set"),
+        ("milion lidí", "dat", "milionu lidí"),
+        ("stát se", "pres,p1,sg", "stanu se"),
+        ("nový e-mail", "pl,gen", "nových e-mailů"),
+        ("Tomáš Hezký", "dat", "Tomáši Hezkému"),
+        ("Martina Svoboda", "dat", "Martině Svoboda"),
+        ("já", "dat", "mně"),
+        ("děti", "gen", "dětí"),
+        ("ona", "ins", "jí"),
+        ("nebýt", "pres,p1,sg", "nejsem"),
+        ("dělat", "imp,sg", "dělej"),
+    ],
+)
+def test_czech_without_guessing(lemma, meanings, form):
+    assert bundled("czech").synth(lemma, meanings)[0] == form
+
+
+@pytest.mark.parametrize(
     ("lemma", "meanings"),
     [("žena", "gen"), ("ženy", "sg,dat"), ("Na Poříčí", "loc"), ("České Budějovice", "sg,loc")],
 )
