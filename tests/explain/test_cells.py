@@ -259,3 +259,14 @@ def test_the_rules_end_with_the_sound_rules():
     assert flat(rules)[-1] == "boundary: + -> ∅"
     assert "boundary" in rules._repr_html_()
     assert "boundary" not in repr(rules[:3])
+
+
+def test_every_variant_of_optional_rules_is_drawn():
+    text = "table n\n  {} <S>s\nword potato n\nphonology\n  t (->) d\n  s (->) ∅ / _ #"
+    trace = str(crs.parse(text).trace("potato", ""))
+    assert (trace.count("SOLUTION"), trace.count("underlying")) == (8, 1)
+
+
+def test_an_underlying_form_is_named_as_one():
+    trace = str(crs.parse("word bund 0\nphonology\n  d -> t / _ #").trace("bund"))
+    assert "It is an underlying form, which the sound rules turn into bunt." in trace

@@ -84,6 +84,7 @@ def test_a_rule_in_both_directions(rules, underlying, surface):
     ("rule", "message"),
     [
         ("d -> t / _ # final devoicing", "could be the word's edge, or start a comment"),
+        ("d -> Ø / _ #", "looks like ∅"),
         ("d > t", "expected one arrow"),
         ("d -> / _ a", "something on each side"),
         ("d -> t / a", "expected one _"),
@@ -198,3 +199,8 @@ def test_quintuples_with_no_end_backward_answer_as_their_index_does(tmp_path, mo
     )
     assert plain == compiled and "evlerde  ev  pl,loc" in plain.out
     assert crs.parse(BOUNDARY).trace("evlerde").proofs
+
+
+def test_a_context_in_a_table_is_sent_to_a_phonology_block():
+    with pytest.raises(crs.CrsError, match="belongs in a `phonology` block"):
+        crs.parse("table w\n  {} <S>d -> <S>t / _#\nword bund w")

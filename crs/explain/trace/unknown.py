@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
@@ -65,7 +66,12 @@ class Unknown:
     def reasons(self) -> list[str]:
         if self._bound:
             return [f"{self._form} has no reading: it is bound, and stands only in a compound."]
-        return [self._main_reason(), *self._as_compound(), *self._as_hyphenated()]
+        return [
+            self._main_reason(),
+            *self._as_underlying(),
+            *self._as_compound(),
+            *self._as_hyphenated(),
+        ]
 
     def _main_reason(self) -> str:
         opening = f"{self._form or 'The empty word'} has no reading"
@@ -73,10 +79,20 @@ class Unknown:
             if clash := self._description.system.clash(analysis.end.meanings):
                 cause = clash_text(self._description, clash)
                 return f"{opening}: {analysis.lemma} is an entry, but on the way to it {cause}."
+        if not self._candidates and self._description.phonology:
+            return f"{opening}: the tables and sound rules would give it to no lemma."
         if not self._candidates:
             return f"{opening}: no rules lead back from it to any pattern."
         lemmas = listed((entry.word for entry in self._candidates), "or", 4)
         return f"{opening}: it could come from {lemmas}, but D has none with a fitting pattern."
+
+    def _as_underlying(self) -> list[str]:
+        phonology = self._description.phonology
+        with suppress(LimitError):
+            if phonology and self._interpreter.without_phonology.readings(self._form):
+                surface = listed(phonology.surface(self._form), "or")
+                return [f"It is an underlying form, which the sound rules turn into {surface}."]
+        return []
 
     def _as_compound(self) -> list[str]:
         if not self._description.settings.compounds:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from difflib import SequenceMatcher
 from itertools import islice
 from math import log
 from unicodedata import category
@@ -100,7 +99,7 @@ class Candidates:
             weight * log(counts[pattern, word[max(len(word) - length, 0) :]] + _UNSEEN)
             for length, weight in enumerate(_ENDING_WEIGHTS)
         )
-        kept = SequenceMatcher(None, self._form, word, autojunk=False).find_longest_match().size
+        kept = _longest_shared(word, self._form)
         oddities = [
             bool(entry.meanings & self._description.features.styles),
             not any(map(is_vowel, word[:-1])),
@@ -126,3 +125,11 @@ class Candidates:
     def _distance(self, cell: frozenset[str]) -> tuple[object, ...]:
         is_styled = bool(cell & self._description.features.styles)
         return is_styled, len(cell ^ self._cell), self._interpreter.vocabulary.sort_key(cell)
+
+
+def _longest_shared(word: str, form: str) -> int:
+    """The length of the longest stretch that both have. A window slides, and grows if it fits."""
+    length = 0
+    for end in range(1, len(word) + 1):
+        length += word[end - length - 1 : end] in form
+    return length

@@ -67,6 +67,8 @@ def require_symmetry(
                 remedy = advise() if advise else remedy
                 if variable.bare:
                     remedy += f" For the character itself, write \\{variable.name}."
+                if "_" in rule and "/" in place.text:
+                    remedy += " A rule with a context belongs in a `phonology` block."
                 raise fault(place, message, remedy)
 
 

@@ -108,6 +108,9 @@ class RuleParser:
     def _pattern(self, tokens: list[Token]) -> Pattern:
         if len(tokens) == 1 and tokens[0].text in _NOTHING:
             return ()
+        if [token.text for token in tokens] == ["Ø"]:
+            remedy = "Write ∅ or 0 for nothing, and \\Ø for the letter."
+            raise fault(tokens[0].place, "Ø is a letter, though it looks like ∅", remedy)
         groups: list[list[Pattern]] = [[]]
         for token in tokens:
             if token.text == "(" and len(groups) < limits.NESTING_DEPTH:

@@ -56,12 +56,17 @@ def tree_rows(tree: Tree, features: Features, detail: Detail) -> list[Row]:
     """The root, and the remarks that count what is left out."""
     solutions = tree.solutions[: detail.solutions]
     dead_ends = tree.dead_ends[: detail.dead_ends if solutions else max(detail.dead_ends, 1)]
+    # However long it is, a synthesis keeps its first derivation table.
+    tabled = next(filter(_ends_in_a_table, solutions), None)
     top = Row([])
     for route in (*solutions, *dead_ends):
         has_notes = detail.has_notes and (
             route.is_solution or not (solutions or route.derivation.is_backward)
         )
-        end = _add(top, list(_rows(route, features, has_notes)), route)
+        rows = _rows(route, features)
+        for row in [] if has_notes else rows[: -1 if route is tabled else None]:
+            row.notes = []
+        end = _add(top, rows, route)
         if route.twins:
             end.twins += route.twins
             end.notes.append(_twins(route, features, detail.lists_twins))
@@ -87,7 +92,7 @@ def cell_row(cell: CellStep, features: Features, is_backward: bool) -> Row:
     )
 
 
-def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
+def _rows(route: Route, features: Features) -> list[Row]:
     start, derivation = route.outline.start, route.derivation
     first, sounds = Row(state_spans(start, features), start), derivation.sounds
     rows = [first, *(cell_row(x, features, derivation.is_backward) for x in route.outline.cells)]
@@ -109,11 +114,12 @@ def _rows(route: Route, features: Features, has_notes: bool) -> Iterator[Row]:
     entry = rows[-1] if derivation.is_backward else first
     if entry.state is not None and (route.is_solution or not derivation.is_backward):
         entry.state = entry.state._replace(meanings=derivation.meanings)
-    for row in rows:
-        # However long it is, a synthesis keeps its derivation table.
-        is_table = row is rows[-1] and row.step is None and not derivation.is_backward
-        row.notes = row.notes if has_notes or (is_table and route.is_solution) else []
-        yield row
+    return rows
+
+
+def _ends_in_a_table(route: Route) -> bool:
+    sounds = route.derivation.sounds
+    return bool(sounds and sounds.applications) and not route.derivation.is_backward
 
 
 def _surface_row(sounds: SoundDerivation) -> Row:

@@ -189,9 +189,8 @@ def _ever_less(overview: Overview, description: Description) -> Iterator[tuple[l
     for kept in range(most, 0, -1):
         trees = [tree.abridged(description, kept) for tree in overview.trees[:_MOST_TREES]]
         yield trees, Detail(most, 0, False)
-    yield from ((trees, Detail(most, 0, False, fewer)) for fewer in range(most - 1, 0, -1))
-    yield from ((trees, Detail(fewer, 0, False)) for fewer in range(most - 1, 0, -1))
-    yield from ((trees, Detail(1, 0, False, fewer)) for fewer in range(most - 1, 0, -1))
+    for solutions in range(most, 0, -1):
+        yield from ((trees, Detail(solutions, 0, False, n)) for n in range(solutions, 0, -1))
     yield from ((trees[:n], Detail(1, 0, False, 1)) for n in range(len(trees) - 1, 0, -1))
 
 
