@@ -4,7 +4,8 @@
 
 Needs spacy and cs-core-news-sm from PyPI, and Debian's fortunes-cs for the long text. spaCy runs
 without its parser and its recogniser of names. Times are processor time on one thread, after
-loading, and each run starts with empty caches; the best of three is shown.
+loading, and each run starts with empty caches;
+for a treebank the best of three is shown.
 """
 
 from __future__ import annotations
@@ -58,11 +59,11 @@ def load_spacy() -> Callable[..., list[Tags]]:
 
 
 def best_run(
-    load: Callable[[], Callable[..., list[Tags]]], text: object
+    load: Callable[[], Callable[..., list[Tags]]], text: object, runs: int = 3
 ) -> tuple[list[Tags], float]:
     """The tags, and tokens a second."""
     speeds = []
-    for _ in range(3):
+    for _ in range(runs):
         tag = load()
         start = time.process_time()
         tags = tag(text)
@@ -100,7 +101,7 @@ def treebank_rows(name: str, sentences: list[TreebankSentence]) -> Iterable[list
 def time_text() -> None:
     paths = (path for path in sorted(FORTUNES.glob("*.u8")) if not path.stem.endswith("-sk"))
     text = "".join(path.read_text(encoding="utf-8") for path in paths).replace("\n%\n", "\n\n")
-    runs = {"crs": best_run(load_crs, text), "spaCy": best_run(load_spacy, text)}
+    runs = {"crs": best_run(load_crs, text, 1), "spaCy": best_run(load_spacy, text, 1)}
     rows = [[name, f"{len(tags):,}", f"{speed:,.0f}"] for name, (tags, speed) in runs.items()]
     print_table(["fortunes-cs, as running text", "tokens", "tokens/s"], rows)
 

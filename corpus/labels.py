@@ -74,7 +74,7 @@ class Labels:
         return (form, others.pop()) if len(others) == 1 < len(lemmas) else None
 
     def _sentence(self, tokens: list[str]) -> Iterator[str]:
-        number = 1
+        number, is_start = 1, True
         for token in tokens:
             words = self._words(token)
             if len(words) > 1:
@@ -83,9 +83,11 @@ class Labels:
                     + "\t_" * 8
                     + "\n"
                 )
-            for form, lemma, pos, features in map(self._columns, words):
+            for word in words:
+                form, lemma, pos, features = self._columns(word, is_start)
                 yield f"{number}\t{form}\t{lemma}\t{pos}\t_\t{features}\t_\t_\t_\t_\n"
                 number += 1
+            is_start = is_start and not token[0].isalnum()
         yield "\n"
 
     def _words(self, token: str) -> list[str]:
@@ -93,7 +95,7 @@ class Labels:
         first, *rest = self._contractions.get(form.lower(), [token])
         return [first.capitalize() if rest and form.istitle() else first, *rest]
 
-    def _columns(self, token: str) -> tuple[str, str, str, str]:
+    def _columns(self, token: str, is_start: bool) -> tuple[str, str, str, str]:
         form, _, label = token.partition("|")
         selector, _, lemma = label.partition("=")
         meanings = [each for each in selector.split(",") if each]
@@ -107,6 +109,8 @@ class Labels:
             tags = self._morphology.tag(crs.Reading(form, lemma, stated), "ud").split("|")
             pos = NOT_GIVEN if tags[0] == "X" else tags[0]
             return form, lemma or NOT_GIVEN, pos, "|".join(tags[1:]) or NOT_GIVEN
+        if is_start:  # many a word is a surname too, but a name would have been labelled as one
+            readings = [each for each in readings if "prop" not in each.meanings] or readings
         self.counts["left open"] += len(readings) > 1
         return (form, *self._shared(readings))
 

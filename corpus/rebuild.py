@@ -20,6 +20,8 @@ HERE = Path(__file__).resolve().parent
 MODEL = HERE.parent / "patterns" / "czech" / "tagger.model"
 TREEBANKS = ("cs_cac-ud-dev", "cs_cltt-ud-train", "cs_cltt-ud-dev", "cs_cltt-ud-test")
 UNINFLECTED = {"ADV", "PART", "CCONJ", "SCONJ", "INTJ"}
+# PDT-C has these where the older treebanks have rok, člověk, dítě and datum.
+PLURAL_LEMMAS = {"léta", "lidé", "děti", "data"}
 
 
 def without_old_conventions(morphology: crs.Morphology, path: Path) -> Iterator[str]:
@@ -40,15 +42,12 @@ def _opened(
     classes = {tags[0] for _, tags in readings}
     if pos in UNINFLECTED and len(classes & UNINFLECTED) > 1:
         return [NOT_GIVEN, ",".join(sorted(classes & UNINFLECTED)), xpos, NOT_GIVEN]
-    # Lemmas such as já or my for `nás`, and rok or léta for `let`.
-    if pos not in ("VERB", "PROPN") and "VerbForm=Part" not in features:
-        lemmas = {other.lower() for other, tags in readings if tags[0] == pos}
-        lemma = NOT_GIVEN if (len(lemmas) > 1 and pos != "NOUN") or _is_disputed(lemmas) else lemma
-    return [lemma, pos, xpos, features]
-
-
-def _is_disputed(lemmas: set[str]) -> bool:
-    return not lemmas.isdisjoint({"léta", "lidé", "děti", "data"})
+    lemmas = {other for other, tags in readings if tags[0] == pos}
+    if pos == "NOUN":
+        is_disputed = not lemmas.isdisjoint(PLURAL_LEMMAS)
+    else:  # such as já or my for `nás`, and dobrý or lepší for `lepší`
+        is_disputed = len(lemmas) > 1 and pos != "PROPN" and "VerbForm=" not in features
+    return [NOT_GIVEN if is_disputed else lemma, pos, xpos, features]
 
 
 def write_training_data(treebanks: Path, folder: Path) -> list[Path]:

@@ -54,6 +54,7 @@ class Texts:
         return Lexicon(
             self.with_any_accents if ignore_accents else self._analyze,
             self._guess,
+            lambda word: self._bench.form_guesser.readings(word, as_spelt=True),
             self.word_test(ignore_accents),
             self._optional_scheme(UD),
         )
@@ -150,7 +151,7 @@ class Texts:
         if reading.source == UNKNOWN:
             return ""
         is_guess, wanted = reading.source == GUESS, (reading.lemma, reading.meanings)
-        traces = (
+        traces: tuple[Callable[[], Traced], ...] = (
             lambda: self._bench.trace_analysis(reading.form, is_guess),
             lambda: self._bench.trace_synthesis(reading.lemma, reading.meanings, is_guess),
         )

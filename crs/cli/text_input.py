@@ -20,8 +20,9 @@ from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import is_conllu
 
 _Block = TypeVar("_Block", contravariant=True)
+_BYTE_ORDER_MARK = "\ufeff"
 _LINE_END = re.compile(r"\r\n|\n|\r(?!\Z)")
-_FIRST_LINE = re.compile(r"^[^#\s].*\n", re.MULTILINE)
+_FIRST_LINE = re.compile(r"^[^#\s\ufeff].*\n", re.MULTILINE)
 
 
 @contextmanager
@@ -61,6 +62,7 @@ class Input:
             start += chunk
             if len(start) > limits.LINE_LENGTH or _FIRST_LINE.search(start):
                 break
+        start = start.removeprefix(_BYTE_ORDER_MARK)
         self._chunks = chain([start], self._chunks)
         return is_conllu(start.splitlines())
 
@@ -76,7 +78,7 @@ class Input:
         pending = ""
         for chunk in map(self._checked, self._chunks):
             *lines, pending = _LINE_END.split(pending + chunk)
-            yield from lines
+            yield from (line.removeprefix(_BYTE_ORDER_MARK) for line in lines)  # of joined files
             if len(pending) > limits.LINE_LENGTH:
                 message = f"this line is longer than the limit of {limits.LINE_LENGTH:,} characters"
                 raise fault(Place(self.name, self._line), message)

@@ -21,9 +21,10 @@ import numpy as np
 
 from crs.tagger.lattice import Array, Lattice
 from crs.tagger.links import clause_links, neighbours
-from crs.tagger.traits import CANDIDATE_TRAITS, WORD_TRAITS
+from crs.tagger.traits import ADVERB, CANDIDATE_TRAITS, WORD_TRAITS
 
 SLOT_BITS = 22
+_QUOTES = [crc32(mark.encode()) for mark in '"„“”‚‘«»']
 _MIXER = np.uint32(0x9E3779B1)
 
 
@@ -51,14 +52,14 @@ FIRST_CLUES = _clues("""
     role last.cases last.classes, role next.cases next.classes, role last2.word
     pos last2.classes last.classes, pos next.classes next2.classes
     lemma pos last.classes, lemma pos next.classes, lemma role next.word, lemma pos last.word
-    role last.shape last.end1, pos shape last.shape, pos shape next.shape
+    lemma pos next.start, role last.shape last.end1, pos shape last.shape, pos shape next.shape
 """)
 SECOND_CLUES = FIRST_CLUES + _clues("""
     role governor.lemma, case governor.role, role governor.kind, role governor.pos governor2.role
-    role head.role, kind head.pos head.agrees, lemma role head.lemma, lemma pos head.kind
+    role head.role, kind head.role head.agrees, lemma role head.lemma, lemma pos head.kind
     role after-head.pos head.pos
-    kind governor.pos governor.agrees, kind last2.pos last.pos last2.agrees
-    kind next2.pos next.pos next2.agrees
+    kind governor.role governor.agrees, kind last2.role last.pos last2.agrees
+    kind next2.role next.pos next2.agrees
     kind governor.word noun.agrees, kind governor.pos noun2.agrees
     kind governor.word top-noun.agrees
     kind governor.pos governor2.pos noun.agrees, role noun.lemma governor.pos, lemma role noun.lemma
@@ -74,11 +75,15 @@ SECOND_CLUES = FIRST_CLUES + _clues("""
     role last-subject.tags last-subject.side, role next-subject.tags next-subject.side
     role last-subject.cases next-subject.cases finite.agrees
     role last-object.cases next-object.cases
-    kind last-subject.agrees, kind next-subject.agrees last-subject.side
+    kind last-subject.agrees verb.pos governor.pos, kind next-subject.agrees last-subject.side
     kind old-subject.agrees last-subject.side
     kind last-finite.agrees last-subject.side, kind next-finite.agrees
     kind finite.agrees finite.pos
     tag last-subject.side next-subject.side, tag auxiliary.person
+    role last-subject.side governor.pos verb.pos, lemma role head.lemma-end, lemma pos head.role
+    role governor.word noun.role finite.side, role governor.pos top-noun.role finite.side
+    role finite.agrees last-subject.side next-subject.side finite.pos
+    lemma pos next.start next.case, lemma pos last.pos next.case verb.side
     kind finite.side, lemma pos finite.side last.pos, kind opener.word finite.side
     role last-finite.lemma finite.side, role next-finite.agrees finite.side last-finite.side
     lemma pos last.kind, lemma pos next.kind, lemma pos last.pos next.pos
@@ -94,7 +99,7 @@ class Evidence:
         self.links = neighbours(len(lattice.words))
         self._chosen = chosen
         if chosen is not None:
-            self.links |= clause_links(lattice.traits["part"][chosen])
+            self.links |= clause_links(_parts(lattice, chosen))
         self._ambiguous = np.flatnonzero(lattice.counts > 1)
         self._counts = lattice.counts[self._ambiguous]
         self._values: dict[str, Array] = {}
@@ -146,6 +151,12 @@ class Pairs:
         self.slots = np.array([_pair_slots(clue, traits, before, after) for clue in PAIR_CLUES])
 
 
+def _parts(lattice: Lattice, chosen: Array) -> Array:
+    """Quotation marks end no phrase."""
+    is_quote = np.isin(lattice.word_traits["end1"], _QUOTES)
+    return np.where(is_quote, ADVERB, lattice.traits["part"][chosen])
+
+
 def agreement(ours: Array, theirs: Array) -> Array:
     """A byte for each agreeing feature: 0 if either lacks it, 1 if they agree, 2 if they differ."""
     one, other = ours.view(np.uint8), theirs.view(np.uint8)
@@ -177,9 +188,9 @@ def _salt(clue: str) -> np.uint32:
 
 def _mixed(start: Array, values: Sequence[Array]) -> Array:
     for value in values:
-        start = start ^ value
-        start *= _MIXER
-        start ^= start >> 15
+        start = np.bitwise_xor(start, value)
+        np.multiply(start, _MIXER, out=start)
+        np.bitwise_xor(start, start >> 15, out=start)
     return start
 
 

@@ -57,6 +57,8 @@ def _distances(word: Word, gold: GoldWord) -> list[float]:
 @lru_cache(100_000)
 def _distance(tags: str, gold_tags: str) -> float:
     ours, gold = ud_features(tags), ud_features(gold_tags)
+    if len(gold.get("Gender", ())) > 1 and "Animacy" not in ours:
+        gold.pop("Animacy", None)  # Gender=Fem,Masc|Animacy=Inan: it is said of the masculine
     differing = (name for name, values in gold.items() if values.isdisjoint(ours.get(name, ())))
     surplus = ours.keys() - gold.keys() - _OFTEN_UNSTATED if "" in gold else ()
     return sum(1 if name in _WEIGHTY else 1 / 8 for name in differing) + len(surplus) / 64

@@ -79,7 +79,8 @@ class Lattice:
         """Each word's likeliest candidate; of equals, the first."""
         best = np.maximum.reduceat(probability, self.first)
         winners = np.flatnonzero(probability >= best[self.word_of] * (1 - 1e-9))
-        return winners[np.searchsorted(winners, self.first)]
+        firsts: Array = winners.take(np.searchsorted(winners, self.first))
+        return firsts
 
     def _totals(self, values: Array) -> Array:
         return np.add.reduceat(values, self.first)

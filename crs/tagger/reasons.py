@@ -19,6 +19,7 @@ from crs.lookup.readings import GUESS, Reading
 from crs.tagger.clues import Evidence
 from crs.tagger.lattice import MARGIN, Beliefs, Lattice
 from crs.tagger.model import UNIT, Model
+from crs.tagger.traits import values_of
 from crs.tagger.wording import Rivalry, of_itself, of_linked_word, of_missing_word
 from crs.tagger.words import Candidate, Word
 
@@ -69,7 +70,7 @@ def explain(model: Model, words: list[Word], place: int, derivation: Derivation)
     if len(ranked) > 1:
         weights = _weights(model, evidence, beliefs, ranked[0], ranked[1])
         ranks = chosen - lattice.first
-        others = [x.candidates[r] for x, r in zip(words, ranks[MARGIN:], strict=False)]
+        others = [(x, x.candidates[r]) for x, r in zip(words, ranks[MARGIN:], strict=False)]
         reasons = _worded(weights, Rivalry(*candidates[:2]), at, others)
     reading = rivals[0].reading
     return Choice(word.form, rivals, reasons, derivation(reading))
@@ -99,7 +100,10 @@ def _weights(
 
 
 def _worded(
-    weights: dict[int | str, dict[str, float]], rivalry: Rivalry, at: int, chosen: list[Candidate]
+    weights: dict[int | str, dict[str, float]],
+    rivalry: Rivalry,
+    at: int,
+    chosen: list[tuple[Word, Candidate]],
 ) -> list[Reason]:
     totals: dict[str, float] = defaultdict(float)
     for source, by_link in weights.items():
@@ -109,7 +113,9 @@ def _worded(
             text = of_itself(rivalry, rivalry.winner.reading.source == GUESS)
         else:
             links = sorted(by_link, key=lambda link: -by_link[link])
-            text = of_linked_word(rivalry, chosen[source - MARGIN], links, source < at)
+            word, other = chosen[source - MARGIN]
+            cases = {values_of(x.tags).get("Case") for x in word.candidates if x.upos == other.upos}
+            text = of_linked_word(rivalry, other, len(cases) > 1, links, source < at)
         totals[text] += sum(by_link.values())
     strongest = sorted(totals.items(), key=lambda item: -item[1])[:_MOST_REASONS]
     least = max(_WORTH_NAMING * strongest[0][1], 0.05)

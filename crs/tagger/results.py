@@ -8,6 +8,7 @@ from itertools import accumulate, repeat
 from typing import NamedTuple, overload
 
 from crs import display
+from crs.characters import printable
 from crs.lookup.readings import UNKNOWN, Meanings, Reading, Readings
 from crs.tagger.reasons import Choice, Derivation
 from crs.tagger.words import Word, feats_of, upos_of
@@ -48,7 +49,9 @@ class TaggedWord:
         self._place = place
 
     def __repr__(self) -> str:
-        return f"<{self.form}: {self.lemma} {self.reading.meanings} {self.confidence:.0%}>"
+        return printable(
+            f"<{self.form}: {self.lemma} {self.reading.meanings} {self.confidence:.0%}>"
+        )
 
     @property
     def form(self) -> str:

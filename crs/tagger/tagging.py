@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain
 from typing import TypeVar
 
+from crs import collector
 from crs.characters import without_accents
 from crs.errors import RequestError
 from crs.lookup.readings import LEXICON
@@ -64,7 +65,8 @@ class Tagger:
     ) -> Iterator[TaggedSentence]:
         for batch in in_batches(sentences, lambda each: len(each.forms), BATCH_WORDS):
             divided = [self._divided(x.forms) if divides else (x.forms, None) for x in batch]
-            words = [self._words.of_sentence(forms) for forms, _ in divided]
+            with collector.paused():
+                words = [self._words.of_sentence(forms) for forms, _ in divided]
             for sentence, (_, tokens), choices in zip(
                 batch, divided, self._choose(words), strict=True
             ):
@@ -130,11 +132,13 @@ def _text(text: object) -> str:
 def _word_list(words: Iterable[str]) -> list[str]:
     if isinstance(words, str):
         raise RequestError("tag_words takes sentences, each a list of words; for text use tag")
-    return list(map(_text, words))
+    return [word if isinstance(word, str) else _text(word) for word in words]
 
 
 def _given(sentences: Iterable[tuple[list[str], list[str]]]) -> Iterator[Sentence]:
     start, form = 0, Memory(lambda text: plain(text).strip() or text).__getitem__
     for number, (texts, gaps) in enumerate(sentences, 1):
-        yield Sentence(number, False, start, "", texts, list(map(form, texts)), gaps)
-        start += len("".join(texts + gaps))
+        whole = "".join(texts)
+        forms = texts if " " not in whole and plain(whole) == whole else list(map(form, texts))
+        yield Sentence(number, False, start, "", texts, forms, gaps)
+        start += len(whole) + len("".join(gaps))

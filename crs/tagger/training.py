@@ -34,11 +34,11 @@ _BATCH_WORDS = 500
 _FEWEST_BATCHES = 15
 _FOLDS = 3
 _FIRST_ROUNDS, _SECOND_ROUNDS = 3, 6
-_RATE, _DAMPING = 0.12, 0.3
+_RATE, _DAMPING = 0.15, 0.3
 # Each clue is hidden from this share of the words, so that the model leans on no single one.
 _DROPPED = 0.4
 # In training a wrong candidate gets this head start, so that the right one must win by a margin.
-_HEAD_START = 1.0
+_HEAD_START = 1.5
 _NEGLIGIBLE = 0.01
 _IMPOSSIBLE = 1e-60
 _UNACCENTED_SHARE = 0.4

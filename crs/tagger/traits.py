@@ -9,20 +9,21 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Sequence
-from functools import lru_cache, partial
-from os.path import commonprefix
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 from zlib import crc32
 
 from crs.gold.readers import ud_features
 from crs.lookup.readings import GUESS, LEXICON
 
+# A lemma and its source.
+Entry = tuple[str, str]
 TAG_TRAITS = ("agreement", "tag", "pos", "kind", "case", "role", "inflection", "person", "part")
 LEMMA_TRAITS = ("lemma", "source", "lemma-end")
 CANDIDATE_TRAITS = (*TAG_TRAITS, *LEMMA_TRAITS)
-WORD_TRAITS = ("word", "tags", "classes", "cases", "end1", "end2", "end3", "shape")
+WORD_TRAITS = ("word", "tags", "classes", "cases", "end1", "end2", "end3", "shape", "start")
 AGREEING = ("Case", "Gender", "Number", "Person")
-_of_tag, _of_lemma, _of_word = (struct.Struct(f"{count}I").pack for count in (8, 3, 8))
+_of_tag, _of_lemma, _of_word = (struct.Struct(f"{count}I").pack for count in (8, 3, 9))
 _REMEMBERED_TAGS = 20_000
 
 # The parts that a reading can play in its clause. Several may hold, so each is a bit.
@@ -73,17 +74,33 @@ def word_traits(form: str, listed: str, ambiguity: Ambiguity, shape: str) -> byt
     """A word is told by its tags and the lemmas `listed` for it, and else only by its ending."""
     _, _, whole, classes, cases, _ = ambiguity
     word = crc32(listed.encode(errors="replace"), whole) if listed else 0
-    return _of_word(word, whole, classes, cases, *_of_ending(form[-3:]), _of_short(shape))
+    spelling = *_of_ending(form[-3:]), _of_short(shape), _of_short(form[:1])
+    return _of_word(word, whole, classes, cases, *spelling)
 
 
-def lemma_traits(form: str, lemma: str, source: str, lemmas: Sequence[str]) -> bytes:
-    if source == GUESS:  # guesses come likeliest first
-        rank = min(lemmas.index(lemma), 3)
-    else:
-        rank = len(lemmas) > 1 and 1 + (lemma == max(lemmas, key=partial(_likeness, form)))
+def lemma_traits(form: str, lemma: str, source: str, rank: int = 0) -> bytes:
     small = lemma.lower()
-    standing = _of_short(f"{source} {rank:d} {small == form} {small != lemma}")
-    return _of_lemma(_hashed(lemma) * is_listed(lemma, source), standing, _of_ending(small[-3:])[2])
+    standing = _standing(source, rank, small == form, small != lemma)
+    own = crc32(lemma.encode("utf-8", "replace")) if is_listed(lemma, source) else 0
+    return _of_lemma(own, standing, _of_ending(small[-3:])[2])
+
+
+def rival_lemma_traits(form: str, entries: Sequence[Entry]) -> dict[Entry, bytes]:
+    """Guesses come likeliest first. Of the lexicon's lemmas, the nearest to the form is marked."""
+    lemmas = list(dict.fromkeys([lemma for lemma, _ in entries]))
+    nearest = max(lemmas, key=partial(_likeness, form))
+
+    def rank(lemma: str, source: str) -> int:
+        if source == GUESS:
+            return min(lemmas.index(lemma), 3)
+        return 1 + (lemma == nearest) if len(lemmas) > 1 else 0
+
+    return {entry: lemma_traits(form, *entry, rank(*entry)) for entry in set(entries)}
+
+
+@cache
+def _standing(source: str, rank: int, is_the_form: bool, has_capital: bool) -> int:
+    return _hashed(f"{source} {rank} {is_the_form} {has_capital}")
 
 
 def is_listed(lemma: str, source: str) -> bool:
@@ -91,7 +108,8 @@ def is_listed(lemma: str, source: str) -> bool:
 
 
 def _likeness(form: str, lemma: str) -> int:
-    return len(commonprefix([form, lemma.lower()]))
+    pairs = enumerate(zip(form, lemma.lower(), strict=False))
+    return next((at for at, (x, y) in pairs if x != y), min(len(form), len(lemma)))
 
 
 @lru_cache(_REMEMBERED_TAGS)
@@ -150,4 +168,4 @@ def _hashed(text: str) -> int:
 
 _of_short = lru_cache(1_000)(_hashed)
 # Of the boundary between sentences: its own traits, and those of its one tag and lemma.
-BOUNDARY_TRAITS = _of_word(*[0] * 8), bytes(4) + _of_tag(*[1] * 7, EDGE | BREAK), _of_lemma(1, 1, 1)
+BOUNDARY_TRAITS = _of_word(*[0] * 9), bytes(4) + _of_tag(*[1] * 7, EDGE | BREAK), _of_lemma(1, 1, 1)

@@ -79,7 +79,7 @@ class Rivalry(NamedTuple):
 
 def of_itself(rivalry: Rivalry, is_guessed: bool) -> str:
     subject = "a word with this ending" if is_guessed else "such a word"
-    return f"{rivalry.difference()} is the more usual for {subject}"
+    return f"{rivalry.difference()} is commoner for {subject}"
 
 
 def of_missing_word(rivalry: Rivalry, link: str) -> str:
@@ -90,8 +90,13 @@ def of_missing_word(rivalry: Rivalry, link: str) -> str:
     return f"{rivalry.difference()} suits this place in the sentence"
 
 
-def of_linked_word(rivalry: Rivalry, other: Candidate, links: list[str], is_before: bool) -> str:
-    """`links` are the ways in which the other word is linked, the weightiest first."""
+def of_linked_word(
+    rivalry: Rivalry, other: Candidate, has_cases: bool, links: list[str], is_before: bool
+) -> str:
+    """`links` are the ways in which the other word is linked, the weightiest first.
+
+    It `has_cases` if it could have had another case.
+    """
     ours, theirs = values_of(rivalry.winner.tags), values_of(other.tags)
     form, differing = other.reading.form, rivalry.differing()
     shared = [name for name in AGREEING if name in ours and name in theirs]
@@ -99,11 +104,10 @@ def of_linked_word(rivalry: Rivalry, other: Candidate, links: list[str], is_befo
     case = _VALUES.get(ours.get("Case", ""), ours.get("Case"))
     if "Case" in differing and "Case" in shared and ours["Case"] == theirs["Case"]:
         if other.upos == "ADP" and is_before:
-            return f"{form} takes the {case}"
+            return f"{form} takes the {case}{' here' * has_cases}"
         if rivalry.winner.upos == "ADP":
             return f"{form} is in the {case}"
-    is_subject = other.upos not in _VERBAL or ours.get("Case", "Nom") == "Nom"
-    if agrees and is_subject and set(shared) & set(differing):
+    if agrees and _may_agree(rivalry.winner, other) and set(shared) & set(differing):
         return f"it agrees with {form} in {_listed([name.lower() for name in shared])}"
     if "Case" in differing and links[0].endswith(("subject", "object")):
         return f"the {links[0].partition('-')[2]} seems to be {form}"
@@ -112,8 +116,15 @@ def of_linked_word(rivalry: Rivalry, other: Candidate, links: list[str], is_befo
     return f"{rivalry.difference()} is likelier {'after' if is_before else 'before'} {_named(form)}"
 
 
+def _may_agree(one: Candidate, other: Candidate) -> bool:
+    """A preposition agrees with nothing, and a verb only with a nominative."""
+    classes = {one.upos, other.upos}
+    cases = {values_of(each.tags).get("Case", "Nom") for each in (one, other)}
+    return "ADP" not in classes and (classes.isdisjoint(_VERBAL) or cases == {"Nom"})
+
+
 def _named(form: str) -> str:
-    return form if form[:1].isalnum() else f"the mark {form}"
+    return form if len(form) > 2 and form[0].isalnum() else f"“{form}”"
 
 
 def _listed(names: list[str]) -> str:

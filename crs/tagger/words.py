@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ _BEFORE_CAPITALS = frozenset([*'!?:…„“"«»‚‘–—', "..."])
 _OPEN_CLASSES = frozenset({"NOUN", "ADJ", "VERB", "ADV"})
 _REMEMBERED_WORDS, _REMEMBERED_AMBIGUITIES = 40_000, 5_000
 _NO_MEANINGS = Meanings()
-_meanings_of, _entry_of = itemgetter(2), itemgetter(1, 3)
+_lemma_of, _meanings_of, _entry_of = itemgetter(1), itemgetter(2), itemgetter(1, 3)
 
 
 class Candidate(NamedTuple):
@@ -54,6 +54,7 @@ _own, _of_tag, _of_lemma = traits.BOUNDARY_TRAITS
 BOUNDARY = Word("", (), Ambiguity(("",), _of_tag, 0, 0, 0), _own, _of_lemma)
 
 
+@lru_cache(_REMEMBERED_AMBIGUITIES)
 def upos_of(tags: str) -> str:
     return values_of(tags).get("", "X")
 
@@ -70,6 +71,7 @@ class Words:
         assert lexicon.ud
         self._lexicon = lexicon
         self._ud_tags = lexicon.ud.write
+        self._tags_of = cache(lambda meanings: self._ud_tags(Reading("", "", meanings)))
         self._ambiguity = lru_cache(_REMEMBERED_AMBIGUITIES)(self._new_ambiguity)
         self._inside = Memory(partial(self._word, False), _REMEMBERED_WORDS).__getitem__
         self._first = Memory(partial(self._word, True), _REMEMBERED_WORDS // 4).__getitem__
@@ -89,7 +91,8 @@ class Words:
         return self._first(form) if form[:1].isupper() else self._inside(form)
 
     def as_if_unknown(self, form: str, is_start: bool) -> Word:
-        guessed = _asked(self._lexicon.guess, form)
+        is_name = form.istitle() and not is_start
+        guessed = _asked(self._lexicon.guess_name if is_name else self._lexicon.guess, form)
         return self._described(form, guessed, _as_it_stands(form), _shape(form, is_start, False))
 
     def _word(self, is_start: bool, form: str) -> Word:
@@ -98,12 +101,13 @@ class Words:
             return self.as_if_unknown(form, is_start)
         more: tuple[str, ...] = ()
         if form[0].isupper() and not is_start:
-            tags = list(map(self._ud_tags, readings))
-            if _OPEN_CLASSES.issuperset(map(upos_of, tags)):
-                guessed = _asked(self._lexicon.guess, form)
+            classes = set(map(upos_of, map(self._ud_tags, readings)))
+            if form.istitle() and classes <= _OPEN_CLASSES:
+                guessed = _asked(self._lexicon.guess_name, form)
                 readings += tuple(x for x in guessed if self._ud_tags(x).startswith(PROPER))
-                more = _as_it_stands(form)
-            elif form.isupper() and not any(each.lemma == form for each in readings):
+            if classes <= _OPEN_CLASSES or (
+                form.isupper() and form not in map(_lemma_of, readings)
+            ):
                 more = _as_it_stands(form)
         return self._described(form, readings, more, _shape(form, is_start, True))
 
@@ -120,18 +124,17 @@ class Words:
         small, entries = form.lower(), list(map(_entry_of, readings))
         if entries.count(entries[0]) == len(entries):
             lemma, source = entries[0]
-            of_lemmas = traits.lemma_traits(small, lemma, source, (lemma,)) * len(entries)
+            of_lemmas = traits.lemma_traits(small, lemma, source) * len(entries)
             listed = lemma * traits.is_listed(lemma, source)
         else:
-            lemmas = list(dict.fromkeys(lemma for lemma, _ in entries))
-            packed = {each: traits.lemma_traits(small, *each, lemmas) for each in set(entries)}
+            packed = traits.rival_lemma_traits(small, entries)
             of_lemmas = b"".join(map(packed.__getitem__, entries))
             listed = " ".join(sorted(each[0] for each in packed if traits.is_listed(*each)))
         own = traits.word_traits(small, listed, ambiguity, shape)
         return Word(form, readings, ambiguity, own, of_lemmas)
 
     def _new_ambiguity(self, meanings: tuple[Meanings, ...], more: tuple[str, ...]) -> Ambiguity:
-        return ambiguity_of((*(self._ud_tags(Reading("", "", each)) for each in meanings), *more))
+        return ambiguity_of((*map(self._tags_of, meanings), *more))
 
 
 def _asked(analyze: Analyze, form: str) -> tuple[Reading, ...]:

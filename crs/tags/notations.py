@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Sequence
+from functools import lru_cache
 
 from crs.tags.nesting import flattened
 
@@ -59,10 +60,17 @@ class UniversalDependencies(Notation):
 
     def join(self, tags: Sequence[str]) -> str:
         values: dict[str, list[str]] = {}
-        for tag in sorted(tags, key=lambda tag: (self.slot(tag).lower(), tag.lower())):
-            values.setdefault(self.slot(tag), []).append(tag.rpartition("=")[2])
-        features = (f"{name}={','.join(each)}".removeprefix("=") for name, each in values.items())
-        return "|".join(features) or "_"
+        for _, _, name, value in sorted(map(self._parts, tags)):
+            values.setdefault(name, []).append(value)
+        features = [f"{name}={','.join(each)}" for name, each in values.items()]
+        return "|".join(features).removeprefix("=") or "_"
+
+    @staticmethod
+    @lru_cache(10_000)
+    def _parts(tag: str) -> tuple[str, str, str, str]:
+        """The two keys by which a tag is sorted, its feature and its value."""
+        name, _, value = tag.rpartition("=")
+        return name.lower(), tag.lower(), name, value
 
 
 class Positional(Notation):

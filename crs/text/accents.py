@@ -76,9 +76,15 @@ def with_any_accents(
     """
     if len(word) > limits.WORD_LENGTH:
         return list(analyze(word))
-    first, *others = (_spelt(spellings, part) for part in word.split("-", 2))
-    spelt = sorted({word, *map("-".join, product(first, *others))}, key=lambda x: (x != word, x))
-    return [reading for each in spelt for reading in analyze(each)]
+    spelt = _spelt(spellings, word)
+    if "-" in word:
+        parts = ([*filter(analyze, _spelt(spellings, x))] or [x] for x in word.split("-", 2))
+        joined = set(map("-".join, product(*parts)))
+        # Any first part would do for a compound, so the one typed must not crowd out the real ones.
+        spelt = joined | (spelt - {word})
+    return [
+        reading for each in sorted(spelt, key=lambda x: (x != word, x)) for reading in analyze(each)
+    ]
 
 
 def _spelt(spellings: Speller, word: str) -> set[str]:

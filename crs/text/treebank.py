@@ -11,7 +11,7 @@ from crs.gold.conllu_plus import DECLARATION, plain_lines
 from crs.gold.readers import UD, GoldWord, gold_of
 
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\t([^\t]+)")
-_WORD_LINE = re.compile(r"[0-9]+(?:-[0-9]+)?\t[^\t]*\t")
+_WORD_LINE = re.compile(r"[0-9]+(?:[-.][0-9]+)?(?:\t[^\t]*){4}")
 _NO_SPACE = "SpaceAfter=No"
 LONGEST_SENTENCE = 10_000
 

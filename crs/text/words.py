@@ -17,10 +17,11 @@ Analyze = Callable[[str], Sequence[Reading]]
 
 
 class Lexicon(NamedTuple):
-    """`guess` may be asked about a known word too. `ud` is the scheme of that name, if any."""
+    """`guess_name` keeps a capital, and takes known words too. `ud` is that scheme, if any."""
 
     analyze: Analyze
     guess: Analyze
+    guess_name: Analyze
     is_one_word: Callable[[str], bool]
     ud: Scheme | None
 

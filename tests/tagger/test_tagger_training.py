@@ -145,7 +145,7 @@ def test_conllu_keeps_its_tokens_comments_and_syntax(tag):
         r"\n2\tlesu\tles\tNOUN\t_\tCase=Loc\t1\tobj\t_\tConfidence=[\d.]+\|A=b\n2.1", out
     )
     assert "\n\n1\tjepro\t" in out
-    assert tag(out).out == out
+    assert tag(out).out == tag("\ufeff" + out.replace("\n", "\r\n")).out == out
 
 
 def test_plain_text_in_lemmas_and_with_accents(tag):
@@ -166,7 +166,7 @@ def test_no_text_is_no_output(tag, text):
 def test_an_explanation_names_the_word_that_decided(tag):
     out = tag("Les je při důmu.", "--explain", "důmu").out
     assert re.match(r"Les je při \[důmu\]\.\n→ .*noun,loc\n .*noun,acc\n.*\n  ×.*after při\n", out)
-    assert "důmu is dům {noun,loc}" in out
+    assert "⇐ dům(noun,{loc})" in out
     assert tag("Les.", "--explain", "dům")[::2] == (1, "crs: the text has no word 'dům'\n")
 
 
