@@ -244,6 +244,7 @@ def test_solutions_that_do_not_fit_are_drawn_in_one_step(word):
     [
         ("czech", "abychom", "abychomit"),
         ("czech", "novější", "novějchý"),
+        ("czech", "nebrázděnejm", "brázděnejmit"),
         ("french", "peux", "peuxre"),
         ("german", "Häusern", "wandern"),
     ],

@@ -88,8 +88,9 @@ class Candidates:
         )
 
     def _is_bare(self, lemma: str) -> bool:
-        """Whether the form would be the lemma's bare stem."""
-        return self._form in lemma and self._form != lemma
+        """Whether the form would be the lemma's bare stem, perhaps with a prefix."""
+        stems = (self._form[start:] for start in range(len(self._form) // 3 + 1))
+        return any(lemma.startswith(stem) and not self._form.endswith(lemma) for stem in stems)
 
     def _likelihood(self, entry: State) -> float:
         """High if many entries of the pattern end alike, and if its rules explain many letters."""
