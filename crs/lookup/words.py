@@ -147,8 +147,18 @@ class Lookup:
             if before:
                 readings = [each for each in readings if self.is_open(each)]
             if readings:
-                return [Reading(word, before + r.lemma + after, r.meanings) for r in readings]
+                return [
+                    Reading(word, self._cited(before, r) + r.lemma + after, r.meanings)
+                    for r in readings
+                ]
         return []
+
+    def _cited(self, before: str, last: Reading) -> str:
+        """Where words agree in phrases, a first part in the last one's cell is inflected too."""
+        hyphen = self._declared.hyphen
+        firsts = self._unhyphenated(before.removesuffix(hyphen)) if self._declared.phrases else []
+        lemmas = (each.lemma + hyphen for each in firsts if each.meanings == last.meanings)
+        return next(lemmas, before)
 
     def _hyphenated_forms(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
         readings = (
