@@ -84,6 +84,8 @@ def best_of(
 
 
 def print_table(headings: list[str], rows: list[list[str]]) -> None:
+    if not rows:
+        return
     print()
     for row in (headings, ["---"] * len(headings), *rows):
         print(f"| {' | '.join(row)} |", flush=True)

@@ -90,10 +90,15 @@ class Synthesis(NamedTuple):
             if not words[end - 1].islower() and not lookup.engine.knows(words[0]):
                 break  # Pavel Abbr is a name
             end -= 1
-        has_phrases = lookup.vocabulary.declared.phrases is not None
-        if not has_phrases and not lookup.engine.knows(" ".join(words[:end])):
-            end = 1 if words and lookup.engine.knows(words[0]) else end
+        if end > 1 and lookup.engine.knows(words[0]) and not self._may_be_lemma(words[:end]):
+            end = 1  # a mistyped meaning, which will be reported
         return " ".join(words[:end]), ",".join(filter(None, [*words[end:], typed]))
+
+    def _may_be_lemma(self, words: list[str]) -> bool:
+        lookup = workbench_of(self.morphology).lookup
+        if lookup.vocabulary.declared.phrases is None:
+            return lookup.engine.knows(" ".join(words))
+        return self.guess or not words[-1].islower() or bool(lookup.analyze(words[-1]))
 
     def answer(self, line: str) -> tuple[str, str]:
         if self.style in FLOOKUPS and line.rstrip().endswith(GUESS_MARK):  # as `analyze` prints it

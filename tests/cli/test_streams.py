@@ -48,6 +48,11 @@ def test_a_phrase_may_stand_in_any_kind_of_row(line):
     assert output.startswith("Jan Novák\t") and output.endswith("\tJane Nováku\n")
 
 
+def test_a_mistyped_meaning_after_a_space_is_not_taken_for_a_phrase():
+    with pytest.raises(CrsError, match="unknown meaning 'lco'"):
+        Synthesis(bundled("czech"), "stream", False, None).answer("Praha lco")
+
+
 def halved(number):
     if number % 2:
         raise LimitError(f"{number} is odd")
