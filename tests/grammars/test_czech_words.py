@@ -20,7 +20,7 @@ vesmíru vesmír; děje děj; unikátní unikátní; nejenom nejenom; on-line on
 kohos kdo; žes že; klukama kluk; dobrejma dobrý; bejt být; mlíko mléko; vokno okno; zejtra zítra
 20letý 20letý; třiatřicetiletého třiatřicetiletý; pětipatrovém pětipatrový; tzv takzvaný
 č číslo; ekofarmě ekofarma; odklízením odklízení; socialismu socializmus
-knihus kniha; rádas rád; ouřad úřad; tátovejch tátův; dvaapůlletý dvaapůlletý
+intenzívního intenzivní; krise krize; knihus kniha; rádas rád; ouřad úřad; tátovejch tátův; dvaapůlletý dvaapůlletý
 třistametrový třistametrový; dvaadvacítka dvaadvacítka; termočlánku termočlánek
 sociálněprávní sociálněprávní; žluťoučký žluťoučký"""
 TAGS = [
@@ -96,3 +96,16 @@ def test_every_ud_feature_is_one_that_the_validator_allows():
             if not all(map(permitted.get, values.split(","))):
                 refused[upos, name, values] = reading.form
     assert refused == {}
+
+
+@pytest.mark.parametrize(
+    ("lemma", "meanings", "impossible"),
+    [
+        ("brumača", "neut,pl,ins", "čy"),
+        ("brumaňo", "fem,pl,nom", "ňi"),
+        ("mys", "fem,pl,ins", "sě"),
+    ],
+)
+def test_an_irregular_noun_is_no_model_for_any_stem(lemma, meanings, impossible):
+    forms = bundled("czech").synth(lemma, f"noun,{meanings}", guess=True)
+    assert [form for form in forms if impossible in form] == []
