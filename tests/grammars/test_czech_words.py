@@ -20,7 +20,8 @@ vesmíru vesmír; děje děj; unikátní unikátní; nejenom nejenom; on-line on
 kohos kdo; žes že; klukama kluk; dobrejma dobrý; bejt být; mlíko mléko; vokno okno; zejtra zítra
 20letý 20letý; třiatřicetiletého třiatřicetiletý; pětipatrovém pětipatrový; tzv takzvaný
 č číslo; ekofarmě ekofarma; odklízením odklízení; socialismu socializmus
-Frýdku-Místku Frýdek-Místek; intenzívního intenzivní; krise krize; knihus kniha; rádas rád; ouřad úřad; tátovejch tátův; dvaapůlletý dvaapůlletý
+Frýdku-Místku Frýdek-Místek; intenzívního intenzivní; krise krize; knihus kniha
+rádas rád; ouřad úřad; tátovejch tátův; dvaapůlletý dvaapůlletý
 třistametrový třistametrový; dvaadvacítka dvaadvacítka; termočlánku termočlánek
 sociálněprávní sociálněprávní; žluťoučký žluťoučký"""
 TAGS = [
