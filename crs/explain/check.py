@@ -159,7 +159,7 @@ def _cycles(description: Description) -> Iterator[Problem]:
         rule = next(r for r in system.by_label[cycle[0]] if cycle[1] in r.continuations)
         if rule.origin.place not in reported:
             reported.add(rule.origin.place)
-            remedy = "If it makes ever longer words, a search that follows it stops at a limit."
+            remedy = "If it makes ever longer words, synth and table give the first, to a --depth."
             yield Problem(
                 rule.origin.place, f"a cycle: {cycle_text(system, cycle)}", remedy, "note"
             )

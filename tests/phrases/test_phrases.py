@@ -29,6 +29,7 @@ San Francisco             | loc             | San Franciscu
 Bžundov nad Labem         | gen             | Bžundova nad Labem
 Liptovský Mikuláš         | acc             | Liptovský Mikuláš
 svatý Mikuláš             | acc             | svatého Mikuláše
+se bát                    | pres,p1,sg      | se bojím
 Praha 5                   | loc             | Praze 5
 Bosna a Hercegovina       | loc             | Bosně a Hercegovině
 Spojené státy americké    | loc             | Spojených státech amerických
