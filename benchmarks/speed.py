@@ -36,7 +36,7 @@ PROGRAMS = {
     "a loop over `simplemma.lemmatize`": f"{_START}from simplemma import lemmatize\n"
     "for word in words: lemmatize(word, 'cs')",
 }
-OTHER_WORDS = 50_000
+OTHER_WORDS, UNKNOWN_WORDS = 50_000, 25_000
 
 
 class Setting(NamedTuple):
@@ -171,21 +171,22 @@ def _tenfold(path: Path) -> Path:
 
 
 def time_jobs(setting: Setting) -> None:
-    """On all cores, with the text three times over."""
-    tokens, running = (_repeated(setting.texts[name], 3) for name in ("text", "running"))
-    ways, jobs = setting.ways_on_text(running), len(os.sched_getaffinity(0))
+    """On all cores. The distinct words with gl- before them are all unknown."""
+    words = setting.texts["distinct"].read_text(encoding="utf-8").split()[:UNKNOWN_WORDS]
+    unknown = write_lines(setting.compiled.with_name("unknown.txt"), [f"gl{w}" for w in words])
+    ways, jobs = setting.ways_on_text(setting.texts["running"]), len(os.sched_getaffinity(0))
     rows = []
-    for name in ("`--format flookup`", "`--guess`", "`--text --format conllu`"):
+    for name, source in (
+        ("`--format flookup`", setting.texts["text"]),
+        ("`--text --format conllu`", setting.texts["text"]),
+        ("`--guess`", setting.texts["text"]),
+        ("`--guess`", unknown),
+    ):
         commands = [[*ways[name], f"--jobs={count}"] for count in (1, jobs)]
-        timings = [partial(timed, command, tokens, cores=None) for command in commands]
-        (alone, _), (shared, ratio) = paired(min(setting.runs, 3), timings)
-        rows.append([name, f"{alone.seconds:.2f}", f"{shared.seconds:.2f}", f"{ratio:.2f}"])
-    print_table(["Three times the text", "seconds", f"with --jobs {jobs}", "gain"], rows)
-
-
-def _repeated(path: Path, times: int) -> Path:
-    lines = path.read_text(encoding="utf-8").splitlines()
-    return write_lines(path.with_name(f"repeated-{path.name}"), lines * times)
+        timings = [partial(timed, command, source, cores=None) for command in commands]
+        (alone, _), (_, ratio) = paired(min(setting.runs, 3), timings)
+        rows.append([f"{name}, {source.stem}", f"{alone.seconds:.2f}", f"{ratio:.2f}"])
+    print_table(["Several cores", "seconds in one process", f"speed with --jobs {jobs}"], rows)
 
 
 def time_other_languages(setting: Setting) -> None:
