@@ -9,7 +9,9 @@ import pytest
 from support import ROOT, bundled, need_module, run
 
 import crs
+from crs.tagger.model import read_model
 
+MODEL = ROOT / "patterns" / "czech" / "tagger.model"
 TEXT = """„Kdybys nelhal,“ řekl Ing. Dvořák, „nač bychom ses ptali?“ Kdes byl s těma klukama?
 Cena ﬁlmu (viz www.kino.cz) je 120 Kč, tj. o 5 % víc.\tPřišels pozdě!\n\nJest to The Wall.\n"""
 
@@ -65,11 +67,8 @@ def test_added_words_keep_the_bundled_model():
 
 
 def test_the_model_is_small_and_holds_its_licence():
-    from crs.tagger.model import read_model
-
-    path = ROOT / "patterns" / "czech" / "tagger.model"
-    assert path.stat().st_size < 3_000_000
-    assert read_model(path).notice == path.with_name("tagger-licence.txt").read_text("utf-8")
+    assert MODEL.stat().st_size < 3_000_000
+    assert read_model(MODEL).notice == MODEL.with_name("tagger-licence.txt").read_text("utf-8")
 
 
 def test_a_sentence_shows_itself_as_text(tagger):
@@ -108,3 +107,15 @@ def test_the_spacy_component():
     assert (second[0].pos_, second[0].morph.get("Case")) == ("NOUN", ["Nom"])
     assert 0.5 < second[0]._.confidence <= 1
     assert pickle.loads(pickle.dumps(nlp.get_pipe("crs")))(nlp.make_doc("psi"))[0].lemma_ == "pes"
+
+
+def test_the_only_words_in_the_model_are_our_own_contractions():
+    rows = (ROOT / "corpus" / "czech" / "contractions.tsv").read_text("utf-8").splitlines()
+    listed = [re.sub(r"\|\S+", "", row).split() for row in rows if not row.startswith("#")]
+    whole, endings = read_model(MODEL).contractions
+    assert whole == {token: words for token, *words in listed}
+    assert {(ending, word) for _, ending, word in endings} == {
+        ("s", "jsi"),
+        ("č", "co"),
+        ("ň", "něj"),
+    }
