@@ -34,7 +34,7 @@ LAYERS = [
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 FACES = ("cli", "playground", "notebook")
-MOST_FILES = 22
+MOST_FILES = 21
 PATHS = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in sorted((ROOT / "crs").rglob("*.py"))
@@ -87,7 +87,11 @@ def test_nothing_is_imported_by_name():
 
 
 def test_drawing_runs_no_search():
-    searches = {f"crs.lookup.{name}" for name in ("interpreter", "backward", "forward", "words")}
+    searches = {
+        f"crs.lookup.{name}"
+        for name in ("interpreter", "search.backward", "search.forward", "words")
+    }
+    assert searches <= PATHS.keys()
     assert not {(a, b) for a, b in IMPORTS if part_of(a) == "render" and b in searches}
 
 

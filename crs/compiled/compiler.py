@@ -27,8 +27,8 @@ from crs.compiled.endless import ShortForms
 from crs.compiled.groups import Groups, Numbering
 from crs.errors import LimitError
 from crs.lookup.compounds import Compounds
-from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
+from crs.lookup.search.forward import Paradigm
 
 _PROGRESS_STEP = 1000
 _BUCKET_BYTES = 4

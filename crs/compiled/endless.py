@@ -16,8 +16,8 @@ from crs.core import rewriting
 from crs.core.rewriting import State, Step
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import LimitError
-from crs.lookup.forward import Paradigm
-from crs.lookup.label_graph import reachable_labels
+from crs.lookup.search.forward import Paradigm
+from crs.lookup.search.label_graph import reachable_labels
 from crs.lookup.underlying.bounded import lasting_length
 from crs.phonology.cascade import Phonology
 

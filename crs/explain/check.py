@@ -14,7 +14,7 @@ from crs.explain.mistakes.dead_rules import Diagnosis
 from crs.explain.mistakes.sound_rules import sound_problems
 from crs.language.description import Description
 from crs.language.notation import side_text
-from crs.lookup.label_graph import cycle_text, cycles, reachable_labels
+from crs.lookup.search.label_graph import cycle_text, cycles, reachable_labels
 from crs.tags.schemes import load_scheme
 
 

@@ -16,8 +16,8 @@ from crs.core.rewriting import State, Step
 from crs.core.system import FINAL, NO_MEANINGS, System
 from crs.errors import LimitError
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.label_graph import named_cycles, reachable_labels
 from crs.lookup.readings import FirstForms, Meanings, Reading
+from crs.lookup.search.label_graph import named_cycles, reachable_labels
 from crs.lookup.words import Lookup
 
 # A cycle may also do needed work, such as a change at each site, before it gives a first form.

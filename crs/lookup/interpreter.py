@@ -11,11 +11,11 @@ from crs.core import rewriting
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.language.reading.features import Selector
-from crs.lookup.backward import BackwardSearch
-from crs.lookup.forward import ForwardSearch
-from crs.lookup.probes import end_change
 from crs.lookup.readings import LEXICON, Meanings, Reading
-from crs.lookup.rewrites import Rewrites
+from crs.lookup.search.backward import BackwardSearch
+from crs.lookup.search.forward import ForwardSearch
+from crs.lookup.search.probes import end_change
+from crs.lookup.search.rewrites import Rewrites
 from crs.lookup.vocabulary import Declared, Vocabulary
 from crs.phonology.cascade import Phonology
 from crs.phonology.segments import Segmenter

@@ -13,8 +13,8 @@ from functools import cached_property
 
 from crs.errors import LimitError
 from crs.language.description import Description
-from crs.lookup.backward import BackwardSearch, Cells
-from crs.lookup.forward import ForwardSearch, Paradigm
+from crs.lookup.search.backward import BackwardSearch, Cells
+from crs.lookup.search.forward import ForwardSearch, Paradigm
 from crs.lookup.underlying.guessing import OpenSearch
 from crs.lookup.underlying.search import LexiconSearch
 from crs.phonology.cascade import Phonology

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from crs.lookup.grids import Section, sections_of
 from crs.lookup.hints import EntryForms
-from crs.lookup.label_graph import named_cycles
 from crs.lookup.readings import GUESS, LEXICON, Reading
+from crs.lookup.search.label_graph import named_cycles
 
 if TYPE_CHECKING:
     from crs.language.description import Description

@@ -13,7 +13,7 @@ from export_support import with_rules as looping
 from support import BUNDLED, bundled, run
 
 import crs
-from crs.lookup.label_graph import continuations_of, reachable_labels
+from crs.lookup.search.label_graph import continuations_of, reachable_labels
 from crs.render.graph.labels import graph_text
 from crs.render.graph.svg import graph_svg
 

@@ -11,7 +11,7 @@ from crs.core.system import NO_MEANINGS
 from crs.errors import LimitError, Place
 from crs.explain.mistakes.written import is_filler
 from crs.language.description import Description
-from crs.lookup.label_graph import reachable_labels
+from crs.lookup.search.label_graph import reachable_labels
 
 # For each state, the states and lines from which a step leads to it.
 _Arrivals = dict[State, list[tuple[State, Place]]]

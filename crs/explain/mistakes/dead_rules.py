@@ -20,7 +20,7 @@ from crs.explain.mistakes.would_be_sounds import would_be_sounds
 from crs.explain.mistakes.written import Written, is_filler
 from crs.language.description import Description
 from crs.language.notation import side_text
-from crs.lookup.label_graph import reachable_labels
+from crs.lookup.search.label_graph import reachable_labels
 
 _MOST_TRIED_WORDS = 300
 

@@ -13,9 +13,9 @@ from crs.errors import LimitError, Problem
 from crs.explain.mistakes.slips import fits
 from crs.explain.mistakes.written import Written, letters_of
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.label_graph import reachable_labels
 from crs.lookup.readings import Reading
-from crs.lookup.rewrites import shortest_value
+from crs.lookup.search.label_graph import reachable_labels
+from crs.lookup.search.rewrites import shortest_value
 from crs.phonology.segments import Segmenter, is_mark
 
 _CLASS = re.compile(r"(?<!\\)\[\^?((?:\\.|[^\]\\])+)\]")

@@ -20,8 +20,8 @@ from crs.display import drawn
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.label_graph import labels_reaching_cycles, reachable_labels
 from crs.lookup.readings import LEXICON, Reading
+from crs.lookup.search.label_graph import labels_reaching_cycles, reachable_labels
 from crs.lookup.spellings import spellings, with_capital
 from crs.lookup.words import Lookup
 from crs.phonology.cascade import SoundDerivation

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from crs.errors import RequestError
 from crs.export.contents.selection import Selection
 from crs.lookup.compounds import Compounds
-from crs.lookup.forward import Paradigm
 from crs.lookup.readings import Meanings, Reading
+from crs.lookup.search.forward import Paradigm
 
 _REMEMBERED = 4096
 _Selector = list[list[str]]

@@ -11,9 +11,9 @@ from typing import TypeVar
 from crs.characters import printable
 from crs.core import rewriting
 from crs.errors import RequestError, did_you_mean
-from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.label_graph import named_cycles
+from crs.lookup.search.forward import Paradigm
+from crs.lookup.search.label_graph import named_cycles
 from crs.lookup.spellings import cleaned_word
 
 # Opens a bar with a title and a total, and gives the function that advances it.

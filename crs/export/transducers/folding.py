@@ -25,8 +25,8 @@ from crs.core.rewriting import State
 from crs.core.sides import Side
 from crs.core.system import NO_MEANINGS, System
 from crs.export.transducers.components import components
-from crs.lookup.label_graph import continuations_of
-from crs.lookup.rewrites import affixed, shortest_value
+from crs.lookup.search.label_graph import continuations_of
+from crs.lookup.search.rewrites import affixed, shortest_value
 
 # Two noncharacters, which no text holds.
 FRONT, BACK = "\ufdd0", "\ufdd1"

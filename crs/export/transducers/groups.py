@@ -11,7 +11,7 @@ from crs.export.transducers.folding import Folder
 from crs.export.transducers.loops import Affix, Loop, joined, looping_forms, surface_forms
 from crs.export.transducers.symbols import Symbols, is_delicate
 from crs.lookup.compounds import JOINER
-from crs.lookup.forward import Paradigm
+from crs.lookup.search.forward import Paradigm
 from crs.lookup.underlying.stems import Affixes
 from crs.phonology.segments import is_mark
 

@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable, Collection, Iterable
 
 from crs.language.reading.features import Cell
-from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
+from crs.lookup.search.forward import Paradigm
 
 _MARKED = 0.1
 _MOST_REMEMBERED = 2000

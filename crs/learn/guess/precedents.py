@@ -12,8 +12,8 @@ from crs.learn.guess.analogy import FIRST_CLASS, Precedents
 from crs.learn.guess.cells import shares_of
 from crs.learn.guess.endings import open_labels
 from crs.learn.guess.takes import plain_takes
-from crs.lookup.forward import ForwardSearch, Paradigm
 from crs.lookup.interpreter import Interpreter
+from crs.lookup.search.forward import ForwardSearch, Paradigm
 
 # Fewer entries leave too many endings unseen, and the search is then the better guesser.
 FEWEST_ENTRIES = 10_000

@@ -15,8 +15,8 @@ from itertools import compress
 from crs.language.reading.features import Cell
 from crs.learn.hunspell.paradigms import FreeParadigms
 from crs.learn.hunspell.spelling import Entry
-from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
+from crs.lookup.search.forward import Paradigm
 
 # With no known word to go by: the chance that a plain form is listed, and what a mark does to it.
 _LISTED, _MARKED = 0.9, 0.5

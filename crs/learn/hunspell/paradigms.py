@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from crs.language.reading.features import selects
-from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
+from crs.lookup.search.forward import Paradigm
 
 
 class FreeParadigms:

@@ -13,8 +13,8 @@ from crs.learn.guess.endings import ANY_START, Endings, open_labels
 from crs.learn.hunspell.habits import Habits
 from crs.learn.hunspell.paradigms import FreeParadigms
 from crs.learn.hunspell.spelling import Entry
-from crs.lookup.forward import Paradigm
 from crs.lookup.interpreter import Interpreter
+from crs.lookup.search.forward import Paradigm
 
 # In the units of a log chance: the worth of a form that is listed, and more if in the same entry.
 _LISTED, _OWN = 1.0, 1.5

@@ -16,7 +16,7 @@ from crs.core.rewriting import State, finished_word
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import LimitError
-from crs.lookup.underlying.reach import EndChange, reaches_of
+from crs.lookup.search.reach import EndChange, reaches_of
 
 # An entry that goes round a cycle so far without coming to its affixes is taken to be endless.
 _MOST_STATES, _MOST_GROWTH = 5_000, 100

@@ -22,10 +22,10 @@ from crs import limits
 from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
-from crs.lookup.deciding import Reach
-from crs.lookup.label_graph import labels_reaching_cycles
-from crs.lookup.probes import STAND_IN
-from crs.lookup.rewrites import Rewrite, Rewrites, affixed, shortest_value
+from crs.lookup.search.deciding import Reach
+from crs.lookup.search.label_graph import labels_reaching_cycles
+from crs.lookup.search.probes import STAND_IN
+from crs.lookup.search.rewrites import Rewrite, Rewrites, affixed, shortest_value
 
 _MOST_PARADIGMS = 100_000
 # Twice as quick as a named tuple's constructor.

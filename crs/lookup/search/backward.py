@@ -27,8 +27,8 @@ from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import LimitError
-from crs.lookup.probes import STAND_IN, Probe, locality
-from crs.lookup.rewrites import Rewrite, Rewrites
+from crs.lookup.search.probes import STAND_IN, Probe, locality
+from crs.lookup.search.rewrites import Rewrite, Rewrites
 
 if TYPE_CHECKING:
     from crs.lookup.underlying.search import LexiconSearch

@@ -10,8 +10,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from crs.core.sides import Side, Variable, literal_prefix
-from crs.lookup.rewrites import affixed, shortest_value
-from crs.lookup.underlying.reach import EndChange
+from crs.lookup.search.reach import EndChange
+from crs.lookup.search.rewrites import affixed, shortest_value
 
 # No rule can hold this character, so it matches nothing but a variable for any string.
 STAND_IN = "\0"

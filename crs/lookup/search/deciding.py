@@ -13,8 +13,8 @@ from typing import NamedTuple
 from crs import limits
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import System
-from crs.lookup.probes import Probe, locality
-from crs.lookup.rewrites import Rewrite, Rewrites
+from crs.lookup.search.probes import Probe, locality
+from crs.lookup.search.rewrites import Rewrite, Rewrites
 
 _MOST_REMEMBERED = 20_000
 _WHOLE_WORD = 4 * limits.DERIVED_WORD_LENGTH
