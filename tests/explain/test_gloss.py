@@ -193,9 +193,8 @@ def test_a_long_sentence_breaks_between_words():
 
 def test_a_guess_is_marked():
     assert not bundled("czech").gloss("blorbami")
-    assert "blorb-ami  blorba-PL.INS  (guess)" in str(
-        bundled("czech").gloss("blorbami", guess=True)
-    )
+    lines = str(bundled("czech").gloss("blorbami", guess=True)).splitlines()
+    assert lines[0].split() == ["blorb-ami", "blorba-PL.INS", "(guess)"]
 
 
 def test_users_text_stays_text_in_html():

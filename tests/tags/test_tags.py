@@ -157,7 +157,10 @@ def test_what_is_written_reads_back_to_its_cell_alone(name, scheme_name):
             chosen = scheme.chooser(tags)(paradigm)
             assert reading in chosen, tags
             cell = {each.form for each in paradigm if each.meanings == reading.meanings}
-            # UD allows no person on a conjunction, so aby and abych have one tag.
+            # UD allows no person on a conjunction or an adverb: aby and abych have one tag, and so
+            # have kam and kams.
+            if scheme_name == "ud" and tags.startswith("ADV"):
+                chosen = [x for x in chosen if x.meanings ^ reading.meanings != {"with-jsi"}]
             assert {each.form for each in chosen} == cell or tags.startswith("SCONJ"), tags
             count += 1
     assert count > 10

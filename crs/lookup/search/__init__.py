@@ -1,1 +1,1 @@
-"""The fast searches, `backward` and `forward`, and what they work out about the rules beforehand."""
+"""The fast searches, `backward` and `forward`, and what they first work out about the rules."""

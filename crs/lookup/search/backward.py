@@ -21,7 +21,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from os.path import commonprefix
-from typing import TYPE_CHECKING, Optional
+from typing import Optional, Protocol
 
 from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
@@ -29,9 +29,6 @@ from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import LimitError
 from crs.lookup.search.probes import STAND_IN, Probe, locality
 from crs.lookup.search.rewrites import Rewrite, Rewrites
-
-if TYPE_CHECKING:
-    from crs.lookup.underlying.search import LexiconSearch
 
 # Past these the search is left to the plain engine, which notices repeated states and cycles.
 _MOST_WORDS = 20_000
@@ -111,6 +108,16 @@ class _Trie:
         self.root = _Ending("")
 
 
+class OtherWay(Protocol):
+    """A search from the lexicon's side, for forms that have no end of predecessors."""
+
+    has_cycles: bool
+
+    def is_finite_state(self, dictionary: _Dictionary) -> bool: ...
+
+    def entries(self, form: str, dictionary: _Dictionary) -> list[tuple[str, str, Cells]]: ...
+
+
 class _TooLongError(Exception):
     pass
 
@@ -126,7 +133,7 @@ class BackwardSearch:
         system: System,
         entry_labels: Container[str],
         rewrites: Rewrites,
-        other_way: Callable[[], LexiconSearch] | None = None,
+        other_way: Callable[[], OtherWay] | None = None,
     ) -> None:
         self._other_way = other_way
         self._runaways = 0
@@ -182,7 +189,7 @@ class BackwardSearch:
         else:
             with suppress(LimitError):
                 return self._plain_entries(form, dictionary)
-        return [(s.lemma, s.label, (s.meanings,)) for s in search.sources(form, dictionary)]
+        return search.entries(form, dictionary)
 
     def _hits(
         self, form: str, dictionary: _Dictionary | None

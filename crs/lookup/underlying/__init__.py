@@ -9,7 +9,7 @@ and a path ends as soon as its output strays from the word:
              +DA         evlerde     {pl,loc}
 
 - `stems` takes each entry forward until only affixes are left to add, and keeps a trie of those;
-- `reach` tells how much of a lemma is sure to stay, so that most of that work can wait;
+- `search.reach` tells how much of a lemma is sure to stay, so that most of that work can wait;
 - `walk` follows the trie and the affixes through one word;
 - `bounded` serves the rare entry that never comes to such a point;
 - `search` puts these together. Start reading there;

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from crs.language.description import Description
+from crs.lookup.search.backward import Cells
 from crs.lookup.underlying.bounded import BoundedSearch
 from crs.lookup.underlying.stems import Stem, Stemmer, Trie, letters_of
 from crs.lookup.underlying.walk import Walk
@@ -43,6 +44,9 @@ class LexiconSearch:
     def is_finite_state(self, dictionary: _Dictionary) -> bool:
         """Whether every entry comes to its affixes, so that any search is sure to end."""
         return not self._lexicon(dictionary).has_endless
+
+    def entries(self, form: str, dictionary: _Dictionary) -> list[tuple[str, str, Cells]]:
+        return [(s.lemma, s.label, (s.meanings,)) for s in self.sources(form, dictionary)]
 
     def sources(self, form: str, dictionary: _Dictionary) -> list[Source]:
         lexicon = self._lexicon(dictionary)
