@@ -40,8 +40,7 @@ class SurfaceEntries:
     ) -> list[tuple[str, str, Cells]]:
         """As `BackwardSearch.entries`. A dictionary that is no `dict` holds every word."""
         if isinstance(dictionary, dict):
-            sources = self._listed.sources(form, dictionary)
-            return [(lemma, label, (meanings,)) for lemma, label, meanings, _ in sources]
+            return self._listed.entries(form, dictionary)
         letters = self._open.lemma_letters.union(form)
         entries = (
             entry
