@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [TREEBANK.conllu ...] [--work FOLDER] [--only PART ...]
 
-Needs crs with its hunspell extra, simplemma, and Debian's foma, hfst, hunspell-cs, fortunes-cs and
+Needs crs, simplemma, and Debian's foma, hfst, hunspell-cs, fortunes-cs and
 time. Every time is that of a whole process on one core, unless it says otherwise. The programs take
 turns, and a speed is the median of the ratios to flookup's on the same words in the same round.
 """
