@@ -82,7 +82,7 @@ class Candidates:
         """Any form might have no ending, so that is worth showing only beside one that has none."""
         word, shapes = entry.word, self._shapes
         return (
-            (self._pattern(entry.label), word[:1].isupper()) in shapes.capitals
+            shapes.has_capitals_of(self._pattern(entry.label), word)
             and (self._has_no_ending or not self._is_bare(word))
             and not shapes.has_odd_seam(word, self._form)
         )
@@ -95,9 +95,9 @@ class Candidates:
     def _likelihood(self, entry: State) -> float:
         """High if many entries of the pattern end alike, and if its rules explain many letters."""
         word, pattern = entry.word, self._pattern(entry.label)
-        counts = self._shapes.endings
+        count = self._shapes.count
         alike = sum(
-            weight * log(counts[pattern, word[max(len(word) - length, 0) :]] + _UNSEEN)
+            weight * log(count(pattern, word[max(len(word) - length, 0) :]) + _UNSEEN)
             for length, weight in enumerate(_ENDING_WEIGHTS)
         )
         kept = _longest_shared(word, self._form)
