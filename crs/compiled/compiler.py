@@ -8,8 +8,7 @@
 4. The sorted forms become a finite-state map to their groups' numbers. Forms that end alike and
    have the same group share their states, which is why millions of them take a few megabytes.
 
-The forms are never all in memory: mat- waits in a bucket with the other starts that begin alike,
-and the buckets are spelt out in turn. Start reading at `_Compiler.add`.
+Step 4 gets its forms from `spelling`. Start reading at `compile_index`.
 """
 
 from __future__ import annotations
@@ -17,7 +16,6 @@ from __future__ import annotations
 import struct
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from functools import partial
 from itertools import chain
 from typing import NamedTuple, cast
 
@@ -25,35 +23,13 @@ from crs import collector, limits
 from crs.compiled.container import pack_records
 from crs.compiled.endless import ShortForms
 from crs.compiled.groups import Groups, Numbering
+from crs.compiled.spelling import Buckets, Run
 from crs.errors import LimitError
 from crs.lookup.compounds import Compounds
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.forward import Paradigm
 
-_PROGRESS_STEP = 1000
-_BUCKET_BYTES = 4
 _MOST_LAST_PARTS = 64
-
-
-class _Run:
-    """The forms of a class that have one prefix: the suffix and the group of each."""
-
-    __slots__ = ("_divisions", "groups", "prefix", "suffixes")
-
-    def __init__(self, prefix: bytes) -> None:
-        self.prefix = prefix
-        self.suffixes: list[bytes] = []
-        self.groups: list[int] = []
-        self._divisions: dict[int, dict[bytes, _Run]] = {}
-
-    def divided(self, length: int) -> dict[bytes, _Run]:
-        """Its parts, by so many first bytes of the suffixes."""
-        if length not in self._divisions:
-            parts = self._divisions[length] = defaultdict(partial(_Run, self.prefix))
-            for suffix, group in zip(self.suffixes, self.groups, strict=True):
-                parts[suffix[:length]].suffixes.append(suffix)
-                parts[suffix[:length]].groups.append(group)
-        return self._divisions[length]
 
 
 class _Layout(NamedTuple):
@@ -66,8 +42,7 @@ class _Layout(NamedTuple):
 
 class _Class(NamedTuple):
     number: int
-    tail_length: int
-    runs: list[_Run]
+    runs: list[Run]
     last_affixes: list[tuple[str, str]]
 
 
@@ -76,12 +51,19 @@ def compile_index(
     interpreter: Interpreter, lemmas: Collection[str], advance: Callable[[float], None]
 ) -> tuple[dict[str, object], dict[str, bytes]]:
     """The contents and sections of these lemmas' index; a LimitError if they cannot have one."""
-    compiler = _Compiler(interpreter, lemmas)
     # In this order, adding a lemma to the end of a form's group keeps the group sorted.
-    for count, lemma in enumerate(sorted(lemmas), 1):
-        compiler.add(lemma)
-        if count % _PROGRESS_STEP == 0:
-            advance(_PROGRESS_STEP / 2)
+    ordered = sorted(lemmas)
+    lemmas_of = defaultdict(list)
+    for lemma in ordered:
+        for label in interpreter.description.dictionary[lemma]:
+            lemmas_of[label].append(lemma)
+    compiler = _Compiler(interpreter, lemmas)
+    classes, entries = {}, sum(map(len, lemmas_of.values()))
+    for label, own in lemmas_of.items():
+        classes[label] = iter(compiler.classes(label, own))
+        advance(len(own) / entries * len(lemmas) / 2)
+    for lemma in ordered:
+        compiler.add(lemma, classes)
     return compiler.contents(), compiler.sections(lambda share: advance(share * len(lemmas) / 2))
 
 
@@ -93,46 +75,60 @@ class _Compiler:
         cyclic = (x for x in lemmas if not self._cyclic.isdisjoint(description.dictionary[x]))
         count = len(list(cyclic)) if self._cyclic else 0
         self._short_forms = ShortForms(description.system, description.phonology, count)
-        self._longest: int | None = None
         self._last_parts: set[str] | None = set()
         self._form_count = 0
-        self._buckets: dict[bytes, list[tuple[bytes, _Run, bytes]]] = defaultdict(list)
+        self._buckets = Buckets()
         self._lemmas: dict[bytes, int] = {}
         self._groups = Groups()
+        self._endless: set[str] = set()
         self._classes: dict[tuple[Paradigm, frozenset[str]], _Class] = {}
         self._layouts: dict[tuple[tuple[frozenset[str], int], ...], _Layout] = {}
         self._cells: Numbering[frozenset[str]] = Numbering()
         self._paradigms: Numbering[bytes] = Numbering()
         self._entries: Numbering[tuple[tuple[int, ...], tuple[str, ...]]] = Numbering()
 
-    def add(self, lemma: str) -> None:
-        spelt, labels = lemma.encode(), self._description.dictionary[lemma]
-        numbers, is_endless = [], False
-        for label in labels:
+    def classes(self, label: str, lemmas: list[str]) -> list[_Class]:
+        """Taking one label at a time, the search need keep its working for only that one."""
+        inherent, forward = self._description.patterns[label].inherent, self._interpreter.forward
+        classes = []
+        for lemma in lemmas:
             short = self._short_forms.paradigm(lemma, label) if label in self._cyclic else None
-            paradigm = short or self._interpreter.forward.paradigm(lemma, label)
-            key = (paradigm, self._description.patterns[label].inherent)
+            paradigm = short or forward.paradigm(lemma, label)
+            key = (paradigm, inherent)
             known = self._classes.get(key) or self._classes.setdefault(key, self._new_class(*key))
-            numbers.append(known.number)
-            self._file(spelt, known)
+            classes.append(known)
             if known.last_affixes:
                 self._note_last_parts(lemma[: len(lemma) - len(paradigm.tail)], known, bool(short))
             if short:
-                is_endless, self._longest = True, self._short_forms.longest
+                self._endless.add(lemma)
+            self._form_count += len(paradigm.affixes)
+            if self._form_count > limits.COMPILED_FORMS:
+                raise LimitError(f"it has more forms than the limit of {limits.COMPILED_FORMS:,}")
+        self._interpreter.underlying_forward.forget_routes()
+        return classes
+
+    def add(self, lemma: str, classes: dict[str, Iterator[_Class]]) -> None:
+        """The lemma's classes are the next ones of its labels."""
+        spelt, labels = lemma.encode(), self._description.dictionary[lemma]
+        numbers = []
+        for label in labels:
+            number, runs, _ = next(classes[label])
+            numbers.append(number)
+            self._buckets.file(spelt, runs)
         # An entry with no paradigms is inflected by the rules.
-        self._lemmas[spelt] = self._entries[((), ()) if is_endless else (tuple(numbers), labels)]
-        if self._form_count > limits.COMPILED_FORMS:
-            raise LimitError(f"it has more forms than the limit of {limits.COMPILED_FORMS:,}")
+        entry = ((), ()) if lemma in self._endless else (tuple(numbers), labels)
+        self._lemmas[spelt] = self._entries[entry]
 
     def contents(self) -> dict[str, object]:
         return {
             "declared": self._interpreter.vocabulary.declared,
-            "longest": self._longest,
+            "longest": self._short_forms.longest if self._endless else None,
             "last parts": None if self._last_parts is None else sorted(self._last_parts),
         }
 
     def sections(self, advance: Callable[[float], None]) -> dict[str, bytes]:
-        forms = _finite_state_map(chain.from_iterable(self._spelt_buckets(advance)))
+        spelt = self._buckets.spelt(self._groups, advance)
+        forms = _finite_state_map(chain.from_iterable(spelt))
         vocabulary, patterns = self._interpreter.vocabulary, self._description.patterns
         keys = [vocabulary.sort_key(cell) for cell in self._cells.listed]
         names = [str(vocabulary.meanings(cell)).encode() for cell in self._cells.listed]
@@ -157,50 +153,23 @@ class _Compiler:
         maps = {"forms": forms, "lemmas": _finite_state_map(self._lemmas.items())}
         return maps | {title: pack_records(listed) for title, listed in records.items()}
 
-    def _file(self, lemma: bytes, known: _Class) -> None:
-        head = lemma[: len(lemma) - known.tail_length]
-        for run in known.runs:
-            start = run.prefix + head
-            self._form_count += len(run.groups)
-            if len(start) >= _BUCKET_BYTES:
-                self._buckets[start[:_BUCKET_BYTES]].append((start, run, lemma))
-                continue
-            for letters, part in run.divided(_BUCKET_BYTES - len(start)).items():
-                self._buckets[start + letters].append((start, part, lemma))
-
-    def _spelt_buckets(
-        self, advance: Callable[[float], None]
-    ) -> Iterator[Iterable[tuple[bytes, int]]]:
-        share, joined = 1 / max(1, len(self._buckets)), self._groups.joined
-        for key in sorted(self._buckets):
-            forms: dict[bytes, int] = {}
-            are_new = forms.keys().isdisjoint
-            for start, run, lemma in self._buckets.pop(key):
-                made, groups = [start + suffix for suffix in run.suffixes], run.groups
-                if not are_new(made):
-                    groups = [
-                        joined(forms[form], group, form, lemma) if form in forms else group
-                        for form, group in zip(made, groups, strict=True)
-                    ]
-                forms.update(zip(made, groups))  # noqa: B905 (a keyword slows the call)
-            ordered = sorted(forms)
-            yield zip(ordered, map(forms.__getitem__, ordered), strict=True)
-            advance(share)
-
     def _new_class(self, paradigm: Paradigm, inherent: frozenset[str]) -> _Class:
         layout, tail = self._layout(paradigm), paradigm.tail
-        runs: dict[str, _Run] = {}
+        runs: dict[str, Run] = {}
         # Sorted runs are quicker to sort again in their buckets.
         for (prefix, suffix), cells in sorted(
             zip(paradigm.affixes, layout.cell_lists, strict=True)
         ):
-            run = runs.get(prefix) or runs.setdefault(prefix, _Run(prefix.encode()))
-            run.suffixes.append(suffix.encode())
-            run.groups.append(self._groups.single(run.prefix, suffix, tail, cells))
+            run = runs.get(prefix) or runs.setdefault(
+                prefix, Run(prefix.encode(), len(tail.encode()))
+            )
+            run.endings.append(
+                (suffix.encode(), self._groups.single(run.prefix, suffix, tail, cells))
+            )
         fields = [f"{self._cells[inherent]}\0{layout.number}", tail, *chain(*paradigm.affixes)]
         number = self._paradigms["\0".join(fields).encode()]
         last = [paradigm.affixes[affix] for affix in layout.last_affixes]
-        return _Class(number, len(tail.encode()), list(runs.values()), last)
+        return _Class(number, list(runs.values()), last)
 
     def _layout(self, paradigm: Paradigm) -> _Layout:
         key = tuple(paradigm.cells)

@@ -7,7 +7,6 @@ What is not cut, mat-, is the form's core. A group names neither, so babce and Å
 from __future__ import annotations
 
 from collections.abc import Hashable
-from os.path import commonprefix
 from typing import Generic, TypeVar
 
 _Value = TypeVar("_Value", bound=Hashable)
@@ -37,9 +36,8 @@ class Groups:
 
     def single(self, prefix: bytes, suffix: str, tail: str, cells: int) -> int:
         """The group of a form that has this prefix and suffix in place of its lemma's tail."""
-        if suffix[:1] == tail[:1]:  # the less is cut, the more forms share the group
-            kept = len(commonprefix([suffix, tail]))
-            suffix, tail = suffix[kept:], tail[kept:]
+        while tail and suffix[:1] == tail[0]:  # the less is cut, the more forms share the group
+            suffix, tail = suffix[1:], tail[1:]
         return self._numbers[len(prefix), len(suffix.encode()), ((b"", tail.encode(), cells),)]
 
     def joined(self, earlier: int, single: int, form: bytes, lemma: bytes) -> int:

@@ -105,6 +105,7 @@ class ForwardSearch:
         self._reach = Reach(system, rewrites)
         self._by_ending: dict[str, dict[str, Paradigm]] = defaultdict(dict)
         self._union = lru_cache(_MOST_PARADIGMS)(self._unified)
+        self._moves_by_letter = lru_cache(_MOST_PARADIGMS)(self._moves_for_letter)
         self._start = _Route(None, None, 0)
         self._paradigms: dict[tuple[object, ...], Paradigm] = {}
 
@@ -131,6 +132,14 @@ class ForwardSearch:
             cells = rewriting.generate(self._system, word, label)
             return Paradigm(word, [(meanings, "", form) for meanings, form in cells]), None
 
+    def forget_routes(self) -> None:
+        """Free what only helps to work out new paradigms for the labels that were asked about."""
+        routes = [self._start]
+        for route in routes:  # they form cycles, and the collector may be paused
+            routes += route.longer.values()
+            route.longer.clear()
+        self._paradigms.clear()
+
     def _shared_paradigm(self, word: str, label: str) -> Paradigm:
         routes: list[_Route] = []
         stems: list[str] = []
@@ -138,7 +147,7 @@ class ForwardSearch:
         for current, at, route in waiting:
             if len(waiting) > limits.CELLS or len(current) > limits.DERIVED_WORD_LENGTH:
                 raise _TooLargeError
-            for move in self._moves.get(at) or self._moves_of(at):
+            for move in self._moves_by_letter(at, current[-1:]):
                 if not current.endswith(move.suffix):
                     continue
                 number = 0
@@ -189,8 +198,8 @@ class ForwardSearch:
                 _Path((rule, route.substitution, continuation), meanings)
                 for rule, continuation, meanings in route.move.rules
             ] + [
-                path._replace(order=(rule, route.substitution, *path.order))
-                for rule, path in route.move.endings
+                _new(_Path, ((rule, route.substitution, *order), meanings, prefix, suffix))
+                for rule, (order, meanings, prefix, suffix) in route.move.endings
             ]
             route.paths = self._joined(self._paths(route.earlier), steps)
         return route.paths
@@ -208,6 +217,9 @@ class ForwardSearch:
 
     def _unified(self, first: frozenset[str], second: frozenset[str]) -> frozenset[str] | None:
         return None if self._system.clash(both := first | second) else both
+
+    def _moves_for_letter(self, label: str, last: str) -> list[_Move]:
+        return [move for move in self._moves_of(label) if move.suffix[-1:] in ("", last)]
 
     def _moves_of(self, label: str) -> list[_Move]:
         if label in self._moves:
