@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from io import BufferedIOBase
-from itertools import compress, count
+from itertools import compress, count, islice
 from operator import itemgetter, not_
 from typing import NamedTuple, Protocol, cast
 
@@ -27,6 +27,7 @@ _CACHE_BYTES = 40_000_000
 _BYTES_AN_ENTRY = 160
 _BULK_LINES = 200
 _BLOCKS_EXPECTED = 5
+BLOCKS_AHEAD = 16
 # Larger pieces of output would each be given fresh pages of memory, which is slow.
 _ANSWERS_A_WRITE = 256
 
@@ -154,6 +155,8 @@ def answer_blocks(
     status, first = 0, 1
     if jobs > 1:
         blocks = _compiling_first(question.morphology, blocks)
+    else:
+        blocks = _looking_ahead(question.morphology, iter(blocks), has_more)
     answerer = _Answerer(question, style, may_compile=jobs == 1)
     for output, notes in in_order(answerer, blocks, jobs, has_more):
         _write(output)
@@ -185,6 +188,31 @@ def _compiling_first(morphology: Morphology, blocks: Iterable[list[str]]) -> Ite
         if number == 0 and len(lines) >= _BULK_LINES:
             compile_if_it_pays(morphology, _BLOCKS_EXPECTED * len(set(lines)), True)
         yield lines
+
+
+def _looking_ahead(
+    morphology: Morphology, blocks: Iterator[list[str]], has_more: Callable[[], bool]
+) -> Iterator[list[str]]:
+    """If the words at hand are enough to compile for, none of them need be interpreted first."""
+    held: list[list[str]] = []
+    words: set[str] = set()
+    enough = workbench_of(morphology).backend.words_until_compiling
+    try:
+        for lines in islice(blocks, BLOCKS_AHEAD if enough else 0):
+            held.append(lines)
+            words.update(lines)
+            if enough and len(words) >= enough:
+                compile_if_it_pays(morphology, len(words), True)
+                break
+            if len(held[0]) < _BULK_LINES or not has_more():
+                break
+    except CrsError:  # what was read before it is still answered
+        yield from held
+        raise
+    words.clear()
+    while held:
+        yield held.pop(0)
+    yield from blocks
 
 
 def _cleaned(line: str) -> str:

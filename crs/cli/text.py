@@ -122,7 +122,9 @@ class _Blocks:
     def __init__(self, tokenizer: Tokenizer, name: str, jobs: int) -> None:
         self._tokenizer = tokenizer
         self._name = name
-        self._recent: deque[tuple[int, int, str]] = deque(maxlen=2 * max(jobs, 1) + 2)
+        self._recent: deque[tuple[int, int, str]] = deque(
+            maxlen=2 * max(jobs, 1) + streams.BLOCKS_AHEAD
+        )
 
     def of(self, pieces: Iterable[str]) -> Iterator[list[str]]:
         token, line = 1, 1

@@ -93,6 +93,11 @@ class Backend:
         payoff = self._payoff
         return payoff is not None and payoff.is_reached(more_words, is_bulk)
 
+    @property
+    def words_until_compiling(self) -> int | None:
+        """How many more distinct words of bulk work would make an index pay, if any would."""
+        return None if self._payoff is None else self._payoff.bulk_words_left()
+
     def compile_to_cache(
         self, advance: Advance = lambda _: None, store: Store = cache.store_if_possible
     ) -> str | None:

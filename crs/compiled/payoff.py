@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import ceil
+
 from crs.compiled import cache
 from crs.compiled.origin import Origin
 
@@ -19,11 +21,18 @@ class Payoff:
 
     def is_reached(self, more_words: int, is_bulk: bool) -> bool:
         """Count words that the interpreter is given."""
-        has_compounds = self._origin.interpreter.vocabulary.declared.compounds
-        self._words += more_words * (_STRETCHES if has_compounds else 1)
+        self._words += more_words * self._weight()
         if self._words < _FEWEST_WORDS:
             return False
         entries = len(self._origin.interpreter.description.dictionary)
         if self._words >= entries:
             return True
         return is_bulk and self._words * _BULK_SHARE >= entries and cache.is_writable()
+
+    def bulk_words_left(self) -> int:
+        """The fewest further words with which it can be reached."""
+        entries = len(self._origin.interpreter.description.dictionary)
+        return ceil((max(_FEWEST_WORDS, entries / _BULK_SHARE) - self._words) / self._weight())
+
+    def _weight(self) -> int:
+        return _STRETCHES if self._origin.interpreter.vocabulary.declared.compounds else 1

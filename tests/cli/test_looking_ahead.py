@@ -1,0 +1,55 @@
+"""A stream with enough words at hand is compiled for before any of them is interpreted."""
+
+import pytest
+
+import crs
+from crs.cli import streams
+from crs.errors import CrsError
+from crs.morphology import workbench_of
+
+
+class HasIndex:
+    """Answers each line with whether there is an index by then."""
+
+    def __init__(self):
+        self.morphology = crs.load("hajic")
+
+    def answer(self, line):
+        return f"{workbench_of(self.morphology).backend.index is not None}\n", ""
+
+    def shortcut(self):
+        return None
+
+
+@pytest.fixture(autouse=True)
+def empty_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+
+
+def blocks(count, step=2_000):
+    return [[f"w{block * step + n % 1_900}" for n in range(2_000)] for block in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("given", "has_more", "interpreted"),
+    [
+        (blocks(3), True, 0),
+        (blocks(2), True, 4_000),
+        (blocks(20, step=0), True, 40_000),
+        (blocks(3), False, 4_000),
+    ],
+)
+def test_words_at_hand_count_towards_compiling(given, has_more, interpreted, capsys):
+    streams.answer_blocks(HasIndex(), given, has_more=lambda: has_more)
+    compiled = 2_000 * len(given) - interpreted
+    assert capsys.readouterr().out.split() == ["False"] * interpreted + ["True"] * compiled
+
+
+def test_blocks_held_before_a_fault_are_answered(capsys):
+    def failing():
+        yield from blocks(2)
+        raise CrsError("unreadable")
+
+    with pytest.raises(CrsError, match="unreadable"):
+        streams.answer_blocks(HasIndex(), failing())
+    assert len(capsys.readouterr().out.split()) == 4_000
