@@ -20,6 +20,8 @@ from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import is_conllu
 
 _Block = TypeVar("_Block", contravariant=True)
+# In a long text, about this much goes by between one word that has not been met and the next.
+_BYTES_A_NEW_WORD = 40
 _BYTE_ORDER_MARK = "\ufeff"
 _LINE_END = re.compile(r"\r\n|\n|\r(?!\Z)")
 _FIRST_LINE = re.compile(r"^[^#\s\ufeff].*\n", re.MULTILINE)
@@ -44,7 +46,9 @@ def opened_with_progress(path: str, bar: bool = True) -> Iterator[tuple[Buffered
 def opened_text(path: str, encoding: str | None) -> Iterator[Input]:
     with opened_with_progress(path, bar=not sys.stdout.isatty()) as (stream, name):
         chunks = files.exact_chunks(stream, name, encoding)
-        yield Input(chunks, name, lambda: path == "-" and not streams.has_more_at_once(stream))
+        text = Input(chunks, name, lambda: path == "-" and not streams.has_more_at_once(stream))
+        text.size = os.path.getsize(path) if os.path.isfile(path) and path != "-" else 0
+        yield text
 
 
 class Input:
@@ -53,6 +57,7 @@ class Input:
     def __init__(self, chunks: Iterator[str], name: str, is_paused: Callable[[], bool]) -> None:
         self.name = name
         self.is_paused = is_paused
+        self.size = 0  # in bytes, where that is known beforehand
         self._chunks = chunks
         self._line = 1
 
@@ -106,8 +111,11 @@ class Work(Protocol[_Block]):
 def write_in_order(work: Work[_Block], blocks: Iterable[_Block], jobs: int, text: Input) -> Written:
     """Write the output, and report the errors, that `work` makes of each block of a text."""
     has_output = has_errors = False
+    backend, expected = workbench_of(work.morphology).backend, text.size // _BYTES_A_NEW_WORD
     if jobs > 1:  # once, rather than in each worker
-        workbench_of(work.morphology).backend.compile_to_cache()
+        backend.compile_to_cache()
+    elif 0 < (backend.words_until_compiling or 0) <= expected:  # before any word is interpreted
+        streams.compile_if_it_pays(work.morphology, expected, True)
     for output, errors in in_order(work, blocks, jobs, lambda: not text.is_paused()):
         sys.stdout.write(output)
         sys.stdout.flush()

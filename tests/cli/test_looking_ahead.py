@@ -4,6 +4,7 @@ import pytest
 
 import crs
 from crs.cli import streams
+from crs.cli.text_input import opened_text, write_in_order
 from crs.errors import CrsError
 from crs.morphology import workbench_of
 
@@ -16,6 +17,9 @@ class HasIndex:
 
     def answer(self, line):
         return f"{workbench_of(self.morphology).backend.index is not None}\n", ""
+
+    def __call__(self, block):
+        return self.answer(block)[0], []
 
     def shortcut(self):
         return None
@@ -53,3 +57,11 @@ def test_blocks_held_before_a_fault_are_answered(capsys):
     with pytest.raises(CrsError, match="unreadable"):
         streams.answer_blocks(HasIndex(), failing())
     assert len(capsys.readouterr().out.split()) == 4_000
+
+
+@pytest.mark.parametrize(("size", "has_index"), [(1_000, False), (300_000, True)])
+def test_a_long_file_of_sentences_is_compiled_for_at_once(size, has_index, tmp_path, capsys):
+    (tmp_path / "text").write_text("a " * (size // 2))
+    with opened_text(str(tmp_path / "text"), None) as text:
+        write_in_order(HasIndex(), ["a block"], 1, text)
+    assert capsys.readouterr().out == f"{has_index}\n"
