@@ -4,7 +4,7 @@ import csv
 import io
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 import crs
@@ -46,7 +46,12 @@ def test_what_stands_around_the_entries(text):
     st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
     st.integers(1, 3),
 )
+@example(["", "\n\t"], "\t", csv.QUOTE_MINIMAL, 1)
 def test_any_note_that_a_spreadsheet_saves(notes, separator, quoting, position):
+    # In the last column of a tab-separated file, a line with a tab is taken for the next entry.
+    assume(
+        separator != "\t" or position < 3 or not any("\t" in x.partition("\n")[2] for x in notes)
+    )
     table = [["lemma", "pattern", "columns"], *([*entry, ""][:3] for entry in ENTRIES)]
     for row, note in zip(table, ["note", *notes], strict=True):
         row.insert(position, note)

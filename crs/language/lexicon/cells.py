@@ -82,7 +82,8 @@ def _rest_of_cell(lines: list[str], start: int, end: int, separator: str) -> int
     """How many more lines it takes to close a cell that these leave open, or 0.
 
     Typed by hand, a quote may be a word, a ditto mark or part of a comment. So a cell runs on only
-    if a later line closes it properly, and in a tab-separated file takes in no line with a tab.
+    if a later line closes it properly, and in a tab-separated file takes in a line with a tab only
+    where the cells after it make the row as wide as the first, as a spreadsheet saves every row.
     """
     row = " ".join(lines[start:end])
     cells = _cell_pattern(separator).finditer(row + separator)
@@ -91,9 +92,14 @@ def _rest_of_cell(lines: list[str], start: int, end: int, separator: str) -> int
         return 0
     text = "\n".join([row[opening.start() :], *lines[end : end + _MOST_LINES_A_CELL]])
     closed = re.match(rf" *{_QUOTED} *(?:{separator}|\n|$)", text)
-    if not closed or (separator == "\t" and "\t" in closed[1].partition("\n")[2]):
+    if not closed:
         return 0
-    return closed[1].count("\n")
+    more = closed[1].count("\n")
+    if separator == "\t" and "\t" in closed[1].partition("\n")[2]:
+        width = len(cells_of(" ".join(lines[start : end + more]), separator))
+        if not closed[0].endswith("\t") or width != lines[0].count("\t") + 1:
+            return 0
+    return more
 
 
 @cache
