@@ -159,6 +159,18 @@ def test_a_stored_link_opens_and_a_bad_one_says_why(page):
     expect(page.locator("#problems")).to_contain_text("may not read files")
 
 
+def test_a_link_is_not_written_over_before_it_is_read(page):
+    open_rules(page)
+    # The page hears of a new address only later, and by then it has had something to write.
+    page.evaluate("""() => {
+        location.hash = "#analyze?rules=2.abc";
+        document.querySelector("#analyze form").dispatchEvent(new Event("input"));
+    }""")
+    expect(page.locator("#complaint")).to_contain_text("newer format")
+    page.get_by_label("Word form").fill("cats")
+    page.wait_for_url("**/#analyze?word=cats&*")
+
+
 def test_opening_the_rules_keeps_the_chosen_language(page):
     page.get_by_label("Language").select_option("latin")
     expect(page).to_have_title("latin · crs playground")

@@ -7,6 +7,8 @@ const MOST_BYTES = 400_000;
 const OURS = "playground";
 
 let language = "";
+// The address as the page last read or wrote it.
+let known = location.hash;
 
 /** Links made from now on keep to this language. The served one has no name. */
 export function keepLanguage(name) {
@@ -20,13 +22,21 @@ export function link(tab, fields) {
 
 /** `isOurs` is true of an address that the page wrote, and false of a link that was followed. */
 export function readAddress() {
-  const [, tab, query] = /^#?([^?]*)\??(.*)/s.exec(location.hash);
+  known = location.hash;
+  const [, tab, query] = /^#?([^?]*)\??(.*)/s.exec(known);
   return { tab, fields: new URLSearchParams(query), isOurs: history.state === OURS };
 }
 
+/** Whether a link has been followed, and still waits for its turn to be read. */
+export function isUnread() {
+  return location.hash !== known;
+}
+
 export function writeAddress(address, { isNew = false } = {}) {
+  if (isUnread()) return;
   try {
     history[isNew ? "pushState" : "replaceState"](OURS, "", address);
+    known = location.hash;
   } catch {} // Safari refuses when it is asked too often
 }
 

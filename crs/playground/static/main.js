@@ -1,6 +1,6 @@
 // Joins the parts: the address says what is asked, a tab asks it, and the rules may answer it.
 
-import { keepLanguage, link, readAddress, unpacked, writeAddress } from "./address.js";
+import { isUnread, keepLanguage, link, readAddress, unpacked, writeAddress } from "./address.js";
 import * as draw from "./answers.js";
 import { ask, paced } from "./api.js";
 import { $, counted, make, redraw, say, sentence } from "./dom.js";
@@ -279,7 +279,7 @@ const isLinked = !!location.hash;
 await turnTo(readAddress().fields.get("language") ?? "");
 if (served) {
   listen();
-  if (isLinked) await followAddress({ isFirst: true });
+  if (isLinked || isUnread()) inTurn(() => followAddress({ isFirst: true }));
   else refresh();
   if (!isLinked && document.activeElement === document.body) $("#analyze input").focus();
 } else {
