@@ -11,7 +11,7 @@ from support import BUNDLED, ROOT
 import crs
 
 LAYERS = [
-    ("limits", "characters", "errors", "collector", "display"),
+    ("limits", "characters", "errors", "collector", "memory", "display"),
     ("core",),
     ("phonology",),
     ("files", "installed", "sandbox"),

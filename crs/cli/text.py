@@ -19,10 +19,10 @@ from crs.compiled.answers import Shortcut
 from crs.errors import CrsError, LimitError
 from crs.lookup.readings import Reading
 from crs.lookup.spellings import cleaned_word
+from crs.memory import Memory
 from crs.morphology import Morphology, workbench_of
 from crs.render.conllu import Columns, sentence_lines
 from crs.render.lines import analysis_lines, json_line, reading_json
-from crs.text.memory import Memory
 from crs.text.sentences import Sentence
 from crs.text.tokens import Tokenizer
 

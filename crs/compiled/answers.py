@@ -31,6 +31,7 @@ from crs.lookup.words import Lookup
 Shortcut = Callable[[list[str]], list[bytes]]
 # From a line to its lemma and its meanings as typed.
 Parser = Callable[[str], tuple[str, str]]
+_Groups = list[int | None]
 _MOST_REQUESTS = 20_000
 _UNUSUAL = -1
 _NO_READING = b"?"
@@ -70,36 +71,38 @@ class _Analyses:
         self._unknown = b"" if guess else with_blanks(writer.lines(FORM, []))
 
     def answers(self, words: list[str]) -> list[bytes]:
-        if not self._is_plain("|".join(words), max(map(len, words))):
-            words = [word if self._is_plain(word, len(word)) else "" for word in words]
-        answers = self._filled(words, words)
-        unfinished = {
-            word: answer
-            for word, answer in zip(words, answers, strict=True)
-            if answer == _NO_READING or not word.islower()
-        }
+        words = self._plain_only(words)
+        spelt = list(map(str.encode, words))
+        groups = self._groups(words, spelt)
+        places = [n for n, word in enumerate(words) if groups[n] is None or not word.islower()]
+        answers = self._filled(spelt, spelt, groups)
+        unfinished = {words[n]: answers[n] for n in places}
         unfinished.pop("", None)
         try:
             self._finish(unfinished)
         except CrsError:
             return [b""] * len(words)  # the general route will find the word at fault
-        unfinished[""] = b""
-        return list(map(unfinished.get, words, answers))
+        for place in places:
+            answers[place] = unfinished.get(words[place], b"")
+        return answers
 
-    def _is_plain(self, text: str, length: int) -> bool:
-        return length <= self._longest and " " not in text and is_plain(text)
+    def _plain_only(self, words: list[str]) -> list[str]:
+        """The others are left empty. They are few, and are found by halving."""
+        text = "|".join(words)
+        if " " not in text and is_plain(text) and max(map(len, words)) <= self._longest:
+            return words
+        half = len(words) // 2
+        return self._plain_only(words[:half]) + self._plain_only(words[half:]) if half else [""]
 
-    def _filled(self, words: list[str], spellings: list[str]) -> list[bytes]:
-        """The output for each word from the group of its spelling."""
-        spelt = list(map(str.encode, spellings))
-        written = spelt if spellings is words else map(str.encode, words)
-        templates = map(self._templates.__getitem__, self._groups(spellings, spelt))
+    def _filled(self, forms: list[bytes], spelt: list[bytes], groups: _Groups) -> list[bytes]:
+        """The output for each form, from a spelling of it and that spelling's group."""
+        templates = map(self._templates.__getitem__, groups)
         return [
             template.replace(FORM_BLANK, form).replace(LEMMA_BLANK, spelling[core])
-            for form, spelling, (core, template) in zip(written, spelt, templates, strict=True)
+            for form, spelling, (core, template) in zip(forms, spelt, templates, strict=True)
         ]
 
-    def _groups(self, spellings: list[str], spelt: list[bytes]) -> list[int | None]:
+    def _groups(self, spellings: list[str], spelt: list[bytes]) -> _Groups:
         """An added word, and one that may end in a clitic, has readings that no group holds."""
         groups = self._index.groups_by_form.numbers_of(spelt)
         unusual = [
@@ -115,16 +118,16 @@ class _Analyses:
     def _finish(self, answers: dict[str, bytes]) -> None:
         """Go on with the words that have capitals, or no reading as they are spelt."""
         absent = [word for word, answer in answers.items() if answer == _NO_READING]
-        answers.update(dict.fromkeys(self._lookup.perhaps_shaped(absent), b""))
+        answers.update(dict.fromkeys(self._lookup.shaped(absent), b""))
         capitalised = [word for word, answer in answers.items() if answer and not word.islower()]
-        for words, lowered in other_spellings(
-            capitalised, self._lookup.vocabulary.declared.capitals
-        ):
-            for word, more in zip(words, self._filled(words, lowered), strict=True):
-                if answers[word] == _NO_READING:
-                    answers[word] = more
-                elif more != _NO_READING:
-                    answers[word] = self._together(answers[word], more)
+        capitals = self._lookup.vocabulary.declared.capitals
+        for words, lowered in other_spellings(capitalised, capitals):
+            spelt = list(map(str.encode, lowered))
+            filled = self._filled(list(map(str.encode, words)), spelt, self._groups(lowered, spelt))
+            for word, more in zip(words, filled, strict=True):
+                if more != _NO_READING:
+                    own = answers[word]
+                    answers[word] = more if own == _NO_READING else self._together(own, more)
         absent = [word for word in absent if answers[word] == _NO_READING]
         answers.update({w: self._unknown.replace(FORM_BLANK, w.encode()) for w in absent})
         answers.update(

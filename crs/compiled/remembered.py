@@ -12,7 +12,7 @@ from weakref import WeakSet
 from crs import collector
 from crs.errors import CrsError
 from crs.lookup.readings import Reading, Readings
-from crs.text.memory import Memory
+from crs.memory import Memory
 
 _WORDS = 60_000
 _WORDS_AHEAD = 20_000

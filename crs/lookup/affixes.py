@@ -8,23 +8,19 @@ into *20* and *letého*, a form of *letý*, and is the same form of *20letý*.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from crs import limits
-from crs.core.sides import Variable
-from crs.lookup.beginnings import Beginnings
 from crs.lookup.readings import Meanings, Reading
 from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import Vocabulary, is_among
+from crs.lookup.word_types import WordTypes
 
 # Shorter words end too many others by chance.
 _SHORTEST_AFTER_PREFIX = 4
-# This many first letters rule most words out, without a match under a time limit.
-_START = 3
-_MOST_REMEMBERED = 50_000
 
+_Exact = Callable[[str], Sequence[tuple[str, Meanings]]]
 _Forms = Callable[[str, frozenset[str]], Sequence[tuple[str, Meanings]]]
 
 
@@ -42,15 +38,10 @@ class Affixes:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self._declared = vocabulary.declared
-        self._prefixes = [(Variable("prefix", p), hosts) for p, hosts in self._declared.prefixes]
         self._clitics = tuple(clitic for clitic, _, _ in self._declared.clitics)
-        self._beginnings = Beginnings([prefix for prefix, _ in self._prefixes])
-        self._accepts = lru_cache(_MOST_REMEMBERED)(Variable.accepts)
-        self._may_start = lru_cache(_MOST_REMEMBERED)(self._is_prefix_start)
+        self._types = WordTypes("prefix", [prefix for prefix, _ in self._declared.prefixes])
 
-    def readings(
-        self, word: str, exact: Callable[[str], Sequence[tuple[str, Meanings]]]
-    ) -> list[Reading]:
+    def readings(self, word: str, exact: _Exact) -> list[Reading]:
         wholes = (
             self.joined(split, Reading(split.host, *pair))
             for split in self.splits(word)
@@ -90,40 +81,26 @@ class Affixes:
             meanings=self._vocabulary.meanings(frozenset({*host.meanings, *split.added})),
         )
 
-    def splits(self, word: str) -> Iterator[Split]:
-        for spelling in spellings(word, self._declared.capitals):
-            for clitic, added, hosts in self._declared.clitics:
-                if spelling.endswith(clitic) and spelling != clitic:
-                    yield Split("", spelling.removesuffix(clitic), clitic, added, hosts)
-            yield from self.prefix_splits(spelling)
+    def splits(self, word: str) -> list[Split]:
+        spelt = spellings(word, self._declared.capitals)
+        return [split for spelling in spelt for split in self._splits_as_spelt(spelling)]
 
-    def prefix_splits(self, word: str) -> Iterator[Split]:
-        if len(word) > limits.WORD_LENGTH or not self._may_have_prefix(word):
-            return
-        for number in self._beginnings[word[:1]]:
-            prefix, hosts = self._prefixes[number]
-            for end in range(1, len(word) - _SHORTEST_AFTER_PREFIX + 1):
-                if number not in self._beginnings[word[:end]]:
-                    break
-                if self._accepts(prefix, word[:end]):
-                    yield Split(word[:end], word[end:], "", [], hosts)
+    def prefix_splits(self, word: str) -> list[Split]:
+        if len(word) > limits.WORD_LENGTH:
+            return []
+        return [
+            Split(word[:end], word[end:], "", [], self._declared.prefixes[number][1])
+            for number, end in self._types.at_start_of(word[:-_SHORTEST_AFTER_PREFIX])
+        ]
 
-    def may_split(self, word: str) -> bool:
-        """A quick test that rules most words out."""
-        for each in [word] if word.islower() else spellings(word, self._declared.capitals):
-            if each.endswith(self._clitics) or self._may_have_prefix(each):
-                return True
-        return False
+    def with_known_host(self, spelt: list[str], exact: _Exact) -> set[str]:
+        """All of the spellings that have a reading here, and a few whose host does not fit."""
+        likely = self._types.may_begin(spelt) + [s for s in spelt if s.endswith(self._clitics)]
+        return {s for s in likely for split in self._splits_as_spelt(s) if exact(split.host)}
 
-    def _may_have_prefix(self, word: str) -> bool:
-        left = self._beginnings
-        return bool(
-            len(word) > _SHORTEST_AFTER_PREFIX and left[word[0]] and self._may_start(word[:_START])
-        )
-
-    def _is_prefix_start(self, start: str) -> bool:
-        shorter = (start[:end] for end in range(1, len(start)))
-        is_past = (
-            self._accepts(self._prefixes[n][0], x) for x in shorter for n in self._beginnings[x]
-        )
-        return bool(self._beginnings[start]) or any(is_past)
+    def _splits_as_spelt(self, spelling: str) -> list[Split]:
+        return [
+            Split("", spelling.removesuffix(clitic), clitic, added, hosts)
+            for clitic, added, hosts in self._declared.clitics
+            if spelling.endswith(clitic) and spelling != clitic
+        ] + self.prefix_splits(spelling)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
+from operator import not_
 
 from crs import limits
 from crs.characters import clean
@@ -24,8 +26,9 @@ def spellings(word: str, capitals: Capitals) -> list[str]:
     """The word; if it is all capitals, with only its first; if it starts with one, with none."""
     if word.islower():
         return [word]
-    if not capitals and word[1:].islower() and word[0].isupper() and word[0] != "İ":
-        return [word, small] if (small := word.lower()) != word else [word]
+    if not capitals and "İ" not in word:  # the same as below, for Unicode's default
+        rest = word[1:].lower() if word.isupper() else word[1:]
+        return list(dict.fromkeys((word, word[:1] + rest, word[:1].lower() + rest)))
     if word.isupper():
         rests = _lowered(word[1:], capitals)
         firsts = [word[0], *_lowered(word[0], capitals)]
@@ -37,11 +40,12 @@ def spellings(word: str, capitals: Capitals) -> list[str]:
 
 def other_spellings(words: list[str], capitals: Capitals) -> Iterator[tuple[list[str], list[str]]]:
     """In turns, some of the words and the next of the `spellings` of each, after its own."""
-    # Most have one capital, first, which Unicode's default lowers.
-    plain = [] if capitals else [w for w in words if w[1:].islower() and w[0].isupper()]
-    plain = [word for word in plain if word[0] != "İ"]
-    yield plain, list(map(str.lower, plain))
-    waiting = [(word, spellings(word, capitals)) for word in set(words).difference(plain)]
+    if not capitals:  # most have one capital, first, which Unicode's default lowers
+        is_plain = [w[1:].islower() and w[0].isupper() and w[0] != "İ" for w in words]
+        plain = list(compress(words, is_plain))
+        yield plain, list(map(str.lower, plain))
+        words = list(compress(words, map(not_, is_plain)))
+    waiting = [(word, spellings(word, capitals)) for word in words]
     for turn in range(1, max((len(each) for _, each in waiting), default=0)):
         waiting = [(word, each) for word, each in waiting if len(each) > turn]
         yield [word for word, _ in waiting], [each[turn] for _, each in waiting]

@@ -93,4 +93,4 @@ class Vocabulary:
 
 
 def is_among(cells: _Cells, meanings: frozenset[str]) -> bool:
-    return any(meanings.issuperset(cell) for cell in cells)
+    return any(map(meanings.issuperset, cells))

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache, cached_property
-from itertools import chain, repeat
+from itertools import chain, compress, filterfalse, repeat
 from typing import TYPE_CHECKING, Protocol
 
 from crs.characters import without_joiners
 from crs.lookup.compounds import JOINER, Compounds
 from crs.lookup.hints import Hints
 from crs.lookup.readings import Meanings, Reading
-from crs.lookup.spellings import spellings
+from crs.lookup.spellings import other_spellings, spellings
 from crs.lookup.vocabulary import Vocabulary, is_among
 
 if TYPE_CHECKING:
     from crs.lookup.affixes import Affixes
-    from crs.lookup.shapes import Shapes
+    from crs.lookup.word_types import WordTypes
 
 
 class Engine(Protocol):
@@ -70,20 +70,30 @@ class Lookup:
         )
 
     def by_shape(self, word: str) -> list[Reading]:
-        cells = self._shapes.meanings_of(word) if word and self._declared.shapes else None
-        return [Reading(word, word, meanings) for meanings in cells] if cells else []
+        """For words known by their shape alone, such as numbers and punctuation."""
+        shapes = self._declared.shapes
+        numbers = self._shapes.of(word) if word and shapes else None
+        if not numbers:
+            return []
+        cells = dict.fromkeys([self.vocabulary.meanings(frozenset(shapes[n][1])) for n in numbers])
+        return [Reading(word, word, meanings) for meanings in cells]
 
-    def perhaps_shaped(self, words: list[str]) -> set[str]:
-        """All of the words that have a reading by their shape, and few others."""
-        return self._shapes.fitting(words) if words and self._declared.shapes else set()
+    def shaped(self, words: list[str]) -> list[str]:
+        """Those of the words that have a reading by their shape."""
+        if not (words and self._declared.shapes):
+            return []
+        return list(filter(self._shapes.of, self._shapes.may_begin(words)))
 
     def perhaps_joined(self, words: list[str]) -> list[str]:
-        """The same for a reading with a hyphen, a prefix or a clitic."""
-        hyphen = self._declared.hyphen
-        hyphenated = [word for word in words if hyphen in word] if hyphen else []
-        if not (words and self._has_affixes):
-            return hyphenated
-        return hyphenated + list(filter(self._affixed, filter(self.affixes.may_split, words)))
+        """All that have a reading with a hyphen, a prefix or a clitic, and few others."""
+        hyphen, capitals = self._declared.hyphen, self._declared.capitals
+        found = [word for word in words if hyphen in word] if hyphen else []
+        if words and self._has_affixes:
+            capitalised = list(filterfalse(str.islower, words))
+            for written, spelt in [(words, words), *other_spellings(capitalised, capitals)]:
+                joined = self.affixes.with_known_host(spelt, self.engine.readings)
+                found += compress(written, map(joined.__contains__, spelt))
+        return found
 
     @cached_property
     def affixes(self) -> Affixes:
@@ -92,7 +102,7 @@ class Lookup:
         return Affixes(self.vocabulary)
 
     def _affixed(self, word: str) -> list[Reading]:
-        if not (self._has_affixes and self.affixes.may_split(word)):
+        if not self._has_affixes:
             return []
         found = self.affixes.readings(word, self.engine.readings)
         return [each for each in found if self.is_free(each.meanings)]
@@ -101,10 +111,10 @@ class Lookup:
         return self.affixes.forms(lemma, requested, self.engine.forms) if self._has_affixes else []
 
     @cached_property
-    def _shapes(self) -> Shapes:
-        from crs.lookup.shapes import Shapes
+    def _shapes(self) -> WordTypes:
+        from crs.lookup.word_types import WordTypes
 
-        return Shapes(self.vocabulary)
+        return WordTypes("shape", [pattern for pattern, _ in self._declared.shapes])
 
     def _unhyphenated(self, word: str) -> list[Reading]:
         if not word:

@@ -10,12 +10,12 @@ from crs import collector
 from crs.characters import without_accents
 from crs.errors import RequestError
 from crs.lookup.readings import LEXICON
+from crs.memory import Memory
 from crs.tagger.lattice import MARGIN, Lattice
 from crs.tagger.model import Model
 from crs.tagger.reasons import Choice, explain
 from crs.tagger.results import Choices, Context, TaggedSentence
 from crs.tagger.words import Word, Words
-from crs.text.memory import Memory
 from crs.text.sentences import Sentence
 from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import TreebankSentence

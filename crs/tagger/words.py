@@ -8,9 +8,9 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from crs.lookup.readings import UNKNOWN, Meanings, Reading
+from crs.memory import Memory
 from crs.tagger import traits
 from crs.tagger.traits import Ambiguity, ambiguity_of, values_of
-from crs.text.memory import Memory
 from crs.text.words import Analyze, Lexicon, leniently
 
 FOREIGN, ACRONYM, PROPER = "X|Foreign=Yes", "NOUN|Abbr=Yes", "PROPN"

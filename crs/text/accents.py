@@ -15,7 +15,7 @@ from crs import limits
 from crs.characters import without_accents
 from crs.errors import LimitError
 from crs.lookup.readings import Reading
-from crs.text.memory import Memory
+from crs.memory import Memory
 
 Speller = Callable[[str], Iterable[str]]
 _LAST = chr(0x10FFFF)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import regex
 
 from crs.gold.readers import ud_features
-from crs.text.memory import Memory
+from crs.memory import Memory
 from crs.text.tokens import Tokenizer, is_plain
 
 # Text without marks is cut here, so that memory stays bounded.
