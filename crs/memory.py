@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import filterfalse
 from typing import Generic, TypeVar
 
 _Value = TypeVar("_Value")
@@ -19,8 +20,20 @@ class Memory(dict[str, _Value], Generic[_Value]):
     def __missing__(self, key: str) -> _Value:
         value = self._make(key)
         if len(self) >= self._size:
-            for old in list(self)[self._size // 2 :]:
-                self.pop(old, None)
+            self._forget_later_half()
         if len(key) <= _LONGEST_KEY:
             self[key] = value
         return value
+
+    def unseen(self, keys: Iterable[str]) -> list[str]:
+        return list(dict.fromkeys(filterfalse(self.__contains__, keys)))
+
+    def keep(self, values: dict[str, _Value]) -> None:
+        """Values that were quicker to make all at once."""
+        if len(self) + len(values) > self._size:
+            self._forget_later_half()
+        self.update(values)
+
+    def _forget_later_half(self) -> None:
+        for old in list(self)[self._size // 2 :]:
+            self.pop(old, None)

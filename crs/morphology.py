@@ -35,6 +35,7 @@ class Morphology:
 
     def __init__(self, backend: Backend) -> None:
         self._workbench = Workbench(backend)
+        self._known, self._guessed = (each.single for each in self._workbench.remembered)
 
     def __reduce__(self) -> tuple[type[Morphology], tuple[Backend]]:
         return Morphology, (self._workbench.backend,)
@@ -95,7 +96,7 @@ class Morphology:
         """
         if ignore_accents:
             return Readings(self._workbench.texts.with_any_accents(cleaned_word(word), guess))
-        return Readings(self._workbench.remembered[bool(guess)].single[word])
+        return Readings(self._guessed[word] if guess else self._known[word])
 
     def analyze_many(self, words: Iterable[str], *, guess: bool = False) -> Iterator[Readings]:
         """The readings of each word in turn, lazily and in constant memory."""

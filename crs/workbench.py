@@ -41,7 +41,10 @@ class Workbench:
     def __init__(self, backend: Backend) -> None:
         self.backend = backend
         self._schemes: dict[str, Scheme] = {}
-        self.remembered = [Remembered(partial(self._readings, guess)) for guess in (False, True)]
+        self.remembered = [
+            Remembered(partial(self._readings, guess), self.usual_readings)
+            for guess in (False, True)
+        ]
 
     @property
     def recipe(self) -> Recipe:
@@ -117,6 +120,12 @@ class Workbench:
     def analyze(self, word: str, guess: bool) -> list[Reading]:
         readings = self.lookup.analyze(word)
         return self.form_guesser.readings(word) if guess and word and not readings else readings
+
+    def usual_readings(self, typed: list[str]) -> dict[str, list[Reading]]:
+        """Most of these words' readings at once, if there is an index or they make one pay."""
+        if self.backend.would_pay(len(typed)):
+            self.backend.compile_to_cache()
+        return self.lookup.usual_readings(list(map(cleaned_word, typed)))
 
     def inflect(
         self, lemma: str, meanings: Request, guess: bool, tags: str | None, depth: int | None = None

@@ -18,6 +18,7 @@ from crs.characters import clean
 from crs.cli import console
 from crs.cli.workers import in_order
 from crs.compiled.answers import Shortcut
+from crs.compiled.backend import Backend
 from crs.errors import CrsError, LimitError
 from crs.morphology import Morphology, workbench_of
 from crs.render.lines import unanswered_lines
@@ -26,7 +27,7 @@ STANDARD_INPUT = "standard input"
 _CACHE_BYTES = 40_000_000
 _BYTES_AN_ENTRY = 160
 _BULK_LINES = 200
-_BLOCKS_EXPECTED = 5
+_TIMES_AS_MANY = 5
 BLOCKS_AHEAD = 16
 # Larger pieces of output would each be given fresh pages of memory, which is slow.
 _ANSWERS_A_WRITE = 256
@@ -84,10 +85,10 @@ class _Answerer:
     def _to_unseen(
         self, lines: list[str], is_bulk: bool, noted: dict[str, tuple[str, bool]]
     ) -> list[bytes]:
-        morphology = self._question.morphology
-        if self._may_compile:
-            compile_if_it_pays(morphology, len(lines), is_bulk)
-        verify = workbench_of(morphology).lookup.hints.verify
+        workbench = workbench_of(self._question.morphology)
+        if self._may_compile and workbench.backend.is_worth_compiling(len(lines), is_bulk=is_bulk):
+            _compile(workbench.backend)
+        verify = workbench.lookup.hints.verify
         verify()
         self._shortcut = self._shortcut or self._question.shortcut()
         try:
@@ -110,14 +111,19 @@ class _Answerer:
         return (text or unanswered_lines(line, self._style)).encode(errors="backslashreplace")
 
 
-def compile_if_it_pays(morphology: Morphology, words: int, is_bulk: bool) -> None:
+def expect_words(morphology: Morphology, count: int) -> None:
+    """If so many distinct words are enough to compile for, none need be interpreted first."""
     backend = workbench_of(morphology).backend
-    if backend.is_worth_compiling(words, is_bulk=is_bulk):
-        if sys.stderr.isatty():
-            console.say("Compiling the morphology, which makes this and later runs faster.")
-        with collector.paused():
-            backend.compile_to_cache()
-            gc.freeze()  # or all that it has made would be searched for cycles at once
+    if backend.would_pay(count):
+        _compile(backend)
+
+
+def _compile(backend: Backend) -> None:
+    if sys.stderr.isatty():
+        console.say("Compiling the morphology, which makes this and later runs faster.")
+    with collector.paused():
+        backend.compile_to_cache()
+        gc.freeze()  # or all that it has made would be searched for cycles at once
 
 
 def standard_input() -> BufferedIOBase:
@@ -153,10 +159,7 @@ def answer_blocks(
     The `style` decides what is written for a line that is blank or bad.
     """
     status, first = 0, 1
-    if jobs > 1:
-        blocks = _compiling_first(question.morphology, blocks)
-    else:
-        blocks = _looking_ahead(question.morphology, iter(blocks), has_more)
+    blocks = _looking_ahead(question.morphology, iter(blocks), has_more, jobs)
     answerer = _Answerer(question, style, may_compile=jobs == 1)
     for output, notes in in_order(answerer, blocks, jobs, has_more):
         _write(output)
@@ -182,29 +185,23 @@ def trace_each(trace: Callable[[str], object], encoding: str | None) -> int:
     return status
 
 
-def _compiling_first(morphology: Morphology, blocks: Iterable[list[str]]) -> Iterator[list[str]]:
-    """Workers cannot share what they compile. Whoever asks for them has many more blocks."""
-    for number, lines in enumerate(blocks):
-        if number == 0 and len(lines) >= _BULK_LINES:
-            compile_if_it_pays(morphology, _BLOCKS_EXPECTED * len(set(lines)), True)
-        yield lines
-
-
 def _looking_ahead(
-    morphology: Morphology, blocks: Iterator[list[str]], has_more: Callable[[], bool]
+    morphology: Morphology, blocks: Iterator[list[str]], has_more: Callable[[], bool], jobs: int
 ) -> Iterator[list[str]]:
-    """If the words at hand are enough to compile for, none of them need be interpreted first."""
+    """The same blocks, once the words at hand have had their say on compiling."""
     held: list[list[str]] = []
     words: set[str] = set()
-    enough = workbench_of(morphology).backend.words_until_compiling
+    backend = workbench_of(morphology).backend
+    # Workers cannot share what they compile. Whoever asks for them has many more words.
+    times = _TIMES_AS_MANY if jobs > 1 else 1
     try:
-        for lines in islice(blocks, BLOCKS_AHEAD if enough else 0):
+        for lines in islice(blocks, BLOCKS_AHEAD if backend.may_yet_compile else 0):
             held.append(lines)
-            words.update(lines)
-            if enough and len(words) >= enough:
-                compile_if_it_pays(morphology, len(words), True)
+            if len(held[0]) < _BULK_LINES:
                 break
-            if len(held[0]) < _BULK_LINES or not has_more():
+            words.update(lines)
+            expect_words(morphology, times * len(words))
+            if not (backend.may_yet_compile and has_more()):
                 break
     except CrsError:  # what was read before it is still answered
         yield from held

@@ -111,11 +111,9 @@ class Work(Protocol[_Block]):
 def write_in_order(work: Work[_Block], blocks: Iterable[_Block], jobs: int, text: Input) -> Written:
     """Write the output, and report the errors, that `work` makes of each block of a text."""
     has_output = has_errors = False
-    backend, expected = workbench_of(work.morphology).backend, text.size // _BYTES_A_NEW_WORD
     if jobs > 1:  # once, rather than in each worker
-        backend.compile_to_cache()
-    elif 0 < (backend.words_until_compiling or 0) <= expected:  # before any word is interpreted
-        streams.compile_if_it_pays(work.morphology, expected, True)
+        workbench_of(work.morphology).backend.compile_to_cache()
+    streams.expect_words(work.morphology, text.size // _BYTES_A_NEW_WORD)
     for output, errors in in_order(work, blocks, jobs, lambda: not text.is_paused()):
         sys.stdout.write(output)
         sys.stdout.flush()

@@ -90,13 +90,19 @@ class Backend:
 
     def is_worth_compiling(self, more_words: int, *, is_bulk: bool = False) -> bool:
         """Count words that the interpreter is given. True once an index would pay."""
+        if (payoff := self._payoff) is None:
+            return False
+        payoff.count(more_words)
+        return payoff.is_reached(is_bulk)
+
+    def would_pay(self, expected_words: int) -> bool:
+        """Whether to compile now for so many distinct words of bulk work, which are not counted."""
         payoff = self._payoff
-        return payoff is not None and payoff.is_reached(more_words, is_bulk)
+        return payoff is not None and payoff.is_reached(True, expected_words)
 
     @property
-    def words_until_compiling(self) -> int | None:
-        """How many more distinct words of bulk work would make an index pay, if any would."""
-        return None if self._payoff is None else self._payoff.bulk_words_left()
+    def may_yet_compile(self) -> bool:
+        return self._payoff is not None
 
     def compile_to_cache(
         self, advance: Advance = lambda _: None, store: Store = cache.store_if_possible

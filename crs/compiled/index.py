@@ -5,6 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from crs.compiled.container import Container, Records
@@ -76,7 +77,17 @@ class Index(Hints):
         if len(spelling) > self.longest:
             return None
         form = spelling.encode("utf-8", "surrogatepass")
-        group = self.groups_by_form.number_of(form)
+        return self._free_readings(word, form, self.groups_by_form.number_of(form))
+
+    def known_readings(self, words: list[str]) -> dict[str, list[Reading]]:
+        words = [word for word in words if len(word) <= self.longest]
+        forms = [word.encode("utf-8", "surrogatepass") for word in words]
+        readings = list(
+            map(self._free_readings, words, forms, self.groups_by_form.numbers_of(forms))
+        )
+        return dict(compress(zip(words, readings, strict=True), readings))
+
+    def _free_readings(self, word: str, form: bytes, group: int | None) -> list[Reading]:
         if group is None:
             return []
         core, members = self._groups[group]

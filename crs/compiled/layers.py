@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from crs.compiled.index import Index
 from crs.lookup.hints import EntryForms, Hints
@@ -27,6 +28,9 @@ class Layers(Hints):
 
     def free_readings(self, word: str, spelling: str) -> list[Reading] | None:
         return None if self.added.readings(spelling) else self.base.free_readings(word, spelling)
+
+    def known_readings(self, words: list[str]) -> dict[str, list[Reading]]:
+        return self.base.known_readings(list(filterfalse(self.added.readings, words)))
 
     def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
         return self._holding(lemma).forms(lemma, requested)

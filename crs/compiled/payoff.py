@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from math import ceil
-
 from crs.compiled import cache
 from crs.compiled.origin import Origin
 
@@ -19,20 +17,17 @@ class Payoff:
         self._origin = origin
         self._words = 0
 
-    def is_reached(self, more_words: int, is_bulk: bool) -> bool:
-        """Count words that the interpreter is given."""
-        self._words += more_words * self._weight()
-        if self._words < _FEWEST_WORDS:
+    def count(self, words: int) -> None:
+        """Words that the interpreter is given."""
+        self._words += words
+
+    def is_reached(self, is_bulk: bool, expected_words: int = 0) -> bool:
+        interpreter = self._origin.interpreter
+        weight = _STRETCHES if interpreter.vocabulary.declared.compounds else 1
+        words = (self._words + expected_words) * weight
+        if words < _FEWEST_WORDS:
             return False
-        entries = len(self._origin.interpreter.description.dictionary)
-        if self._words >= entries:
+        entries = len(interpreter.description.dictionary)
+        if words >= entries:
             return True
-        return is_bulk and self._words * _BULK_SHARE >= entries and cache.is_writable()
-
-    def bulk_words_left(self) -> int:
-        """The fewest further words with which it can be reached."""
-        entries = len(self._origin.interpreter.description.dictionary)
-        return ceil((max(_FEWEST_WORDS, entries / _BULK_SHARE) - self._words) / self._weight())
-
-    def _weight(self) -> int:
-        return _STRETCHES if self._origin.interpreter.vocabulary.declared.compounds else 1
+        return is_bulk and words * _BULK_SHARE >= entries and cache.is_writable()

@@ -19,11 +19,19 @@ _WORDS_AHEAD = 20_000
 
 
 class Remembered:
-    """`analyze` takes whether the work is bulk, and a word as it was typed."""
+    """`analyze` takes whether the work is bulk, and a word as it was typed.
 
-    def __init__(self, analyze: Callable[[bool, str], list[Reading]]) -> None:
+    `analyze_usual` answers at once for as many of some words as it can.
+    """
+
+    def __init__(
+        self,
+        analyze: Callable[[bool, str], list[Reading]],
+        analyze_usual: Callable[[list[str]], dict[str, list[Reading]]],
+    ) -> None:
         self.single = Memory(partial(analyze, False), _WORDS)
         self._bulk = Memory(partial(analyze, True), _WORDS)
+        self._analyze_usual = analyze_usual
         _ALL.add(self)
 
     def forget(self) -> None:
@@ -40,6 +48,7 @@ class Remembered:
 
     def _at_once(self, words: Sequence[str]) -> Iterable[list[Reading]]:
         with collector.paused(), suppress(CrsError):
+            self._bulk.keep(self._analyze_usual(self._bulk.unseen(words)))
             return list(map(self._bulk.__getitem__, words))
         return map(self._bulk.__getitem__, words)  # so that the error comes in its turn
 

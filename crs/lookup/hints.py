@@ -31,6 +31,10 @@ class Hints:
         """The engine's readings of a spelling, less the bound ones, as the word's. Or None."""
         return None
 
+    def known_readings(self, words: list[str]) -> dict[str, list[Reading]]:
+        """The same for many words at once, each as it is spelt. Those with none are left out."""
+        return {}
+
     def entry_forms(self, lemma: str) -> list[EntryForms]:
         """All the entries of a lemma, or none if the rules must be asked."""
         return []

@@ -53,6 +53,12 @@ class Lookup:
             return [reading._replace(form=word) for reading in self.analyze(plain)]
         return readings or self._hyphenated(word) or self._affixed(word)
 
+    def usual_readings(self, words: list[str]) -> dict[str, list[Reading]]:
+        """The first step of `analyze` for many words at once, for those that need no other."""
+        return (
+            self.hints.known_readings(list(filter(str.islower, words))) if self._is_simple else {}
+        )
+
     def inflect(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
         if self.engine.knows(lemma):
             forms = self.engine.forms(lemma, requested)
