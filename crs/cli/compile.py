@@ -5,6 +5,7 @@ Without -o, compile into the cache, where the other commands find it by themselv
 
 from __future__ import annotations
 
+import os
 from argparse import ArgumentParser, Namespace
 
 from crs import files
@@ -39,7 +40,7 @@ def run(arguments: Namespace) -> int:
     if arguments.output:
         files.require_replaceable(arguments.output, updating=is_update)
     count = len(backend.interpreter.description.dictionary)
-    lemmas, was_cached = counted(count, "lemma"), backend.index is not None
+    lemmas, cached = counted(count, "lemma"), backend.index
     with console.progress("Compiling", count) as advance:
         if arguments.output:
             data, reason = backend.compiled_file(advance)
@@ -47,8 +48,9 @@ def run(arguments: Namespace) -> int:
             done = f"Wrote {arguments.output}: {lemmas}, {len(data):,} bytes."
         elif reason := backend.keep_in_cache(advance):
             done = ""
-        elif was_cached:
-            done = f"The index of {lemmas} in {folder} is up to date."
+        elif cached is not None:
+            where = os.path.dirname(cached.container.name)
+            done = f"The index of {lemmas} in {where} is up to date."
         else:
             done = f"Compiled {lemmas} into {folder}."
     if reason:

@@ -17,6 +17,9 @@ from crs.errors import CrsError, Place
 from crs.installed import user_folder
 from crs.language.reading.sources import Reader, Recipe, Source
 
+_PACKAGE = os.path.dirname(os.path.dirname(__file__))
+# A read-only cache, which setup.py fills.
+SHIPPED = os.path.join(_PACKAGE, "indexes")
 _DECIDE_NO_ANSWERS = {
     "__pycache__",
     "cli",
@@ -72,6 +75,13 @@ def dependencies(recipe: Recipe) -> list[tuple[int, str, str]]:
 def fetch(name: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
     """A cached index that is still right, and the recipe with the files that it names."""
     path = os.path.join(user_folder("cache"), name)
+    if found := _opened(path, recipe):
+        with suppress(OSError):
+            os.utime(path)  # the least recently used files are the ones removed
+    return found or _opened(os.path.join(SHIPPED, name), recipe)
+
+
+def _opened(path: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
     if not os.path.isfile(path):
         return None
     reader, sources = Reader(recipe), list(recipe.patterns)
@@ -83,8 +93,6 @@ def fetch(name: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
                 return None
     except (CrsError, *NONSENSE):
         return None
-    with suppress(OSError):
-        os.utime(path)  # the least recently used files are the ones removed
     return container, recipe._replace(referenced=tuple(reader.referenced.items()))
 
 
@@ -117,9 +125,8 @@ def _prune(folder: str) -> None:
 @cache
 def _code_version() -> str:
     """Changes with the code that decides answers, even between two checkouts of one version."""
-    package = os.path.dirname(os.path.dirname(__file__))
     code = [b"%d" % VERSION]
-    for folder, inner, names in os.walk(package):
+    for folder, inner, names in os.walk(_PACKAGE):
         inner[:] = sorted(set(inner) - _DECIDE_NO_ANSWERS)
         for name in sorted(names):
             if name.endswith(".py"):
