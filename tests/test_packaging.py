@@ -1,10 +1,11 @@
 """Installing needs no compiler wherever a marker can tell."""
 
+import runpy
 from configparser import ConfigParser
 
 import pytest
 from packaging.requirements import Requirement
-from support import ROOT
+from support import ROOT, need_module
 
 
 @pytest.mark.parametrize(
@@ -33,3 +34,15 @@ def test_the_index_is_asked_for_where_it_has_a_wheel(system, machine, release, p
         "python_version": python,
     }
     assert Requirement(line).marker.evaluate(environment) == has_wheel
+
+
+@pytest.mark.parametrize(
+    ("library", "needed"),
+    [(("glibc", "2.36"), ["ducer", "regex"]), (("glibc", "2.17"), []), (("", ""), [])],
+)
+def test_building_asks_for_ducer_only_where_it_has_a_wheel(library, needed, monkeypatch):
+    need_module("setuptools")
+    script = runpy.run_path(str(ROOT / "setup.py"))
+    monkeypatch.setattr("sys.platform", "linux")
+    monkeypatch.setattr("platform.libc_ver", lambda: library)
+    assert [Requirement(line).name for line in script["needed_to_compile"]()] == needed

@@ -170,6 +170,20 @@ def test_a_broken_or_unusable_cache_is_passed_over(grammar, cache, monkeypatch):
     assert run("analyze", "-m", grammar, stdin=f"{many}\ncats").out.endswith("cats  cat  pl\n")
 
 
+def test_a_shipped_index_serves_until_a_source_changes(grammar, cache, tmp_path, monkeypatch):
+    run("compile", "-m", grammar)
+    shipped = cache.rename(tmp_path / "indexes")
+    monkeypatch.setattr("crs.compiled.cache.SHIPPED", str(shipped))
+    [path] = shipped.iterdir()
+    before = path.stat().st_ctime_ns
+    assert f"in {shipped} is up to date" in run("compile", "-m", grammar).err
+    assert not list(cache.iterdir()) and path.stat().st_ctime_ns == before
+    (cache / path.name).write_bytes(b"damaged")
+    assert engine_of(crs.load(grammar)) is Index
+    (tmp_path / "words.tsv").write_text("cow\tn\n", encoding="utf-8")
+    assert crs.load(grammar).synth("cow", "pl") == ["cows"]
+
+
 def test_processes_may_compile_at_once(grammar, cache):
     processes = [spawn("compile", "-m", grammar) for _ in range(3)]
     assert [(each.communicate(), each.returncode)[1] for each in processes] == [0, 0, 0]
