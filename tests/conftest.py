@@ -3,8 +3,6 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from crs.compiled import cache
-
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -17,7 +15,6 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def private_folders(tmp_path_factory):
-    """Keep the tests away from the user's cache, installed lexicons and the wheel's indexes."""
-    cache.SHIPPED = str(tmp_path_factory.mktemp("shipped"))
+    """Keep the tests away from the user's cache and installed lexicons."""
     for kind in ("CACHE", "DATA"):
         os.environ[f"XDG_{kind}_HOME"] = str(tmp_path_factory.mktemp(kind.lower()))
