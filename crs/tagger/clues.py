@@ -139,7 +139,8 @@ class Pairs:
 
     def __init__(self, lattice: Lattice) -> None:
         traits = lattice.traits
-        whole = _mixed(traits["tag"], [traits["kind"], traits["agreement"]])
+        # The CRCs are mixed in one at a time: in their XOR, a style that both name cancels out.
+        whole = _mixed(traits["agreement"], [traits["tag"], traits["kind"]])
         _, examples, tags = np.unique(whole, return_index=True, return_inverse=True)
         codes = tags.take(lattice.before) * len(examples) + tags.take(lattice.after)
         numbers = np.zeros(len(examples) ** 2, np.int32)

@@ -9,7 +9,11 @@ import pytest
 from support import ROOT, bundled, need_module, run
 
 import crs
+from crs.tagger.clues import Pairs
+from crs.tagger.lattice import Lattice
 from crs.tagger.model import read_model
+from crs.tagger.traits import ambiguity_of
+from crs.tagger.words import BOUNDARY, Word
 
 MODEL = ROOT / "patterns" / "czech" / "tagger.model"
 TEXT = """„Kdybys nelhal,“ řekl Ing. Dvořák, „nač bychom ses ptali?“ Kdes byl s těma klukama?
@@ -59,6 +63,16 @@ def test_reasons_are_in_the_terms_of_grammar(tagger):
     choice = tagger.tag("Mám nové auto.")[0][1].explain()
     assert choice.reasons[0].text == "it agrees with auto in case, gender and number"
     assert sum(rival.probability for rival in choice.rivals) == pytest.approx(1)
+
+
+def test_no_two_tags_share_the_weights_of_their_pairs():
+    """If they did, a word's confidence would depend on the other sentences of its batch."""
+    styles = ("Rare", "Coll", "Arch")
+    tags = tuple(f"NOUN|Case={case}|Style={style}" for case in ("Nom", "Gen") for style in styles)
+    lemmas = BOUNDARY.lemma_traits * len(tags)
+    word = Word("x", (None,) * len(tags), ambiguity_of(tags), BOUNDARY.traits, lemmas)
+    pairs = Pairs(Lattice([[word]]))
+    assert len(set(pairs.of_edge)) == len(pairs.of_edge) == 2 * len(tags)
 
 
 def test_added_words_keep_the_bundled_model():
