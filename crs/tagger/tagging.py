@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain
+from operator import mul
 from typing import TypeVar
 
 from crs import collector
@@ -25,6 +26,8 @@ from crs.text.words import Lexicon
 _Item = TypeVar("_Item")
 # Enough words for numpy's fixed costs not to matter, and few enough for the processor's cache.
 BATCH_WORDS = 4_000
+# Unknown words in a row have many more pairs of candidates, which take the memory.
+_BATCH_EDGES = 150_000
 _PIECE = 1 << 16
 
 
@@ -67,9 +70,8 @@ class Tagger:
             divided = [self._divided(x.forms) if divides else (x.forms, None) for x in batch]
             with collector.paused():
                 words = [self._words.of_sentence(forms) for forms, _ in divided]
-            for sentence, (_, tokens), choices in zip(
-                batch, divided, self._choose(words), strict=True
-            ):
+            chosen = chain.from_iterable(map(self._choose, in_batches(words, _edges, _BATCH_EDGES)))
+            for sentence, (_, tokens), choices in zip(batch, divided, chosen, strict=True):
                 yield TaggedSentence(sentence, tokens, choices, self._context)
 
     def _divided(self, forms: list[str]) -> tuple[list[str], list[int] | None]:
@@ -100,6 +102,11 @@ class Tagger:
 
     def _explain(self, words: list[Word], place: int) -> Choice:
         return explain(self._model, words, place, self._context.derivation)
+
+
+def _edges(sentence: list[Word]) -> int:
+    counts = [len(word.readings) for word in sentence]
+    return sum(map(mul, counts, counts[1:]))
 
 
 def in_batches(

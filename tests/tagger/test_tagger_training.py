@@ -88,6 +88,21 @@ def test_a_long_run_of_ambiguous_words_stays_in_range(tagger):
     assert all(0.3 < word.confidence <= 1 for word in sentence)
 
 
+def test_a_batch_with_many_candidates_is_cut_and_chooses_the_same(tagger, monkeypatch):
+    def choices():
+        return [(w.reading, w.confidence) for sentence in tagger.tag(text) for w in sentence]
+
+    def counted(sentences):
+        sizes.append(len(sentences))
+        return Lattice(sentences)
+
+    text, sizes = "Xa xb xc xd.\n\n" * 6, []
+    whole = choices()
+    monkeypatch.setattr("crs.tagger.tagging.Lattice", counted)
+    monkeypatch.setattr("crs.tagger.tagging._BATCH_EDGES", 2)
+    assert choices() == whole and sizes == [1] * 6
+
+
 def test_a_multiword_token_is_learnt_and_shares_its_offsets(tagger):
     [sentence] = tagger.tag("  Jepro lesu")
     assert [(w.form, w.start, w.end) for w in sentence] == [

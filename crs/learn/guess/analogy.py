@@ -97,6 +97,7 @@ class _Analogy:
         self._affixes: dict[tuple[str, str], _Affix] = {}
         self._numbers = count()
         self._longest_suffix = max(len(s) for each in precedents.affixes.values() for s in each)
+        self._cell = cache(lambda text: Meanings(text.split(",") if text else ()))
         self._cells = cache(self._cell_list)
         self._takes = cache(lambda label: lemma_test(precedents.takes.get(label, [])))
         self._forget()
@@ -203,8 +204,7 @@ class _Analogy:
         return (self._known.letters.get(letter.lower(), 0) + 1) / self._letter_count
 
     def _cell_list(self, number: int) -> list[Meanings]:
-        cells = self._known.cell_lists[number].split(" ")
-        return [Meanings(cell.split(",") if cell else ()) for cell in cells]
+        return list(map(self._cell, self._known.cell_lists[number].split(" ")))
 
     def _forget(self) -> None:
         kinds = self._known.columns[0]
