@@ -90,3 +90,12 @@ def test_a_failed_formula_is_no_comment(tmp_path):
     (tmp_path / "f.csv").write_text("ox,cat,#NAME?,pl=oxen\n")
     with pytest.raises(crs.FileError, match="unknown column '#NAME"):
         crs.parse(GRAMMAR).with_lexicon(tmp_path / "f.csv")
+
+
+@pytest.mark.parametrize("piece", [1, 7, 8, 1000])
+@pytest.mark.parametrize("end", ["", "\n", "\n\n"])
+def test_rows_keep_their_numbers_wherever_the_text_is_cut(piece, end, monkeypatch):
+    monkeypatch.setattr("crs.language.lexicon.spreadsheet._PIECE", piece)
+    source = text_source("f", f"dog\tcat\n\n\nox\tcat\n# hen\nbee\tcat{end}")
+    found = [(place.line, cells[0]) for place, cells in rows_of(source)]
+    assert found == [(1, "dog"), (4, "ox"), (6, "bee")]

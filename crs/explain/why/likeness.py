@@ -49,7 +49,8 @@ class LemmaShapes:
 
     @cached_property
     def _text(self) -> str:
-        return "\n".join([*self._words, ""]).lower()
+        # To lower a text takes twelve bytes a letter, so it is done a pattern at a time.
+        return "".join("\n".join([*words, ""]).lower() for words in self._by_pattern.values())
 
 
 def lemma_shapes(description: Description) -> LemmaShapes:

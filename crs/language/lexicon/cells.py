@@ -50,7 +50,7 @@ def entry_text(lemma: str, cells: Iterable[str]) -> str:
     return row_text(["\\" * lemma.startswith(("#", '"', "\\")) + lemma, *cells])
 
 
-def commonest_separator(lines: list[str]) -> str:
+def commonest_separator(lines: Iterable[str]) -> str:
     """What stands between the cells of most of the first lines: a tab, `;`, `,` or a space."""
     entries = (line.strip() for line in lines if line.strip()[:1] not in ("", "#"))
     text = _ANY_QUOTED_CELL.sub("cell", "\n".join(islice(entries, _SAMPLE_ROWS)))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from itertools import islice, starmap
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, starmap
 from typing import NamedTuple
 
 from crs.errors import Place
@@ -21,6 +21,7 @@ _NUMBER_HEADINGS = {"id", "no", "no.", "nr", "nr.", "row", "index"}
 _FAILURE = re.compile(r"#(?:N/A|NAME\?|REF!|VALUE!|DIV/0!|NUM!)")
 _ROW_NUMBER = re.compile(rf"\d*(?:\.0?)?|{_FAILURE.pattern}")
 _TITLE_ROWS = 10
+_PIECE = 1 << 14
 
 
 class _Header(NamedTuple):
@@ -34,17 +35,34 @@ class _Header(NamedTuple):
     numbers: set[int]
 
 
+class _Lines:
+    """A text's lines, split a piece at a time: all at once, they outweigh the dictionary."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(self._pieces())
+
+    def _pieces(self) -> Iterator[list[str]]:
+        start = 0
+        while (end := self._text.find("\n", start + _PIECE)) >= 0:
+            yield self._text[start:end].split("\n")
+            start = end + 1
+        yield self._text[start:].split("\n")
+
+
 class Sheet:
     """A lexicon's lines after any title and header, and the way to read their cells."""
 
     def __init__(self, source: Source) -> None:
         self._name = source.name
-        self._lines = source.text.split("\n")
+        self._lines: Iterable[str] = _Lines(source.text)
         self.separator = _separator_of(self._lines)
         if '"' in source.text:
-            self._lines = list(whole_rows(self._lines, self.separator))
+            self._lines = list(whole_rows(list(self._lines), self.separator))
         self._header = _header_of(self._lines, self.separator)
-        is_announced = self._lines[0].lower().startswith("sep=")
+        is_announced = next(iter(self._lines)).lower().startswith("sep=")
         self._start = self._header.line if self._header else int(is_announced)
         self.has_header = self._header is not None
         self.is_plain = self.separator == "\t" and not self._start
@@ -53,7 +71,7 @@ class Sheet:
         return enumerate(islice(self._lines, self._start, None), self._start + 1)
 
     def title_rows(self) -> Iterator[tuple[Place, list[str]]]:
-        for number, line in enumerate(self._lines[: max(self._start - 1, 0)], 1):
+        for number, line in enumerate(islice(self._lines, max(self._start - 1, 0)), 1):
             yield Place(self._name, number, 0, line), _texts(cells_of(line, self.separator))
 
     def row(self, number: int, line: str) -> tuple[Place, list[str]]:
@@ -92,7 +110,7 @@ def rows_of(source: Source) -> Iterator[tuple[Place, list[str]]]:
     return (row for row in starmap(sheet.row, sheet.lines()) if row[1])
 
 
-def _separator_of(lines: list[str]) -> str:
+def _separator_of(lines: Iterable[str]) -> str:
     """A header shows it best, since a note may hold any of the others."""
     commonest = commonest_separator(lines)
     headed = (each for each in (commonest, "\t", ";", ",") if _header_of(lines, each))
@@ -137,7 +155,7 @@ def _trimmed(texts: list[str]) -> list[str]:
     return texts
 
 
-def _header_of(lines: list[str], separator: str) -> _Header | None:
+def _header_of(lines: Iterable[str], separator: str) -> _Header | None:
     rows = ((number, cells_of(line, separator)) for number, line in enumerate(lines, 1))
     filled = ((number, cells) for number, cells in rows if Cell("#") in cells or _texts(cells))
     first_rows = list(islice(filled, _TITLE_ROWS + 1))
