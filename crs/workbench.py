@@ -172,17 +172,18 @@ class Workbench:
     ) -> list[EntryTable]:
         from crs.lookup.tables import indexed_tables, lemma_tables, prefixed_tables
 
+        narrowed_to = self.request(meanings)
         if forms := self.lookup.hints.entry_forms(lemma):
-            tables = indexed_tables(self.outline, lemma, forms, self.request(meanings))
+            tables = indexed_tables(self.outline, lemma, forms, narrowed_to)
             if not guess or any(table.readings for table in tables):
                 return tables
         if not self.lookup.engine.knows(lemma):
-            affixes, narrowed_to = self.lookup.affixes, self.request(meanings)
+            affixes = self.lookup.affixes
             if prefixed := prefixed_tables(self.interpreter, affixes, lemma, narrowed_to):
                 return prefixed
-        if not self.lookup.engine.knows(lemma) and (requests := self.requests(guess)):
-            return requests.tables(lemma, self.request(meanings))
-        return lemma_tables(self.entries(guess), lemma, self.request(meanings), depth or 1)
+            if requests := self.requests(guess):
+                return requests.tables(lemma, narrowed_to)
+        return lemma_tables(self.entries(guess), lemma, narrowed_to, depth or 1)
 
     def why(self, lemma: str, meanings: Request, form: str | None) -> Explanation:
         from crs.explain.why.inquiry import explain

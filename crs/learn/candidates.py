@@ -16,7 +16,7 @@ from typing import NamedTuple
 from crs.core.system import FINAL, NO_MEANINGS
 from crs.language.reading.features import Cell, selects
 from crs.learn.features import lacking_features
-from crs.learn.guess.cells import CellShares, paradigm_of
+from crs.learn.guess.cells import CellShares
 from crs.learn.guess.endings import Endings, open_labels
 from crs.learn.trials import Cells, Trial, named_exceptions
 from crs.learn.words import Example, Matches, Word, matches_of
@@ -54,7 +54,7 @@ class Candidate(NamedTuple):
 
     @property
     def readings(self) -> list[Reading]:
-        return paradigm_of(self.interpreter, self.lemma, self.label)
+        return self.interpreter.first_paradigm(self.lemma, self.label)
 
 
 def _can_improve(word: Word, best: Candidate) -> bool:
@@ -109,7 +109,7 @@ class Candidates:
             *own,
             *sorted(self._taking(word.lemma), key=lambda label: -likely.get(label, 0)),
         ]:
-            readings = paradigm_of(self.interpreter, word.lemma, label)
+            readings = self.interpreter.first_paradigm(word.lemma, label)
             if any((example.choose or list)(readings) for example in word.examples):
                 found.append(label)
                 if len(found) == _MOST_BASES:

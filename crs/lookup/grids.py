@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from crs.language.reading.features import Cell, Selector
+from crs.language.reading.features import Cell, Features, Selector
 from crs.language.reading.settings import Grid
 from crs.lookup.readings import Reading
 
@@ -43,11 +43,7 @@ def sections_of(
 ) -> list[Section]:
     """The grids of one entry's forms. Cells that fit no grid make a list, one row a cell."""
     features = description.features
-    variants: dict[Cell, list[Variant]] = {}
-    for reading in sorted(readings, key=lambda each: bool(each.meanings & features.styles)):
-        style = features.text(reading.meanings & features.styles)
-        cell = reading.meanings - inherent - features.styles
-        variants.setdefault(cell, []).append(Variant(reading.form, style))
+    variants = _variants(readings, inherent, features)
     category_of = _categories(description, variants)
     grids = description.settings.grids or _likely_grids(variants, category_of, features.position)
 
@@ -80,6 +76,18 @@ def sections_of(
         headings = [list(map(features.text, each)) for each in (rows, columns)]
         sections.append(Section(features.text(title), headings[0], headings[1], cells))
     return sections
+
+
+def _variants(
+    readings: Sequence[Reading], inherent: Cell, features: Features
+) -> dict[Cell, list[Variant]]:
+    """Each cell's forms, with the styled ones last."""
+    variants: dict[Cell, list[Variant]] = {}
+    for reading in sorted(readings, key=lambda each: bool(each.meanings & features.styles)):
+        style = features.text(reading.meanings & features.styles)
+        cell = reading.meanings - inherent - features.styles
+        variants.setdefault(cell, []).append(Variant(reading.form, style))
+    return variants
 
 
 def _lateness(key: _Key, forms_at: _Placed, last: Selector) -> tuple[bool, list[int]]:

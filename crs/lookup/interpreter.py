@@ -113,6 +113,10 @@ class Interpreter:
             for meanings, form in dict.fromkeys(cells)
         ]
 
+    def first_paradigm(self, lemma: str, label: str) -> list[Reading]:
+        """An entry's forms; of an entry that has no end, those of one lap round its cycles."""
+        return self.entry_paradigm(lemma, label, laps=1 if self.is_infinite(lemma, label) else None)
+
     def cells_within(self, lemma: str, label: str, laps: int) -> list[tuple[frozenset[str], str]]:
         """The meanings and surface forms of derivations that go round no cycle more often."""
         cells = rewriting.generate(self.description.system, lemma, label, laps)

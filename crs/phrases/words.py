@@ -119,12 +119,7 @@ class Words(NamedTuple):
         if indexed := self.lookup.hints.entry_forms(lemma):
             return [entry.readings for entry in indexed]
         interpreter = self.entries(False).interpreter
-        return [
-            interpreter.entry_paradigm(
-                lemma, x, laps=1 if interpreter.is_infinite(lemma, x) else None
-            )
-            for x in interpreter.description.labels(lemma)
-        ]
+        return [interpreter.first_paradigm(lemma, x) for x in interpreter.description.labels(lemma)]
 
     def _completed(self, lemma: str, requested: Cell) -> list[Reading]:
         """The forms of the smallest cells that hold the request, if they are all the same."""

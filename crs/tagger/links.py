@@ -6,6 +6,8 @@ clause's finite verb. It points at word 0, a boundary, where there is none.
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from crs.tagger import traits as parts
@@ -21,11 +23,7 @@ def neighbours(count: int) -> dict[str, Array]:
 
 def clause_links(part: Array) -> dict[str, Array]:
     """`part` holds the bits of each word's first choice."""
-
-    def has(bits: int) -> Array:
-        found: Array = (part & bits) > 0
-        return found
-
+    has = partial(_has, part)
     edge, finite, nominal = has(parts.EDGE), has(parts.FINITE), has(parts.NOMINAL)
     in_phrase = has(parts.MODIFIER | parts.ADVERB)
     governor, head = _last(~in_phrase), _next(~in_phrase)
@@ -60,6 +58,11 @@ def clause_links(part: Array) -> dict[str, Array]:
         "old-subject": _last(subject, edge),
         "opener": _last(stop | has(parts.RELATIVE)),
     }
+
+
+def _has(part: Array, bits: int) -> Array:
+    found: Array = (part & bits) > 0
+    return found
 
 
 def _last(wanted: Array, stop: Array | None = None) -> Array:

@@ -43,8 +43,7 @@ def _by_tags(
     choose, interpreter = scheme.chooser(tags), entries.interpreter
 
     def forms(label: str, word: str = lemma) -> list[Reading]:
-        laps = 1 if interpreter.is_infinite(word, label) else None
-        return _chosen(lookup, choose, interpreter.entry_paradigm(word, label, laps=laps))
+        return _chosen(lookup, choose, interpreter.first_paradigm(word, label))
 
     def answers(cell: frozenset[str]) -> bool:
         return bool(choose([Reading(lemma, lemma, lookup.vocabulary.meanings(cell))]))

@@ -114,8 +114,7 @@ class Entry:
     @cached_property
     def _paradigm(self) -> list[Reading]:
         try:
-            laps = 1 if self._interpreter.is_infinite(self._lemma, self._label) else None
-            return self._interpreter.entry_paradigm(self._lemma, self._label, laps=laps)
+            return self._interpreter.first_paradigm(self._lemma, self._label)
         except LimitError:
             return []
 

@@ -7,17 +7,10 @@ from collections.abc import Callable, Collection, Iterable
 
 from crs.language.reading.features import Cell
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.readings import Reading
 from crs.lookup.search.forward import Paradigm
 
 _MARKED = 0.1
 _MOST_REMEMBERED = 2000
-
-
-def paradigm_of(interpreter: Interpreter, lemma: str, label: str) -> list[Reading]:
-    """An entry's forms; of an entry that has no end, those of one lap round its cycles."""
-    laps = 1 if interpreter.is_infinite(lemma, label) else None
-    return interpreter.entry_paradigm(lemma, label, laps=laps)
 
 
 def marks(cell: Cell, cells: Collection[Cell]) -> int:
