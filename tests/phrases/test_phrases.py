@@ -123,6 +123,7 @@ def test_latin_declares_its_own_agreement():
     latin = bundled("latin")
     assert latin.synth("res publica", "gen") == ["rei publicae"]
     assert latin.synth("pater familiae", "pl,dat") == ["patribus familiae"]
+    assert "rerum publicarum" in str(latin.table("res publica"))
 
 
 def test_nothing_is_forgiven_without_a_phrase_block():
