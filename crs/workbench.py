@@ -6,7 +6,7 @@ is promised to users. Whatever is slow to import is imported on first use.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -93,7 +93,11 @@ class Workbench:
     def entries(self, guess: bool) -> Entries:
         from crs.lookup.entries import Entries
 
-        return Entries(self.interpreter, self._guessed_labels if guess else None)
+        return Entries(
+            lambda: self.interpreter,
+            self.backend.patterns(),
+            self._guessed_labels if guess else None,
+        )
 
     def requests(self, guess: bool) -> Requests | None:
         """For phrases and loosely worded requests, if the morphology has a `phrase` block."""
@@ -101,7 +105,7 @@ class Workbench:
             return None
         from crs.phrases.requests import requests_to
 
-        return requests_to(self.lookup, self.entries, self.analyze, guess)
+        return requests_to(self.lookup, self.entries, self.analyze, guess, lambda: self.outline)
 
     def scheme(self, name: str) -> Scheme:
         if name not in self._schemes:
@@ -178,12 +182,13 @@ class Workbench:
             if not guess or any(table.readings for table in tables):
                 return tables
         if not self.lookup.engine.knows(lemma):
-            affixes = self.lookup.affixes
-            if prefixed := prefixed_tables(self.interpreter, affixes, lemma, narrowed_to):
+            if prefixed := prefixed_tables(
+                self.entries(False), self.lookup.affixes, lemma, narrowed_to
+            ):
                 return prefixed
             if requests := self.requests(guess):
                 return requests.tables(lemma, narrowed_to)
-        return lemma_tables(self.entries(guess), lemma, narrowed_to, depth or 1)
+        return lemma_tables(self.entries(guess), self.outline, lemma, narrowed_to, depth or 1)
 
     def why(self, lemma: str, meanings: Request, form: str | None) -> Explanation:
         from crs.explain.why.inquiry import explain
@@ -234,8 +239,10 @@ class Workbench:
 
         return Model(self.interpreter.description)
 
-    def _guessed_labels(self, lemma: str, forms: Forms, answers: Answers | None) -> list[str]:
+    def _guessed_labels(
+        self, lemma: str, known: Sequence[str], forms: Forms, answers: Answers | None
+    ) -> list[str]:
         from crs.learn.guess.patterns import LemmaGuesser
 
-        guesser = LemmaGuesser(self.interpreter.description, self._guessing_model)
-        return guesser.labels_of_lemma(lemma, forms, answers)
+        electorate = (self.backend.patterns() or self._guessing_model).electorate
+        return LemmaGuesser(electorate).labels_of_lemma(lemma, known, forms, answers)

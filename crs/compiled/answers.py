@@ -177,7 +177,7 @@ class _Syntheses:
         if request is None:
             return b""
         lines = ""
-        for form, cell in self._index.made(lemma, entry, request.meanings):
+        for form, cell in self._index.made(lemma, self._index.entries[entry], request.meanings):
             template = request.templates.get(cell) or self._template(request, cell)
             written = template.replace(LEMMA, lemma).replace(FORM, form)
             if not lines or written not in lines.splitlines(keepends=True):

@@ -20,6 +20,7 @@ from crs.language.reading.sources import Recipe, Source
 from crs.lookup.words import Lookup
 
 if TYPE_CHECKING:
+    from crs.compiled.patterns import Patterns
     from crs.language.outline import Outline
     from crs.learn.guess.forms import Proposer
     from crs.lookup.interpreter import Interpreter
@@ -41,6 +42,7 @@ class Backend:
         if self._uses_cache and engine is None:
             engine = layering.from_cache(self._origin)
         self._payoff = Payoff(self._origin) if self._uses_cache and engine is None else None
+        self._patterns: Patterns | None = None
         self.lookup = Lookup(engine or self.interpreter)
 
     def __reduce__(self) -> tuple[Callable[..., Backend], tuple[object, ...]]:
@@ -53,6 +55,8 @@ class Backend:
 
     @property
     def interpreter(self) -> Interpreter:
+        if self._patterns is not None:
+            self._patterns.require_labels_of(self._origin.interpreter.description)
         return self._origin.interpreter
 
     @property
@@ -78,6 +82,19 @@ class Backend:
             return read_outline(inner.recipe()._replace(name=self.name))
         description = self.interpreter.description
         return Outline(description.recipe, description.features, description.settings)
+
+    def patterns(self) -> Patterns | None:
+        """None with added words too, since they have a vote on a guessed lemma."""
+        index = self.lookup.engine
+        if (
+            self._patterns is None
+            and isinstance(index, Index)
+            and "labels" in index.container.sections
+        ):
+            from crs.compiled.patterns import Patterns
+
+            self._patterns = Patterns(index)
+        return self._patterns
 
     def analogy(self) -> Proposer | None:
         """What proposes guesses from an index of endings, if the lexicon is fit for one."""

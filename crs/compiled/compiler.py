@@ -17,12 +17,14 @@ import struct
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from crs import collector, limits
 from crs.compiled.container import pack_records
 from crs.compiled.endless import ShortForms
 from crs.compiled.groups import Groups, Numbering
+from crs.compiled.patterns import pattern_sections
+from crs.compiled.sections import finite_state_map
 from crs.compiled.spelling import Buckets, Run
 from crs.errors import LimitError
 from crs.lookup.compounds import Compounds
@@ -64,7 +66,12 @@ def compile_index(
         advance(len(own) / entries * len(lemmas) / 2)
     for lemma in ordered:
         compiler.add(lemma, classes)
-    return compiler.contents(), compiler.sections(lambda share: advance(share * len(lemmas) / 2))
+    sections = compiler.sections(lambda share: advance(share * len(lemmas) / 2))
+    contents, classes_by_ending = compiler.contents(), compiler.classes_by_ending
+    del compiler, classes, lemmas_of  # their memory is needed again
+    if len(lemmas) == len(interpreter.description.dictionary):
+        sections |= pattern_sections(interpreter.description, classes_by_ending)
+    return contents, sections
 
 
 class _Compiler:
@@ -80,6 +87,7 @@ class _Compiler:
         self._buckets = Buckets()
         self._lemmas: dict[bytes, int] = {}
         self._groups = Groups()
+        self.classes_by_ending: dict[str, dict[str, int]] = defaultdict(dict)
         self._endless: set[str] = set()
         self._classes: dict[tuple[Paradigm, frozenset[str]], _Class] = {}
         self._layouts: dict[tuple[tuple[frozenset[str], int], ...], _Layout] = {}
@@ -93,10 +101,12 @@ class _Compiler:
         classes = []
         for lemma in lemmas:
             short = self._short_forms.paradigm(lemma, label) if label in self._cyclic else None
-            paradigm = short or forward.paradigm(lemma, label)
+            paradigm, depth = (short, None) if short else forward.paradigm_by_ending(lemma, label)
             key = (paradigm, inherent)
             known = self._classes.get(key) or self._classes.setdefault(key, self._new_class(*key))
             classes.append(known)
+            if depth is not None:
+                self.classes_by_ending[label][lemma[len(lemma) - depth :]] = known.number
             if known.last_affixes:
                 self._note_last_parts(lemma[: len(lemma) - len(paradigm.tail)], known, bool(short))
             if short:
@@ -128,7 +138,7 @@ class _Compiler:
 
     def sections(self, advance: Callable[[float], None]) -> dict[str, bytes]:
         spelt = self._buckets.spelt(self._groups, advance)
-        forms = _finite_state_map(chain.from_iterable(spelt))
+        forms = finite_state_map(chain.from_iterable(spelt))
         vocabulary, patterns = self._interpreter.vocabulary, self._description.patterns
         keys = [vocabulary.sort_key(cell) for cell in self._cells.listed]
         names = [str(vocabulary.meanings(cell)).encode() for cell in self._cells.listed]
@@ -150,7 +160,7 @@ class _Compiler:
                 for cells in self._layouts
             ],
         }
-        maps = {"forms": forms, "lemmas": _finite_state_map(self._lemmas.items())}
+        maps = {"forms": forms, "lemmas": finite_state_map(self._lemmas.items())}
         return maps | {title: pack_records(listed) for title, listed in records.items()}
 
     def _new_class(self, paradigm: Paradigm, inherent: frozenset[str]) -> _Class:
@@ -198,9 +208,3 @@ class _Compiler:
 
 def _numbers(numbers: Sequence[int]) -> bytes:
     return struct.pack(f"<{len(numbers)}I", *numbers)
-
-
-def _finite_state_map(sorted_items: Iterable[tuple[bytes, int]]) -> bytes:
-    import ducer
-
-    return bytes(cast(bytes, ducer.Map.build(":memory:", sorted_items)))

@@ -50,7 +50,7 @@ class Index(Hints):
             self._free_cells = Decoder(container, "cell lists", self._free_cell_list)
             self.cell_lists = Decoder(container, "cell lists", self._cell_list)
             self.cells = Decoder(container, "cells", self._cell)
-            self._entries = Decoder(container, "entries", self._entry)
+            self.entries = Decoder(container, "entries", self._entry)
             self._paradigms = Decoder(container, "paradigms", self._paradigm)
             self._layouts = Decoder(container, "layouts", _layout)
         self._cells_by_record: dict[bytes, Meanings] = {}
@@ -102,15 +102,17 @@ class Index(Hints):
         entry = self.entries_by_lemma.number_of(_spelt(lemma))
         if entry is None:
             return []
-        if not self._entries[entry]:
+        if not self.entries[entry]:
             return self._rules().forms(lemma, requested)
-        made = dict.fromkeys(self.made(lemma, entry, requested))
+        made = dict.fromkeys(self.made(lemma, self.entries[entry], requested))
         return [(form, self.cells[cell]) for form, cell in made]
 
-    def made(self, lemma: str, entry: int, requested: frozenset[str]) -> list[tuple[str, int]]:
+    def made(
+        self, lemma: str, classes: list[_Paradigm], requested: frozenset[str]
+    ) -> list[tuple[str, int]]:
         """The requested forms, perhaps repeated, each with the number of its cell."""
         forms = []
-        for inherent, _, layout, end, affixes in self._entries[entry]:
+        for inherent, _, layout, end, affixes in classes:
             cell = self._cell_numbers.get(
                 requested if inherent <= requested else requested | inherent, -1
             )
@@ -128,14 +130,29 @@ class Index(Hints):
 
     def entry_forms(self, lemma: str) -> list[EntryForms]:
         entry = self.entries_by_lemma.number_of(_spelt(lemma))
-        if entry is None or "patterns" not in self.container.sections or not self._entries[entry]:
+        if entry is None or "patterns" not in self.container.sections or not self.entries[entry]:
             return []
         with self.container.reading():
             patterns = Records(self.container.sections["patterns"])[entry].decode().split("\0\0")
             return [
                 EntryForms(tuple(pattern.split("\0")), each.inherent, self._all_forms(lemma, each))
-                for pattern, each in zip(patterns, self._entries[entry], strict=True)
+                for pattern, each in zip(patterns, self.entries[entry], strict=True)
             ]
+
+    def classes_of(self, lemma: str) -> list[int]:
+        """The number of each entry's paradigm. An endless entry's lemma has none."""
+        entry = self.entries_by_lemma.number_of(_spelt(lemma))
+        with self.container.reading():
+            return [] if entry is None else _numbers(self.entries.records[entry])
+
+    def cell_in_class(self, lemma: str, number: int, requested: frozenset[str]) -> list[Reading]:
+        made = dict.fromkeys(self.made(lemma, [self._paradigms[number]], requested))
+        return [Reading(form, lemma, self.cells[cell]) for form, cell in made]
+
+    def entry_in_class(self, lemma: str, number: int, pattern: tuple[str, ...]) -> EntryForms:
+        paradigm = self._paradigms[number]
+        with self.container.reading():
+            return EntryForms(pattern, paradigm.inherent, self._all_forms(lemma, paradigm))
 
     def may_be_bound(self, cell_list: bytes) -> bool:
         """A quick test that rules out most records of lists of cells."""
@@ -181,7 +198,7 @@ class Index(Hints):
         return [c for c in cells if not is_among(bound, c)] if self.may_be_bound(record) else cells
 
     def _entry(self, record: bytes) -> list[_Paradigm]:
-        return [self._paradigms[number] for (number,) in struct.iter_unpack("<I", record)]
+        return [self._paradigms[number] for number in _numbers(record)]
 
     def _paradigm(self, record: bytes) -> _Paradigm:
         inherent, number, tail, *affixes = record.decode().split("\0")
@@ -194,6 +211,10 @@ class Index(Hints):
 
 def _spelt(word: str) -> bytes:
     return word.encode("utf-8", "surrogatepass")
+
+
+def _numbers(record: bytes) -> list[int]:
+    return [number for (number,) in struct.iter_unpack("<I", record)]
 
 
 def _layout(record: bytes) -> dict[int, list[int]]:

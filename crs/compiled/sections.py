@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
+from operator import itemgetter
 from time import monotonic
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 from crs.compiled.container import NONSENSE, Container, Records
 
@@ -36,6 +38,12 @@ def can_index() -> bool:
     except ImportError:
         return False
     return True
+
+
+def finite_state_map(sorted_items: Iterable[tuple[bytes, int]]) -> bytes:
+    import ducer
+
+    return bytes(cast(bytes, ducer.Map.build(":memory:", sorted_items)))
 
 
 class Map:
@@ -70,6 +78,14 @@ class Map:
             self._verify()
         try:
             return next(self._map.range(ge=start), (None,))[0]
+        except BaseException as error:
+            raise self._failure(error) from None
+
+    def tally(self, start: bytes) -> Counter[int]:
+        """How many of the keys that begin so have each number."""
+        self._verify()
+        try:
+            return Counter(map(itemgetter(1), self._map.range(ge=start, lt=start + b"\xff")))
         except BaseException as error:
             raise self._failure(error) from None
 

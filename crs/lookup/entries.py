@@ -3,21 +3,40 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from crs.lookup.interpreter import Interpreter
+from crs.lookup.hints import EntryForms
 from crs.lookup.readings import GUESS, LEXICON, Reading
+
+if TYPE_CHECKING:
+    from crs.lookup.interpreter import Interpreter
 
 Forms = Callable[[str], list[Reading]]
 # Whether a form with these meanings would answer the request.
 Answers = Callable[[frozenset[str]], bool]
-# From a lemma and what is asked of it, to the likeliest labels.
-Guess = Callable[[str, Forms, Answers | None], list[str]]
+# From a lemma, its own labels and what is asked of it, to the likeliest labels.
+Guess = Callable[[str, Sequence[str], Forms, Answers | None], list[str]]
+
+
+class Indexed(Protocol):
+    """A lemma's labels, and its forms under any label. None leaves those to the rules."""
+
+    def labels(self, lemma: str) -> Sequence[str]: ...
+
+    def cell(self, lemma: str, label: str, requested: frozenset[str]) -> list[Reading] | None: ...
+
+    def entry(self, lemma: str, label: str) -> EntryForms | None: ...
 
 
 class Entries(NamedTuple):
-    interpreter: Interpreter
-    guess: Guess | None = None
+    """`rules` loads the interpreter, and is called only for what is not `indexed`."""
+
+    rules: Callable[[], Interpreter]
+    indexed: Indexed | None
+    guess: Guess | None
+
+    def own_labels(self, lemma: str) -> Sequence[str]:
+        return (self.indexed or self.rules().description).labels(lemma)
 
     def labels(
         self, lemma: str, forms: Forms, answers: Answers | None = None
@@ -26,9 +45,9 @@ class Entries(NamedTuple):
 
         Given `answers`, a known lemma is guessed too if the request is for another class.
         """
-        labels = self.interpreter.description.labels(lemma)
+        labels = self.own_labels(lemma)
         if self.guess and lemma and not any(map(forms, labels)):
-            guessed = self.guess(lemma, forms, answers)
+            guessed = self.guess(lemma, labels, forms, answers)
             if guessed:
                 return guessed, GUESS
         return labels, LEXICON
@@ -40,4 +59,16 @@ class Entries(NamedTuple):
 
     def cell(self, lemma: str, requested: frozenset[str]) -> Forms:
         """The forms that the lemma would have for a request, under any label."""
-        return lambda label: self.interpreter.entry_forms(lemma, label, requested)
+
+        def forms(label: str) -> list[Reading]:
+            found = self.indexed.cell(lemma, label, requested) if self.indexed else None
+            return self.rules().entry_forms(lemma, label, requested) if found is None else found
+
+        return forms
+
+    def indexed_entry(self, lemma: str, label: str) -> EntryForms | None:
+        return self.indexed.entry(lemma, label) if self.indexed else None
+
+    def first_paradigm(self, lemma: str, label: str) -> list[Reading]:
+        entry = self.indexed_entry(lemma, label)
+        return entry.readings if entry else self.rules().first_paradigm(lemma, label)

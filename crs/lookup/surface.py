@@ -62,6 +62,10 @@ class SurfaceParadigms:
         self._by_states: dict[Hashable, Paradigm] = {}
         self._by_affixes: dict[Hashable, Paradigm] = {}
 
+    def paradigm_by_ending(self, word: str, label: str) -> tuple[Paradigm, None]:
+        """No ending vouches for a paradigm, since a sound rule may look at the whole word."""
+        return self.paradigm(word, label), None
+
     def paradigm(self, word: str, label: str) -> Paradigm:
         """All that an entry generates; a LimitError if there is no end to it."""
         underlying = self._underlying.paradigm(word, label)

@@ -63,34 +63,47 @@ def _table(
     source: str,
 ) -> EntryTable:
     meanings, (table, *columns) = outline.features.position, forms.pattern
-    readings = [reading for reading in forms.readings if narrowed_to <= reading.meanings]
-    readings.sort(key=lambda reading: sorted(map(meanings.__getitem__, reading.meanings)))
+    readings = _narrowed(outline, forms.readings, narrowed_to)
     named = [table, *(c for c in columns if not {"=", ","} & set(c) and c not in meanings)]
     about = [outline.features.text(forms.inherent), f"pattern {' '.join(named)}"]
     heading = f"{lemma} ({'; '.join(filter(None, [*about, GUESS * (source == GUESS)]))})"
     return EntryTable(heading, sections_of(outline, readings, forms.inherent), readings, "")
 
 
-def lemma_tables(
-    entries: Entries, lemma: str, narrowed_to: frozenset[str], laps: int = 1
-) -> list[EntryTable]:
-    interpreter = entries.interpreter
+def _narrowed(
+    outline: Outline | Description, readings: list[Reading], narrowed_to: frozenset[str]
+) -> list[Reading]:
+    position = outline.features.position.__getitem__
+    fitting = [reading for reading in readings if narrowed_to <= reading.meanings]
+    return sorted(fitting, key=lambda reading: sorted(map(position, reading.meanings)))
 
+
+def lemma_tables(
+    entries: Entries, outline: Outline, lemma: str, narrowed_to: frozenset[str], laps: int = 1
+) -> list[EntryTable]:
     def forms(label: str) -> list[Reading]:
-        return entry_table(interpreter, lemma, label, narrowed_to).readings
+        paradigm = entries.first_paradigm(lemma, label)
+        return _narrowed(outline, paradigm, narrowed_to)
+
+    def table(label: str, source: str) -> EntryTable:
+        if (entry := entries.indexed_entry(lemma, label)) is None:
+            return entry_table(entries.rules(), lemma, label, narrowed_to, source, laps)
+        readings = [each._replace(source=source) for each in entry.readings]
+        return _table(outline, lemma, entry._replace(readings=readings), narrowed_to, source)
 
     labels, source = entries.labels(lemma, forms, narrowed_to.issubset)
-    return [entry_table(interpreter, lemma, label, narrowed_to, source, laps) for label in labels]
+    return [table(label, source) for label in labels]
 
 
 def prefixed_tables(
-    interpreter: Interpreter, affixes: Affixes, lemma: str, narrowed_to: frozenset[str]
+    entries: Entries, affixes: Affixes, lemma: str, narrowed_to: frozenset[str]
 ) -> list[EntryTable]:
     """The tables of a lemma that is a prefix and an entry."""
-    description, tables = interpreter.description, []
+    tables = []
     for split in affixes.prefix_splits(lemma):
-        for label in description.labels(split.host):
-            host = entry_table(interpreter, split.host, label, narrowed_to)
+        for label in entries.own_labels(split.host):
+            description = entries.rules().description
+            host = entry_table(entries.rules(), split.host, label, narrowed_to)
             if readings := [r for each in host.readings if (r := affixes.joined(split, each))]:
                 sections = sections_of(description, readings, description.patterns[label].inherent)
                 tables.append(EntryTable(split.prefix + host.heading, sections, readings, ""))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from crs.language.reading.features import Cell
 from crs.lookup.entries import Entries
@@ -16,10 +16,14 @@ from crs.phrases.inflection import Phrase, Role
 from crs.phrases.parsing import words_of
 from crs.phrases.words import Words
 
+if TYPE_CHECKING:
+    from crs.language.outline import Outline
+
 
 class Requests(NamedTuple):
     words: Words
     guess: bool
+    outline: Callable[[], Outline]
 
     def inflect(self, lemma: str, requested: Cell) -> list[Reading]:
         if phrase := self.phrase(lemma, requested):
@@ -62,7 +66,11 @@ class Requests(NamedTuple):
             return self._phrase_tables(phrase, narrowed_to) if is_allowed else []
         entries = self.words.entries(self.guess)
         lemmas = self.words.lemmas_of(lemma) or [lemma]
-        return [table for each in lemmas for table in lemma_tables(entries, each, narrowed_to)]
+        return [
+            table
+            for each in lemmas
+            for table in lemma_tables(entries, self.outline(), each, narrowed_to)
+        ]
 
     def _phrase_tables(self, phrase: Phrase, narrowed_to: Cell) -> list[EntryTable]:
         head, grammar = phrase.head, self.words.grammar
@@ -70,7 +78,7 @@ class Requests(NamedTuple):
             return []
         entries = self.words.entries(head.source == GUESS)
         own = head.meanings - grammar.inflecting - grammar.styles
-        tables = lemma_tables(entries, head.lemma, own)
+        tables = lemma_tables(entries, self.outline(), head.lemma, own)
         cells = dict.fromkeys(each.meanings for table in tables for each in table.readings)
         free = (cell for cell in cells if narrowed_to <= cell and not grammar.is_bound(cell))
         readings = [reading for cell in free for reading in phrase.inflect(cell)]
@@ -78,7 +86,7 @@ class Requests(NamedTuple):
             return []
         about = [str(grammar.vocabulary.meanings(frozenset(own))), f"head {head.form}"]
         heading = f"{phrase.text} ({'; '.join(about + [GUESS] * bool(phrase.guesses()))})"
-        sections = sections_of(entries.interpreter.description, readings, own)
+        sections = sections_of(self.outline(), readings, own)
         return [EntryTable(heading, sections, readings, "")]
 
 
@@ -87,5 +95,6 @@ def requests_to(
     entries: Callable[[bool], Entries],
     analyze: Callable[[str, bool], list[Reading]],
     guess: bool,
+    outline: Callable[[], Outline],
 ) -> Requests:
-    return Requests(Words(grammar_of(lookup.vocabulary), lookup, entries, analyze), guess)
+    return Requests(Words(grammar_of(lookup.vocabulary), lookup, entries, analyze), guess, outline)

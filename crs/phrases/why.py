@@ -13,7 +13,7 @@ from crs.phrases.requests import Requests
 def explain_request(
     requests: Requests, lemma: str, requested: Cell, form: str | None
 ) -> Explanation:
-    interpreter = requests.words.entries(False).interpreter
+    interpreter = requests.words.entries(False).rules()
     phrase = requests.phrase(lemma, requested)
     readings = requests.inflect(lemma, requested)
     if phrase is None:

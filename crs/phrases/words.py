@@ -118,8 +118,8 @@ class Words(NamedTuple):
     def _paradigms(self, lemma: str) -> list[list[Reading]]:
         if indexed := self.lookup.hints.entry_forms(lemma):
             return [entry.readings for entry in indexed]
-        interpreter = self.entries(False).interpreter
-        return [interpreter.first_paradigm(lemma, x) for x in interpreter.description.labels(lemma)]
+        entries = self.entries(False)
+        return [entries.first_paradigm(lemma, label) for label in entries.own_labels(lemma)]
 
     def _completed(self, lemma: str, requested: Cell) -> list[Reading]:
         """The forms of the smallest cells that hold the request, if they are all the same."""

@@ -25,13 +25,12 @@ def inflect_by_tags(
 ) -> list[Reading]:
     """The tags choose the cells. Those that are endless are then filled as far as the `depth`."""
     readings = _by_tags(lookup, entries, scheme, lemma, tags)
-    interpreter = entries.interpreter
-    if not any(interpreter.is_infinite(lemma, x) for x in interpreter.description.labels(lemma)):
+    if not any(entries.rules().is_infinite(lemma, x) for x in entries.own_labels(lemma)):
         return readings
     from crs.lookup.endless import first_forms
 
     cells = dict.fromkeys(reading.meanings for reading in readings)
-    filled = [first_forms(interpreter, lemma, cell, depth) for cell in cells]
+    filled = [first_forms(entries.rules(), lemma, cell, depth) for cell in cells]
     joined = FirstForms(dict.fromkeys(reading for each in filled for reading in each))
     joined.note = next(filter(None, map(note_on, filled)), "")
     return joined if joined.note else readings
@@ -40,20 +39,20 @@ def inflect_by_tags(
 def _by_tags(
     lookup: Lookup, entries: Entries, scheme: Scheme, lemma: str, tags: str
 ) -> list[Reading]:
-    choose, interpreter = scheme.chooser(tags), entries.interpreter
+    choose = scheme.chooser(tags)
 
     def forms(label: str, word: str = lemma) -> list[Reading]:
-        return _chosen(lookup, choose, interpreter.first_paradigm(word, label))
+        return _chosen(lookup, choose, entries.first_paradigm(word, label))
 
     def answers(cell: frozenset[str]) -> bool:
         return bool(choose([Reading(lemma, lemma, lookup.vocabulary.meanings(cell))]))
 
-    if interpreter.knows(lemma):
+    if lookup.engine.knows(lemma):
         return entries.readings(lemma, forms, answers)
     # A compound has the meanings of one of its parts.
     parts = lemma.replace(lookup.vocabulary.declared.hyphen or JOINER, JOINER).split(JOINER)
     parts += [split.host for split in lookup.affixes.prefix_splits(lemma)]
-    labels = interpreter.description.labels
+    labels = entries.own_labels
     cells = dict.fromkeys(r.meanings for p in parts for x in labels(p) for r in forms(x, p))
     joined = [reading for cell in cells for reading in lookup.inflect(lemma, cell)]
     return choose(lookup.by_shape(lemma)) or joined or entries.readings(lemma, forms)

@@ -89,6 +89,7 @@ def test_analysis_by_templates_is_the_interpreters(pair, words, style, tags, is_
     assert agreeing_lines(question, fast, usual + words) >= set(usual)
     for word in map(cleaned_word, words):
         assert fast.analyze(word) == interpreted.analyze(word)
+    assert list(fast.analyze_many(usual + words)) == list(map(interpreted.analyze, usual + words))
 
 
 @pytest.mark.parametrize("style", [*STYLES[1:], "stream"])

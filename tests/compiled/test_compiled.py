@@ -132,6 +132,12 @@ def test_one_word_compiles_nothing_and_bulk_work_does(grammar, cache):
     assert engine_of(crs.load(grammar)) is Index
 
 
+def test_a_long_list_is_compiled_for_before_its_first_answer(grammar):
+    morphology = crs.load(grammar)
+    answers = morphology.analyze_many(["cats", *(f"w{number}" for number in range(6_000))])
+    assert next(answers)[0].lemma == "cat" and engine_of(morphology) is Index
+
+
 def test_the_cache_notices_a_change_that_keeps_size_and_time(grammar, tmp_path):
     run("compile", "-m", grammar)
     assert engine_of(crs.load(grammar)) is Index

@@ -6,7 +6,7 @@ import shutil
 import zlib
 
 import pytest
-from compiling import has_loaded_rules
+from compiling import backend_of, has_loaded_rules
 from support import ROOT, need_module, run, spawn
 
 import crs
@@ -85,6 +85,9 @@ def test_a_stored_file_of_format_2():
     assert morphology.analyze("catque")[0].lemma == "cat+que"
     assert morphology.analyze("reredo")[0].lemma == "do"
     assert morphology.analyze("podia", guess=True)[0].lemma == "podium"
+    patterns = backend_of(morphology).patterns()
+    [guessed] = patterns.cell("podium", *patterns.labels("medium"), frozenset({"pl"}))
+    assert guessed.form == "podia"
     assert not has_loaded_rules(morphology)
     assert morphology.analyze("re" * 30 + "do")[0].lemma == "do"
     assert "SOLUTION" in str(morphology.trace("finches", guess=True))
@@ -102,7 +105,7 @@ def test_nonsense_with_a_right_checksum_gives_no_traceback(tmp_path):
     choose, path, statuses = random.Random(2), tmp_path / "m.crsc", set()
     for _ in range(int(os.environ.get("CRS_FUZZ_ROUNDS", 60))):
         sections = {title: bytes(section) for title, section in whole.sections.items()}
-        title = choose.choice(["precedents", "precedents", "patterns", "outline", "cell lists"])
+        title = choose.choice(["precedents", "labels", "patterns", "outline", "cell lists"])
         if title == "precedents":
             sections[title] = zlib.compress(garbled(whole.unzipped(title), choose))
         else:
@@ -112,4 +115,7 @@ def test_nonsense_with_a_right_checksum_gives_no_traceback(tmp_path):
         words = "cities\nFinches\npodia\nbats\nponies\ncatque"
         statuses.add(run("analyze", "-m", path, "--guess", "--tags", "ud", stdin=words).status)
         statuses.add(run("table", "-m", path, "fox").status)
+        requests = "podium\tpl\npony\tpl\nfox\tsg\nZzz\tpl\ndo\tpl"
+        statuses.add(run("synth", "-m", path, "--guess", stdin=requests).status)
+        run("table", "-m", path, "--guess", "podium")
     assert statuses == {0, 2}

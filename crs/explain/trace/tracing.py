@@ -147,7 +147,7 @@ def synthesis_trace(
 def word_trace(entries: Entries, reading: Reading) -> Traced:
     """Of the cell that a word has in a phrase, where it may be spelt otherwise."""
     _, lemma, meanings, _, _ = reading
-    cell, interpreter = entries.cell(lemma, meanings), entries.interpreter
+    cell, interpreter = entries.cell(lemma, meanings), entries.rules()
     labels, source = entries.labels(lemma, cell, meanings.issubset)
     own = entries.readings(lemma, cell, meanings.issubset) or Lookup(interpreter).inflect(
         lemma, meanings

@@ -10,14 +10,12 @@ disagree, the more is left to the names in -iš, then in -š, then to all (Witte
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from crs.core.system import FINAL
-from crs.language.description import Description
-from crs.language.reading.features import Cell, selects
-from crs.learn.guess.model import Model
+from crs.language.reading.features import Cell, Selector, selects
 from crs.lookup.entries import Answers, Forms
 from crs.lookup.readings import Reading
 
@@ -40,21 +38,38 @@ class _Ballot(NamedTuple):
     weight: float
 
 
-class LemmaGuesser:
-    def __init__(self, description: Description, model: Model) -> None:
-        self._description = description
-        self._patterns = description.patterns
-        self._model = model
-        self._endings = model.endings
+class Voter(NamedTuple):
+    """What is needed here of a label's `Pattern`."""
 
-    def labels_of_lemma(self, lemma: str, forms: Forms, answers: Answers | None) -> list[str]:
+    cells: tuple[str, ...]
+    inherent: Cell
+    takes: Callable[[str], bool]
+    seldom: Selector
+
+
+class Electorate(NamedTuple):
+    """From the dictionary or from an index. `labels` and `examples` are as `Endings` has them."""
+
+    labels: Collection[str]
+    voter: Callable[[str], Voter]
+    examples: Callable[[str], Iterator[Mapping[str, int]]]
+    is_word: Callable[[str], bool]
+
+
+class LemmaGuesser:
+    def __init__(self, electorate: Electorate) -> None:
+        self._labels, self._voter, self._examples, self._is_word = electorate
+
+    def labels_of_lemma(
+        self, lemma: str, known: Sequence[str], forms: Forms, answers: Answers | None
+    ) -> list[str]:
         """The label of the likeliest `forms`, and a second one if it is a close call."""
-        if not self._model.is_word(lemma):
+        if not self._is_word(lemma):
             return []
-        if known := self._description.labels(lemma):
-            classes = [self._patterns[label].inherent for label in known]
+        if known:
+            classes = [self._voter(label).inherent for label in known]
             return self._in_another_class(lemma, classes, forms, answers) if answers else []
-        return self._elected(lemma, self._endings.labels, forms)
+        return self._elected(lemma, self._labels, forms)
 
     def _in_another_class(
         self, lemma: str, classes: list[Cell], forms: Forms, answers: Answers
@@ -66,7 +81,7 @@ class LemmaGuesser:
         """
 
         def new_forms(label: str) -> list[Reading]:
-            inherent = self._patterns[label].inherent
+            inherent = self._voter(label).inherent
             return [
                 reading
                 for reading in forms(label)
@@ -74,9 +89,9 @@ class LemmaGuesser:
             ]
 
         by_kept: dict[int, dict[str, None]] = defaultdict(dict)
-        for label in self._endings.labels:
+        for label in self._labels:
             # An uninflected word may have a case or a number for life, which is no class.
-            if (pattern := self._patterns[label]).cells[0] != FINAL:
+            if (pattern := self._voter(label)).cells[0] != FINAL:
                 by_kept[max(len(pattern.inherent & each) for each in classes)][label] = None
         for kept in sorted(by_kept, reverse=True):
             if labels := self._elected(lemma, by_kept[kept], new_forms):
@@ -99,17 +114,17 @@ class LemmaGuesser:
         """Each known lemma votes once. A name that no name's pattern suits may follow a word's."""
         for spelling in dict.fromkeys([lemma, lemma.lower()]):
             voted: Mapping[str, int] = {}
-            for counts in self._endings.examples(spelling):
-                yield {x: new for x, count in counts.items() if (new := count - voted.get(x, 0))}
+            for counts in self._examples(spelling):
+                yield {x: new for x in sorted(counts) if (new := counts[x] - voted.get(x, 0))}
                 voted = counts
         yield dict.fromkeys(labels, _UNUSED)
 
     def _ballot(self, lemma: str, label: str, forms: Forms) -> _Ballot | None:
-        pattern = self._patterns[label]
+        pattern = self._voter(label)
         if not pattern.takes(lemma) or not (readings := forms(label)):
             return None
         firsts = {each.meanings - pattern.inherent: each.form for each in reversed(readings)}
-        is_seldom = all(selects(pattern.usage.seldom, each.meanings) for each in readings)
+        is_seldom = all(selects(pattern.seldom, each.meanings) for each in readings)
         return _Ballot(frozenset(firsts.items()), _SELDOM if is_seldom else 1)
 
 
