@@ -33,6 +33,7 @@ def write_texts(work: Path, treebanks: list[Path]) -> dict[str, Path]:
     print(f"{len(tokens):,} tokens, {len(words['distinct']):,} distinct")
     words["running"], words["running-twice"] = lines, twice
     words["twice"] = re.findall(r"[^\W\d_]+", " ".join(twice))
+    words["once"] = list(dict.fromkeys(words["twice"]))
     if len(tokens) < FEWEST_TOKENS:
         print(f"That is under {FEWEST_TOKENS:,}: give treebanks too for comparable figures.")
     return {name: write_lines(work / f"{name}.txt", each) for name, each in words.items()}

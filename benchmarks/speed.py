@@ -89,7 +89,8 @@ def main() -> int:
         work = arguments.work or Path(scratch)
         work.mkdir(parents=True, exist_ok=True)
         os.environ.update(XDG_CACHE_HOME=f"{scratch}/cache", XDG_DATA_HOME=f"{scratch}/data")
-        os.environ.update(PYTHONUTF8="1")
+        # The installed crs is timed, with its indexes, even from inside a checkout.
+        os.environ.update(PYTHONUTF8="1", PYTHONSAFEPATH="1")
         texts = write_texts(work, arguments.treebanks)
         lexicon = arguments.lexicon or learn_lexicon(work)
         setting = Setting(build(work, lexicon), texts, work / "czech.crsc", lexicon, arguments.runs)
@@ -113,7 +114,8 @@ def time_repeated_text(setting: Setting) -> None:
 
 def time_distinct(setting: Setting) -> None:
     commands = setting.peers | {"`--format flookup`": setting.tools["crs"]}
-    setting.compare("Distinct words", commands, setting.texts["distinct"])
+    setting.compare("Distinct tokens of text", commands, setting.texts["distinct"])
+    setting.compare("Distinct words of repeated text", commands, setting.texts["once"])
 
 
 def time_one_word(setting: Setting) -> None:
@@ -121,6 +123,7 @@ def time_one_word(setting: Setting) -> None:
         "`analyze`": setting.tools["crs"],
         "`analyze --tags ud`": setting.crs("analyze", "--tags", "ud"),
         "`analyze --guess`": setting.crs("analyze", "--guess", "glumpovačkami"),
+        "`synth --guess`": setting.crs("synth", "--guess", "glumpovačka", "pl,gen"),
         "`table`": setting.crs("table", "žena"),
     }
     setting.compare("One word", setting.peers | commands, setting.texts["one"])
@@ -218,23 +221,25 @@ def _mixture(forms: list[str], last_parts: list[str] | None) -> list[str]:
 
 
 def time_first_use(setting: Setting) -> None:
-    """With the bundled lexicon and an empty cache, but for the last."""
-    uncached = {"CRS_CACHE": "off"}
+    """With the bundled lexicon and an empty cache. No shipped index fits a grammar of one's own."""
+    own = write_lines(setting.compiled.with_name("own.crs"), ["include czech"])
+    text, running = setting.texts["text"], setting.texts["running"]
 
-    def first_text() -> Run:
+    def first(*arguments: str | Path) -> Run:
         with tempfile.TemporaryDirectory() as empty:
-            return timed([*CRS, "analyze"], setting.texts["text"], {"XDG_CACHE_HOME": empty})
+            return timed([*CRS, *arguments], text, {"XDG_CACHE_HOME": empty})
 
-    timed([*CRS, "compile"])
-    timings = {
-        "`crs synth`": partial(timed, [*CRS, "synth", "podlý", "sup,masc,pl,acc"], None, uncached),
-        "`crs analyze --trace`": partial(
-            timed, [*CRS, "analyze", "ženy", "--trace"], None, uncached
-        ),
-        "the text, which compiles": first_text,
-        "one word, from the cache": partial(timed, [*CRS, "analyze", "nejnovější"]),
+    commands: dict[str, Command] = {
+        "`crs synth`": ["synth", "podlý", "sup,masc,pl,acc"],
+        "`crs analyze --trace`": ["analyze", "nejnovější", "--trace"],
+        "the text": ["analyze"],
+        "`--text --format conllu`": ["analyze", "--text", running, "--format=conllu"],
+        "`crs tag`": ["tag", running],
+        "`crs synth`, own grammar": ["synth", "-m", own, "podlý", "sup,masc,pl,acc"],
+        "the text, own grammar": ["analyze", "-m", own],
     }
-    runs = paired(min(setting.runs, 3), list(timings.values()))
+    timings = {name: partial(first, *each) for name, each in commands.items()}
+    runs = paired(setting.runs, list(timings.values()))
     rows = [
         [name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"]
         for name, (run, _) in zip(timings, runs, strict=True)

@@ -115,8 +115,13 @@ class Synthesis(NamedTuple):
         tagger = tagger_of(self.morphology, self.tags)
         # The plain formats have no column for the source, so a guess is marked beside them.
         is_unmarked = self.style in ("text", "stream") and any(r.source == GUESS for r in readings)
-        note = f"guess: {lemma} is in no lexicon" if is_unmarked else note_on(readings)
+        note = self._note_on_guess(lemma) if is_unmarked else note_on(readings)
         return synthesis_lines(lemma, typed, readings, self.style, tagger), note
+
+    def _note_on_guess(self, lemma: str) -> str:
+        if workbench_of(self.morphology).lookup.engine.knows(lemma):
+            return f"guess: {lemma} is in the lexicon only as another kind of word"
+        return f"guess: {lemma} is in no lexicon"
 
     def shortcut(self) -> Shortcut | None:
         if self.tags:

@@ -189,3 +189,8 @@ def test_a_faulty_line_is_named(line, message):
 def test_a_phrase_has_a_limit():
     with pytest.raises(crs.LimitError, match="more words than the limit"):
         crs.parse(TOY + RULES).synth("magn " * 50 + "lup", "acc")
+
+
+def test_a_guess_in_another_class_does_not_call_the_lemma_unknown():
+    result = run("synth", "--guess", "Svoboda", "fem,sg,dat")
+    assert result.err == "guess: Svoboda is in the lexicon only as another kind of word\n"
