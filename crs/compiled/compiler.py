@@ -23,7 +23,7 @@ from crs import collector, limits
 from crs.compiled.container import pack_records
 from crs.compiled.endless import ShortForms
 from crs.compiled.groups import Groups, Numbering
-from crs.compiled.patterns import pattern_sections
+from crs.compiled.patterns import label_section, lemma_sections
 from crs.compiled.sections import finite_state_map
 from crs.compiled.spelling import Buckets, Run
 from crs.errors import LimitError
@@ -53,11 +53,14 @@ def compile_index(
     interpreter: Interpreter, lemmas: Collection[str], advance: Callable[[float], None]
 ) -> tuple[dict[str, object], dict[str, bytes]]:
     """The contents and sections of these lemmas' index; a LimitError if they cannot have one."""
+    description = interpreter.description
+    is_whole = len(lemmas) == len(description.dictionary)
+    sections = lemma_sections(description) if is_whole else {}  # first, while memory is free
     # In this order, adding a lemma to the end of a form's group keeps the group sorted.
     ordered = sorted(lemmas)
     lemmas_of = defaultdict(list)
     for lemma in ordered:
-        for label in interpreter.description.dictionary[lemma]:
+        for label in description.dictionary[lemma]:
             lemmas_of[label].append(lemma)
     compiler = _Compiler(interpreter, lemmas)
     classes, entries = {}, sum(map(len, lemmas_of.values()))
@@ -66,12 +69,10 @@ def compile_index(
         advance(len(own) / entries * len(lemmas) / 2)
     for lemma in ordered:
         compiler.add(lemma, classes)
-    sections = compiler.sections(lambda share: advance(share * len(lemmas) / 2))
-    contents, classes_by_ending = compiler.contents(), compiler.classes_by_ending
-    del compiler, classes, lemmas_of  # their memory is needed again
-    if len(lemmas) == len(interpreter.description.dictionary):
-        sections |= pattern_sections(interpreter.description, classes_by_ending)
-    return contents, sections
+    sections |= compiler.sections(lambda share: advance(share * len(lemmas) / 2))
+    if is_whole:
+        sections |= label_section(description, compiler.classes_by_ending)
+    return compiler.contents(), sections
 
 
 class _Compiler:

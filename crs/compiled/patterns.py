@@ -14,6 +14,7 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from crs.compiled.container import pack_records
@@ -43,8 +44,6 @@ class _Pattern(NamedTuple):
 
 
 class Patterns:
-    """Record 0 of `labels` lists the labels, and each later one describes one of them."""
-
     def __init__(self, index: Index) -> None:
         self._index = index
         container = index.container
@@ -52,8 +51,10 @@ class Patterns:
         with container.reading():
             self._lemmas = Map(container, "lemmas backward")
             self._records = Decoder(container, "labels", _decoded)
-            labels, opened, groups, self._kinds, letters = json.loads(self._records.records[0])
-            self._numbers = {label: number for number, label in enumerate(labels, 1)}
+            labels, opened, groups, self._kinds, letters = json.loads(
+                bytes(container.sections["electorate"])
+            )
+            self._numbers = {label: number for number, label in enumerate(labels)}
             self._open = dict.fromkeys(labels[number] for number in opened)
             self._groups = [[labels[number] for number in group] for group in groups]
             is_word = Alphabet(letters).is_word
@@ -119,35 +120,44 @@ class Patterns:
         return counts
 
 
-def pattern_sections(
-    description: Description, classes_by_ending: Mapping[str, Mapping[str, int]]
-) -> dict[str, bytes]:
+def lemma_sections(description: Description) -> dict[str, bytes]:
+    """The lemmas by their endings, and the `electorate` that says which labels each has."""
     from crs.learn.guess.endings import Endings, open_labels
 
     numbers = {label: number for number, label in enumerate(description.patterns)}
-    opened, groups = open_labels(description), Numbering[tuple[str, ...]]()
-    endings = Endings(description.dictionary, opened)
+    endings = Endings(description.dictionary, open_labels(description))
+    groups = Numbering[tuple[str, ...]]()
     lemmas = sorted((_key(lemma), groups[own]) for lemma, own in description.dictionary.items())
-    listing = [
+    electorate = [
         list(numbers),
-        [numbers[label] for label in opened],
+        [numbers[label] for label in endings.labels],
         [[numbers[label] for label in group] for group in groups.listed],
         "".join(map(str, endings.capitalisations)),
         "".join(sorted(endings.letters)),
     ]
-    described = [
+    return {"lemmas backward": finite_state_map(lemmas), "electorate": _encoded(electorate)}
+
+
+def label_section(
+    description: Description, classes_by_ending: Mapping[str, Mapping[str, int]]
+) -> dict[str, bytes]:
+    takes = cache(plain_takes)
+    records = [
         [
             pattern.cells,
             sorted(pattern.inherent),
-            plain_takes(pattern.usage) if label in endings.labels else [],
+            takes(pattern.usage) if pattern.is_general else [],
             list(map(sorted, pattern.usage.seldom)),
             sorted(required_endings(description.system, label)),
             classes_by_ending.get(label, {}),
         ]
         for label, pattern in description.patterns.items()
     ]
-    records = [json.dumps(each, separators=(",", ":")).encode() for each in (listing, *described)]
-    return {"lemmas backward": finite_state_map(lemmas), "labels": pack_records(records)}
+    return {"labels": pack_records(list(map(_encoded, records)))}
+
+
+def _encoded(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":")).encode()
 
 
 def _key(lemma: str) -> bytes:

@@ -105,7 +105,9 @@ def test_nonsense_with_a_right_checksum_gives_no_traceback(tmp_path):
     choose, path, statuses = random.Random(2), tmp_path / "m.crsc", set()
     for _ in range(int(os.environ.get("CRS_FUZZ_ROUNDS", 60))):
         sections = {title: bytes(section) for title, section in whole.sections.items()}
-        title = choose.choice(["precedents", "labels", "patterns", "outline", "cell lists"])
+        title = choose.choice(
+            ["precedents", "labels", "electorate", "patterns", "outline", "cell lists"]
+        )
         if title == "precedents":
             sections[title] = zlib.compress(garbled(whole.unzipped(title), choose))
         else:
