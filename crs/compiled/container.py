@@ -141,8 +141,11 @@ def _stamp(descriptor: int) -> tuple[int, int]:
 def pack(contents: Mapping[str, object], sections: Mapping[str, bytes]) -> bytes:
     lengths = {title: len(section) for title, section in sections.items()}
     table = json.dumps({**contents, "sections": lengths}).encode()
-    body = b"".join([table, *sections.values()])
-    return _HEADER.pack(_MAGIC, VERSION, zlib.crc32(body), len(table)) + body
+    checksum = zlib.crc32(table)
+    for section in sections.values():
+        checksum = zlib.crc32(section, checksum)
+    header = _HEADER.pack(_MAGIC, VERSION, checksum, len(table))
+    return b"".join([header, table, *sections.values()])
 
 
 def packed_recipe(recipe: Recipe) -> tuple[dict[str, object], dict[str, bytes]]:
