@@ -12,9 +12,11 @@ from unicodedata import category
 
 from crs.core.sides import Variable
 
+# A step costs time for each node, and has no time limit as a match by `regex` has.
+_MOST_NODES = 10_000
 _LITERAL = r"[^\\\[\](){}|?*+.^$]"
 _CATEGORY = r"\\[pP]\{[LMNPS]\}"
-_CLASS = rf"\[\^?-?(?:{_CATEGORY}|[^\\\[\]-](?:-[^\\\[\]-])?)+-?\]|{_CATEGORY}"
+_CLASS = rf"\[(?:\^|(?!\^))-?(?:{_CATEGORY}|[^\\\[\]-](?:-[^\\\[\]-])?)+-?\]|{_CATEGORY}"
 _TOKEN = re.compile(rf"([(|])|(?:(\))|({_LITERAL}+(?![?*+{{])|{_LITERAL}|{_CLASS}))([?*+]?)")
 _COUNTED = re.compile(rf"({_CLASS}|{_LITERAL})(?:\{{(\d),(\d)\}}(?![?*+{{]))?")
 _CLASS_MEMBER = re.compile(r"\\([pP])\{(.)\}|(.)(?:-([^\\]))?", re.DOTALL)
@@ -49,10 +51,11 @@ class Automaton:
         self.edges: list[list[tuple[str | LetterClass, int]]] = []
 
     def add(self, pattern: str) -> tuple[int, int] | None:
-        """The first and last node of a valid expression, or None if it is not plain."""
+        """The first and last node of a valid expression, or None unless it is plain and fits."""
         spelt = _COUNTED.sub(_spelt_out, pattern) if "," in pattern else pattern
         tokens = _TOKEN.findall(spelt)
-        if "".join(map("".join, tokens)) != spelt:
+        is_too_large = len(self.edges) + 3 * len(spelt) > _MOST_NODES
+        if is_too_large or "".join(map("".join, tokens)) != spelt:
             return None
         # For each open group: the node before it, its first node and its last.
         groups = [(0, self._node(), self._node())]

@@ -14,7 +14,8 @@ from itertools import accumulate, takewhile
 from crs.core.sides import Variable
 from crs.lookup.automaton import Automaton, LetterClass
 
-_MOST_STEPS = 50_000
+# Of the remembered steps, and of the nodes in the remembered states.
+_MOST_REMEMBERED = 200_000
 
 
 class _State(dict[str, "_State | None"]):
@@ -41,7 +42,7 @@ class WordTypes:
         self._others = [(n, Variable(name, patterns[n])) for n, nodes in ends if not nodes]
         self._type_at = {nodes[1]: number for number, nodes in ends if nodes}
         self._states: dict[frozenset[int], _State] = {}
-        self._steps = 0
+        self._size = 0
         self._start = self._new_state(nodes[0] for _, nodes in ends if nodes)
 
     def of(self, word: str) -> list[int]:
@@ -87,11 +88,11 @@ class WordTypes:
         return found
 
     def _reached(self, nodes: list[int]) -> _State | None:
-        self._steps += 1
-        if self._steps > _MOST_STEPS:
+        self._size += 1
+        if self._size > _MOST_REMEMBERED:
             for state in [self._start, *self._states.values()]:
                 state.clear()
-            self._states, self._steps = {}, 0
+            self._states, self._size = {}, 0
         if not nodes:
             return None
         if (known := self._states.get(key := frozenset(nodes))) is None:
@@ -100,6 +101,7 @@ class WordTypes:
 
     def _new_state(self, entered: Iterable[int]) -> _State:
         nodes = self._automaton.closure(entered)
+        self._size += len(nodes)
         types = sorted(map(self._type_at.__getitem__, nodes.intersection(self._type_at)))
         state = _State(types, self._reached)
         for node in nodes:

@@ -64,7 +64,19 @@ def test_any_valid_expression_beside_a_plain_one(pattern, words):
 
 
 @pytest.mark.parametrize(
-    "pattern", ["a??b", "a*+a", "(?i)a", "[[:alpha:]]", "[]a]", r"\w+", "(ab){1,2}", "a{1,2}+a"]
+    "pattern",
+    [
+        "a??b",
+        "a*+a",
+        "(?i)a",
+        "[[:alpha:]]",
+        "[]a]",
+        "[^][a]",
+        pytest.param("a" * 4000, id="long"),
+        r"\w+",
+        "(ab){1,2}",
+        "a{1,2}+a",
+    ],
 )
 def test_what_is_not_plain_is_left_to_the_regular_expression(pattern):
     assert Automaton().add(pattern) is None
@@ -87,7 +99,7 @@ def test_a_category_has_the_letters_that_regex_gives_it(major):
 
 
 def test_forgetting_states_changes_no_answer(monkeypatch):
-    monkeypatch.setattr(word_types, "_MOST_STEPS", 3)
+    monkeypatch.setattr(word_types, "_MOST_REMEMBERED", 3)
     check(["(a|b)*a[ab][ab]"], ["abababb", "bbbb", "aaab", "babaab", "abb"])
 
 
