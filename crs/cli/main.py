@@ -72,12 +72,13 @@ def _run(arguments: list[str]) -> int:
         hint = hint or did_you_mean(name, COMMANDS, "`crs --help` lists the commands.")
         raise CrsError(f"unknown command {name!r}. {hint}")
     command = module_of(name)
+    # Each option makes a formatter, and to ask the terminal's width means slow imports.
+    width = None if {"-h", "--help"}.intersection(arguments) else 80
     parser = _Parser(
         prog=f"crs {name}",
         description=command.__doc__,
         epilog=f"examples:\n{command.EXAMPLES}",
-        # Each option makes a formatter, and to ask the terminal's width means slow imports.
-        formatter_class=partial(argparse.HelpFormatter, width=80),
+        formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=width),
         allow_abbrev=False,
     )
     command.configure(parser)
@@ -86,10 +87,6 @@ def _run(arguments: list[str]) -> int:
 
 
 class _Parser(argparse.ArgumentParser):
-    def format_help(self) -> str:
-        self.formatter_class = argparse.RawDescriptionHelpFormatter
-        return super().format_help()
-
     def error(self, message: str) -> NoReturn:
         raise CrsError(f"{message}. `{self.prog} --help` shows the usage.")
 
