@@ -11,12 +11,14 @@ import sys
 import sysconfig
 import tempfile
 from configparser import ConfigParser
+from importlib.util import find_spec
 from pathlib import Path
 
 from setuptools import setup
 from setuptools.command.build_py import build_py
 
 OLDEST_GLIBC = (2, 28)
+NO_INDEXES = "this build has no indexes; crs will compile them if it can and needs to"
 
 
 class BuildWithIndexes(build_py):
@@ -26,11 +28,14 @@ class BuildWithIndexes(build_py):
             return
         shipped = Path(self.build_lib, "crs", "indexes")
         shutil.rmtree(shipped, ignore_errors=True)
+        if not (find_spec("ducer") and find_spec("regex")):
+            self.warn(NO_INDEXES)
+            return
         with tempfile.TemporaryDirectory() as scratch:
             command = [sys.executable, "-B", "-m", "crs", "compile", "--no-installed"]
             environment = {**os.environ, "XDG_CACHE_HOME": scratch, "CRS_CACHE": "on"}
             if subprocess.run(command, cwd=self.build_lib, env=environment).returncode:
-                self.warn("this build has no indexes; crs will compile them when it needs them")
+                self.warn(NO_INDEXES)
                 return
             shipped.mkdir()
             for index in Path(scratch, "crs").glob("*.crsc"):
