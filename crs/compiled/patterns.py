@@ -58,8 +58,7 @@ class Patterns:
             self._open = dict.fromkeys(labels[number] for number in opened)
             self._groups = [[labels[number] for number in group] for group in groups]
             is_word = Alphabet(letters).is_word
-        categories = index.vocabulary.declared.categories
-        self._category_of = {value: name for name in categories for value in categories[name]}
+        self._category_of = index.vocabulary.category_of
         self._is_checked = False
         self._counts = Memory(self._new_counts, _REMEMBERED_ENDINGS)
         self.electorate = Electorate(self._open, self._voter, self._examples, is_word)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from crs.characters import clean
@@ -39,6 +40,11 @@ class Vocabulary:
         self._position = {meaning: number for number, meaning in enumerate(declared.meanings)}
         self._meanings: dict[frozenset[str], Meanings] = {}
         self._sort_keys: dict[frozenset[str], tuple[int, ...]] = {}
+
+    @cached_property
+    def category_of(self) -> dict[str, str]:
+        categories = self.declared.categories
+        return {value: name for name, values in categories.items() for value in values}
 
     def meanings(self, cell: frozenset[str]) -> Meanings:
         if cell not in self._meanings:

@@ -16,7 +16,7 @@ class Grammar:
         self.vocabulary = vocabulary
         self.rules = rules
         self._categories = vocabulary.declared.categories
-        self.category_of = {v: name for name, values in self._categories.items() for v in values}
+        self.category_of = vocabulary.category_of
         self.styles = frozenset(self._categories.get(STYLE, ()))
         self.lemma_meanings = frozenset(meaning for cell in rules["lemma"] for meaning in cell)
 
