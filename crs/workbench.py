@@ -165,7 +165,7 @@ class Workbench:
     def warnings_on(self, readings: list[Reading]) -> list[Problem]:
         """Rules that have probably made these forms by mistake. Most forms rule that out."""
         is_odd = len(readings) > 1 or any(is_mark(c) for each in readings for c in each.lemma)
-        if not is_odd or self.backend.name in bundled_names():
+        if not is_odd or self._has_bundled_rules:
             return []
         from crs.explain.mistakes.would_be_sounds import synthesis_warnings
 
@@ -232,6 +232,15 @@ class Workbench:
         from crs.explain.trace.tracing import word_trace
 
         return word_trace(self.entries(forms[0].source == GUESS), forms[0]) if forms else None
+
+    @cached_property
+    def _has_bundled_rules(self) -> bool:
+        """By name, or inside a compiled file."""
+        names = bundled_names()
+        if not self.backend.is_from_file:
+            return self.backend.name in names
+        bundled = {f"patterns/{name}.crs" for name in names}
+        return bundled.issuperset(source.name for source in self.recipe.patterns)
 
     @cached_property
     def _guessing_model(self) -> Model:

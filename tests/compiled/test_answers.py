@@ -10,6 +10,7 @@ from support import bundled, need_module, run
 import crs
 from crs.cli.questions import Analysis, Synthesis
 from crs.lookup.spellings import cleaned_word
+from crs.morphology import workbench_of
 
 need_module("ducer")
 STYLES = ("text", "tsv", "json", "flookup", "flookup -x")
@@ -123,6 +124,18 @@ def test_tags_and_tables_come_from_the_index():
     for lemma, tags in (("rosa", "N;GEN;PL"), ("amare", "V;IND;PRS;1;SG")):
         assert fast.synth(lemma, tags, tags="unimorph") == latin.synth(lemma, tags, tags="unimorph")
     assert not has_loaded_rules(fast)
+
+
+def test_variants_from_a_compiled_file_are_checked_only_if_its_rules_are_not_bundled():
+    latin = compiled(bundled("latin"))
+    assert workbench_of(latin).warnings_on(list(latin.table("rosa"))) == []
+    assert not has_loaded_rules(latin)
+    own = compiled(
+        crs.parse('variable X = .*\nvariable Y = .*\n({1}, {}, "XNY", "XmY", {0})\nword aNaN 1\n')
+    )
+    bench = workbench_of(own)
+    [warning] = bench.warnings_on(bench.inflect("aNaN", "", False, None))
+    assert "at 2 sites" in str(warning)
 
 
 def test_a_faulty_scheme_in_an_index_is_reported_at_its_line(tmp_path):
