@@ -20,7 +20,7 @@ from typing import NamedTuple
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import crs
-from crs.characters import without_accents
+from crs.base.characters import without_accents
 from crs.gold.evaluation import Score, score_analysis, score_synthesis
 from crs.gold.readers import UD, UNIMORPH, GoldWord, is_ordinary, read_gold
 from crs.morphology import workbench_of

@@ -19,9 +19,9 @@ from timing import print_table
 
 import crs
 from crs.learn.guess.analogy import by_analogy
+from crs.learn.guess.ending_index import precedents_of
 from crs.learn.guess.forms import FormGuesser
-from crs.learn.guess.model import Model
-from crs.learn.guess.precedents import precedents_of
+from crs.learn.guess.model import GuessModel
 from crs.learn.guess.search import by_search
 from crs.morphology import workbench_of
 
@@ -78,7 +78,7 @@ def main() -> None:
     assert precedents is not None
     proposers = {
         "analogy": by_analogy(precedents),
-        "search": by_search(interpreter, Model(interpreter.description)),
+        "search": by_search(interpreter, GuessModel(interpreter.description)),
     }
     rows = [
         [f"{len(words):,} {kind}", name, *scores(czech, FormGuesser(proposer, {}), words)]

@@ -24,7 +24,7 @@ from spacy.tokens import Doc
 from timing import print_table
 
 import crs
-from crs.characters import without_accents
+from crs.base.characters import without_accents
 from crs.gold.evaluation import FEATURES, differences, scored_features
 from crs.gold.readers import GoldWord, ud_features
 from crs.morphology import workbench_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from crs.characters import display_width, printable
+from crs.base.characters import display_width, printable
 
 _EXCERPT_WIDTH = 100
 _MESSAGE_WIDTH = 600

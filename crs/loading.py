@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
 from crs.compiled.container import Container, is_compiled
-from crs.installed import installed_lexicons
+from crs.files.user_folders import installed_lexicons
 from crs.language.reading.sources import (
     DEFAULT_MORPHOLOGY,
     Recipe,

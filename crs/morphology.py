@@ -7,13 +7,15 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from crs import display, drawing, files
+from crs import files
+from crs.base import display
 from crs.compiled.backend import Backend
 from crs.errors import Problem, RequestError
 from crs.language.reading.sources import Recipe, read_source, text_source
 from crs.lookup.readings import GUESS, Guess, Reading, Readings, checked_depth, note_on
 from crs.lookup.spellings import cleaned_word
-from crs.workbench import Request, Workbench
+from crs.workbench import drawing
+from crs.workbench.workbench import Request, Workbench
 
 if TYPE_CHECKING:
     from crs.explain.why.inquiry import Explanation

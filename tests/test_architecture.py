@@ -11,10 +11,11 @@ from support import BUNDLED, ROOT
 import crs
 
 LAYERS = [
-    ("limits", "characters", "errors", "collector", "memory", "display"),
+    ("base",),
+    ("errors",),
     ("core",),
     ("phonology",),
-    ("files", "installed", "sandbox"),
+    ("files", "sandbox"),
     ("language",),
     ("lookup",),
     ("gold", "tags"),
@@ -23,11 +24,7 @@ LAYERS = [
     ("tagger",),
     ("render",),
     ("export", "compiled"),
-    (
-        "texts",
-        "glosses",
-    ),
-    ("workbench", "drawing"),
+    ("workbench",),
     ("morphology", "loading", "__init__"),
     ("playground", "notebook", "spacy_component"),
     ("cli", "__main__"),
@@ -132,6 +129,16 @@ def test_no_language_is_named_but_as_the_default_and_in_examples():
         if languages.search(line) and not re.search(r"crs \w+ |Latin letters", line)
     ]
     assert mentions == ['DEFAULT_MORPHOLOGY = "czech"']
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(
+        node.name
+        for nodes in NODES.values()
+        for node in nodes
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    )
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_every_package_ships():

@@ -11,7 +11,7 @@ import pytest
 from support import ROOT, bundled, run
 
 import crs
-from crs import limits
+from crs.base import limits
 
 # A longer run: CRS_FUZZ_ROUNDS=20000 pytest tests/test_limits.py
 ROUNDS = int(os.environ.get("CRS_FUZZ_ROUNDS", "300"))

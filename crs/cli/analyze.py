@@ -6,7 +6,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
-from crs.cli.questions import Analysis, add_no_echo, style_of
+from crs.cli.questions import AnalysisQuestion, add_no_echo, style_of
 from crs.errors import CrsError
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import workbench_of
@@ -44,7 +44,9 @@ def run(arguments: Namespace) -> int:
         from crs.cli.text import analyze_text
 
         return analyze_text(morphology, arguments)
-    question = Analysis(morphology, arguments.format or "text", arguments.guess, arguments.tags)
+    question = AnalysisQuestion(
+        morphology, arguments.format or "text", arguments.guess, arguments.tags
+    )
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a line
     if arguments.ignore_accents:
         from crs.cli.text import analyze_unaccented
@@ -58,7 +60,7 @@ def run(arguments: Namespace) -> int:
     return streams.answer_input(question, arguments.encoding, arguments.jobs, question.style)
 
 
-def _show(question: Analysis, typed: str, arguments: Namespace) -> bool:
+def _show(question: AnalysisQuestion, typed: str, arguments: Namespace) -> bool:
     morphology, word = question.morphology, cleaned_word(typed)
     tagger = options.tagger_of(morphology, question.tags)
     if arguments.trace:

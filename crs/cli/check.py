@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-from crs.characters import counted, printable
+from crs.base.characters import counted, printable
 from crs.cli import options
 from crs.compiled.backend import Backend
 from crs.errors import FileError

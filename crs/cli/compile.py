@@ -9,12 +9,12 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from crs import files
-from crs.characters import counted
+from crs.base.characters import counted
 from crs.cli import console, options
 from crs.compiled import cache
 from crs.compiled.container import is_compiled
 from crs.errors import CrsError
-from crs.installed import user_folder
+from crs.files.user_folders import user_folder
 from crs.morphology import workbench_of
 
 EXAMPLES = """\

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.errors import CrsError, FileError
 
 

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from crs import files
-from crs.characters import counted, printable
+from crs.base.characters import counted, printable
 from crs.cli import console
 from crs.errors import Place, fault
 from crs.notebook import course

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from crs import files
-from crs.characters import display_width, printable, without_accents
+from crs.base.characters import display_width, printable, without_accents
 from crs.cli import options
 from crs.cli.text_input import opened_with_progress
 from crs.errors import CrsError

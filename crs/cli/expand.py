@@ -6,7 +6,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs import files
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.cli import options
 
 EXAMPLES = """\

@@ -14,7 +14,7 @@ from itertools import groupby
 from crs.cli import console, options
 from crs.cli.text_input import opened_text
 from crs.errors import CrsError
-from crs.explain.gloss.sentences import Example
+from crs.explain.gloss.sentences import GlossedSentence
 from crs.lookup.readings import UNKNOWN
 from crs.morphology import workbench_of
 from crs.render.glosses import FORMATS, Glosses
@@ -54,7 +54,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _glossed(arguments: Namespace) -> Iterator[tuple[Example, bool]]:
+def _glossed(arguments: Namespace) -> Iterator[tuple[GlossedSentence, bool]]:
     """Each word or sentence, and whether it is a sentence."""
     glosses, guess = workbench_of(options.morphology_of(arguments)).glosses, arguments.guess
     if arguments.words:
@@ -69,11 +69,11 @@ def _glossed(arguments: Namespace) -> Iterator[tuple[Example, bool]]:
                 yield from _each(*glosses.of_typed(line, guess))
 
 
-def _each(examples: list[Example], is_text: bool) -> Iterator[tuple[Example, bool]]:
+def _each(examples: list[GlossedSentence], is_text: bool) -> Iterator[tuple[GlossedSentence, bool]]:
     return ((example, is_text) for example in examples)
 
 
-def _write_together(glossed: list[tuple[Example, bool]], format: str) -> None:
+def _write_together(glossed: list[tuple[GlossedSentence, bool]], format: str) -> None:
     if format in _DOCUMENTS:
         is_text = any(each for _, each in glossed)
         body = Glosses([example for example, _ in glossed], is_text=is_text).render(format)

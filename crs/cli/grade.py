@@ -14,7 +14,7 @@ from contextlib import closing
 from pathlib import Path
 
 from crs import files
-from crs.characters import counted, listed
+from crs.base.characters import counted, listed
 from crs.cli import console
 from crs.cli.course import make_folder
 from crs.errors import Place, did_you_mean, fault

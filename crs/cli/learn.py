@@ -12,8 +12,9 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from crs import collector, files
-from crs.characters import counted
+from crs import files
+from crs.base import garbage_collection
+from crs.base.characters import counted
 from crs.cli import console, options
 from crs.compiled import cache
 from crs.errors import CrsError, Place, fault
@@ -246,7 +247,7 @@ def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     path = find_dictionary(arguments.hunspell)
     # The result must not lean on an earlier one, which it may be about to replace.
     arguments.no_installed = True
-    with collector.paused(), console.progress(f"Learning from {path}.dic", 1) as advance:
+    with garbage_collection.paused(), console.progress(f"Learning from {path}.dic", 1) as advance:
         dictionary = SpellingDictionary(path)
         interpreter = _interpreter(arguments)
         learned = learn_dictionary(interpreter, dictionary, advance, on_all_cores)

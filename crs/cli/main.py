@@ -11,7 +11,8 @@ from functools import partial
 from typing import NoReturn
 
 import crs
-from crs import collector, files
+from crs import files
+from crs.base import garbage_collection
 from crs.cli import console
 from crs.cli.commands import COMMANDS, module_of
 from crs.errors import CrsError, did_you_mean
@@ -28,7 +29,7 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def run_as_program() -> int:
-    with collector.relaxed_until_exit():
+    with garbage_collection.relaxed_until_exit():
         return main()
 
 

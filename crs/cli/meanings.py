@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
-from crs.characters import clean, printable
+from crs.base.characters import clean, printable
 from crs.cli import options
 from crs.cli.console import typed
 from crs.morphology import workbench_of

@@ -39,7 +39,7 @@ def style_of(arguments: Namespace) -> str:
     return FLOOKUP_UNECHOED if arguments.no_echo else str(arguments.format or "text")
 
 
-class Analysis(NamedTuple):
+class AnalysisQuestion(NamedTuple):
     morphology: Morphology
     style: str
     guess: bool
@@ -57,7 +57,7 @@ class Analysis(NamedTuple):
         return analysis_shortcut(workbench_of(self.morphology).lookup, writer, self.guess)
 
 
-class Synthesis(NamedTuple):
+class SynthesisQuestion(NamedTuple):
     morphology: Morphology
     style: str
     guess: bool

@@ -81,7 +81,7 @@ def _check(arguments: Namespace) -> None:
 
 def _service(arguments: Namespace, is_exposed: bool) -> Service:
     from crs.learn.appending import LexiconFile
-    from crs.playground.questions import Question
+    from crs.playground.questions import VisitorQuestion
     from crs.playground.service import Service
 
     lexicon = LexiconFile(arguments.lexicon[-1], arguments.encoding) if arguments.lexicon else None
@@ -97,7 +97,7 @@ def _service(arguments: Namespace, is_exposed: bool) -> Service:
 
     def warm_up() -> None:
         with suppress(CrsError):  # the page will meet the same error, and show it
-            service.ask(Question("entries", {"lemma": ""}))
+            service.ask(VisitorQuestion("entries", {"lemma": ""}))
 
     threading.Thread(target=warm_up, daemon=True).start()
     return service

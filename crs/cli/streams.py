@@ -13,8 +13,9 @@ from itertools import compress, count, islice
 from operator import itemgetter, not_
 from typing import NamedTuple, Protocol, cast
 
-from crs import collector, files, limits
-from crs.characters import clean
+from crs import files
+from crs.base import garbage_collection, limits
+from crs.base.characters import clean
 from crs.cli import console
 from crs.cli.workers import in_order
 from crs.compiled.answers import Shortcut
@@ -121,7 +122,7 @@ def expect_words(morphology: Morphology, count: int) -> None:
 def _compile(backend: Backend) -> None:
     if sys.stderr.isatty():
         console.say("Compiling the morphology, which makes this and later runs faster.")
-    with collector.paused():
+    with garbage_collection.paused():
         backend.compile_to_cache()
         gc.freeze()  # or all that it has made would be searched for cycles at once
 

@@ -9,7 +9,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options, streams
-from crs.cli.questions import Synthesis, add_no_echo, style_of
+from crs.cli.questions import SynthesisQuestion, add_no_echo, style_of
 from crs.lookup.readings import checked_depth
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
@@ -42,7 +42,7 @@ def run(arguments: Namespace) -> int:
     options.require_trace_for_drawings(arguments)
     morphology = options.morphology_of(arguments)
     style, depth = style_of(arguments), checked_depth(arguments.depth)
-    question = Synthesis(morphology, style, arguments.guess, arguments.tags, depth)
+    question = SynthesisQuestion(morphology, style, arguments.guess, arguments.tags, depth)
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a line
     if arguments.lemma is None and arguments.trace:
         return streams.trace_each(
@@ -65,7 +65,7 @@ def _reason_for_none(morphology: Morphology, lemma: str, typed: str, tags: str |
     return morphology.why(lemma, "" if tags else typed).reason
 
 
-def _show(question: Synthesis, lemma: str, typed: str, arguments: Namespace) -> bool:
+def _show(question: SynthesisQuestion, lemma: str, typed: str, arguments: Namespace) -> bool:
     morphology = question.morphology
     readings = question.readings(lemma, typed)
     if arguments.trace:

@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.cli import console, options
 from crs.cli.text_input import Input, opened_text, write_in_order
 from crs.errors import CrsError

@@ -11,7 +11,7 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.cli import options
 from crs.errors import LimitError, RequestError
 from crs.language.expectations import Expectation, read_test_file

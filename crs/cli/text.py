@@ -10,16 +10,16 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from crs import limits
-from crs.characters import printable
+from crs.base import limits
+from crs.base.characters import printable
+from crs.base.memory import Memory
 from crs.cli import console, options, streams
-from crs.cli.questions import Analysis, style_of
+from crs.cli.questions import AnalysisQuestion, style_of
 from crs.cli.text_input import opened_text, write_in_order
 from crs.compiled.answers import Shortcut
 from crs.errors import CrsError, LimitError
 from crs.lookup.readings import Reading
 from crs.lookup.spellings import cleaned_word
-from crs.memory import Memory
 from crs.morphology import Morphology, workbench_of
 from crs.render.conllu import Columns, sentence_lines
 from crs.render.lines import analysis_lines, json_line, reading_json
@@ -30,7 +30,7 @@ from crs.text.tokens import Tokenizer
 def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a token
     style = style_of(arguments)
-    question = Analysis(morphology, style, arguments.guess, arguments.tags)
+    question = AnalysisQuestion(morphology, style, arguments.guess, arguments.tags)
     texts = workbench_of(morphology).texts
     with opened_text(arguments.text, arguments.encoding) as text:
         if style == "conllu":
@@ -52,7 +52,7 @@ def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
         )
 
 
-def analyze_unaccented(question: Analysis, arguments: Namespace) -> int:
+def analyze_unaccented(question: AnalysisQuestion, arguments: Namespace) -> int:
     if arguments.trace:
         raise CrsError("--trace needs a word's own spelling; find it with --ignore-accents first")
     asked = _Unaccented(question)
@@ -67,7 +67,7 @@ def analyze_unaccented(question: Analysis, arguments: Namespace) -> int:
 class _Unaccented(NamedTuple):
     """An analysis that ignores accents. Text and JSON show each reading's spelling too."""
 
-    question: Analysis
+    question: AnalysisQuestion
 
     @property
     def morphology(self) -> Morphology:
@@ -145,7 +145,7 @@ class _Blocks:
 class _Conllu:
     """From a block of sentences to its lines and its errors. Each process has its own memory."""
 
-    def __init__(self, question: Analysis, ignore_accents: bool) -> None:
+    def __init__(self, question: AnalysisQuestion, ignore_accents: bool) -> None:
         self._question = question
         self._ignore_accents = ignore_accents
         self._errors: list[str] = []
@@ -153,7 +153,7 @@ class _Conllu:
         self._lexicon = workbench_of(self.morphology).texts.lexicon(ignore_accents)
         self.splitter = self._lexicon.splitter
 
-    def __reduce__(self) -> tuple[type[_Conllu], tuple[Analysis, bool]]:
+    def __reduce__(self) -> tuple[type[_Conllu], tuple[AnalysisQuestion, bool]]:
         return _Conllu, (self._question, self._ignore_accents)
 
     def __call__(self, sentences: Sequence[Sentence]) -> tuple[str, list[str]]:

@@ -11,7 +11,8 @@ from io import BufferedIOBase
 from itertools import chain
 from typing import NamedTuple, Protocol, TypeVar
 
-from crs import files, limits
+from crs import files
+from crs.base import limits
 from crs.cli import console, streams
 from crs.cli.workers import in_order
 from crs.errors import LimitError, Place, fault
@@ -95,7 +96,7 @@ class Input:
         return chunk
 
 
-class Written(NamedTuple):
+class OutputStatus(NamedTuple):
     has_output: bool
     has_errors: bool
 
@@ -108,7 +109,9 @@ class Work(Protocol[_Block]):
     def __call__(self, block: _Block, /) -> tuple[str, list[str]]: ...
 
 
-def write_in_order(work: Work[_Block], blocks: Iterable[_Block], jobs: int, text: Input) -> Written:
+def write_in_order(
+    work: Work[_Block], blocks: Iterable[_Block], jobs: int, text: Input
+) -> OutputStatus:
     """Write the output, and report the errors, that `work` makes of each block of a text."""
     has_output = has_errors = False
     if jobs > 1:  # once, rather than in each worker
@@ -120,4 +123,4 @@ def write_in_order(work: Work[_Block], blocks: Iterable[_Block], jobs: int, text
         for error in errors:
             console.say(f"{text.name}: {error}")
         has_output, has_errors = has_output or bool(output), has_errors or bool(errors)
-    return Written(has_output, has_errors)
+    return OutputStatus(has_output, has_errors)

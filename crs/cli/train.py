@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from crs import files
-from crs.characters import counted
+from crs.base.characters import counted
 from crs.cli import console, options
 from crs.cli.text_input import opened_with_progress
 from crs.morphology import workbench_of

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from crs import files
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.cli import options, streams
 from crs.errors import Place, fault
 from crs.explain.outdated import still_stands

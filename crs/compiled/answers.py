@@ -10,7 +10,7 @@ from collections.abc import Callable
 from itertools import repeat
 from typing import NamedTuple, cast
 
-from crs import limits
+from crs.base import limits
 from crs.compiled.index import Index
 from crs.compiled.layers import Layers
 from crs.compiled.templates import (

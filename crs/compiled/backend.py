@@ -8,12 +8,12 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from crs.compiled import cache, layering
+from crs.compiled.break_even import Payoff
 from crs.compiled.container import Container, pack, packed_recipe
 from crs.compiled.index import Index
 from crs.compiled.layering import Advance, Store
 from crs.compiled.layers import Layers
-from crs.compiled.origin import Origin
-from crs.compiled.payoff import Payoff
+from crs.compiled.origin import MorphologySource
 from crs.compiled.sections import can_index
 from crs.errors import LimitError
 from crs.language.reading.sources import Recipe, Source
@@ -34,7 +34,7 @@ class Backend:
     ) -> None:
         self.name = recipe.name
         self._compiling = threading.Lock()
-        self._origin = Origin(recipe, compiled, may_read_files)
+        self._origin = MorphologySource(recipe, compiled, may_read_files)
         engine = layering.from_file(self._origin, compiled) if compiled else None
         if compiled and engine is None:
             self._origin = self._origin.unpacked()

@@ -14,7 +14,7 @@ from functools import cache
 from crs import files
 from crs.compiled.container import NONSENSE, VERSION, Container
 from crs.errors import CrsError, Place
-from crs.installed import user_folder
+from crs.files.user_folders import user_folder
 from crs.language.reading.sources import Reader, Recipe, Source
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))

@@ -8,7 +8,7 @@
 4. The sorted forms become a finite-state map to their groups' numbers. Forms that end alike and
    have the same group share their states, which is why millions of them take a few megabytes.
 
-Step 4 gets its forms from `spelling`. Start reading at `compile_index`.
+Step 4 gets its forms from `sorted_forms`. Start reading at `compile_index`.
 """
 
 from __future__ import annotations
@@ -19,13 +19,13 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from crs import collector, limits
+from crs.base import garbage_collection, limits
 from crs.compiled.container import pack_records
 from crs.compiled.endless import ShortForms
 from crs.compiled.groups import Groups, Numbering
 from crs.compiled.patterns import label_section, lemma_sections
 from crs.compiled.sections import finite_state_map
-from crs.compiled.spelling import Buckets, Run
+from crs.compiled.sorted_forms import Buckets, Run
 from crs.errors import LimitError
 from crs.lookup.compounds import Compounds
 from crs.lookup.interpreter import Interpreter
@@ -48,7 +48,7 @@ class _Class(NamedTuple):
     last_affixes: list[tuple[str, str]]
 
 
-@collector.paused()
+@garbage_collection.paused()
 def compile_index(
     interpreter: Interpreter, lemmas: Collection[str], advance: Callable[[float], None]
 ) -> tuple[dict[str, object], dict[str, bytes]]:

@@ -16,7 +16,8 @@ from contextlib import contextmanager
 from itertools import accumulate
 from typing import Any
 
-from crs import files, limits
+from crs import files
+from crs.base import limits
 from crs.errors import FileError, Place, fault
 from crs.language.reading.sources import Recipe, Source
 

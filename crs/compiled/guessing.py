@@ -11,15 +11,15 @@ import zlib
 
 from crs.compiled import cache, layering
 from crs.compiled.container import NONSENSE, Container, pack
-from crs.compiled.origin import Origin
+from crs.compiled.origin import MorphologySource
 from crs.language.reading.sources import Recipe
 from crs.learn.guess.analogy import Precedents, by_analogy
-from crs.learn.guess.forms import Entry, Proposer
+from crs.learn.guess.forms import GuessedEntry, Proposer
 
 _SECTION = "precedents"
 
 
-def proposer_of(origin: Origin, store: layering.Store | None) -> Proposer | None:
+def proposer_of(origin: MorphologySource, store: layering.Store | None) -> Proposer | None:
     """None if this morphology guesses by search. With no `store`, the cache is left alone."""
     container = origin.compiled
     if container is None or _SECTION not in container.sections:
@@ -35,9 +35,9 @@ def proposer_of(origin: Origin, store: layering.Store | None) -> Proposer | None
     return _opened(container)
 
 
-def precedent_section(origin: Origin) -> tuple[dict[str, bytes], Recipe]:
+def precedent_section(origin: MorphologySource) -> tuple[dict[str, bytes], Recipe]:
     """The section, if there is to be one, and what it is made from."""
-    from crs.learn.guess.precedents import FEWEST_ENTRIES, precedents_of
+    from crs.learn.guess.ending_index import FEWEST_ENTRIES, precedents_of
 
     if len(origin.interpreter.description.dictionary) < FEWEST_ENTRIES or origin.recipe.start:
         return {}, origin.recipe
@@ -49,7 +49,7 @@ def precedent_section(origin: Origin) -> tuple[dict[str, bytes], Recipe]:
     return {_SECTION: section}, interpreter.description.recipe
 
 
-def _from_cache(origin: Origin) -> Container | None:
+def _from_cache(origin: MorphologySource) -> Container | None:
     recipe = layering.large_recipe(origin.recipe)
     found = cache.fetch(cache.name_of(recipe, _SECTION), recipe)
     return found and found[0]
@@ -60,7 +60,7 @@ def _opened(container: Container) -> Proposer:
         text = container.unzipped(_SECTION).decode("utf-8", "surrogatepass")
         proposer = by_analogy(Precedents(*json.loads(text)))
 
-    def entries(form: str) -> list[Entry]:
+    def entries(form: str) -> list[GuessedEntry]:
         try:
             return proposer.entries(form)
         except NONSENSE:

@@ -13,7 +13,7 @@ from crs.compiled import cache
 from crs.compiled.container import Container, pack, packed_recipe
 from crs.compiled.index import Index
 from crs.compiled.layers import Layers
-from crs.compiled.origin import Origin, interpreter_of
+from crs.compiled.origin import MorphologySource, interpreter_of
 from crs.compiled.sections import can_index
 from crs.errors import FileError, LimitError
 from crs.language.reading.sources import Recipe, Source
@@ -27,14 +27,14 @@ Store = Callable[[str, bytes], None]
 _SMALL_LEXICON_BYTES = 100_000
 
 
-def from_file(origin: Origin, compiled: Container) -> Index | Layers | None:
+def from_file(origin: MorphologySource, compiled: Container) -> Index | Layers | None:
     if "forms" not in compiled.sections or not can_index():
         return None
     kind = f"added to {compiled.checksum} {len(compiled.data)}"
     return _layered(origin, _opened(origin, compiled), origin.given.lexicons, kind)
 
 
-def from_cache(origin: Origin) -> Index | Layers | None:
+def from_cache(origin: MorphologySource) -> Index | Layers | None:
     lexicons = origin.given.lexicons
     for count in reversed(range(_count_of_large(lexicons), len(lexicons) + 1)):
         base = origin.given._replace(lexicons=lexicons[:count])
@@ -46,7 +46,7 @@ def from_cache(origin: Origin) -> Index | Layers | None:
     return None
 
 
-def compiled_anew(origin: Origin, advance: Advance, store: Store) -> Index | Layers:
+def compiled_anew(origin: MorphologySource, advance: Advance, store: Store) -> Index | Layers:
     interpreter = large_interpreter(origin)
     base = interpreter.description.recipe
     count = len(base.lexicons)
@@ -63,7 +63,7 @@ def large_recipe(recipe: Recipe) -> Recipe:
     return recipe._replace(lexicons=recipe.lexicons[: _count_of_large(recipe.lexicons)])
 
 
-def large_interpreter(origin: Origin) -> Interpreter:
+def large_interpreter(origin: MorphologySource) -> Interpreter:
     """The rules, with the words of the large index."""
     interpreter, large = origin.interpreter, large_recipe(origin.recipe)
     if len(large.lexicons) < len(origin.recipe.lexicons):
@@ -88,12 +88,12 @@ def packed_index(
     return pack(contents | own_contents, own_sections | {"outline": outline} | sections)
 
 
-def _opened(origin: Origin, container: Container) -> Index:
+def _opened(origin: MorphologySource, container: Container) -> Index:
     return Index(container, lambda: origin.interpreter)
 
 
 def _layered(
-    origin: Origin,
+    origin: MorphologySource,
     base: Index,
     added: tuple[Source, ...],
     kind: str,

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from crs.lookup.interpreter import Interpreter
 
 
-class Origin:
+class MorphologySource:
     """A recipe or, with a `compiled` file, that file and a recipe of the lexicons added to it."""
 
     def __init__(
@@ -49,9 +49,9 @@ class Origin:
     def with_lexicon(self, source: Source) -> Recipe:
         return self.own_recipe._replace(lexicons=(*self.own_recipe.lexicons, source))
 
-    def unpacked(self) -> Origin:
+    def unpacked(self) -> MorphologySource:
         """The same sources, without the compiled file around them."""
-        return Origin(self.recipe, None, self.may_read_files)
+        return MorphologySource(self.recipe, None, self.may_read_files)
 
 
 def interpreter_of(recipe: Recipe, may_read_files: bool) -> Interpreter:

@@ -17,18 +17,18 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from crs.base.memory import Memory
 from crs.compiled.container import pack_records
 from crs.compiled.groups import Numbering
 from crs.compiled.index import Index
 from crs.compiled.sections import Decoder, Map, finite_state_map
 from crs.core.system import clash
 from crs.learn.guess.alphabet import Alphabet, capitalisation
+from crs.learn.guess.lemma_conditions import lemma_test, plain_takes
 from crs.learn.guess.patterns import Electorate, Voter
-from crs.learn.guess.takes import lemma_test, plain_takes
 from crs.lookup.hints import EntryForms
 from crs.lookup.readings import Reading
 from crs.lookup.search.label_graph import required_endings
-from crs.memory import Memory
 
 if TYPE_CHECKING:
     from crs.language.description import Description

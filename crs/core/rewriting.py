@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Substitution, substitute, substitutions
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System, cycle_names
 from crs.errors import LimitError

@@ -9,7 +9,7 @@ from itertools import product
 from math import comb, prod
 from typing import TYPE_CHECKING
 
-from crs import limits
+from crs.base import limits
 from crs.errors import LimitError
 
 if TYPE_CHECKING:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from crs import limits
+from crs.base import limits
 from crs.core import rewriting
 from crs.core.system import FINAL, Rule
 from crs.errors import FileError, LimitError, Place, Problem, did_you_mean
-from crs.explain.misfits import misfit_entries
 from crs.explain.mistakes.dead_rules import Diagnosis
 from crs.explain.mistakes.sound_rules import sound_problems
+from crs.explain.mistakes.unfit_entries import misfit_entries
 from crs.language.description import Description
 from crs.language.notation import side_text
 from crs.lookup.search.label_graph import cycle_text, cycles, reachable_labels

@@ -33,7 +33,7 @@ class Move(NamedTuple):
         return self.steps[-1]
 
 
-class Choices:
+class PossibleMoves:
     """Moves by direct rewriting according to `requested` or, with None, by direct analysis."""
 
     def __init__(self, description: Description, requested: frozenset[str] | None) -> None:

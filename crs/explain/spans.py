@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from crs.characters import printable
+from crs.base.characters import printable
 
 PLAIN, DIM, STRONG, GOOD, BAD = "plain", "dim", "strong", "good", "bad"
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from crs.core import rewriting
 from crs.core.rewriting import State
 from crs.errors import LimitError, RequestError
-from crs.explain.why.candidates import Candidates
+from crs.explain.why.candidates import PossibleEntries
 from crs.explain.why.inquiry import labels_of
 from crs.explain.why.obstacles import clash_text
 from crs.lookup.interpreter import Interpreter
@@ -36,6 +36,6 @@ def _underlying(interpreter: Interpreter, form: str) -> list[str]:
         with suppress(LimitError):
             known = interpreter.backward.entries(form, description.dictionary)
             entries = [State(word, label, cell) for word, label, cells in known for cell in cells]
-            entries = entries or Candidates(interpreter, form).entries[:3]
+            entries = entries or PossibleEntries(interpreter, form).entries[:3]
             found = [x for entry in entries for x in interpreter.underlying_forms(*entry, form)]
     return list(dict.fromkeys(found)) or [form]

@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 
-from crs.export.contents.entries import Entries
+from crs.export.contents.entries import ExportedEntries
 from crs.export.contents.selection import Selection
 from crs.lookup.readings import Meanings
 
@@ -56,7 +56,7 @@ CREATE VIEW reading AS
 
 
 def sql(selection: Selection) -> Iterator[str]:
-    entries = Entries(selection, compounds=True)
+    entries = ExportedEntries(selection, compounds=True)
     yield from selection.heading("-- ")
     yield "BEGIN;\n" + _TABLES.format(form_options="")
     for table, rows in _Tables(selection).batches(entries):
@@ -66,7 +66,7 @@ def sql(selection: Selection) -> Iterator[str]:
 
 
 def write_sqlite(selection: Selection, path: str) -> None:
-    entries = Entries(selection, compounds=True)
+    entries = ExportedEntries(selection, compounds=True)
     try:
         with closing(sqlite3.connect(path)) as database:
             # The file is a temporary one until it is whole, so it needs no journal.
@@ -96,7 +96,7 @@ class _Tables:
             **{table: [] for table in ("cell", "cell_meaning", "pattern", "entry", "form")},
         }
 
-    def batches(self, entries: Entries) -> Iterator[tuple[str, _Rows]]:
+    def batches(self, entries: ExportedEntries) -> Iterator[tuple[str, _Rows]]:
         forms = self._rows["form"]
         for number, entry in enumerate(entries, 1):
             pattern = self._pattern_id(entry.pattern, entry.inherent) if entry.pattern else None

@@ -10,8 +10,8 @@ import os
 import re
 from collections.abc import Iterator
 
-from crs.characters import printable
-from crs.export.contents.entries import Entries, Entry
+from crs.base.characters import printable
+from crs.export.contents.entries import ExportedEntries, ExportedEntry
 from crs.export.contents.selection import Selection
 from crs.language.reading.features import Features
 
@@ -27,7 +27,7 @@ _ESCAPES = {ord("\\"): "\\\\", ord('"'): '\\"', ord("\n"): "\\n", ord("\t"): "\\
 
 
 def lines(selection: Selection) -> Iterator[str]:
-    entries = Entries(selection)
+    entries = ExportedEntries(selection)
     # GF looks for a module in the file that has its name.
     name = os.path.splitext(selection.file_name or _capitalised(selection.name))[0]
     module = _Module(selection.description.features, name)
@@ -70,7 +70,7 @@ class _Module:
             )
             yield f"param {name}\n  = " + "\n  | ".join(alternatives) + " ;\n"
 
-    def operation(self, entry: Entry) -> str:
+    def operation(self, entry: ExportedEntry) -> str:
         word_class = _capitalised(next(iter(entry.inherent), "word"))
         if word_class not in self._form_types:
             self._form_types[word_class] = (self._fresh(f"{word_class}Form"), {})

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from crs.export.contents.handout import Paradigm, paradigms, spaced
+from crs.export.contents.handout import PrintedParadigm, paradigms, spaced
 from crs.export.contents.selection import Selection
-from crs.lookup.grids import MISSING, Section, Variant
+from crs.lookup.grids import MISSING, GridForm, Section
 from crs.render.escaping import xml
 
 _STYLE = """\
@@ -53,7 +53,7 @@ def lines(selection: Selection) -> Iterator[str]:
     yield "</body>\n</html>\n"
 
 
-def _grid(paradigm: Paradigm, section: Section) -> str:
+def _grid(paradigm: PrintedParadigm, section: Section) -> str:
     has_headings = bool(section.title) or any(section.rows)
     title = f'<th class="title">{xml(spaced(section.title))}</th>' * has_headings
     columns = "".join(f'<th scope="col">{xml(spaced(each))}</th>' for each in section.columns)
@@ -69,7 +69,7 @@ def _grid(paradigm: Paradigm, section: Section) -> str:
     return f"<table>\n{head * has_head}{''.join(rows)}</table>\n"
 
 
-def _cell(paradigm: Paradigm, variants: list[Variant]) -> str:
+def _cell(paradigm: PrintedParadigm, variants: list[GridForm]) -> str:
     written = (
         f"<bdi>{_form(paradigm, form)}</bdi>" + (f" <i>({xml(style)})</i>" if style else "")
         for form, style in variants
@@ -77,6 +77,6 @@ def _cell(paradigm: Paradigm, variants: list[Variant]) -> str:
     return "<br>".join(written) or MISSING
 
 
-def _form(paradigm: Paradigm, form: str) -> str:
+def _form(paradigm: PrintedParadigm, form: str) -> str:
     pieces = paradigm.marked[form]
     return "".join(f"<b>{xml(text)}</b>" if changed else xml(text) for text, changed in pieces)

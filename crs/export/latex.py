@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from crs.export.contents.handout import Paradigm, paradigms, spaced
+from crs.export.contents.handout import PrintedParadigm, paradigms, spaced
 from crs.export.contents.selection import Selection
-from crs.lookup.grids import Section, Variant
+from crs.lookup.grids import GridForm, Section
 from crs.render.escaping import latex, pdflatex_letters
 
 _PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflatex, a-z with accents.
@@ -75,7 +75,7 @@ def _alphabet(selection: Selection) -> str:
     return "".join(set().union(*texts, *(piece for piece in pieces if isinstance(piece, str))))
 
 
-def _grid(paradigm: Paradigm, section: Section) -> str:
+def _grid(paradigm: PrintedParadigm, section: Section) -> str:
     headings = [_meanings(section.title, r"\bfseries "), *map(_meanings, section.columns)]
     rows = [
         [_meanings(heading), *(_cell(paradigm, variants) for variants in cells)]
@@ -94,7 +94,7 @@ def _meanings(text: str, style: str = "") -> str:
     return f"\\meanings{{{style}{latex(spaced(text))}}}" if text else ""
 
 
-def _cell(paradigm: Paradigm, variants: list[Variant]) -> str:
+def _cell(paradigm: PrintedParadigm, variants: list[GridForm]) -> str:
     written = [
         "".join(
             f"\\changed{{{latex(text)}}}" if is_changed else latex(text)

@@ -7,8 +7,8 @@ import io
 from collections.abc import Iterator
 from functools import cache
 
-from crs.characters import printable
-from crs.export.contents.entries import Entries
+from crs.base.characters import printable
+from crs.export.contents.entries import ExportedEntries
 from crs.export.contents.selection import Selection
 from crs.export.contents.sorting import Sorter
 from crs.lookup.readings import Meanings, Reading
@@ -22,7 +22,7 @@ _CSV_COLUMNS = ("lemma", "form", "meanings", "pattern")
 def fullform(selection: Selection) -> Iterator[str]:
     sorter: Sorter[str] = Sorter()
     written = cache(lambda meanings: printable(str(meanings)))
-    for entry in Entries(selection, compounds=True).standing_alone():
+    for entry in ExportedEntries(selection, compounds=True).standing_alone():
         lemma = printable(entry.lemma)
         sorter.add([f"{printable(form)}\t{lemma}\t{written(cell)}\n" for cell, form in entry.cells])
     yield from selection.counted("Sorting", sorter.drain(), len(sorter))
@@ -39,7 +39,7 @@ def unimorph(selection: Selection) -> Iterator[str]:
         return printable(scheme.write(Reading("", "", meanings)) if scheme else ";".join(meanings))
 
     # A blank line ends a paradigm, as in UniMorph's own files.
-    for entry in Entries(selection).standing_alone():
+    for entry in ExportedEntries(selection).standing_alone():
         lemma = printable(entry.lemma)
         lines = [f"{lemma}\t{printable(form)}\t{tags(cell)}\n" for cell, form in entry.cells]
         yield "".join(dict.fromkeys(lines)) + "\n" * bool(lines)
@@ -48,7 +48,7 @@ def unimorph(selection: Selection) -> Iterator[str]:
 def csv_rows(selection: Selection) -> Iterator[str]:
     """A form a row, with a column for each category, so that a spreadsheet can filter by it."""
     categories = selection.description.features.categories
-    entries = Entries(selection)
+    entries = ExportedEntries(selection)
 
     @cache
     def values(meanings: Meanings) -> list[str]:
@@ -64,7 +64,7 @@ def csv_rows(selection: Selection) -> Iterator[str]:
 
 
 def json_lines(selection: Selection) -> Iterator[str]:
-    entries = Entries(selection, compounds=True)
+    entries = ExportedEntries(selection, compounds=True)
     for entry in entries:
         fields: dict[str, object] = {
             "version": JSON_VERSION,

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TextIO
 
 from crs import files
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.errors import RequestError, did_you_mean
 from crs.export import database, gf, graph, html, latex, lists, xml
 from crs.export.contents.selection import Progress, Selection, no_progress

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from crs import files
-from crs.export.contents.entries import Entries, Entry
+from crs.export.contents.entries import ExportedEntries, ExportedEntry
 from crs.export.contents.selection import Selection
 from crs.render.escaping import xml
 
@@ -19,7 +19,7 @@ def schema(selection: Selection) -> Iterator[str]:
 
 
 def lines(selection: Selection) -> Iterator[str]:
-    entries = Entries(selection, compounds=True)
+    entries = ExportedEntries(selection, compounds=True)
     features = selection.description.features
     listed = cache(lambda meanings: xml(" ".join(meanings)))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -37,7 +37,7 @@ def lines(selection: Selection) -> Iterator[str]:
     yield "</morphology>\n"
 
 
-def _about(entry: Entry, depth: int | None) -> str:
+def _about(entry: ExportedEntry, depth: int | None) -> str:
     return _attributes(
         lemma=entry.lemma,
         pattern="".join(entry.pattern[:1]),

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase, BytesIO
 
-from crs import limits
-from crs.characters import clean
+from crs.base import limits
+from crs.base.characters import clean
 from crs.errors import Place, fault
 from crs.files.decoding import decoded
 from crs.files.failures import binary_data, failure

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from crs.characters import without_accents
+from crs.base.characters import without_accents
 from crs.errors import LimitError, RequestError
 from crs.gold.readers import GoldWord, ud_features, why_not_ordinary
 from crs.lookup.readings import GUESS, Reading

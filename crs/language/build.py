@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from crs import collector, limits
+from crs.base import garbage_collection, limits
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import FileError, LimitError, Place, Problem, RequestError, did_you_mean, fault
 from crs.language.description import Description
@@ -42,7 +42,7 @@ def describe(
     problems = Problems()
     reader = Reader(recipe, may_read_files)
     try:
-        with collector.paused():
+        with garbage_collection.paused():
             description = Builder(recipe, reader, problems).build(checking)
     except TooManyProblemsError:
         message = f"stopped after {limits.REPORTED_PROBLEMS} errors"

@@ -18,8 +18,8 @@ from crs.language.reading.features import Cell, selects
 from crs.learn.features import lacking_features
 from crs.learn.guess.cells import CellShares
 from crs.learn.guess.endings import Endings, open_labels
-from crs.learn.trials import Cells, Trial, named_exceptions
-from crs.learn.words import Example, Matches, Word, matches_of
+from crs.learn.trial_entries import Cells, Trial, named_exceptions
+from crs.learn.words import KnownForm, KnownLemma, Matches, matches_of
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
 
@@ -33,7 +33,7 @@ _TRUST_IN_SHARES = 0.5
 _LEAST_SHARE = 1e-6
 
 
-class Candidate(NamedTuple):
+class CandidateEntry(NamedTuple):
     """An entry, which `interpreter` knows by `label`."""
 
     lemma: str
@@ -57,12 +57,12 @@ class Candidate(NamedTuple):
         return self.interpreter.first_paradigm(self.lemma, self.label)
 
 
-def _can_improve(word: Word, best: Candidate) -> bool:
+def _can_improve(word: KnownLemma, best: CandidateEntry) -> bool:
     pairs = zip(word.examples, best.matches, strict=True)
     return any(not cells and not word.is_phrase(example) for example, cells in pairs)
 
 
-class Candidates:
+class CandidateEntries:
     def __init__(self, interpreter: Interpreter) -> None:
         self.interpreter = interpreter
         self._description = description = interpreter.description
@@ -71,8 +71,8 @@ class Candidates:
         self._shares = CellShares()
 
     def of_words(
-        self, words: Sequence[Word], advance: Callable[[], None] = lambda: None
-    ) -> list[list[Candidate]]:
+        self, words: Sequence[KnownLemma], advance: Callable[[], None] = lambda: None
+    ) -> list[list[CandidateEntry]]:
         """Words come together, because exceptions are tried for all of them in one build."""
         ranked = []
         for word in words:
@@ -83,7 +83,7 @@ class Candidates:
                 break
         return ranked
 
-    def existing(self, word: Word) -> list[Candidate]:
+    def existing(self, word: KnownLemma) -> list[CandidateEntry]:
         """The candidates among the labels that there are. A few that give no form come last."""
         own = self._description.dictionary.get(word.lemma, ())
         labels = list(dict.fromkeys([*own, *self._taking(word.lemma)]))
@@ -98,7 +98,7 @@ class Candidates:
     def _taking(self, lemma: str) -> list[str]:
         return [label for label in self.general if self._description.patterns[label].takes(lemma)]
 
-    def _with_cells(self, word: Word) -> list[str]:
+    def _with_cells(self, word: KnownLemma) -> list[str]:
         """The likeliest labels that have a cell for some example, though with another form."""
         likely = self.endings.likely(word.lemma)
         own = self._description.dictionary.get(word.lemma, ())
@@ -116,22 +116,24 @@ class Candidates:
                     break
         return found
 
-    def _candidate(self, lemma: str, label: str, matches: Matches, is_own: bool) -> Candidate:
+    def _candidate(self, lemma: str, label: str, matches: Matches, is_own: bool) -> CandidateEntry:
         prior = 0 if is_own else math.log(self.endings.probability(lemma, label))
         cells = self._description.patterns[label].cells
-        return Candidate(lemma, cells, self.interpreter, label, matches, prior)
+        return CandidateEntry(lemma, cells, self.interpreter, label, matches, prior)
 
-    def _ranked(self, found: list[Candidate]) -> list[Candidate]:
+    def _ranked(self, found: list[CandidateEntry]) -> list[CandidateEntry]:
         found.sort(key=lambda each: (each.misses, -each.prior, len(each.cells), each.cells))
         scored = [each._replace(score=self._score(each)) for each in found[:_MOST_CANDIDATES]]
         return sorted(scored, key=lambda each: (each.misses, -each.score))
 
-    def _score(self, candidate: Candidate) -> float:
+    def _score(self, candidate: CandidateEntry) -> float:
         share = self._shares.of_entry(candidate.interpreter, candidate.lemma, candidate.label)
         evidence = sum(math.log(max(share(c), _LEAST_SHARE)) for c in candidate.matches if c)
         return candidate.prior + _TRUST_IN_SHARES * evidence
 
-    def _add_exceptions(self, words: Sequence[Word], ranked: list[list[Candidate]]) -> bool:
+    def _add_exceptions(
+        self, words: Sequence[KnownLemma], ranked: list[list[CandidateEntry]]
+    ) -> bool:
         """Give the words that nothing fits the candidates that one more column improves."""
         tried = {
             number: {**self._with_exception(found), **self._with_features(word, found)}
@@ -150,9 +152,9 @@ class Candidates:
             is_improved |= any(not before or each.misses < before[0].misses for each in better)
         return is_improved
 
-    def _with_exception(self, found: list[Candidate]) -> dict[Cells, Candidate]:
+    def _with_exception(self, found: list[CandidateEntry]) -> dict[Cells, CandidateEntry]:
         """The best candidate of each of a few tables, with each exception that it may take."""
-        bases: dict[str, Candidate] = {}
+        bases: dict[str, CandidateEntry] = {}
         for candidate in found:
             if candidate.is_general:
                 bases.setdefault(candidate.cells[0], candidate)
@@ -165,7 +167,9 @@ class Candidates:
             if not classes or self._class_of(base.interpreter, base.label) in classes
         }
 
-    def _with_features(self, word: Word, found: list[Candidate]) -> dict[Cells, Candidate]:
+    def _with_features(
+        self, word: KnownLemma, found: list[CandidateEntry]
+    ) -> dict[Cells, CandidateEntry]:
         """Entries that have the forms but lack an inherent feature of the tags: `rosa masc`."""
         missed = [
             example
@@ -174,7 +178,9 @@ class Candidates:
         ]
         if not missed:
             return {}
-        untagged = Word(word.lemma, tuple(Example(example.form) for example in word.examples))
+        untagged = KnownLemma(
+            word.lemma, tuple(KnownForm(example.form) for example in word.examples)
+        )
         matches = matches_of(self.interpreter, untagged, self._taking(word.lemma))
         bases = self._ranked(
             [self._candidate(word.lemma, *each, False) for each in matches.items()]
@@ -184,7 +190,7 @@ class Candidates:
             (base, base.matches[word.examples.index(missed[0])], 1) for base in bases[:_MOST_BASES]
         ]
         if missed[0].form == word.lemma:
-            bare = Candidate(word.lemma, (FINAL,), self.interpreter, FINAL, nothing, 0)
+            bare = CandidateEntry(word.lemma, (FINAL,), self.interpreter, FINAL, nothing, 0)
             tried.append((bare, frozenset([NO_MEANINGS]), _MOST_FEATURES))
         text = self._description.features.text
         return {
@@ -202,7 +208,9 @@ class Candidates:
         inherent = self._description.patterns[label].inherent
         return inherent - (self._class_of(self.interpreter, label) or inherent)
 
-    def _improved(self, trial: Trial, word: Word, bases: dict[Cells, Candidate]) -> list[Candidate]:
+    def _improved(
+        self, trial: Trial, word: KnownLemma, bases: dict[Cells, CandidateEntry]
+    ) -> list[CandidateEntry]:
         patterns = trial.interpreter.description.patterns
         cells_of = {
             label: cells
@@ -213,7 +221,7 @@ class Candidates:
         for label, matches in matches_of(trial.interpreter, word, list(cells_of)).items():
             cells = cells_of[label]
             prior = bases[cells].prior + math.log(_EXCEPTION_CHANCE)
-            candidate = Candidate(word.lemma, cells, trial.interpreter, label, matches, prior)
+            candidate = CandidateEntry(word.lemma, cells, trial.interpreter, label, matches, prior)
             if candidate.misses < bases[cells].misses:
                 better.append(candidate)
         return better

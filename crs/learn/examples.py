@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from crs.errors import RequestError
-from crs.learn.candidates import Candidate, Candidates
+from crs.learn.candidates import CandidateEntries, CandidateEntry
 from crs.learn.exceptions import WHOLE_CELLS, with_exceptions
 from crs.learn.guess.cells import marks
-from crs.learn.words import Example, Word
+from crs.learn.words import KnownForm, KnownLemma
 from crs.learn.writing import is_writable
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
@@ -45,7 +45,7 @@ def propose(interpreter: Interpreter, forms: Sequence[str]) -> list[Proposal]:
     examples = [_example(interpreter, form) for form in forms]
     if not examples:
         return []
-    candidates = Candidates(interpreter)
+    candidates = CandidateEntries(interpreter)
     if examples[0].narrow and (found := _of_any_lemma(candidates, examples)):
         return _proposals(interpreter, found, examples)
     word = _as_lemma(candidates, examples)
@@ -57,7 +57,7 @@ def propose(interpreter: Interpreter, forms: Sequence[str]) -> list[Proposal]:
     return _proposals(interpreter, found, examples)
 
 
-def example_with(form: str, meanings: frozenset[str]) -> Example:
+def example_with(form: str, meanings: frozenset[str]) -> KnownForm:
     """A form that has these meanings, and perhaps inherent or marked ones beside them."""
 
     def narrow(readings: Sequence[Reading]) -> list[Reading]:
@@ -68,26 +68,28 @@ def example_with(form: str, meanings: frozenset[str]) -> Example:
         cells = {reading.meanings for reading in readings}
         return [reading for reading in readings if not marks(reading.meanings, cells)]
 
-    return Example(form, narrow, choose)
+    return KnownForm(form, narrow, choose)
 
 
-def _example(interpreter: Interpreter, typed: str) -> Example:
+def _example(interpreter: Interpreter, typed: str) -> KnownForm:
     meanings, _, written = typed.rpartition("=")
     form = cleaned_word(written)
     if not form or not is_writable(form):
         raise RequestError(f"{typed!r} is not a form. Write a word, or MEANINGS=word.")
     return (
-        example_with(form, interpreter.vocabulary.request(meanings)) if meanings else Example(form)
+        example_with(form, interpreter.vocabulary.request(meanings))
+        if meanings
+        else KnownForm(form)
     )
 
 
-def _as_lemma(candidates: Candidates, examples: list[Example]) -> Word:
+def _as_lemma(candidates: CandidateEntries, examples: list[KnownForm]) -> KnownLemma:
     """The first form as the lemma. Where lemmas are roots or stems, it is no form itself."""
     first, *others = examples
-    word = Word(first.form, tuple(examples))
+    word = KnownLemma(first.form, tuple(examples))
     if first.narrow or not others:
         return word
-    rest = Word(first.form, tuple(others))
+    rest = KnownLemma(first.form, tuple(others))
     as_root = candidates.existing(rest)[:1]
     is_root = any(
         not each.misses and all(reading.form != first.form for reading in each.readings)
@@ -97,7 +99,7 @@ def _as_lemma(candidates: Candidates, examples: list[Example]) -> Word:
     return rest if is_root and not is_form else word
 
 
-def _of_any_lemma(candidates: Candidates, examples: list[Example]) -> list[Candidate]:
+def _of_any_lemma(candidates: CandidateEntries, examples: list[KnownForm]) -> list[CandidateEntry]:
     """The entries that give all the forms, whichever lemma they have."""
     interpreter = candidates.interpreter
     lemmas = [
@@ -109,12 +111,14 @@ def _of_any_lemma(candidates: Candidates, examples: list[Example]) -> list[Candi
     return [
         each._replace(score=each.score + candidates.endings.log_chance(lemma))
         for lemma in shared[:_MOST_LEMMAS]
-        for each in candidates.existing(Word(lemma, tuple(examples)))
+        for each in candidates.existing(KnownLemma(lemma, tuple(examples)))
         if not each.misses
     ]
 
 
-def _mended(interpreter: Interpreter, word: Word, nearest: list[Candidate]) -> list[Candidate]:
+def _mended(
+    interpreter: Interpreter, word: KnownLemma, nearest: list[CandidateEntry]
+) -> list[CandidateEntry]:
     """The candidates with exception columns, each of which makes one less likely."""
     mended = with_exceptions(interpreter.description, [word] * len(nearest), nearest, WHOLE_CELLS)
     scored = (
@@ -125,7 +129,7 @@ def _mended(interpreter: Interpreter, word: Word, nearest: list[Candidate]) -> l
 
 
 def _proposals(
-    interpreter: Interpreter, found: list[Candidate], examples: list[Example]
+    interpreter: Interpreter, found: list[CandidateEntry], examples: list[KnownForm]
 ) -> list[Proposal]:
     """The candidates that miss least, without those that repeat a better one's table."""
     found = sorted(found, key=lambda each: (each.misses, -each.score))

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from crs.core.system import NO_MEANINGS
 from crs.language.description import Description
 from crs.language.reading.features import Cell
-from crs.learn.candidates import Candidate
-from crs.learn.trials import Cells, Trial
-from crs.learn.words import Word, matches_of
+from crs.learn.candidates import CandidateEntry
+from crs.learn.trial_entries import Cells, Trial
+from crs.learn.words import KnownLemma, matches_of
 from crs.lookup.readings import Reading
 
 # What the known forms of a cell say about the others that a pattern gives.
@@ -21,11 +21,11 @@ _MOST_ROUNDS = 4
 
 def with_exceptions(
     description: Description,
-    words: Sequence[Word],
-    nearest: Sequence[Candidate],
+    words: Sequence[KnownLemma],
+    nearest: Sequence[CandidateEntry],
     extent: str,
     unseen_styles: Cell = NO_MEANINGS,
-) -> list[Candidate]:
+) -> list[CandidateEntry]:
     """Each word's candidate, with the columns that it needs and can take.
 
     Variants in `unseen_styles`, of which the data has no example, are no surplus.
@@ -48,12 +48,16 @@ def with_exceptions(
             matches = label and matches_of(trial.interpreter, words[number], [label]).get(label)
             if label and matches:
                 prior = mended[number].prior
-                mended[number] = Candidate(lemma, cells, trial.interpreter, label, matches, prior)
+                mended[number] = CandidateEntry(
+                    lemma, cells, trial.interpreter, label, matches, prior
+                )
                 waiting.append(number)
     return mended
 
 
-def _columns(word: Word, candidate: Candidate, extent: str, unseen_styles: Cell) -> Cells:
+def _columns(
+    word: KnownLemma, candidate: CandidateEntry, extent: str, unseen_styles: Cell
+) -> Cells:
     if not candidate.misses and extent != WHOLE_TABLES:
         return ()
     description = candidate.interpreter.description
@@ -81,7 +85,9 @@ def _columns(word: Word, candidate: Candidate, extent: str, unseen_styles: Cell)
     return tuple(column for column in written if column not in candidate.cells)
 
 
-def _wanted(word: Word, candidate: Candidate, styles: Cell) -> dict[Cell, list[tuple[str, Cell]]]:
+def _wanted(
+    word: KnownLemma, candidate: CandidateEntry, styles: Cell
+) -> dict[Cell, list[tuple[str, Cell]]]:
     """The known variants of each cell, with their style marks."""
     paradigm = candidate.readings
     wanted: dict[Cell, list[tuple[str, Cell]]] = {}
@@ -97,7 +103,7 @@ def _wanted(word: Word, candidate: Candidate, styles: Cell) -> dict[Cell, list[t
     return wanted
 
 
-def _in_styles(candidate: Candidate, styles: Cell) -> list[Reading]:
+def _in_styles(candidate: CandidateEntry, styles: Cell) -> list[Reading]:
     """Any cell may get a variant in a style, though the pattern has none."""
     meanings = candidate.interpreter.vocabulary.meanings
     return [
@@ -116,7 +122,7 @@ def _one_place(readings: Sequence[Reading]) -> list[Cell]:
     return list(forms) if len(set(map(frozenset, forms.values()))) == 1 else []
 
 
-def _given(candidate: Candidate, styles: Cell) -> dict[Cell, list[tuple[str, Cell]]]:
+def _given(candidate: CandidateEntry, styles: Cell) -> dict[Cell, list[tuple[str, Cell]]]:
     given: dict[Cell, list[tuple[str, Cell]]] = {}
     for form, _, cell, *_ in candidate.readings:
         given.setdefault(cell - styles, []).append((form, cell & styles))

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from itertools import combinations
 
 from crs.language.reading.features import Cell
-from crs.learn.words import Example
+from crs.learn.words import KnownForm
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
 
@@ -14,7 +14,11 @@ _MOST_CHOICES = 5
 
 
 def lacking_features(
-    interpreter: Interpreter, example: Example, cells: Collection[Cell], changeable: Cell, most: int
+    interpreter: Interpreter,
+    example: KnownForm,
+    cells: Collection[Cell],
+    changeable: Cell,
+    most: int,
 ) -> list[Cell]:
     """The smallest sets of features that give one of these cells the example's tags.
 

@@ -13,12 +13,12 @@ from typing import NamedTuple
 from crs.errors import RequestError
 from crs.gold.readers import NOT_GIVEN, UD, Gold, GoldWord
 from crs.language.reading.features import Cell
-from crs.learn.candidates import Candidate, Candidates
+from crs.learn.candidates import CandidateEntries, CandidateEntry
 from crs.learn.examples import example_with
 from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
 from crs.learn.guess.alphabet import capitalisation
-from crs.learn.trials import Cells
-from crs.learn.words import Example, Matches, Word, matches_of
+from crs.learn.trial_entries import Cells
+from crs.learn.words import KnownForm, KnownLemma, Matches, matches_of
 from crs.learn.writing import is_writable
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.spellings import spellings
@@ -51,7 +51,7 @@ def learn_gold(
     """`advance` is told each share of the work as it is done."""
     rows = _Rows(interpreter, gold)
     known: list[tuple[str, Cells]] = []
-    new: list[Word] = []
+    new: list[KnownLemma] = []
     for word in rows.words:
         if entries := _known_entries(interpreter, word):
             known += entries
@@ -76,11 +76,11 @@ class _Rows:
     def __init__(self, interpreter: Interpreter, gold: Gold) -> None:
         self._interpreter = interpreter
         self._is_treebank = gold.scheme == UD
-        self._sources: dict[tuple[str, Example], GoldWord] = {}
+        self._sources: dict[tuple[str, KnownForm], GoldWord] = {}
         self.unreadable: list[tuple[GoldWord, str]] = []
         self.left_out = 0
         tagged = cache(_tag_reader(interpreter, gold.scheme))
-        groups: dict[tuple[str, str], list[Example]] = {}
+        groups: dict[tuple[str, str], list[KnownForm]] = {}
         distinct: dict[tuple[str, str, str], GoldWord] = {}
         for row in self._usable(gold):
             distinct.setdefault((row.form, row.lemma, row.tags), row)
@@ -94,9 +94,9 @@ class _Rows:
             self._sources[row.lemma, example] = row
             part_of_speech = row.tags.partition("|")[0] if self._is_treebank else ""
             groups.setdefault((row.lemma, part_of_speech), []).append(example)
-        self.words = [Word(lemma, tuple(examples)) for (lemma, _), examples in groups.items()]
+        self.words = [KnownLemma(lemma, tuple(examples)) for (lemma, _), examples in groups.items()]
 
-    def unfitted(self, word: Word, example: Example) -> tuple[GoldWord, str]:
+    def unfitted(self, word: KnownLemma, example: KnownForm) -> tuple[GoldWord, str]:
         reason = _SEVERAL_WORDS if word.is_phrase(example) else _NO_CELL
         return self._sources[word.lemma, example], reason
 
@@ -124,16 +124,16 @@ class _Rows:
         return next(alike, row.form)
 
 
-def _tag_reader(interpreter: Interpreter, scheme_name: str) -> Callable[[str], Example]:
+def _tag_reader(interpreter: Interpreter, scheme_name: str) -> Callable[[str], KnownForm]:
     """Tags as an example with no form yet. With no scheme, UniMorph's are our own meanings."""
     if scheme_name != UD and scheme_name not in interpreter.description.settings.tags:
         request = interpreter.vocabulary.request
         return lambda tags: example_with("", request("" if tags == NOT_GIVEN else tags))
     scheme = load_scheme(interpreter.description, scheme_name)
-    return lambda tags: Example("", scheme.narrower(tags), scheme.chooser(tags))
+    return lambda tags: KnownForm("", scheme.narrower(tags), scheme.chooser(tags))
 
 
-def _known_entries(interpreter: Interpreter, word: Word) -> list[tuple[str, Cells]]:
+def _known_entries(interpreter: Interpreter, word: KnownLemma) -> list[tuple[str, Cells]]:
     """The lexicon's own entries, if together they give all of a word's forms."""
     own = interpreter.description.dictionary.get(word.lemma, ())
     matches = matches_of(interpreter, word, own) if own else {}
@@ -144,19 +144,19 @@ def _known_entries(interpreter: Interpreter, word: Word) -> list[tuple[str, Cell
 
 class _Learner:
     def __init__(self, interpreter: Interpreter, extent: str) -> None:
-        self._chosen: dict[Word, list[Candidate]] = {}
+        self._chosen: dict[KnownLemma, list[CandidateEntry]] = {}
         self._description = interpreter.description
-        self._candidates = Candidates(interpreter)
+        self._candidates = CandidateEntries(interpreter)
         self._extent = extent
         self._unseen_styles = interpreter.description.features.styles
 
     @property
-    def chosen(self) -> list[Candidate]:
+    def chosen(self) -> list[CandidateEntry]:
         return [entry for entries in self._chosen.values() for entry in entries]
 
-    def learn(self, words: list[Word], advance: Callable[[float], None]) -> list[Word]:
+    def learn(self, words: list[KnownLemma], advance: Callable[[float], None]) -> list[KnownLemma]:
         """Choose entries, and return the examples that none of them gives."""
-        given_up: list[Word] = []
+        given_up: list[KnownLemma] = []
         waiting = [(word, word) for word in words]
         for number in range(_MOST_ENTRIES_A_LEMMA):
             share = 0.9 if number == 0 else 0.1 / (_MOST_ENTRIES_A_LEMMA - 1)
@@ -184,10 +184,12 @@ class _Learner:
                 waiting += [(whole, left)] if left.examples else []
         return given_up + [rest for _, rest in waiting]
 
-    def _entries(self, fitted: list[tuple[Word, Word, list[Candidate]]]) -> list[Candidate]:
+    def _entries(
+        self, fitted: list[tuple[KnownLemma, KnownLemma, list[CandidateEntry]]]
+    ) -> list[CandidateEntry]:
         """For each (word, its examples that are still to be given, candidates), one entry."""
-        entries: list[Candidate] = []
-        to_mend: dict[int, Word] = {}
+        entries: list[CandidateEntry] = []
+        to_mend: dict[int, KnownLemma] = {}
         for whole, rest, found in fitted:
             best = found[0]
             if self._extent == WHOLE_TABLES:
@@ -210,17 +212,17 @@ class _Learner:
         return entries
 
 
-def _matches(word: Word, entry: Candidate) -> Matches:
+def _matches(word: KnownLemma, entry: CandidateEntry) -> Matches:
     nothing: Matches = (frozenset(),) * len(word.examples)
     return matches_of(entry.interpreter, word, [entry.label]).get(entry.label, nothing)
 
 
-def _unmatched(word: Word, entry: Candidate) -> Word:
+def _unmatched(word: KnownLemma, entry: CandidateEntry) -> KnownLemma:
     pairs = zip(word.examples, _matches(word, entry), strict=True)
-    return Word(word.lemma, tuple(example for example, cells in pairs if not cells))
+    return KnownLemma(word.lemma, tuple(example for example, cells in pairs if not cells))
 
 
-def _surplus(word: Word, entry: Candidate, styles: Cell) -> int:
+def _surplus(word: KnownLemma, entry: CandidateEntry, styles: Cell) -> int:
     """How many of an entry's readings, but for those in these styles, the data does not have."""
     pairs = zip(word.examples, _matches(word, entry), strict=True)
     attested = {(example.form, cell) for example, cells in pairs for cell in cells}
@@ -230,13 +232,15 @@ def _surplus(word: Word, entry: Candidate, styles: Cell) -> int:
     )
 
 
-def _seen_meanings(ranked: list[list[Candidate]]) -> set[str]:
+def _seen_meanings(ranked: list[list[CandidateEntry]]) -> set[str]:
     """The meanings without which some example would have no reading."""
     matches = (cells for found in ranked for best in found[:1] for cells in best.matches if cells)
     return {meaning for cells in matches for meaning in frozenset.intersection(*cells)}
 
 
-def _has_whole_tables(words: list[Word], ranked: list[list[Candidate]], styles: Cell) -> bool:
+def _has_whole_tables(
+    words: list[KnownLemma], ranked: list[list[CandidateEntry]], styles: Cell
+) -> bool:
     """Whether what is not in the file does not exist, as in an export; a sample has gaps."""
     pairs = [(word, found[0]) for word, found in zip(words, ranked, strict=True) if found]
     verdicts = [

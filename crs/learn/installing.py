@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from crs import files
 from crs.errors import CrsError, Place, did_you_mean, fault
-from crs.installed import installed_lexicons, lexicon_folder
+from crs.files.user_folders import installed_lexicons, lexicon_folder
 from crs.language.lexicon.cells import row_text
 from crs.language.lexicon.spreadsheet import rows_of
 from crs.language.reading.sources import bundled_names, read_source, text_source

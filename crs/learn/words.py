@@ -17,7 +17,7 @@ _SAMPLE = 8
 _FEW_LABELS = 5
 
 
-class Example(NamedTuple):
+class KnownForm(NamedTuple):
     """A known form. If its meanings are known too, two filters stand for them.
 
     `narrow` keeps the readings that have those meanings, and `choose` the ones in a whole paradigm
@@ -29,16 +29,18 @@ class Example(NamedTuple):
     choose: Filter | None = None
 
 
-class Word(NamedTuple):
+class KnownLemma(NamedTuple):
     lemma: str
-    examples: tuple[Example, ...]
+    examples: tuple[KnownForm, ...]
 
-    def is_phrase(self, example: Example) -> bool:
+    def is_phrase(self, example: KnownForm) -> bool:
         """A form with more words than its lemma belongs to syntax, and is no exception."""
         return example.form.count(" ") > self.lemma.count(" ")
 
 
-def matches_of(interpreter: Interpreter, word: Word, labels: Sequence[str]) -> dict[str, Matches]:
+def matches_of(
+    interpreter: Interpreter, word: KnownLemma, labels: Sequence[str]
+) -> dict[str, Matches]:
     """For each label that gives any of the examples, the cells in which it gives each.
 
     Few forms are rewritten backward, for all labels at once. Of a whole table only a sample is,
@@ -76,7 +78,7 @@ def _by_form(readings: list[Reading]) -> dict[str, list[Reading]]:
     return by_form
 
 
-def _matched(word: Word, forms: Mapping[str, list[Reading]]) -> Matches:
+def _matched(word: KnownLemma, forms: Mapping[str, list[Reading]]) -> Matches:
     return tuple(
         frozenset(reading.meanings for reading in (narrow or list)(forms.get(form, [])))
         for form, narrow, _ in word.examples

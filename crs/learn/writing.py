@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from crs import limits
-from crs.characters import printable
+from crs.base import limits
+from crs.base.characters import printable
 from crs.language.lexicon.cells import entry_text
 
 

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.lookup.readings import Meanings, Reading
 from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import Vocabulary, is_among

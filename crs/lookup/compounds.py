@@ -12,7 +12,7 @@ from functools import cache, lru_cache, partial
 from itertools import product
 from math import prod
 
-from crs import limits
+from crs.base import limits
 from crs.errors import LimitError
 from crs.lookup.hints import Hints
 from crs.lookup.readings import Meanings, Reading

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from crs import limits
+from crs.base import limits
 from crs.core import rewriting
 from crs.core.derivation import Node, grow_tree, synthesis_tree
 from crs.core.rewriting import State, Step

@@ -19,14 +19,14 @@ _Key = tuple[Cell, Grid | None]
 MISSING = "—"
 
 
-class Variant(NamedTuple):
+class GridForm(NamedTuple):
     """A form in a grid, with its style if it is marked."""
 
     form: str
     style: str = ""
 
 
-_Placed = dict[tuple[Cell, Cell], list[Variant]]
+_Placed = dict[tuple[Cell, Cell], list[GridForm]]
 
 
 class Section(NamedTuple):
@@ -35,7 +35,7 @@ class Section(NamedTuple):
     title: str
     rows: list[str]
     columns: list[str]
-    cells: list[list[list[Variant]]]
+    cells: list[list[list[GridForm]]]
 
 
 def sections_of(
@@ -80,13 +80,13 @@ def sections_of(
 
 def _variants(
     readings: Sequence[Reading], inherent: Cell, features: Features
-) -> dict[Cell, list[Variant]]:
+) -> dict[Cell, list[GridForm]]:
     """Each cell's forms, with the styled ones last."""
-    variants: dict[Cell, list[Variant]] = {}
+    variants: dict[Cell, list[GridForm]] = {}
     for reading in sorted(readings, key=lambda each: bool(each.meanings & features.styles)):
         style = features.text(reading.meanings & features.styles)
         cell = reading.meanings - inherent - features.styles
-        variants.setdefault(cell, []).append(Variant(reading.form, style))
+        variants.setdefault(cell, []).append(GridForm(reading.form, style))
     return variants
 
 
@@ -99,7 +99,7 @@ def _lateness(key: _Key, forms_at: _Placed, last: Selector) -> tuple[bool, list[
 
 def _rank(key: _Key, placed: dict[_Key, _Placed], lemma: str) -> int:
     """A list that holds the lemma, as an infinitive, leads. Unmarked grids precede marked ones."""
-    if key[1] is None and any(Variant(lemma) in forms for forms in placed[key].values()):
+    if key[1] is None and any(GridForm(lemma) in forms for forms in placed[key].values()):
         return -1
     return sum(title < key[0] and grid == key[1] for title, grid in placed)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from crs.display import drawn
+from crs.base.display import drawn
 from crs.errors import RequestError
 
 LEXICON, GUESS, UNKNOWN = "lexicon", "guess", "unknown"

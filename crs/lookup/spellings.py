@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from operator import not_
 
-from crs import limits
-from crs.characters import clean
+from crs.base import limits
+from crs.base.characters import clean
 from crs.errors import LimitError
 
 Capitals = Mapping[str, Sequence[str]]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from crs.characters import clean
+from crs.base.characters import clean
 from crs.errors import RequestError, did_you_mean
 from crs.lookup.readings import Meanings
 

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from itertools import chain, compress, filterfalse, repeat
 from typing import TYPE_CHECKING, Protocol
 
-from crs.characters import without_joiners
+from crs.base.characters import without_joiners
 from crs.lookup.compounds import JOINER, Compounds
 from crs.lookup.hints import Hints
 from crs.lookup.readings import Meanings, Reading

@@ -10,16 +10,16 @@ from crs.language.reading.sources import BUNDLE
 FOLDER = Path(BUNDLE, "notebooks")
 
 
-class Part(NamedTuple):
+class CoursePart(NamedTuple):
     notebook: Path
     checks: Path
 
 
-def part_named(name: str) -> Part | None:
+def part_named(name: str) -> CoursePart | None:
     """By its number, or by the name of its files."""
     for checks in check_files():
         if name in (checks.stem, checks.stem.partition("-")[0]):
-            return Part(FOLDER / f"{checks.stem}.ipynb", checks)
+            return CoursePart(FOLDER / f"{checks.stem}.ipynb", checks)
     return None
 
 

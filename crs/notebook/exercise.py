@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.errors import Problem, RequestError, did_you_mean, fault
 from crs.explain.check import idle_rules
 from crs.language.reading.sources import read_source

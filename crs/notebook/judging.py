@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from crs.characters import counted, listed
+from crs.base.characters import counted, listed
 from crs.core import rewriting
 from crs.errors import CrsError, FileError, LimitError, RequestError
 from crs.language.reading.lines import lines_of
 from crs.lookup.readings import Reading, note_on
 from crs.morphology import Morphology, workbench_of
 from crs.notebook.report import Fault, Finding
-from crs.notebook.requirements import Cell, Condition, NonWords, Requirement
+from crs.notebook.requirements import Condition, NonWords, RequiredCell, Requirement
 from crs.render.stepper import Stepper
 
 _MOST_FAULTS_A_LINE = 20
@@ -72,7 +72,7 @@ class Judge:
             for request in requirement.requests:
                 yield from self._cell(requirement, request)
 
-    def _cell(self, cell: Cell, request: str) -> Iterator[Fault]:
+    def _cell(self, cell: RequiredCell, request: str) -> Iterator[Fault]:
         lemma, _, wanted, banned = cell
         try:
             readings = self._workbench.inflect(lemma, request, False, None)
@@ -124,7 +124,7 @@ class Judge:
             yield self._refused.get(lemma, f"There is no entry {lemma}.")
             return
         required = set()
-        for cell in (x for x in self._task if isinstance(x, Cell) and x.lemma == lemma):
+        for cell in (x for x in self._task if isinstance(x, RequiredCell) and x.lemma == lemma):
             for request in cell.requests if cell.wanted is not None else ():
                 with suppress(RequestError):
                     readings = self._workbench.inflect(lemma, request, False, None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import keyword
 from typing import TYPE_CHECKING, Any
 
-from crs.characters import counted, printable
+from crs.base.characters import counted, printable
 from crs.errors import CrsError, LimitError, Place, Problem, RequestError, did_you_mean
 from crs.explain.mistakes.dead_rules import Diagnosis
 from crs.language.reading.sources import Recipe, bundled_names

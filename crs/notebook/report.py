@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from textwrap import indent
 from typing import NamedTuple
 
-from crs.characters import counted, listed, printable
+from crs.base.characters import counted, listed, printable
 from crs.errors import CrsError, Problem
 from crs.explain.why.inquiry import Explanation
 from crs.render import markup

@@ -9,7 +9,7 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from crs.characters import clean
+from crs.base.characters import clean
 from crs.errors import FileError, Place, Problem, did_you_mean, fault
 from crs.language.reading.sources import Source
 
@@ -36,7 +36,7 @@ _KEYWORDS = {
 }
 
 
-class Cell(NamedTuple):
+class RequiredCell(NamedTuple):
     """Unless `wanted` is None, it holds all the forms of each of the `requests`."""
 
     lemma: str
@@ -56,7 +56,7 @@ class Condition(NamedTuple):
     items: tuple[str, ...]
 
 
-Requirement = Cell | NonWords | Condition
+Requirement = RequiredCell | NonWords | Condition
 
 
 @dataclass
@@ -120,7 +120,7 @@ def read_task_file(source: Source) -> list[Task]:
     for key, forms, forbidden, _ in read_test_file(source).expectations:
         lemma, _, tags = key.partition("+")
         wanted = tuple(forms) if forms or not forbidden else None
-        task.shown.requirements.append(Cell(lemma, (tags,), wanted, tuple(forbidden)))
+        task.shown.requirements.append(RequiredCell(lemma, (tags,), wanted, tuple(forbidden)))
     return [task]
 
 
@@ -177,7 +177,7 @@ def _items(place: Place) -> list[str]:
     return items
 
 
-def _forms_line(items: list[str], place: Place) -> Cell | NonWords:
+def _forms_line(items: list[str], place: Place) -> RequiredCell | NonWords:
     if all(item.startswith("*") for item in items):
         return NonWords(tuple(map(_word, items)))
     if re.fullmatch(r"[a-z-]+:", items[0], re.I) and (hint := did_you_mean(items[0], _KEYWORDS)):
@@ -190,7 +190,9 @@ def _forms_line(items: list[str], place: Place) -> Cell | NonWords:
     if (wanted and _NO_FORM in forms) or set(wanted) & set(banned):
         raise fault(place, "this line both asks for a form and forbids it", _REMEDY)
     is_closed = bool(wanted) or _NO_FORM in forms
-    return Cell(_word(lemma), _requests(meanings, place), wanted if is_closed else None, banned)
+    return RequiredCell(
+        _word(lemma), _requests(meanings, place), wanted if is_closed else None, banned
+    )
 
 
 def _requests(selector: str, place: Place) -> tuple[str, ...]:

@@ -6,7 +6,8 @@ Read the modules in this order:
 - `patterns`: what a target or a context matches;
 - `rules`: one rule applied at all its sites. This defines what a rule means;
 - `cascade`: the rules in order, and the derivation that they leave;
-- `stages`, `promises` and `transducer`: the same rules reading one letter at a time, for analysis.
+- `stages`, `rule_stage` and `transducer`: the same rules reading one letter at a time, for
+  analysis.
 
 The quintuples finish kaNpat, its underlying form. `N -> m / _ p` finds one site, the N before p,
 and gives kampat. That feeds `p -> m / m _`, which gives the surface form kammat.

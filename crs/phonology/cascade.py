@@ -9,7 +9,7 @@ from itertools import accumulate
 from os.path import commonprefix
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Variable
 from crs.errors import LimitError
 from crs.phonology.patterns import Named, strings_of

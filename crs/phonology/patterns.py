@@ -28,7 +28,7 @@ class OneOf:
 
 
 @dataclass(frozen=True)
-class Choice:
+class AnyOf:
     """Any of the options. `(item)` is a choice between the item and nothing."""
 
     options: tuple[Pattern, ...]
@@ -50,7 +50,7 @@ class Named:
     is_bound: bool = False
 
 
-Item = OneOf | Choice | Repeat | Named
+Item = OneOf | AnyOf | Repeat | Named
 Pattern = tuple[Item, ...]
 Bindings = frozenset[tuple[str, Segments]]
 # How far a match has come, and what its bound variables stand for.
@@ -79,7 +79,7 @@ def advanced(pattern: Pattern, word: Sequence[str], matches: set[Match], step: i
                 for at, bindings in matches
                 if 0 <= at - behind < len(word) and word[at - behind] in item
             }
-        elif isinstance(item, Choice):
+        elif isinstance(item, AnyOf):
             matches = {m for each in item.options for m in advanced(each, word, matches, step)}
         elif isinstance(item, Repeat):
             matches = _repeated(item.body, word, matches, step)
@@ -161,8 +161,8 @@ def substituted(pattern: Pattern, replace: Callable[[Named], Pattern]) -> Patter
     for item in pattern:
         if isinstance(item, Named):
             items += replace(item)
-        elif isinstance(item, Choice):
-            items.append(Choice(tuple(substituted(each, replace) for each in item.options)))
+        elif isinstance(item, AnyOf):
+            items.append(AnyOf(tuple(substituted(each, replace) for each in item.options)))
         else:
             items.append(
                 Repeat(substituted(item.body, replace)) if isinstance(item, Repeat) else item
@@ -177,4 +177,4 @@ def with_values(pattern: Pattern, values: Mapping[str, Segments]) -> Pattern:
 def _inner(item: Item) -> tuple[Pattern, ...]:
     if isinstance(item, OneOf):
         return ()
-    return item.options if isinstance(item, Choice) else (item.body,)
+    return item.options if isinstance(item, AnyOf) else (item.body,)

@@ -13,7 +13,7 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.errors import LimitError, Place
 from crs.phonology import patterns
 from crs.phonology.patterns import NO_BINDINGS, Match, Named, OneOf, Pattern, advanced

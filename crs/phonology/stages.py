@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from crs import limits
+from crs.base import limits
 from crs.errors import LimitError
 from crs.phonology.segments import Segments
 
 Moves = Iterable[tuple[Segments, Hashable]]
 
 
-class State(dict[str, tuple[tuple[Segments, "State"], ...]]):
+class StageState(dict[str, tuple[tuple[Segments, "StageState"], ...]]):
     """For each symbol, what the state may write and where it then is. `EDGE` ends the word."""
 
     __slots__ = ("key", "stage")
@@ -23,7 +23,7 @@ class State(dict[str, tuple[tuple[Segments, "State"], ...]]):
         self.stage = stage
         self.key = key
 
-    def __missing__(self, symbol: str) -> tuple[tuple[Segments, State], ...]:
+    def __missing__(self, symbol: str) -> tuple[tuple[Segments, StageState], ...]:
         moves = dict.fromkeys(self.stage.moves(self.key, symbol))
         require_few(len(moves), symbol)
         found = self[symbol] = tuple((output, self.stage.state(key)) for output, key in moves)
@@ -32,12 +32,12 @@ class State(dict[str, tuple[tuple[Segments, "State"], ...]]):
 
 class Stage:
     def __init__(self, start: Hashable) -> None:
-        self.states: dict[Hashable, State] = {}
+        self.states: dict[Hashable, StageState] = {}
         self.start = self.state(start)
 
-    def state(self, key: Hashable) -> State:
+    def state(self, key: Hashable) -> StageState:
         known = self.states.get(key)
-        return self.states.setdefault(key, State(self, key)) if known is None else known
+        return self.states.setdefault(key, StageState(self, key)) if known is None else known
 
     def moves(self, key: Any, symbol: str) -> Moves:
         raise NotImplementedError

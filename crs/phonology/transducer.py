@@ -1,8 +1,9 @@
 """The rules as one transducer, which reads an underlying form a letter at a time.
 
-Each rule is a stage (`promises`). The stages are composed in pairs, the pairs in pairs, and so on.
-No state is made until a word reaches it, and every move is remembered at every level. So loading
-costs nothing, and a move that has been made before is one look-up however many rules there are.
+Each rule is a stage (`rule_stage`). The stages are composed in pairs, the pairs in pairs, and so
+on. No state is made until a word reaches it, and every move is remembered at every level. So
+loading costs nothing, and a move that has been made before is one look-up however many rules there
+are.
 """
 
 from __future__ import annotations
@@ -12,10 +13,10 @@ from collections.abc import Iterable, Sequence
 from os.path import commonprefix
 
 from crs.errors import LimitError
-from crs.phonology.promises import RuleStage
+from crs.phonology.rule_stage import RuleStage
 from crs.phonology.rules import SoundRule
 from crs.phonology.segments import EDGE, Segmenter, Segments
-from crs.phonology.stages import Moves, Stage, State, require_few
+from crs.phonology.stages import Moves, Stage, StageState, require_few
 
 _MOST_STATES = 200_000
 _MOST_WAYS_FORWARD = 500
@@ -23,7 +24,7 @@ _FEWEST_TO_WAIT, _MOST_GUESSES, _LONGEST_WAIT = 8, 4, 6
 
 
 # A state, and how much of a given form has been written on the way to it.
-Point = tuple[State, int]
+Point = tuple[StageState, int]
 
 
 class Transducer:
@@ -71,7 +72,7 @@ class Transducer:
                 points = [*dict.fromkeys(points)]
         return points
 
-    def ways(self, symbols: Iterable[str]) -> list[tuple[str, State]]:
+    def ways(self, symbols: Iterable[str]) -> list[tuple[str, StageState]]:
         """What may have been written after these symbols, with the state then."""
         ways = [("", self.start)]
         for symbol in symbols:
@@ -95,9 +96,9 @@ class _Pair(Stage):
     def __init__(self, first: Stage, second: Stage) -> None:
         super().__init__((first.start, second.start))
 
-    def moves(self, key: tuple[State, State], symbol: str) -> Moves:
+    def moves(self, key: tuple[StageState, StageState], symbol: str) -> Moves:
         for between, first in key[0][symbol]:
-            ways: list[tuple[Segments, State]] = [((), key[1])]
+            ways: list[tuple[Segments, StageState]] = [((), key[1])]
             for each in between:
                 ways = [(done + more, to) for done, state in ways for more, to in state[each]]
                 require_few(len(ways), symbol)
@@ -115,7 +116,7 @@ class _Patient(Stage):
     def __init__(self, inner: Stage) -> None:
         super().__init__((((), inner.start),))
 
-    def moves(self, key: tuple[tuple[Segments, State], ...], symbol: str) -> Moves:
+    def moves(self, key: tuple[tuple[Segments, StageState], ...], symbol: str) -> Moves:
         ways = {(done + more, to): None for done, state in key for more, to in state[symbol]}
         outputs = [output for output, _ in ways]
         # Optional rules leave ways that no letter will decide, so waiting has an end.
@@ -145,5 +146,5 @@ class _Spelling(Stage):
     def __init__(self, inner: Stage) -> None:
         super().__init__(inner.start)
 
-    def moves(self, key: State, symbol: str) -> Moves:
+    def moves(self, key: StageState, symbol: str) -> Moves:
         return [((unicodedata.normalize("NFD", "".join(out)),), to) for out, to in key[symbol]]

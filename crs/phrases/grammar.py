@@ -11,7 +11,7 @@ from crs.lookup.readings import Reading
 from crs.lookup.vocabulary import Vocabulary, is_among
 
 
-class Grammar:
+class PhraseGrammar:
     def __init__(self, vocabulary: Vocabulary, rules: PhraseRules) -> None:
         self.vocabulary = vocabulary
         self.rules = rules
@@ -84,5 +84,5 @@ def fits(term: Term, reading: Reading) -> bool:
 
 
 @lru_cache(maxsize=8)
-def grammar_of(vocabulary: Vocabulary) -> Grammar:
-    return Grammar(vocabulary, vocabulary.declared.phrases or no_phrase_rules())
+def grammar_of(vocabulary: Vocabulary) -> PhraseGrammar:
+    return PhraseGrammar(vocabulary, vocabulary.declared.phrases or no_phrase_rules())

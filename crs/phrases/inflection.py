@@ -7,13 +7,13 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.errors import LimitError
 from crs.language.reading.features import Cell
 from crs.lookup.readings import GUESS, LEXICON, Reading
 from crs.lookup.vocabulary import is_among
-from crs.phrases.parsing import Parser, Word, with_entries_whole, words_of
-from crs.phrases.words import Words
+from crs.phrases.parsing import Parser, PhraseWord, with_entries_whole, words_of
+from crs.phrases.words import WordInflector
 
 
 class Role(NamedTuple):
@@ -27,7 +27,7 @@ class Role(NamedTuple):
 class Phrase:
     """`requested` only steers the parse, as a gender does for an ambiguous name."""
 
-    def __init__(self, words: Words, text: str, requested: Cell) -> None:
+    def __init__(self, words: WordInflector, text: str, requested: Cell) -> None:
         self.text = text
         self._words = words
         self._grammar = grammar = words.grammar
@@ -159,7 +159,7 @@ class Phrase:
         return sorted(forms, key=misses)
 
 
-def _why_it_stays(word: Word) -> str:
+def _why_it_stays(word: PhraseWord) -> str:
     if word.reading and word.link:
         return f"stays, as {word.reading.lemma} {{{word.reading.meanings}}}"
     return "stays"

@@ -10,13 +10,13 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.errors import LimitError
 from crs.language.reading.features import Cell
 from crs.language.reading.phrases import Link
 from crs.lookup.readings import GUESS, Meanings, Reading
 from crs.phrases.grammar import fits
-from crs.phrases.words import Words
+from crs.phrases.words import WordInflector
 
 _WORD = re.compile(r'([^\s\-–—,;:()/"„“”]+)')
 # Any link or group is worth a guess, but a known reading wins over a guessed one if linked as well.
@@ -27,7 +27,7 @@ _LATER, _LATER_HEAD, _FROZEN = -0.001, -0.02, -0.5
 _BEFORE, _INSIDE, _AFTER = range(3)
 
 
-class Word(NamedTuple):
+class PhraseWord(NamedTuple):
     """`gap` stands before it. A member of the group is tied to the one before by `link`."""
 
     gap: str
@@ -41,23 +41,23 @@ class _Path(NamedTuple):
     """`last` is the latest word that can be linked to, and `between` what has followed it."""
 
     score: float
-    words: tuple[Word, ...]
+    words: tuple[PhraseWord, ...]
     phase: int
     last: Reading | None
     between: str
 
 
-def words_of(phrase: str) -> tuple[list[Word], str]:
+def words_of(phrase: str) -> tuple[list[PhraseWord], str]:
     """The words, and what stands after the last."""
     *pieces, end = _WORD.split(phrase)
     if len(pieces) > 2 * limits.PHRASE_WORDS:
         raise LimitError(f"a phrase has more words than the limit of {limits.PHRASE_WORDS}")
-    return [Word(gap, text) for gap, text in zip(pieces[::2], pieces[1::2], strict=True)], end
+    return [PhraseWord(gap, text) for gap, text in zip(pieces[::2], pieces[1::2], strict=True)], end
 
 
-def with_entries_whole(words: list[Word], knows: Callable[[str], bool]) -> list[Word]:
+def with_entries_whole(words: list[PhraseWord], knows: Callable[[str], bool]) -> list[PhraseWord]:
     """e-mail is one word, because the lexicon has it."""
-    whole: list[Word] = []
+    whole: list[PhraseWord] = []
     for word in words:
         if whole and word.gap == "-" and knows(text := f"{whole[-1].text}-{word.text}"):
             whole[-1] = whole[-1]._replace(text=text)
@@ -67,7 +67,7 @@ def with_entries_whole(words: list[Word], knows: Callable[[str], bool]) -> list[
 
 
 class Parser:
-    def __init__(self, words: Words, requested: Cell) -> None:
+    def __init__(self, words: WordInflector, requested: Cell) -> None:
         self._words = words
         self._grammar = words.grammar
         self._requested = requested
@@ -77,7 +77,7 @@ class Parser:
         links = words.grammar.rules["links"]
         self._joiners = {link["between"] for link in links}
 
-    def parse(self, words: list[Word]) -> list[Word]:
+    def parse(self, words: list[PhraseWord]) -> list[PhraseWord]:
         """Guessing is slow, so it is left out where the known readings make one group."""
         known = [self._known(word.text) for word in words]
         self._names = {r.form for each in known for r in each if self._grammar.is_name(r.meanings)}
@@ -93,7 +93,7 @@ class Parser:
         ]
         return self._best(words, options)
 
-    def _is_settled(self, word: Word) -> bool:
+    def _is_settled(self, word: PhraseWord) -> bool:
         if word.is_member and word.reading:
             return word.link is not None or self._steering <= word.reading.meanings
         return _is_abbreviated(word.text)
@@ -125,7 +125,7 @@ class Parser:
                 )
                 yield from (each for each in cited if each.form == text)
 
-    def _best(self, words: list[Word], options: list[list[Reading]]) -> list[Word]:
+    def _best(self, words: list[PhraseWord], options: list[list[Reading]]) -> list[PhraseWord]:
         paths = [_Path(0.0, (), _BEFORE, None, "")]
         for word, readings in zip(words, options, strict=True):
             best: dict[object, _Path] = {}
@@ -137,7 +137,7 @@ class Parser:
             paths = list(best.values())
         return list(max(paths, key=lambda path: path.score).words)
 
-    def _longer(self, path: _Path, word: Word, readings: list[Reading]) -> Iterator[_Path]:
+    def _longer(self, path: _Path, word: PhraseWord, readings: list[Reading]) -> Iterator[_Path]:
         between = path.between + word.gap.strip()
         passed = (*path.words, word)
         outside = _AFTER if path.phase == _INSIDE else path.phase
@@ -151,7 +151,7 @@ class Parser:
             score += _STYLED * bool(reading.meanings & self._grammar.styles)
             yield from self._read(path._replace(score=score, between=between), word, reading)
 
-    def _read(self, path: _Path, word: Word, reading: Reading) -> Iterator[_Path]:
+    def _read(self, path: _Path, word: PhraseWord, reading: Reading) -> Iterator[_Path]:
         def longer(gain: float, phase: int, link: Link | None = None) -> _Path:
             read = word._replace(reading=reading, link=link, is_member=phase == _INSIDE)
             return _Path(path.score + gain, (*path.words, read), phase, reading, "")
@@ -175,7 +175,7 @@ class Parser:
             later = _LATER_HEAD * (rank + 10 * len(path.words))
             yield longer(_GROUP + steered + later + _FROZEN * self._is_frozen(reading), _INSIDE)
 
-    def _resuming(self, path: _Path, word: Word, reading: Reading) -> Link | None:
+    def _resuming(self, path: _Path, word: PhraseWord, reading: Reading) -> Link | None:
         """A hyphen ties a word to the group over what stays: Brandýs nad Labem-Stará Boleslav."""
         last = next(each.reading for each in reversed(path.words) if each.is_member)
         if last is None or word.gap.strip() != "-":

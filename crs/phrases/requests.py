@@ -14,14 +14,14 @@ from crs.lookup.words import Lookup
 from crs.phrases.grammar import grammar_of
 from crs.phrases.inflection import Phrase, Role
 from crs.phrases.parsing import words_of
-from crs.phrases.words import Words
+from crs.phrases.words import WordInflector
 
 if TYPE_CHECKING:
     from crs.language.outline import Outline
 
 
 class Requests(NamedTuple):
-    words: Words
+    words: WordInflector
     guess: bool
     outline: Callable[[], Outline]
 
@@ -97,4 +97,6 @@ def requests_to(
     guess: bool,
     outline: Callable[[], Outline],
 ) -> Requests:
-    return Requests(Words(grammar_of(lookup.vocabulary), lookup, entries, analyze), guess, outline)
+    return Requests(
+        WordInflector(grammar_of(lookup.vocabulary), lookup, entries, analyze), guess, outline
+    )

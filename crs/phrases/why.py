@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.explain.why.inquiry import Explanation, explain
 from crs.explain.why.obstacles import listed
 from crs.language.reading.features import Cell

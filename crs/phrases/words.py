@@ -10,13 +10,13 @@ from crs.lookup.entries import Entries
 from crs.lookup.readings import Reading
 from crs.lookup.spellings import Capitals, spellings, with_capital, without_capital
 from crs.lookup.words import Lookup
-from crs.phrases.grammar import Grammar
+from crs.phrases.grammar import PhraseGrammar
 
 
-class Words(NamedTuple):
+class WordInflector(NamedTuple):
     """`entries` and `analyze` take whether to guess. Both may load the rules, so they come last."""
 
-    grammar: Grammar
+    grammar: PhraseGrammar
     lookup: Lookup
     entries: Callable[[bool], Entries]
     analyze: Callable[[str, bool], list[Reading]]

@@ -18,7 +18,7 @@ from crs.morphology import Morphology, workbench_of
 from crs.playground import drafts
 from crs.playground.examples import examples_of, forms_of
 from crs.playground.refusals import Json, problem_json
-from crs.playground.starters import word_line
+from crs.playground.starter_grammars import word_line
 from crs.render.lines import reading_json
 from crs.render.table import Table
 from crs.render.trace.results import Drawing

@@ -14,11 +14,11 @@ from werkzeug.exceptions import HTTPException
 import crs
 from crs.errors import CrsError, RequestError
 from crs.playground import guards, limits
-from crs.playground.questions import FIELDS, Question, fields_of_query, question_of
-from crs.playground.refusals import Json, Refusal, refusal_of
+from crs.playground.questions import FIELDS, VisitorQuestion, fields_of_query, question_of
+from crs.playground.refusals import ApiError, Json, refusal_of
 from crs.playground.saving import entry_of
 from crs.playground.service import Service
-from crs.playground.starters import bundled_starters, one_text
+from crs.playground.starter_grammars import bundled_starters, one_text
 from crs.render.lines import json_line
 
 API_VERSION = 1
@@ -61,7 +61,7 @@ def _add_api(app: Flask, service: Service) -> None:
     @app.get("/api/morphology")
     def morphology() -> Response:
         language = request.args.get("language", "")
-        about = service.ask(Question("about", {}, language=language))
+        about = service.ask(VisitorQuestion("about", {}, language=language))
         reason = service.reason_not_to_save(language)
         lexicon = service.lexicon.name if service.lexicon and not reason else None
         versions = {"api": API_VERSION, "version": crs.__version__}
@@ -127,6 +127,6 @@ def _refused_by_framework(error: HTTPException) -> Response:
         ),
     }
     message = messages.get(error.code, error.description or error.name)
-    response = _refused(Refusal(error.code or HTTPStatus.INTERNAL_SERVER_ERROR, message))
+    response = _refused(ApiError(error.code or HTTPStatus.INTERNAL_SERVER_ERROR, message))
     response.headers.update([header for header in error.get_headers() if header[0] == "Allow"])
     return response

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from crs.characters import clean
+from crs.base.characters import clean
 from crs.errors import FileError, Problem
 from crs.explain.check import idle_rules, problems_of
 from crs.language.build import describe

@@ -9,7 +9,7 @@ from http import HTTPStatus
 
 from flask import Request
 
-from crs.playground.refusals import Refusal
+from crs.playground.refusals import ApiError
 
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d{1,5})?", re.ASCII)
 # The displays that the page shares with notebooks are styled inline. No script is.
@@ -38,7 +38,7 @@ def check_host(request: Request, names: Collection[str], is_exposed: bool) -> No
     host = (parts[1] or parts[2]).removesuffix(".") if parts else ""
     if not (is_loopback(host) or host in names or (is_exposed and _address(host))):
         message = f"this server does not answer to the name {header[:80]!r}; see --allow-host"
-        raise Refusal(HTTPStatus.FORBIDDEN, message)
+        raise ApiError(HTTPStatus.FORBIDDEN, message)
 
 
 def check_origin(request: Request) -> None:
@@ -47,7 +47,7 @@ def check_origin(request: Request) -> None:
     origin = request.headers.get("Origin")
     is_own = origin is None or origin.lower() in (f"http://{host}", f"https://{host}")
     if not is_own or request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin"):
-        raise Refusal(HTTPStatus.FORBIDDEN, "the API does not answer the pages of other sites")
+        raise ApiError(HTTPStatus.FORBIDDEN, "the API does not answer the pages of other sites")
 
 
 def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:

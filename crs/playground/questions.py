@@ -47,7 +47,7 @@ class Loading(NamedTuple):
     recipe: Recipe
 
 
-class Question(NamedTuple):
+class VisitorQuestion(NamedTuple):
     """`language` names a bundled morphology that stands in for the served one."""
 
     kind: str
@@ -64,7 +64,7 @@ class Question(NamedTuple):
         return self.kind in ("gloss", "propose") or bool(self.fields.get("guess"))
 
 
-def question_of(kind: str, given: Mapping[str, object]) -> Question:
+def question_of(kind: str, given: Mapping[str, object]) -> VisitorQuestion:
     needed, optional = FIELDS[kind]
     known = (*needed, *optional)
     for name in given:
@@ -77,7 +77,7 @@ def question_of(kind: str, given: Mapping[str, object]) -> Question:
             raise RequestError(f"the field {name!r} is missing")
     text, extends = fields.pop("rules", None), fields.pop("extend", False)
     language = fields.pop("language", "")
-    return Question(kind, fields, None if text is None else Draft(text, extends), language)
+    return VisitorQuestion(kind, fields, None if text is None else Draft(text, extends), language)
 
 
 def fields_of_query(query: Mapping[str, Sequence[str]]) -> Json:

@@ -11,7 +11,7 @@ from crs.errors import CrsError, FileError, LimitError, Problem
 Json = dict[str, Any]
 
 
-class Refusal(CrsError):
+class ApiError(CrsError):
     """An error as the API gives it: an HTTP status, a message and any problems in files."""
 
     def __init__(self, status: int, message: str, problems: Iterable[Json] = ()) -> None:
@@ -23,14 +23,14 @@ class Refusal(CrsError):
         return {"error": str(self), "problems": self.problems}
 
 
-def refusal_of(error: CrsError) -> Refusal:
-    if isinstance(error, Refusal):
+def refusal_of(error: CrsError) -> ApiError:
+    if isinstance(error, ApiError):
         return error
     if isinstance(error, FileError):
         problems = map(problem_json, error.problems)
-        return Refusal(HTTPStatus.UNPROCESSABLE_ENTITY, str(error), problems)
+        return ApiError(HTTPStatus.UNPROCESSABLE_ENTITY, str(error), problems)
     is_limit = isinstance(error, LimitError)
-    return Refusal(
+    return ApiError(
         HTTPStatus.UNPROCESSABLE_ENTITY if is_limit else HTTPStatus.BAD_REQUEST, str(error)
     )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.errors import Place, RequestError
 from crs.language.reading.lines import Token
 from crs.lookup.spellings import cleaned_word

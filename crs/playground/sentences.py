@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from crs.characters import clean, counted
+from crs.base.characters import clean, counted
 from crs.errors import RequestError
 from crs.explain.gloss.glosser import Gloss
-from crs.explain.gloss.sentences import Example
+from crs.explain.gloss.sentences import GlossedSentence
 from crs.lookup.readings import GUESS, UNKNOWN
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
@@ -43,12 +43,12 @@ def _tagger(morphology: Morphology) -> Tagger | None:
         return None
 
 
-def _sentence(example: Example) -> Json:
+def _sentence(example: GlossedSentence) -> Json:
     words = [[{**x._asdict(), "meanings": list(x.meanings)} for x in y] for y in example.tokens]
     return {"text": example.text, "words": words}
 
 
-def _token(examples: list[Example], number: int) -> tuple[Example, int]:
+def _token(examples: list[GlossedSentence], number: int) -> tuple[GlossedSentence, int]:
     tokens = [(example, place) for example in examples for place in range(len(example.tokens))]
     if number > len(tokens):
         raise RequestError(
@@ -57,7 +57,7 @@ def _token(examples: list[Example], number: int) -> tuple[Example, int]:
     return tokens[number - 1]
 
 
-def _choice(tagger: Tagger, example: Example, place: int) -> Json:
+def _choice(tagger: Tagger, example: GlossedSentence, place: int) -> Json:
     forms = [first.form for first, *_ in example.tokens]
     choice = next(tagger.tag_words([forms]))[place].explain()
     return {

@@ -15,8 +15,8 @@ from crs.learn.appending import LexiconFile, with_entry
 from crs.loading import load
 from crs.morphology import workbench_of
 from crs.playground import limits
-from crs.playground.questions import Question
-from crs.playground.refusals import Json, Refusal
+from crs.playground.questions import VisitorQuestion
+from crs.playground.refusals import ApiError, Json
 from crs.playground.workers import Pool
 
 _SAVE_ATTEMPTS = 3
@@ -58,7 +58,7 @@ class Service:
         """What is served now: an editor or another server may have changed the lexicon."""
         return self._base if self.lexicon is None else self._recipe_with(self.lexicon.read())
 
-    def ask(self, question: Question) -> Json:
+    def ask(self, question: VisitorQuestion) -> Json:
         if question.language not in ("", *self.languages):
             remedy = f"The languages are: {', '.join(self.languages)}."
             hint = did_you_mean(question.language, self.languages, remedy)
@@ -83,7 +83,7 @@ class Service:
         """Save an entry, unless the morphology has it already."""
         reason = self.reason_not_to_save()
         if reason or self.lexicon is None:
-            raise Refusal(HTTPStatus.FORBIDDEN, str(reason))
+            raise ApiError(HTTPStatus.FORBIDDEN, str(reason))
         with files.locked(self.lexicon.path):
             for _ in range(_SAVE_ATTEMPTS):
                 present = self.lexicon.read()
@@ -97,23 +97,23 @@ class Service:
                     self._latest = recipe
                     return True
         message = f"another program keeps changing {self.lexicon.name}; try again"
-        raise Refusal(HTTPStatus.SERVICE_UNAVAILABLE, message)
+        raise ApiError(HTTPStatus.SERVICE_UNAVAILABLE, message)
 
     def _is_new(self, entry: Sequence[str], present: Recipe, longer: Recipe) -> bool:
         """Build the longer lexicon on trial. That refuses an entry that is faulty or barren."""
-        question = Question("entries", {"lemma": entry[0]})
+        question = VisitorQuestion("entries", {"lemma": entry[0]})
         known = self._served.ask(question, present)
         try:
             after = self._served.ask(question, longer)
-        except Refusal as refusal:
+        except ApiError as refusal:
             # The problems would point at a line that the file is not going to have.
             reasons = [f"{each['message']}. {each['remedy']}" for each in refusal.problems]
             message = f"{entry[0]} is not saved: {' '.join(reasons) or refusal}"
-            raise Refusal(refusal.status, message) from None
+            raise ApiError(refusal.status, message) from None
         new = [has_forms for cells, has_forms in after.items() if cells not in known]
         if not all(new):
             message = f"the pattern {entry[1]} gives {entry[0]} no forms; choose another"
-            raise Refusal(HTTPStatus.UNPROCESSABLE_ENTITY, message)
+            raise ApiError(HTTPStatus.UNPROCESSABLE_ENTITY, message)
         return bool(new)
 
     def _recipe_with(self, lexicon: Source) -> Recipe:

@@ -11,7 +11,7 @@ from crs import sandbox
 from crs.errors import CrsError, LimitError
 from crs.morphology import Morphology, workbench_of
 from crs.playground import answers, drafts, limits, sentences, steps
-from crs.playground.questions import Draft, Loading, Question
+from crs.playground.questions import Draft, Loading, VisitorQuestion
 from crs.playground.refusals import Json, refusal_of
 from crs.render.lines import json_line
 
@@ -44,7 +44,7 @@ class Answerer:
         self._languages[job.language] = drafts.morphology_of(job.recipe)
         return {"seconds": time.process_time() - start}
 
-    def answer(self, question: Question) -> Json:
+    def answer(self, question: VisitorQuestion) -> Json:
         build = None if question.draft is None else self._build(question.draft, question.language)
         if build and question.kind == "check":
             return answers.check(build)
@@ -65,7 +65,7 @@ def main() -> None:
     sandbox.serve(partial(_reply, Answerer()))
 
 
-def _reply(answerer: Answerer, job: Loading | Question) -> bytes:
+def _reply(answerer: Answerer, job: Loading | VisitorQuestion) -> bytes:
     try:
         answer = answerer.serve(job) if isinstance(job, Loading) else answerer.answer(job)
         reply = _line(HTTPStatus.OK, answer)

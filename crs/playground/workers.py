@@ -8,8 +8,8 @@ from http import HTTPStatus
 from crs.errors import CrsError
 from crs.language.reading.sources import Recipe
 from crs.playground import limits
-from crs.playground.questions import Draft, Loading, Question
-from crs.playground.refusals import Json, Refusal
+from crs.playground.questions import Draft, Loading, VisitorQuestion
+from crs.playground.refusals import ApiError, Json
 from crs.sandbox import CrashError, Sandbox
 
 # Extending the served morphology builds it again, which is not the draft's fault.
@@ -27,7 +27,7 @@ class Worker(Sandbox):
         self.draft: Draft | None = None
         self._building_seconds: dict[str, float] = {}
 
-    def ask(self, question: Question, recipe: Recipe) -> Json:
+    def ask(self, question: VisitorQuestion, recipe: Recipe) -> Json:
         language = question.language
         if question.needs_served and self.recipes.get(language) is not recipe:
             self._build(Loading(language, recipe))
@@ -45,16 +45,16 @@ class Worker(Sandbox):
             raise
         self._building_seconds[job.language] = seconds
 
-    def _exchange(self, job: Loading | Question, seconds: float) -> Json:
+    def _exchange(self, job: Loading | VisitorQuestion, seconds: float) -> Json:
         size = sum(map(_size, self.recipes.values()))
         memory = limits.MEMORY_BYTES + limits.MEMORY_PER_SOURCE_BYTE * size
         try:
             status, body = self.exchange(job, limits.allowance(seconds, memory))
         except CrashError as error:
             message = f"{error}; the server's terminal may say why"
-            raise Refusal(HTTPStatus.INTERNAL_SERVER_ERROR, message) from None
+            raise ApiError(HTTPStatus.INTERNAL_SERVER_ERROR, message) from None
         if status != HTTPStatus.OK:
-            raise Refusal(status, body["error"], body["problems"])
+            raise ApiError(status, body["error"], body["problems"])
         return dict(body)
 
 
@@ -70,7 +70,7 @@ class Pool:
         self._busy: list[Worker] = []
         self._is_closed = False
 
-    def ask(self, question: Question, recipe: Recipe) -> Json:
+    def ask(self, question: VisitorQuestion, recipe: Recipe) -> Json:
         if not self._places.acquire(blocking=False):
             raise _unavailable("busy")
         try:
@@ -91,7 +91,7 @@ class Pool:
             while self._idle:
                 self._idle.pop().close()
 
-    def _answered(self, question: Question, recipe: Recipe) -> Json:
+    def _answered(self, question: VisitorQuestion, recipe: Recipe) -> Json:
         worker = self._taken(question, recipe)
         try:
             return worker.ask(question, recipe)
@@ -103,7 +103,7 @@ class Pool:
                 else:
                     worker.close()
 
-    def _taken(self, question: Question, recipe: Recipe) -> Worker:
+    def _taken(self, question: VisitorQuestion, recipe: Recipe) -> Worker:
         def readiness(worker: Worker) -> tuple[bool, bool]:
             has_recipe = question.needs_served and worker.recipes.get(question.language) is recipe
             return has_recipe, worker.draft == question.draft
@@ -126,5 +126,5 @@ def _size(recipe: Recipe) -> int:
     return sum(len(source.data) for source in sources)
 
 
-def _unavailable(state: str) -> Refusal:
-    return Refusal(HTTPStatus.SERVICE_UNAVAILABLE, f"the server is {state}; try again in a moment")
+def _unavailable(state: str) -> ApiError:
+    return ApiError(HTTPStatus.SERVICE_UNAVAILABLE, f"the server is {state}; try again in a moment")

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from unicodedata import is_normalized, normalize
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.gold.readers import NOT_GIVEN, ud_features
 from crs.lookup.readings import LEXICON, UNKNOWN, Meanings, Reading
 from crs.render.lines import Tagger

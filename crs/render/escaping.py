@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from crs.characters import printable
+from crs.base.characters import printable
 
 _LATEX = str.maketrans(
     {

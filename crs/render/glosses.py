@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from crs.characters import display_width, listed, printable
+from crs.base.characters import display_width, listed, printable
 from crs.errors import RequestError
 from crs.explain.gloss.glosser import Gloss
-from crs.explain.gloss.sentences import Example
+from crs.explain.gloss.sentences import GlossedSentence
 from crs.lookup.readings import GUESS, UNKNOWN
 from crs.render import markup
 from crs.render.escaping import latex, pdflatex_letters, xml
@@ -34,7 +34,7 @@ LETTERS\else
 class Glosses(list[Gloss]):
     """The readings of a word, or the words of a text, divided into morphs and glossed."""
 
-    def __init__(self, examples: Sequence[Example], *, is_text: bool) -> None:
+    def __init__(self, examples: Sequence[GlossedSentence], *, is_text: bool) -> None:
         """Without `is_text`, each example is one word."""
         tokens = [token for example in examples for token in example.tokens]
         glosses = (gloss for token in tokens for gloss in token[: 1 if is_text else None])
@@ -53,7 +53,7 @@ class Glosses(list[Gloss]):
             parts = map(_interlinear_html, self._examples) if self._is_text else [_table(every)]
             return markup.display("gloss", *parts) + "\n"
         if format != "text":
-            singly = [Example("", [[each]]) for each in every]
+            singly = [GlossedSentence("", [[each]]) for each in every]
             return _document(self._examples if self._is_text else singly, format)
         if self._is_text:
             return "\n".join(_text(_interlinear(each)) for each in self._examples)
@@ -69,7 +69,7 @@ class Glosses(list[Gloss]):
         printer.text(repr(self))
 
 
-def _records(example: Example, format: str, is_text: bool) -> str:
+def _records(example: GlossedSentence, format: str, is_text: bool) -> str:
     glosses = [gloss for token in example.tokens for gloss in token]
     if format == "tsv":
         rows = (x[:5] if x.source != UNKNOWN else (x.form, "", "", "", "") for x in glosses)
@@ -103,13 +103,13 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
         yield _GAP.join(cells).rstrip()
 
 
-def _words(example: Example) -> list[Gloss]:
+def _words(example: GlossedSentence) -> list[Gloss]:
     """Punctuation stands only in the line of text."""
     words = [first for first, *_ in example.tokens if any(map(str.isalnum, first.form))]
     return words or [first for first, *_ in example.tokens]
 
 
-def _notes(example: Example) -> list[str]:
+def _notes(example: GlossedSentence) -> list[str]:
     """What the first gloss of each word leaves unsaid."""
     notes = []
     for first, *others in example.tokens:
@@ -119,7 +119,7 @@ def _notes(example: Example) -> list[str]:
     return [*dict.fromkeys(notes), *[f"guessed: {listed(guessed, most=50)}"] * bool(guessed)]
 
 
-def _interlinear(example: Example) -> Iterator[str]:
+def _interlinear(example: GlossedSentence) -> Iterator[str]:
     blocks: list[list[Gloss]] = [[]]
     taken = 0
     for word in _words(example):
@@ -156,7 +156,7 @@ def _table(glosses: Sequence[Gloss]) -> str:
     return markup.grid([], rows)
 
 
-def _interlinear_html(example: Example) -> str:
+def _interlinear_html(example: GlossedSentence) -> str:
     """Each word is a block over its gloss, so that a narrow page breaks between words."""
     style = "display:inline-block;vertical-align:top;margin:0 1em 0.5em 0"
     words = (
@@ -169,14 +169,14 @@ def _interlinear_html(example: Example) -> str:
     )
 
 
-def _document(examples: Sequence[Example], package: str) -> str:
+def _document(examples: Sequence[GlossedSentence], package: str) -> str:
     body = "".join(_latex_example(each, package) for each in examples)
     preamble = _PREAMBLE.replace("LETTERS", pdflatex_letters(body))
     loading = f"\\usepackage{{{package}}}\n" + "\\noautomath\n" * (package == "gb4e")
     return f"{preamble}{loading}\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
-def _latex_example(example: Example, package: str) -> str:
+def _latex_example(example: GlossedSentence, package: str) -> str:
     """Both packages part words at spaces, so each stands in braces."""
     words, text = _words(example), _tex(example.text)
     morphs = " ".join(f"{{{_tex(each.morphs)}}}" for each in words)

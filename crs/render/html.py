@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from crs.characters import counted
+from crs.base.characters import counted
 from crs.language.description import Description
 from crs.lookup.readings import GUESS, Reading
 from crs.render import markup

@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.lookup.readings import GUESS, UNKNOWN, Reading
 
 FORMATS = ("text", "tsv", "json", "flookup")

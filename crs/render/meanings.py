@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from crs.characters import display_width, printable
+from crs.base.characters import display_width, printable
 from crs.language.description import Description
 from crs.render import markup
 from crs.render.escaping import xml

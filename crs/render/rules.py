@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import overload
 
-from crs.characters import counted, printable
+from crs.base.characters import counted, printable
 from crs.core import system
 from crs.core.sides import Side, Variable, variables_of
 from crs.language.description import Description
@@ -20,7 +20,7 @@ _SOUND_RULES = "Then the sound rules, in this order:"
 _VARIABLE_COLOURS = (markup.BLUE, markup.PINK, markup.AMBER, markup.VIOLET)
 
 
-class Rule:
+class NumberedRule:
     """The quintuple (labels, meanings, left, right, continuations), and its index in `rules`."""
 
     def __init__(self, description: Description, number: int) -> None:
@@ -34,7 +34,7 @@ class Rule:
         self.continuations = rule.continuations
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Rule) and self._rule is other._rule
+        return isinstance(other, NumberedRule) and self._rule is other._rule
 
     def __hash__(self) -> int:
         return id(self._rule)
@@ -46,7 +46,7 @@ class Rule:
         return Rules(self._description, range(self.number, self.number + 1))._repr_html_()
 
 
-class Rules(Sequence[Rule]):
+class Rules(Sequence[NumberedRule]):
     """Rules in written order. A slice keeps their numbers. The whole shows the sound rules too."""
 
     def __init__(self, description: Description, numbers: range | None = None) -> None:
@@ -58,17 +58,17 @@ class Rules(Sequence[Rule]):
         return len(self._numbers)
 
     @overload
-    def __getitem__(self, index: int) -> Rule: ...
+    def __getitem__(self, index: int) -> NumberedRule: ...
 
     @overload
     def __getitem__(self, index: slice) -> Rules: ...
 
-    def __getitem__(self, index: int | slice) -> Rule | Rules:
+    def __getitem__(self, index: int | slice) -> NumberedRule | Rules:
         if isinstance(index, slice):
             return Rules(self._description, self._numbers[index])
         if not -len(self) <= index < len(self):
             raise IndexError(f"there is no rule {index} among {counted(len(self), 'rule')}")
-        return Rule(self._description, self._numbers[index])
+        return NumberedRule(self._description, self._numbers[index])
 
     def __repr__(self) -> str:
         shown = self[:_MOST_RULES]
@@ -117,7 +117,7 @@ def variable_colours(rule: system.Rule) -> dict[Variable, str]:
     return {each: _VARIABLE_COLOURS[i % len(_VARIABLE_COLOURS)] for i, each in variables}
 
 
-def _cells(rule: Rule) -> list[str]:
+def _cells(rule: NumberedRule) -> list[str]:
     labels, meanings, continuations = (
         xml(f"{{{','.join(names)}}}") for names in (rule.labels, rule.meanings, rule.continuations)
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.language.reading.features import Cell, Features
 from crs.lookup.readings import GUESS, Reading
 

@@ -10,7 +10,7 @@ Brackets mark the sites, and hold what the rule has written there.
 
 from __future__ import annotations
 
-from crs.characters import display_width
+from crs.base.characters import display_width
 from crs.explain.spans import DIM, STRONG, Line, said
 from crs.phonology.cascade import SoundDerivation
 from crs.phonology.rules import Application

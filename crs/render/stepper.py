@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from itertools import count, groupby
 from typing import NamedTuple
 
-from crs.characters import listed, printable
+from crs.base.characters import listed, printable
 from crs.core.rewriting import State
 from crs.errors import RequestError
-from crs.explain.moves import Choices, Move
+from crs.explain.moves import Move, PossibleMoves
 from crs.language.description import Description
 from crs.lookup.readings import Meanings
-from crs.render.rules import Rule
+from crs.render.rules import NumberedRule
 from crs.render.stepper_view import LETTERS, Offer, Refusal, Taken, View
 
 
@@ -35,7 +35,7 @@ class Stepper:
     ) -> None:
         self._description = description
         self._is_backward = requested is None
-        self._choices = Choices(self._description, requested)
+        self._choices = PossibleMoves(self._description, requested)
         self._starts = starts
         self._turns = [_Turn(None, [])]
 
@@ -49,7 +49,7 @@ class Stepper:
     def is_solution(self) -> bool:
         return any(self._choices.is_solution(state) for state, _ in self._positions())
 
-    def step(self, rule: int | str | Rule, way: int | None = None) -> Stepper:
+    def step(self, rule: int | str | NumberedRule, way: int | None = None) -> Stepper:
         """Apply a rule, given by its number. `way` chooses where it fits in several ways.
 
         A table's cell is given by the letter that it is offered under, or by its last rule.
@@ -95,8 +95,8 @@ class Stepper:
             raise RequestError(f"there is no choice {letter!r}. {known}")
         return moves[letter]
 
-    def _number(self, rule: int | str | Rule) -> int:
-        if isinstance(rule, Rule):
+    def _number(self, rule: int | str | NumberedRule) -> int:
+        if isinstance(rule, NumberedRule):
             if rule._description is not self._description:
                 raise RequestError(f"{rule!r} is a rule of another morphology")
             return rule.number

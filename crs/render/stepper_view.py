@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from crs.characters import counted
+from crs.base.characters import counted
 from crs.core.rewriting import State, Step
 from crs.core.system import Rule
 from crs.explain.cells.projection import CellStep

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from crs.characters import display_width, printable
-from crs.lookup.grids import MISSING, Section, Variant
+from crs.base.characters import display_width, printable
+from crs.lookup.grids import MISSING, GridForm, Section
 from crs.lookup.readings import Meanings, Reading
 from crs.lookup.tables import EntryTable
 
@@ -42,7 +42,7 @@ class Table:
         return table_html(self.lemma, self._entries)
 
 
-def cell_text(variants: list[Variant]) -> str:
+def cell_text(variants: list[GridForm]) -> str:
     written = (f"{form} [{style}]" if style else form for form, style in variants)
     return ", ".join(written) or MISSING
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from crs.characters import counted
-from crs.lookup.grids import MISSING, Section, Variant
+from crs.base.characters import counted
+from crs.lookup.grids import MISSING, GridForm, Section
 from crs.lookup.tables import EntryTable
 from crs.render import markup
 from crs.render.changes import stem_of, stretches
@@ -46,7 +46,7 @@ def _section(stem: str, section: Section) -> str:
     return markup.grid([title, *map(xml, section.columns)], rows, has_row_headings=True)
 
 
-def _cell(stem: str, variants: Sequence[Variant]) -> str:
+def _cell(stem: str, variants: Sequence[GridForm]) -> str:
     written = (
         _marked(stem, form) + (f" {markup.aside(f'[{style}]')}" if style else "")
         for form, style in variants

@@ -8,12 +8,12 @@ from functools import lru_cache
 from html import escape
 from itertools import groupby
 
-from crs.characters import display_width, printable
+from crs.base.characters import display_width, printable
 from crs.gold.readers import NOT_GIVEN
 from crs.lookup.readings import GUESS, LEXICON, UNKNOWN, Meanings, Reading
 from crs.render.conllu import comments, written_forms
 from crs.tagger.reasons import Choice
-from crs.tagger.results import Context, TaggedSentence
+from crs.tagger.results import MorphologyView, TaggedSentence
 from crs.text.treebank import TreebankSentence
 
 _NO_SYNTAX = "\t_\t_\t_\t"
@@ -103,7 +103,7 @@ def _rows(sentence: TaggedSentence) -> list[tuple[str, str]]:
 
 
 @lru_cache(10_000)
-def _tag_columns(context: Context, tags: str, meanings: Meanings) -> str:
+def _tag_columns(context: MorphologyView, tags: str, meanings: Meanings) -> str:
     return "".join(f"\t{printable(each) or NOT_GIVEN}" for each in context.columns(tags, meanings))
 
 

@@ -14,6 +14,7 @@ There are two passes. The first sees only neighbours. Its choices show where the
 and the last preposition probably are, and the second weighs those too. A word gets the candidate
 that is likeliest in the second pass, and that probability is its confidence.
 
-Start at `tagging`. `words` makes the candidates; `traits`, `links` and `clues` say what is weighed;
-`lattice` sums over sequences; `training` finds the weights; and `reasons` puts them into words.
+Start at `tagging`. `words` makes the candidates; `features`, `links` and `weights` say what is
+weighed; `lattice` sums over sequences; `training` finds the weights; and `reasons` puts them into
+words.
 """

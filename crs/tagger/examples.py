@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from crs.gold.readers import NOT_GIVEN, GoldWord, ud_features
-from crs.tagger.traits import AGREEING
+from crs.tagger.features import AGREEING
 from crs.tagger.words import PROPER, Word, Words
 from crs.text.typeset import plain
 
@@ -23,14 +23,14 @@ _RARE = 2
 _HIDDEN_SHARE, _HIDDEN_SHARE_OF_NAMES = 0.06, 0.4
 
 
-class Example(NamedTuple):
+class TrainingSentence(NamedTuple):
     """`right` has a truth value for each candidate of each word."""
 
     words: list[Word]
     right: list[bool]
 
 
-def examples(sentences: Sequence[Sequence[GoldWord]], maker: Words) -> Iterator[Example]:
+def examples(sentences: Sequence[Sequence[GoldWord]], maker: Words) -> Iterator[TrainingSentence]:
     counts = Counter(word.lemma for sentence in sentences for word in sentence)
     chance = random.Random(0)
     for sentence in sentences:
@@ -43,7 +43,7 @@ def examples(sentences: Sequence[Sequence[GoldWord]], maker: Words) -> Iterator[
                 if min(_distances(hidden, gold)) < 1:
                     words[at] = hidden
         distances = map(_distances, words, sentence)
-        yield Example(words, [each == min(own) for own in distances for each in own])
+        yield TrainingSentence(words, [each == min(own) for own in distances for each in own])
 
 
 def _distances(word: Word, gold: GoldWord) -> list[float]:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crs.tagger.traits import LEMMA_TRAITS, TAG_TRAITS, WORD_TRAITS
+from crs.tagger.features import LEMMA_TRAITS, TAG_TRAITS, WORD_TRAITS
 from crs.tagger.words import BOUNDARY, Word
 
 Array = NDArray[Any]

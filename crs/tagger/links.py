@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from crs.tagger import traits as parts
+from crs.tagger import features as parts
 from crs.tagger.lattice import Array
 
 NEIGHBOURS = {"it": 0, "last": -1, "next": 1, "last2": -2, "next2": 2}

@@ -18,9 +18,9 @@ import numpy as np
 from crs import files
 from crs.errors import Place, RequestError, fault
 from crs.language.reading.sources import BUNDLE
-from crs.tagger.clues import SLOT_BITS, Evidence, Pairs
 from crs.tagger.contractions import Contractions
 from crs.tagger.lattice import Array, Beliefs, Lattice
+from crs.tagger.weights import SLOT_BITS, Evidence, Pairs
 
 VERSION = 1
 # A weight is a whole number of these.

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crs import display
+from crs.base import display
 from crs.lookup.readings import GUESS, Reading
-from crs.tagger.clues import Evidence
+from crs.tagger.features import values_of
 from crs.tagger.lattice import MARGIN, Beliefs, Lattice
 from crs.tagger.model import UNIT, Model
-from crs.tagger.traits import values_of
+from crs.tagger.weights import Evidence
 from crs.tagger.wording import Rivalry, of_itself, of_linked_word, of_missing_word
 from crs.tagger.words import Candidate, Word
 

@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, repeat
 from typing import NamedTuple, overload
 
-from crs import display
-from crs.characters import printable
+from crs.base import display
+from crs.base.characters import printable
 from crs.lookup.readings import UNKNOWN, Meanings, Reading, Readings
 from crs.tagger.reasons import Choice, Derivation
 from crs.tagger.words import Word, feats_of, upos_of
@@ -17,7 +17,7 @@ from crs.text.sentences import Sentence
 _REMEMBERED = 10_000
 
 
-class Context:
+class MorphologyView:
     """How the morphology writes a reading's XPOS, and derives it."""
 
     def __init__(self, xpos: Callable[[Reading], str], derivation: Derivation) -> None:
@@ -121,7 +121,7 @@ class TaggedSentence(Sequence[TaggedWord]):
     """The words of a sentence. `tokens` has the token of each, if there is a multiword token."""
 
     def __init__(
-        self, source: Sentence, tokens: list[int] | None, choices: Choices, context: Context
+        self, source: Sentence, tokens: list[int] | None, choices: Choices, context: MorphologyView
     ) -> None:
         self.source = source
         self.tokens = tokens

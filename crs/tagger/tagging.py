@@ -7,21 +7,21 @@ from itertools import accumulate, chain
 from operator import mul
 from typing import TypeVar
 
-from crs import collector
-from crs.characters import without_accents
+from crs.base import garbage_collection
+from crs.base.characters import without_accents
+from crs.base.memory import Memory
 from crs.errors import RequestError
 from crs.lookup.readings import LEXICON
-from crs.memory import Memory
 from crs.tagger.lattice import MARGIN, Lattice
 from crs.tagger.model import Model
 from crs.tagger.reasons import Choice, explain
-from crs.tagger.results import Choices, Context, TaggedSentence
+from crs.tagger.results import Choices, MorphologyView, TaggedSentence
 from crs.tagger.words import Word, Words
 from crs.text.sentences import Sentence
 from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import TreebankSentence
 from crs.text.typeset import plain
-from crs.text.words import Lexicon
+from crs.text.words import WordSource
 
 _Item = TypeVar("_Item")
 # Enough words for numpy's fixed costs not to matter, and few enough for the processor's cache.
@@ -34,7 +34,7 @@ _PIECE = 1 << 16
 class Tagger:
     """Chooses one reading for each word. Get one from `Morphology.tagger`."""
 
-    def __init__(self, lexicon: Lexicon, model: Model, context: Context) -> None:
+    def __init__(self, lexicon: WordSource, model: Model, context: MorphologyView) -> None:
         self.splitter = lexicon.splitter()
         self._model = model
         self._context = context
@@ -68,7 +68,7 @@ class Tagger:
     ) -> Iterator[TaggedSentence]:
         for batch in in_batches(sentences, lambda each: len(each.forms), BATCH_WORDS):
             divided = [self._divided(x.forms) if divides else (x.forms, None) for x in batch]
-            with collector.paused():
+            with garbage_collection.paused():
                 words = [self._words.of_sentence(forms) for forms, _ in divided]
             chosen = chain.from_iterable(map(self._choose, in_batches(words, _edges, _BATCH_EDGES)))
             for sentence, (_, tokens), choices in zip(batch, divided, chosen, strict=True):

@@ -15,18 +15,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crs.characters import without_accents
+from crs.base.characters import without_accents
 from crs.errors import RequestError
 from crs.gold.readers import GoldWord
-from crs.tagger.clues import SLOT_BITS, Evidence, Pairs
 from crs.tagger.contractions import learn_contractions
-from crs.tagger.examples import Example, examples
+from crs.tagger.examples import TrainingSentence, examples
 from crs.tagger.lattice import MARGIN, Array, Lattice
 from crs.tagger.model import Model, factors, in_units, weigh
 from crs.tagger.tagging import in_batches
+from crs.tagger.weights import SLOT_BITS, Evidence, Pairs
 from crs.tagger.words import Words
 from crs.text.treebank import TreebankSentence
-from crs.text.words import Lexicon
+from crs.text.words import WordSource
 
 Advance = Callable[[float], None]
 _BATCH_WORDS = 500
@@ -55,7 +55,10 @@ class _Batch(NamedTuple):
 
 
 def train(
-    sentences: Sequence[TreebankSentence], lexicon: Lexicon, unaccented: Lexicon, advance: Advance
+    sentences: Sequence[TreebankSentence],
+    lexicon: WordSource,
+    unaccented: WordSource,
+    advance: Advance,
 ) -> Model:
     """Some sentences are learnt again without accents, for the `unaccented` lexicon's sake."""
     gold = [sentence.words for sentence in sentences if sentence.words]
@@ -75,7 +78,7 @@ def _without_accents(gold: list[list[GoldWord]]) -> list[list[GoldWord]]:
     return [words for words, written in zip(bare, some, strict=True) if words != written]
 
 
-def fit(made: Sequence[Example], advance: Advance) -> tuple[Array, Array]:
+def fit(made: Sequence[TrainingSentence], advance: Advance) -> tuple[Array, Array]:
     size = min(_BATCH_WORDS, sum(len(each.words) for each in made) // _FEWEST_BATCHES)
     shuffled = random.Random(0).sample(made, len(made))
     batches = list(map(_batch, in_batches(shuffled, lambda each: len(each.words), size)))
@@ -95,7 +98,7 @@ def fit(made: Sequence[Example], advance: Advance) -> tuple[Array, Array]:
     return first, _fitted(with_choices, _SECOND_ROUNDS, step)
 
 
-def _batch(made: Iterable[Example]) -> _Batch:
+def _batch(made: Iterable[TrainingSentence]) -> _Batch:
     lattice = Lattice(each.words for each in made)
     boundary = [True] * MARGIN
     right = boundary + [truth for each in made for truth in each.right + boundary]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from crs.tagger.traits import AGREEING, values_of
+from crs.tagger.features import AGREEING, values_of
 from crs.tagger.words import Candidate
 
 _CLASSES = {

@@ -7,11 +7,11 @@ from functools import cache, lru_cache, partial
 from operator import itemgetter
 from typing import NamedTuple
 
+from crs.base.memory import Memory
 from crs.lookup.readings import UNKNOWN, Meanings, Reading
-from crs.memory import Memory
-from crs.tagger import traits
-from crs.tagger.traits import Ambiguity, ambiguity_of, values_of
-from crs.text.words import Analyze, Lexicon, leniently
+from crs.tagger import features
+from crs.tagger.features import Ambiguity, ambiguity_of, values_of
+from crs.text.words import Analyze, WordSource, leniently
 
 FOREIGN, ACRONYM, PROPER = "X|Foreign=Yes", "NOUN|Abbr=Yes", "PROPN"
 # Edges grow as the square of this. No word of a bundled morphology comes near it.
@@ -49,7 +49,7 @@ class Word(NamedTuple):
         return list(map(Candidate, self.readings, self.ambiguity.tags))
 
 
-_own, _of_tag, _of_lemma = traits.BOUNDARY_TRAITS
+_own, _of_tag, _of_lemma = features.BOUNDARY_TRAITS
 # What stands between sentences.
 BOUNDARY = Word("", (), Ambiguity(("",), _of_tag, 0, 0, 0), _own, _of_lemma)
 
@@ -67,7 +67,7 @@ def feats_of(tags: str) -> str:
 class Words:
     """Makes each written word once. A capital says more inside a sentence than at its start."""
 
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: WordSource) -> None:
         assert lexicon.ud
         self._lexicon = lexicon
         self._ud_tags = lexicon.ud.write
@@ -124,13 +124,13 @@ class Words:
         small, entries = form.lower(), list(map(_entry_of, readings))
         if entries.count(entries[0]) == len(entries):
             lemma, source = entries[0]
-            of_lemmas = traits.lemma_traits(small, lemma, source) * len(entries)
-            listed = lemma * traits.is_listed(lemma, source)
+            of_lemmas = features.lemma_traits(small, lemma, source) * len(entries)
+            listed = lemma * features.is_listed(lemma, source)
         else:
-            packed = traits.rival_lemma_traits(small, entries)
+            packed = features.rival_lemma_traits(small, entries)
             of_lemmas = b"".join(map(packed.__getitem__, entries))
-            listed = " ".join(sorted(each[0] for each in packed if traits.is_listed(*each)))
-        own = traits.word_traits(small, listed, ambiguity, shape)
+            listed = " ".join(sorted(each[0] for each in packed if features.is_listed(*each)))
+        own = features.word_traits(small, listed, ambiguity, shape)
         return Word(form, readings, ambiguity, own, of_lemmas)
 
     def _new_ambiguity(self, meanings: tuple[Meanings, ...], more: tuple[str, ...]) -> Ambiguity:

@@ -17,7 +17,7 @@ _NOTATION_HELP = "Write `notation ud`, `notation unimorph` or `notation position
 _CONJUNCT = re.compile(r"[^,]+")
 
 
-class Condition(NamedTuple):
+class TagCondition(NamedTuple):
     """A selector in which `!` denies a part: `verb,!inf|imp`."""
 
     required: tuple[Selector, ...]
@@ -29,10 +29,10 @@ class Condition(NamedTuple):
         )
 
 
-class Rule(NamedTuple):
+class TagRule(NamedTuple):
     """The tags that some readings are `written` with, and others that they also answer to."""
 
-    condition: Condition
+    condition: TagCondition
     written: tuple[str, ...]
     understood: tuple[str, ...]
 
@@ -48,8 +48,8 @@ class Paraphrase(NamedTuple):
 @dataclass
 class TagMapping:
     notation: Notation
-    rules: list[Rule] = field(default_factory=list)
-    marked: list[Condition] = field(default_factory=list)
+    rules: list[TagRule] = field(default_factory=list)
+    marked: list[TagCondition] = field(default_factory=list)
     paraphrases: list[Paraphrase] = field(default_factory=list)
 
 
@@ -87,15 +87,15 @@ def _notation(line: Token) -> Notation:
     return _NOTATIONS[kind]()
 
 
-def _condition(word: Token, features: Features) -> Condition:
+def _condition(word: Token, features: Features) -> TagCondition:
     parts = word.find_all(_CONJUNCT) or [word]
-    return Condition(
+    return TagCondition(
         tuple(features.selector(part) for part in parts if not part.text.startswith("!")),
         tuple(features.selector(part.part(1)) for part in parts if part.text.startswith("!")),
     )
 
 
-def _rule(condition: Condition, tags: Token, notation: Notation) -> Rule:
+def _rule(condition: TagCondition, tags: Token, notation: Notation) -> TagRule:
     written: list[str] = []
     understood: list[str] = []
     for word in tags.words():
@@ -103,7 +103,7 @@ def _rule(condition: Condition, tags: Token, notation: Notation) -> Rule:
             understood += _tags(word.part(1, -1), notation)
         else:
             written += _tags(word, notation)
-    return Rule(condition, tuple(written), tuple(understood))
+    return TagRule(condition, tuple(written), tuple(understood))
 
 
 def _paraphrase(line: Token, notation: Notation) -> Paraphrase:

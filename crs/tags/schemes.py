@@ -12,11 +12,11 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from crs.characters import clean
+from crs.base.characters import clean
 from crs.errors import RequestError, did_you_mean
 from crs.language.reading.features import Cell
 from crs.lookup.readings import Reading
-from crs.tags.mapping import Condition, TagMapping, read_mapping
+from crs.tags.mapping import TagCondition, TagMapping, read_mapping
 from crs.tags.notations import Choice
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class _Tagging(NamedTuple):
 class _Conditions:
     """Many conditions tested at once. Each distinct selector in them is a bit."""
 
-    def __init__(self, conditions: list[Condition]) -> None:
+    def __init__(self, conditions: list[TagCondition]) -> None:
         selectors = dict.fromkeys(part for each in conditions for parts in each for part in parts)
         bits = {selector: 1 << number for number, selector in enumerate(selectors)}
         self._masks = [

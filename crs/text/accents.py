@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from math import prod
 
-from crs import limits
-from crs.characters import without_accents
+from crs.base import limits
+from crs.base.characters import without_accents
+from crs.base.memory import Memory
 from crs.errors import LimitError
 from crs.lookup.readings import Reading
-from crs.memory import Memory
 
 Speller = Callable[[str], Iterable[str]]
 _LAST = chr(0x10FFFF)

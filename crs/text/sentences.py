@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import regex
 
+from crs.base.memory import Memory
 from crs.gold.readers import ud_features
-from crs.memory import Memory
 from crs.text.tokens import Tokenizer, is_plain
 
 # Text without marks is cut here, so that memory stays bounded.

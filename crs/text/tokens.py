@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import regex
 
-from crs import limits
+from crs.base import limits
+from crs.base.memory import Memory
 from crs.errors import LimitError
 from crs.lookup.spellings import spellings
 from crs.lookup.vocabulary import is_among
 from crs.lookup.words import Lookup
-from crs.memory import Memory
 from crs.text.typeset import HYPHENS, SOFT_HYPHEN, plain, rejoined
 
 # Marks that take no room: they belong to the token before them, or else to the space.

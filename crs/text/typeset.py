@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from crs.characters import clean
+from crs.base.characters import clean
 
 HYPHENS = "-\u2010\u2011"
 SOFT_HYPHEN = "\u00ad"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.errors import LimitError, RequestError
 from crs.lookup.readings import Reading
 from crs.tags.schemes import Scheme
@@ -16,7 +16,7 @@ from crs.text.tokens import Tokenizer
 Analyze = Callable[[str], Sequence[Reading]]
 
 
-class Lexicon(NamedTuple):
+class WordSource(NamedTuple):
     """`guess_name` keeps a capital, and takes known words too. `ud` is that scheme, if any."""
 
     analyze: Analyze

@@ -10,7 +10,7 @@ import pytest
 from support import ROOT, bundled, run
 
 from crs.cli import streams
-from crs.cli.questions import Synthesis
+from crs.cli.questions import SynthesisQuestion
 from crs.cli.workers import in_order
 from crs.errors import CrsError, LimitError
 
@@ -44,13 +44,13 @@ def test_a_guess_reads_back_as_a_request():
     "line", ["Jan Novák,sg,voc", "Jan Novák;sg;voc", "Jan Novák sg,voc", '"Jan Novák",sg,voc']
 )
 def test_a_phrase_may_stand_in_any_kind_of_row(line):
-    output, _ = Synthesis(bundled("czech"), "stream", False, None).answer(line)
+    output, _ = SynthesisQuestion(bundled("czech"), "stream", False, None).answer(line)
     assert output.startswith("Jan Novák\t") and output.endswith("\tJane Nováku\n")
 
 
 def test_a_mistyped_meaning_after_a_space_is_not_taken_for_a_phrase():
     with pytest.raises(CrsError, match="unknown meaning 'lco'"):
-        Synthesis(bundled("czech"), "stream", False, None).answer("Praha lco")
+        SynthesisQuestion(bundled("czech"), "stream", False, None).answer("Praha lco")
 
 
 def halved(number):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support import bundled, need_module, run
 
 import crs
-from crs.cli.questions import Analysis, Synthesis
+from crs.cli.questions import AnalysisQuestion, SynthesisQuestion
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import workbench_of
 
@@ -86,7 +86,7 @@ def agreeing_lines(question, fast, lines):
 def test_analysis_by_templates_is_the_interpreters(pair, words, style, tags, is_layered):
     interpreted, fast = (m.with_words({"ll": "n", "uncat": "n"}) if is_layered else m for m in pair)
     usual = ["cats", "Cats", "CATS", "dog"]
-    question = Analysis(interpreted, style, False, tags)
+    question = AnalysisQuestion(interpreted, style, False, tags)
     assert agreeing_lines(question, fast, usual + words) >= set(usual)
     for word in map(cleaned_word, words):
         assert fast.analyze(word) == interpreted.analyze(word)
@@ -98,7 +98,7 @@ def test_synthesis_by_templates_is_the_interpreters(pair, style):
     lemmas = ["cat", "Cat", 'o"k', "VI", "a-b", "dog", "12cat", ""]
     rests = ["", "\tpl", "+pl", "+noun+sg", "\t SG ", '\t"pl"', "\tlink", "\tsg,and", "\tx", "+pl+"]
     lines = [lemma + rest for lemma in lemmas for rest in [*rests, "+pl+?guess", "\tpl\tsg", " pl"]]
-    question = Synthesis(pair[0], style, False, None)
+    question = SynthesisQuestion(pair[0], style, False, None)
     assert "cat\tpl" in agreeing_lines(question, pair[1], lines)
 
 
@@ -109,7 +109,7 @@ def test_templates_on_random_grammars(grammar, style):
     lemmas = dict(grammar.entries)
     forms = {f for x in lemmas for cell in subsets(MEANINGS) for f in interpreted.synth(x, cell)}
     words = [*sorted(forms - {""})[:40], "x"]
-    question = Analysis(interpreted, style, False, None)
+    question = AnalysisQuestion(interpreted, style, False, None)
     assert agreeing_lines(question, compiled(interpreted), words) == set(words)
 
 
@@ -169,7 +169,7 @@ def test_an_endless_entry_has_its_short_forms_in_the_index_and_the_rest_by_the_r
     assert [fast.analyze(word) for word in words] == [interpreted.analyze(word) for word in words]
     assert fast.synth("do", "again") == interpreted.synth("do", "again")
     assert str(fast.table("do")) == str(interpreted.table("do"))
-    question = Analysis(interpreted, "tsv", False, None)
+    question = AnalysisQuestion(interpreted, "tsv", False, None)
     assert "redo" in agreeing_lines(question, fast, words)
 
 

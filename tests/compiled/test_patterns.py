@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support import bundled, need_module
 
 import crs
-from crs.learn.guess.model import Model
+from crs.learn.guess.model import GuessModel
 
 need_module("ducer")
 GRAMMAR = """\
@@ -57,7 +57,7 @@ def test_the_votes_and_the_guesses_are_the_dictionarys(entries, lemmas):
     words = "".join(f"word {word}{'a' * (table == 'latin')} {table}\n" for word, table in entries)
     interpreted = crs.parse(GRAMMAR + words)
     fast = compiled(interpreted)
-    theirs = Model(backend_of(interpreted).interpreter.description).electorate
+    theirs = GuessModel(backend_of(interpreted).interpreter.description).electorate
     ours = backend_of(fast).patterns().electorate
     for lemma in [*lemmas, *(word for word, _ in entries[:3])]:
         assert list(ours.examples(lemma)) == list(filter(None, theirs.examples(lemma)))

@@ -6,7 +6,7 @@ import pytest
 from support import bundled
 
 import crs
-from crs.compiled import remembered
+from crs.compiled import recent_readings
 
 
 def test_changing_a_result_changes_no_later_one():
@@ -32,7 +32,7 @@ def test_an_error_comes_in_its_turn_and_the_rest_go_on(kind):
 
 
 def test_more_words_than_are_remembered(monkeypatch):
-    monkeypatch.setattr(remembered, "_WORDS", 4)
-    monkeypatch.setattr(remembered, "_WORDS_AHEAD", 7)
+    monkeypatch.setattr(recent_readings, "_WORDS", 4)
+    monkeypatch.setattr(recent_readings, "_WORDS_AHEAD", 7)
     words = [word for number in range(20) for word in (f"x{number}", "podlé")]
     assert list(map(bool, crs.load("hajic").analyze_many(words))) == [False, True] * 20

@@ -10,7 +10,7 @@ from tables_at_random import table_grammars
 from toy_grammars import NOUNS
 
 import crs
-from crs.characters import display_width
+from crs.base.characters import display_width
 from crs.core import rewriting
 from crs.core.sides import substitute
 from crs.morphology import workbench_of

@@ -7,8 +7,8 @@ import pytest
 from support import bundled, need_module, run
 
 import crs
-from crs.learn.guess import precedents
-from crs.learn.guess.takes import lemma_test, plain_takes
+from crs.learn.guess import ending_index
+from crs.learn.guess.lemma_conditions import lemma_test, plain_takes
 from crs.morphology import workbench_of
 
 GRAMMAR = """\
@@ -35,7 +35,7 @@ GRAMMAR += "word medium latin\nword stadium latin\n"
 
 @pytest.fixture
 def grammar(tmp_path, monkeypatch):
-    monkeypatch.setattr(precedents, "FEWEST_ENTRIES", 5)
+    monkeypatch.setattr(ending_index, "FEWEST_ENTRIES", 5)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     (tmp_path / "g.crs").write_text(GRAMMAR, encoding="utf-8")
     return tmp_path / "g.crs"

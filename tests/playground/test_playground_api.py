@@ -11,9 +11,9 @@ from support import bundled
 
 import crs
 from crs.playground import drafts, limits, workers
-from crs.playground.questions import Draft, Question
-from crs.playground.refusals import Refusal
-from crs.playground.starters import bundled_starters, word_line
+from crs.playground.questions import Draft, VisitorQuestion
+from crs.playground.refusals import ApiError
+from crs.playground.starter_grammars import bundled_starters, word_line
 
 
 @pytest.fixture(scope="module")
@@ -264,11 +264,11 @@ def test_others_are_answered_while_a_runaway_runs(runaway_started):
 
 def test_a_full_queue_is_refused(runaway_started, monkeypatch):
     monkeypatch.setattr(limits, "WAITING_REQUESTS", 0)
-    question = Question("table", {"lemma": "x"}, Draft(RUNAWAY, False))
+    question = VisitorQuestion("table", {"lemma": "x"}, Draft(RUNAWAY, False))
     with ThreadPoolExecutor() as threads, closing(workers.Pool(1)) as pool:
         threads.submit(pool.ask, question, None)
         assert runaway_started.wait(60)
-        with pytest.raises(Refusal, match="busy"):
+        with pytest.raises(ApiError, match="busy"):
             pool.ask(question, None)
 
 

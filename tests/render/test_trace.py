@@ -9,7 +9,7 @@ from support import BUNDLED, bundled, run
 from toy_grammars import NOUNS
 
 import crs
-from crs.characters import display_width
+from crs.base.characters import display_width
 from crs.cli.tracing import show_lines
 from crs.core.rewriting import predecessors
 from crs.language.notation import state_text

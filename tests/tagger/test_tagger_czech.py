@@ -9,10 +9,10 @@ import pytest
 from support import ROOT, bundled, need_module, run
 
 import crs
-from crs.tagger.clues import Pairs
+from crs.tagger.features import ambiguity_of
 from crs.tagger.lattice import Lattice
 from crs.tagger.model import read_model
-from crs.tagger.traits import ambiguity_of
+from crs.tagger.weights import Pairs
 from crs.tagger.words import BOUNDARY, Word
 
 MODEL = ROOT / "patterns" / "czech" / "tagger.model"

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support import bundled, need_module, run
 from toy_grammars import TOY
 
-from crs import limits
+from crs.base import limits
 from crs.gold.readers import gold_of
 from crs.text.sentences import LONGEST_SENTENCE, Splitter
 from crs.text.tokens import Tokenizer, cut_between_tokens

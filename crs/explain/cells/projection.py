@@ -38,7 +38,7 @@ class Edit(NamedTuple):
         return rule.left, rule.right, self.step.substitution
 
 
-class Change(NamedTuple):
+class StemChange(NamedTuple):
     """What an alternation or a stem made of the word, inside a cell."""
 
     name: str
@@ -51,14 +51,14 @@ class CellStep(NamedTuple):
 
     step: Step
     steps: tuple[Step, ...]
-    changes: tuple[Change, ...] = ()
+    changes: tuple[StemChange, ...] = ()
 
     @property
     def table(self) -> str:
         return self.step.rule.origin.table
 
 
-class Outline(NamedTuple):
+class PathOutline(NamedTuple):
     """A path in the author's terms. Its states leave out the entry's inherent meanings."""
 
     start: State
@@ -106,7 +106,7 @@ def outline(
     is_backward: bool = False,
     hidden: frozenset[str] = NO_MEANINGS,
     is_whole: bool = False,
-) -> Outline:
+) -> PathOutline:
     """A cell that neither changes a letter nor expresses a meaning joins its neighbour.
 
     A `whole` outline is one step, for when there is no room for more.
@@ -127,8 +127,8 @@ def outline(
         for number, (edits, working) in enumerate(groups)
     ]
     if is_backward:
-        return Outline(states[-1], tuple(reversed(shown)))
-    return Outline(states[0], tuple(shown))
+        return PathOutline(states[-1], tuple(reversed(shown)))
+    return PathOutline(states[0], tuple(shown))
 
 
 def _without_idle_cells(
@@ -178,7 +178,7 @@ def _cell_origin(edits: list[Edit]) -> Origin:
     return Origin(rows[-1].place, rows[-1].note, edits[0].origin.table)
 
 
-def _changes(edits: list[Edit]) -> Iterator[Change]:
+def _changes(edits: list[Edit]) -> Iterator[StemChange]:
     def name(edit: Edit) -> str:
         return edit.origin.alternation or (edit.origin.stem and f"stem {edit.origin.stem}")
 
@@ -188,7 +188,7 @@ def _changes(edits: list[Edit]) -> Iterator[Change]:
         own = list(run)
         before, after = own[0].before.word, own[-1].after.word
         if named and not (own[0].origin.stem and before.startswith(after)):
-            yield Change(named, before, after)
+            yield StemChange(named, before, after)
 
 
 def _whole_change(edits: list[Edit]) -> tuple[Side, Side, Substitution]:

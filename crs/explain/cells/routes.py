@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from crs.core.system import NO_MEANINGS
-from crs.explain.cells.projection import Outline, outline
+from crs.explain.cells.projection import PathOutline, outline
 from crs.explain.cells.walking import is_between_cells
 from crs.explain.proofs.prover import Derivation
 from crs.language.description import Description
@@ -19,7 +19,7 @@ class Route(NamedTuple):
     """`twins` are the meanings of other derivations that go through the same words and tables."""
 
     derivation: Derivation
-    outline: Outline
+    outline: PathOutline
     inherent: Cell
     verdict: str
     twins: tuple[Cell, ...] = ()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 
-from crs import limits
+from crs.base import limits
 from crs.core.rewriting import State, Step
 from crs.core.system import FINAL, System
 from crs.errors import LimitError

@@ -8,12 +8,12 @@ from crs.core.system import NO_MEANINGS
 from crs.explain.gloss.letters import Letter, Morph, spelt
 from crs.explain.gloss.morphs import Division
 from crs.language.reading.features import Cell
-from crs.language.reading.glossary import Affix
+from crs.language.reading.glossary import DeclaredAffix
 
 _SHORTEST_STEM = 2
 
 
-def cut_at_affixes(division: Division, affixes: Sequence[Affix], meanings: Cell) -> None:
+def cut_at_affixes(division: Division, affixes: Sequence[DeclaredAffix], meanings: Cell) -> None:
     """What a declared affix expresses is taken from the other morphs, if they keep something."""
     fitting = [
         (affix, cell)
@@ -30,7 +30,7 @@ def cut_at_affixes(division: Division, affixes: Sequence[Affix], meanings: Cell)
             morph.meanings = rest if rest or morph is division.stem else morph.meanings
 
 
-def _cut(division: Division, morph: Morph, affix: Affix, cell: Cell) -> bool:
+def _cut(division: Division, morph: Morph, affix: DeclaredAffix, cell: Cell) -> bool:
     """Letters are read from the stem outward, so that a prefix is cut as a suffix is."""
     order = -1 if affix.is_prefix else 1
     letters, wanted = division.letters[::order], affix.letters[::order]

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from crs.characters import without_joiners
+from crs.base.characters import without_joiners
 from crs.core.sides import literal_suffix
 from crs.core.system import NO_MEANINGS
 from crs.explain.gloss import leipzig

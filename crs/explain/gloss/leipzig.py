@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from crs.characters import without_accents, without_joiners
+from crs.base.characters import without_accents, without_joiners
 from crs.explain.gloss.letters import Morph
 from crs.language.description import Description
 

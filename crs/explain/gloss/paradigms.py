@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import cache, cached_property, partial
 
-from crs.characters import without_accents
+from crs.base.characters import without_accents
 from crs.core.rewriting import State, collecting_steps
 from crs.core.system import NO_MEANINGS
 from crs.errors import LimitError

@@ -13,7 +13,7 @@ from crs.lookup.readings import GUESS, UNKNOWN, Meanings, Reading
 _MOST_REMEMBERED = 20_000
 
 
-class Example(NamedTuple):
+class GlossedSentence(NamedTuple):
     """A sentence as it was written, and its tokens.
 
     Each token has the gloss of its chosen reading or, where nothing chose, those of them all.
@@ -44,8 +44,8 @@ class Glossing:
 
     def of_sentence(
         self, text: str, words: Sequence[str], readings: Iterable[Iterable[Reading]]
-    ) -> Example:
-        return Example(" ".join(text.split()), list(map(self.of_word, words, readings)))
+    ) -> GlossedSentence:
+        return GlossedSentence(" ".join(text.split()), list(map(self.of_word, words, readings)))
 
     def _gloss(self, reading: Reading) -> Gloss:
         if len(self._known) > _MOST_REMEMBERED:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crs.core.system import FINAL, Rule
 from crs.errors import Place, Problem
-from crs.explain.mistakes.written import Written
+from crs.explain.mistakes.written import WrittenGrammar
 
 # One search gives up here, and takes the line to be of use.
 _MOST_STATES = 5_000
@@ -22,7 +22,9 @@ class _Path(NamedTuple):
     rules: tuple[Rule, ...]
 
 
-def clashing_lines(written: Written, starts: Iterable[str], used: set[Place]) -> Iterator[Problem]:
+def clashing_lines(
+    written: WrittenGrammar, starts: Iterable[str], used: set[Place]
+) -> Iterator[Problem]:
     search = _Search(written, set(starts), set(used))
     for place, rules in written.lines.items():
         if place not in search.alive and (clash := search.clash_on_every_path(rules)):
@@ -30,7 +32,7 @@ def clashing_lines(written: Written, starts: Iterable[str], used: set[Place]) ->
 
 
 class _Search:
-    def __init__(self, written: Written, starts: set[str], alive: set[Place]) -> None:
+    def __init__(self, written: WrittenGrammar, starts: set[str], alive: set[Place]) -> None:
         self._system = written.description.system
         self._starts = starts
         self.alive = alive
@@ -75,7 +77,7 @@ class _Search:
             yield path._replace(first=None)
 
 
-def _problem(written: Written, place: Place, rule: Rule, other: Rule) -> Problem:
+def _problem(written: WrittenGrammar, place: Place, rule: Rule, other: Rule) -> Problem:
     system = written.description.system
     pair = system.clash(rule.meanings | other.meanings) or ("", "")
     ours, theirs = pair if pair[0] in rule.meanings else pair[::-1]

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from crs import limits
-from crs.characters import listed
+from crs.base import limits
+from crs.base.characters import listed
 from crs.core.sides import substitutions, variables_of
 from crs.core.system import FINAL, Rule
 from crs.errors import LimitError, Place, Problem
-from crs.explain.mistakes.census import Census
+from crs.explain.mistakes.boundaries import faulty_ends, lost_boundary
 from crs.explain.mistakes.clashes import clashing_lines
-from crs.explain.mistakes.ends import faulty_ends, lost_boundary
-from crs.explain.mistakes.shadows import shadowed_lines
-from crs.explain.mistakes.slips import Slip, fits, slips_in
+from crs.explain.mistakes.misplaced_sound_rules import would_be_sounds
+from crs.explain.mistakes.miswritten_rules import Slip, fits, slips_in
+from crs.explain.mistakes.overruled_lines import shadowed_lines
+from crs.explain.mistakes.rule_usage import Census
 from crs.explain.mistakes.unused import unused_definitions
 from crs.explain.mistakes.variables import ambiguous_sides, misleading_variables
-from crs.explain.mistakes.would_be_sounds import would_be_sounds
-from crs.explain.mistakes.written import Written, is_filler
+from crs.explain.mistakes.written import WrittenGrammar, is_filler
 from crs.language.description import Description
 from crs.language.notation import side_text
 from crs.lookup.search.label_graph import reachable_labels
@@ -30,7 +30,7 @@ class Diagnosis:
 
     def __init__(self, description: Description, *, has_all_words: bool = True) -> None:
         self._system = description.system
-        self._written = written = Written(description)
+        self._written = written = WrittenGrammar(description)
         self._census = census = Census(description, has_all_words=has_all_words)
         self._found: dict[Place, Problem] = {}
         self._by_reason: dict[str, Problem] = {}

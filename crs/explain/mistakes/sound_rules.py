@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from crs.core.sides import literal_suffix
 from crs.errors import LimitError, Problem
-from crs.explain.mistakes.written import Written, letters_of
+from crs.explain.mistakes.written import WrittenGrammar, letters_of
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter
 from crs.phonology.cascade import SoundDerivation
@@ -89,7 +89,7 @@ class _Survey:
                     yield self._surfaced(symbol, abstract.pop(symbol), underlying, form)
 
     def _misspelt(self, rule: SoundRule) -> tuple[str, str] | None:
-        declared = Written(self._description).variables.names.places
+        declared = WrittenGrammar(self._description).variables.names.places
         for word in re.findall(r"\w[\w-]{2,}", rule.text):
             if word not in declared and (near := get_close_matches(word, declared, 1, 0.75)):
                 return f"{word} is no variable, and so is just letters", f"Did you mean {near[0]}?"

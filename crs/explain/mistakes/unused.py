@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 
 from crs.errors import Problem
-from crs.explain.mistakes.written import Written
+from crs.explain.mistakes.written import WrittenGrammar
 
 
-def unused_definitions(written: Written) -> Iterator[Problem]:
+def unused_definitions(written: WrittenGrammar) -> Iterator[Problem]:
     """A file with no `word` lines may define them for others to use, so it is passed over."""
     recipe = written.description.recipe
     sources = (*recipe.patterns, *recipe.lexicons, *(source for _, source in recipe.referenced))

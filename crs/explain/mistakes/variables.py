@@ -6,19 +6,19 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from crs.characters import listed
+from crs.base.characters import listed
 from crs.core.sides import Variable, variables_of
 from crs.errors import Place, Problem, did_you_mean
-from crs.explain.mistakes.census import Census
-from crs.explain.mistakes.slips import declaring, intended_type, results_of, type_fault
-from crs.explain.mistakes.written import Written
+from crs.explain.mistakes.miswritten_rules import declaring, intended_type, results_of, type_fault
+from crs.explain.mistakes.rule_usage import Census
+from crs.explain.mistakes.written import WrittenGrammar
 from crs.language.notation import side_text
 
 _NEGATED = re.compile(r"(?:\^|!|not )\[(\w+)\]|\[!([^\W\d]{2,})\]")
 _NAMING = re.compile(r"(?:not |\[\^?|[!^])?(?=<|[A-Z](?![a-zA-Z]))<?([\w-]+)>?\]?[*+?]?")
 
 
-def misleading_variables(written: Written) -> Iterator[Problem]:
+def misleading_variables(written: WrittenGrammar) -> Iterator[Problem]:
     for name, place in written.variables.names.places.items():
         pattern = written.variables.variable(name, place).pattern
         if intended_type(pattern):
@@ -40,7 +40,7 @@ def misleading_variables(written: Written) -> Iterator[Problem]:
                     yield _problem(loose, side_text(side), place, written)
 
 
-def _foreign_notation(pattern: str, written: Written) -> tuple[str, str] | None:
+def _foreign_notation(pattern: str, written: WrittenGrammar) -> tuple[str, str] | None:
     """The reason and the remedy, where a type negates or refers as a regular expression cannot."""
     if negated := _NEGATED.fullmatch(pattern):
         letters = negated[1] or negated[2]
@@ -52,7 +52,7 @@ def _foreign_notation(pattern: str, written: Written) -> tuple[str, str] | None:
     return None
 
 
-def ambiguous_sides(written: Written, census: Census) -> Iterator[Problem]:
+def ambiguous_sides(written: WrittenGrammar, census: Census) -> Iterator[Problem]:
     """An undeclared variable lets a side match in several ways, and each of them gives a form."""
     for place, rules in written.lines.items():
         rule = rules[0]
@@ -69,7 +69,9 @@ def ambiguous_sides(written: Written, census: Census) -> Iterator[Problem]:
             yield problem._replace(place=written.place_of_left_side(rule), message=message)
 
 
-def _untyped_neighbour(pair: tuple[str | Variable, ...], written: Written) -> Variable | None:
+def _untyped_neighbour(
+    pair: tuple[str | Variable, ...], written: WrittenGrammar
+) -> Variable | None:
     """Nothing says where one of two untyped variables ends, so one was meant to have a type."""
     untyped = [x for x in pair if isinstance(x, Variable) and x.pattern in (".*", ".+")]
     if len(set(untyped)) < 2 or any(variable.excluded for variable in untyped):
@@ -78,7 +80,7 @@ def _untyped_neighbour(pair: tuple[str | Variable, ...], written: Written) -> Va
     return max(undeclared, key=lambda x: (x.name != "S", undeclared.index(x)), default=None)
 
 
-def _problem(variable: Variable, side: str, place: Place, written: Written) -> Problem:
+def _problem(variable: Variable, side: str, place: Place, written: WrittenGrammar) -> Problem:
     name = variable.name.rstrip("0123456789")
     message = f"{variable!r} is not declared, so in {side} it matches any string of any length"
     remedy = did_you_mean(name, written.variables.names.places, declaring(name))

@@ -16,7 +16,7 @@ from crs.language.reading.problems import Problems
 from crs.language.reading.sources import Reader
 
 
-class Written:
+class WrittenGrammar:
     """Each part is worked out on first use. The pattern files are parsed again for some."""
 
     def __init__(self, description: Description) -> None:

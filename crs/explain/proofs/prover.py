@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from itertools import islice, product
 from typing import NamedTuple
 
-from crs.characters import without_joiners
+from crs.base.characters import without_joiners
+from crs.base.display import drawn
 from crs.core.derivation import Node, analysis_tree, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step, finished_word
 from crs.core.system import System
-from crs.display import drawn
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter

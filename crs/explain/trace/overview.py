@@ -18,7 +18,7 @@ from crs.explain.cells.walking import is_between_cells
 from crs.explain.gloss.glosser import Gloss, Glosser
 from crs.explain.proofs.prover import MOST_PROOFS, Derivation, Prover, leading_to, paths
 from crs.explain.trace.searches import Synthesis
-from crs.explain.why.candidates import Candidates
+from crs.explain.why.candidates import PossibleEntries
 from crs.explain.why.obstacles import clash_text, listed, nearest_end, obstacle_in
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter
@@ -73,7 +73,7 @@ def analysis_tree(
     solutions = with_twins([solution_route(description, each.reversed()) for each in derivations])
     if is_part or derivations[0].source == GUESS or description.recipe.start is not None:
         return Tree(solutions, [])
-    candidates = Candidates(interpreter, derivations[0].surface, derivations)
+    candidates = PossibleEntries(interpreter, derivations[0].surface, derivations)
     is_inflected = any(each.outline.cells for each in solutions)
     misses = candidates.analyses(candidates.likeliest() if is_inflected else [])
     return missed_tree(description, misses, len(candidates.entries))._replace(solutions=solutions)

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count, takewhile
 
-from crs.characters import counted
+from crs.base.characters import counted
 from crs.core import rewriting
 from crs.core.derivation import Node, analysis_tree, grow_tree, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step

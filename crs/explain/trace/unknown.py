@@ -11,7 +11,7 @@ from crs.core.rewriting import State
 from crs.core.system import System
 from crs.errors import LimitError
 from crs.explain.proofs.prover import Derivation, Prover
-from crs.explain.why.candidates import Candidates
+from crs.explain.why.candidates import PossibleEntries
 from crs.explain.why.obstacles import clash_text, listed
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.words import Lookup
@@ -24,7 +24,7 @@ class Unknown:
         self._interpreter = interpreter
         self._description = interpreter.description
         self._form = form
-        self._search = Candidates(interpreter, form)
+        self._search = PossibleEntries(interpreter, form)
         self._bound = self._search.listed
         self._candidates = self._bound or self._search.entries
         self.count = len(self._candidates)

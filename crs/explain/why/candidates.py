@@ -25,7 +25,7 @@ _FOR_A_LETTER, _MOST_LETTERS = 0.7, 6
 _FOR_A_KNOWN_PATTERN, _AGAINST_AN_ODDITY = 3, 3
 
 
-class Candidates:
+class PossibleEntries:
     """`entries` has the likeliest entry for each lemma. Those like the `solutions` are likelier."""
 
     def __init__(self, interpreter: Interpreter, form: str, solutions: Sequence[Derivation] = ()):

@@ -13,8 +13,9 @@ from crs.core.system import FINAL
 from crs.errors import LimitError
 from crs.explain.cells.projection import label_name
 from crs.explain.proofs.prover import Derivation, paths
+from crs.explain.why.miswritten_rules import nearest_slip, stopped_at_form
 from crs.explain.why.obstacles import (
-    Refusal,
+    TypeRefusal,
     clash_text,
     listed,
     nearest_end,
@@ -22,7 +23,6 @@ from crs.explain.why.obstacles import (
     obstacle_in,
     refusals,
 )
-from crs.explain.why.slips import nearest_slip, stopped_at_form
 from crs.language.notation import rewrite_text, side_text
 from crs.lookup.endless import tree_of
 from crs.lookup.interpreter import Interpreter
@@ -51,7 +51,7 @@ class Failure(NamedTuple):
     is_instructive: bool = True
 
 
-class Entry:
+class EntryInquiry:
     def __init__(
         self, interpreter: Interpreter, lemma: str, label: str, requested: frozenset[str]
     ) -> None:
@@ -101,7 +101,7 @@ class Entry:
         is_known = form is None or any(each.form == form for each in self._paradigm)
         return None if has_tables or is_known else self._misfit()
 
-    def _preempted(self, refusal: Refusal) -> str:
+    def _preempted(self, refusal: TypeRefusal) -> str:
         """In an alternation, the first rule that fits is the only one to apply."""
         side = next(each for each in refusal.variable.excluded if matches(each, refusal.value))
         name = refusal.rule.origin.note.partition(":")[0]

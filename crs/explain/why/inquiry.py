@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from crs.characters import printable, without_joiners
-from crs.display import drawn
+from crs.base.characters import printable, without_joiners
+from crs.base.display import drawn
 from crs.errors import LimitError, RequestError
 from crs.explain.cells.projection import label_name
 from crs.explain.mistakes.wrong_sounds import applied_rules, sound_reasons
 from crs.explain.proofs.prover import Proof, Prover
-from crs.explain.why.entry import Attempt, Entry
+from crs.explain.why.entry import Attempt, EntryInquiry
 from crs.explain.why.nearby import folded, nearby_lemmas
 from crs.explain.why.obstacles import listed
 from crs.language.description import Description
@@ -126,9 +126,11 @@ class _Inquiry:
         reason = f"{self._request} does not give {form}, whose analysis lacks that reading"
         return Explanation(reason, self._description, _hints=self._hints_on(form))
 
-    def _entries(self) -> list[Entry]:
+    def _entries(self) -> list[EntryInquiry]:
         labels = self._description.labels(self._lemma)
-        return [Entry(self._interpreter, self._lemma, each, self._requested) for each in labels]
+        return [
+            EntryInquiry(self._interpreter, self._lemma, each, self._requested) for each in labels
+        ]
 
     def _proofs(self, readings: list[Reading]) -> list[Proof]:
         prover = Prover(self._interpreter)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, combinations, islice, product
 
-from crs.characters import without_accents
+from crs.base.characters import without_accents
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.lookup.readings import Reading

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from crs.characters import listed as listed
+from crs.base.characters import listed as listed
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step, explore, finished_word, forward_steps
 from crs.core.sides import Variable, substitute, substitutions
@@ -19,7 +19,7 @@ from crs.language.notation import rewrite_text
 _MOST_STATES = 5_000
 
 
-class Refusal(NamedTuple):
+class TypeRefusal(NamedTuple):
     """A rule that would apply, if the type of `variable` held `value`."""
 
     rule: Rule
@@ -91,10 +91,10 @@ def nearest_end(root: Node) -> Node:
     return min(ends, key=lambda n: (len(n.state.meanings), n.state.label != FINAL, -depths[n]))
 
 
-def refusals(system: System, root: Node, form: str | None) -> list[tuple[Node, Refusal]]:
+def refusals(system: System, root: Node, form: str | None) -> list[tuple[Node, TypeRefusal]]:
     """The refusals that alone stand between the tree and the form, or any form if None."""
     requested = root.state.meanings
-    found: dict[Rule, tuple[Node, Refusal]] = {}
+    found: dict[Rule, tuple[Node, TypeRefusal]] = {}
     budget = iter(range(_MOST_STATES))
     for node in root.walk():
         for rule in system.rules_from(node.state.label, node.state.word):
@@ -115,7 +115,7 @@ def _needed(description: Description, rules: list[Rule], requested: frozenset[st
     return listed(map(",".join, in_order), "or", 3)
 
 
-def _overruled(rule: Rule, state: State) -> Iterator[tuple[Refusal, State]]:
+def _overruled(rule: Rule, state: State) -> Iterator[tuple[TypeRefusal, State]]:
     """The states that a rule would lead to if one variable took a value of a likely length."""
     try:
         ways = list(substitutions(rule.left, state.word, typed=False))
@@ -129,7 +129,7 @@ def _overruled(rule: Rule, state: State) -> Iterator[tuple[Refusal, State]]:
         if variable.widths is None or len(way[variable]) in variable.widths:
             word, meanings = substitute(rule.right, way), state.meanings - rule.meanings
             for label in rule.continuations:
-                yield Refusal(rule, variable, way[variable]), State(word, label, meanings)
+                yield TypeRefusal(rule, variable, way[variable]), State(word, label, meanings)
 
 
 def reaches(

@@ -17,7 +17,7 @@ _REMEMBERED = 4096
 _Selector = list[list[str]]
 
 
-class Entry(NamedTuple):
+class ExportedEntry(NamedTuple):
     """`pattern` holds a lexicon line's pattern and columns, and nothing for a compound.
 
     `cells` are (meanings, form) in declared order, the standard variant of a cell first.
@@ -40,7 +40,7 @@ class _Rule(NamedTuple):
     lasts: list[str]
 
 
-class Entries:
+class ExportedEntries:
     """Making this settles the selection's notes, so that a format can write them first."""
 
     def __init__(self, selection: Selection, *, compounds: bool = False) -> None:
@@ -54,7 +54,7 @@ class Entries:
         self._rules = self._compound_rules(compounds)
         selection.note_spellings()
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[ExportedEntry]:
         for lemma in self._selection.each_lemma():
             yield from self._of(lemma)
         for rule in self._rules:
@@ -64,11 +64,11 @@ class Entries:
                 for lemmas in self._selection.counted("Compounding", choices, total):
                     yield self._compound(lemmas, [rule.first] * joins + [rule.last])
 
-    def is_bound(self, entry: Entry, meanings: Meanings) -> bool:
+    def is_bound(self, entry: ExportedEntry, meanings: Meanings) -> bool:
         """A compound stands alone even if all its parts are bound."""
         return bool(entry.pattern) and self._is_bound(meanings)
 
-    def standing_alone(self) -> Iterator[Entry]:
+    def standing_alone(self) -> Iterator[ExportedEntry]:
         """The entries without their bound forms."""
         has_bound = False
         for entry in self:
@@ -80,7 +80,7 @@ class Entries:
         if has_bound:
             self._selection.notes.append("Left out: bound forms, which never stand alone.")
 
-    def _of(self, lemma: str) -> Iterator[Entry]:
+    def _of(self, lemma: str) -> Iterator[ExportedEntry]:
         description = self._selection.description
         for label in description.labels(lemma):
             paradigm = self._selection.paradigm(lemma, label)
@@ -90,7 +90,7 @@ class Entries:
                 cells = list(dict.fromkeys(cells))
             pattern = description.patterns[label]
             inherent = self._vocabulary.meanings(pattern.inherent)
-            yield Entry(
+            yield ExportedEntry(
                 lemma, pattern.cells, inherent, cells, (lemma, label) in self._selection.cut
             )
 
@@ -133,9 +133,9 @@ class Entries:
     def _parts(self, lemma: str, selector: _Selector) -> Iterator[Reading]:
         return (r for r in self._readings(lemma) if self._compounds.fits(selector, r.meanings))
 
-    def _compound(self, lemmas: tuple[str, ...], selectors: list[_Selector]) -> Entry:
+    def _compound(self, lemmas: tuple[str, ...], selectors: list[_Selector]) -> ExportedEntry:
         choices = product(*map(self._parts, lemmas, selectors))
         wholes = [self._compounds.joined(parts) for parts in choices]
         wholes.sort(key=lambda whole: self._vocabulary.sort_key(whole.meanings))
         cells = dict.fromkeys((whole.meanings, whole.form) for whole in wholes)
-        return Entry(wholes[0].lemma, (), Meanings(), list(cells))
+        return ExportedEntry(wholes[0].lemma, (), Meanings(), list(cells))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crs.characters import display_width
-from crs.export.contents.entries import Entries, Entry
+from crs.base.characters import display_width
+from crs.export.contents.entries import ExportedEntries, ExportedEntry
 from crs.export.contents.selection import Selection
 from crs.lookup.grids import Section, sections_of
 from crs.lookup.readings import Reading
@@ -18,7 +18,7 @@ _PAGE_HEIGHT = 40
 _COLUMN_GAP = 3
 
 
-class Paradigm(NamedTuple):
+class PrintedParadigm(NamedTuple):
     """`marked` cuts each form into the stretches that change and those that do not."""
 
     lemma: str
@@ -27,22 +27,22 @@ class Paradigm(NamedTuple):
     marked: dict[str, list[Stretch]]
 
 
-def paradigms(selection: Selection) -> Iterator[Paradigm]:
+def paradigms(selection: Selection) -> Iterator[PrintedParadigm]:
     """Calling this settles the selection's notes."""
-    return (_paradigm(selection, entry) for entry in Entries(selection) if entry.cells)
+    return (_paradigm(selection, entry) for entry in ExportedEntries(selection) if entry.cells)
 
 
 def spaced(meanings: str) -> str:
     return meanings.replace(",", " ")
 
 
-def _paradigm(selection: Selection, entry: Entry) -> Paradigm:
+def _paradigm(selection: Selection, entry: ExportedEntry) -> PrintedParadigm:
     readings = [Reading(form, entry.lemma, meanings) for meanings, form in entry.cells]
     sections = sections_of(selection.description, readings, entry.inherent)
     forms = dict.fromkeys(form for _, form in entry.cells)
     stem = stem_of(entry.lemma, forms)
     about = [" ".join(entry.inherent), f"pattern {entry.pattern[0]}"]
-    return Paradigm(
+    return PrintedParadigm(
         entry.lemma,
         "; ".join(filter(None, about)),
         [part for whole in sections for narrow in _narrowed(whole) for part in _shortened(narrow)],

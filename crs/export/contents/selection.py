@@ -8,7 +8,7 @@ from copy import copy
 from functools import cached_property
 from typing import TypeVar
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.core import rewriting
 from crs.errors import RequestError, did_you_mean
 from crs.lookup.interpreter import Interpreter

@@ -37,7 +37,7 @@ _MOST_GROWTH = 80
 _SAMPLES = 40
 
 
-class Move(NamedTuple):
+class FoldedStep(NamedTuple):
     """A step, with the letters that it moves into each hole."""
 
     front: str
@@ -52,7 +52,7 @@ class _Windows(NamedTuple):
     back: int | None
 
 
-Folded = dict[State, list[Move]]
+Folded = dict[State, list[FoldedStep]]
 _NO_HOLES = _Windows(None, None)
 _WINDOWS = [
     windows
@@ -102,7 +102,7 @@ class Folder:
                 is_too_long = len(target.word) > len(start.word) + _MOST_GROWTH
                 if _holes(target.word) != holes or is_too_long or len(graph) > most:
                     return None
-                move = Move("", "", target)
+                move = FoldedStep("", "", target)
                 if target.label in self._on_cycles:
                     move = _folded(target, windows, len(start.word))
                 graph[state].append(move)
@@ -149,7 +149,7 @@ def _holes(word: str) -> list[str]:
     return re.findall(f"[{FRONT}{BACK}]", word)
 
 
-def _folded(state: State, windows: _Windows, lemma_length: int) -> Move:
+def _folded(state: State, windows: _Windows, lemma_length: int) -> FoldedStep:
     """A hole opens only once the word has grown by its window, so as to spare the lemma."""
     word, front, back = state.word, "", ""
     growth = len(word) - lemma_length
@@ -168,7 +168,7 @@ def _folded(state: State, windows: _Windows, lemma_length: int) -> Move:
             word = start[: windows.front] + FRONT + core
         elif growth >= windows.front <= len(word.partition(BACK)[0]) or not windows.front:
             word = word[: windows.front] + FRONT + word[windows.front :]
-    return Move(front, back, state._replace(word=word))
+    return FoldedStep(front, back, state._replace(word=word))
 
 
 def _reach(side: Side) -> int:

@@ -12,7 +12,7 @@ from crs.export.transducers.loops import Affix, Loop, joined, looping_forms, sur
 from crs.export.transducers.symbols import Symbols, is_delicate
 from crs.lookup.compounds import JOINER
 from crs.lookup.search.forward import Paradigm
-from crs.lookup.underlying.stems import Affixes
+from crs.lookup.underlying.stems import AffixingLabels
 from crs.phonology.segments import is_mark
 
 _Cell = frozenset[str]
@@ -59,7 +59,7 @@ class Grouper:
         if not entries:
             return
         folder, phonology = Folder(system), selection.description.phonology
-        only_affixes = Affixes(system).of
+        only_affixes = AffixingLabels(system).of
 
         @lru_cache(maxsize=_REMEMBERED_LABELS)
         def looping(lemma: str, label: str) -> _Forms | None:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import NamedTuple
 from unicodedata import normalize
 
-from crs import limits
+from crs.base import limits
 from crs.core.rewriting import State, finished_word
 from crs.core.system import System
 from crs.export.transducers.components import components, leading_to
 from crs.export.transducers.folding import BACK, FRONT, Folded, Folder
 from crs.phonology.cascade import Phonology
 from crs.phonology.segments import EDGE
-from crs.phonology.stages import State as SoundState
+from crs.phonology.stages import StageState
 
 
 class Loop(NamedTuple):
@@ -48,7 +48,7 @@ def surface_forms(form: Affix, phonology: Phonology) -> list[Affix]:
     """What sound rules make of a form: one loop, whose states pair its own with theirs."""
     onward = _spelling(form)
     start = phonology.transducer(" ".join(c for arcs in onward for c, _ in arcs)).start
-    places: list[tuple[int, SoundState]] = [(0, start), (-1, start)]
+    places: list[tuple[int, StageState]] = [(0, start), (-1, start)]
     numbers = {place: number for number, place in enumerate(places)}
     arcs: dict[int, list[tuple[str, int]]] = {}
     for number, (at, state) in enumerate(places):

@@ -24,7 +24,7 @@ from crs.export.transducers.classes import END, ROOT, Arc, Classes
 from crs.export.transducers.components import leading_to
 from crs.export.transducers.groups import Group, Grouper
 from crs.export.transducers.loops import Affix
-from crs.export.transducers.roles import Role, Roles
+from crs.export.transducers.roles import CompoundRole, Roles
 from crs.export.transducers.symbols import Symbols
 from crs.lookup.compounds import JOINER
 from crs.lookup.spellings import with_capital
@@ -60,7 +60,7 @@ class Network:
         for number, alike in groupby(live, key=lambda row: row[0]):
             yield self._lists[number][0], (Arc(*row[1:]) for row in alike)
 
-    def _add(self, role: Role, group: Group) -> None:
+    def _add(self, role: CompoundRole, group: Group) -> None:
         endings: dict[Affix, list[Arc]] = {}
         for cell, prefix, suffix in group.cells:
             if role.fits(cell):
@@ -79,7 +79,7 @@ class Network:
                 for spelling in (self._inner_spellings(lower) if is_first else (lower,))
             )
 
-    def _list_number(self, role: Role, prefix: Affix) -> int:
+    def _list_number(self, role: CompoundRole, prefix: Affix) -> int:
         """The list of stems that follows a prefix."""
         if (role.source, prefix) not in self._list_numbers:
             name = self._classes.name("".join(p for p in prefix if isinstance(p, str)) + "stems")

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 
 from crs.export.transducers.symbols import quoted
 from crs.phonology.cascade import Phonology
-from crs.phonology.patterns import Choice, Item, Named, OneOf, Pattern, Repeat, heads
+from crs.phonology.patterns import AnyOf, Item, Named, OneOf, Pattern, Repeat, heads
 from crs.phonology.rules import Case, SoundRule
 from crs.phonology.segments import EDGE, Segmenter, Segments
 
@@ -104,7 +104,7 @@ class ReplaceRules:
         if isinstance(item, Repeat):
             body = self._pattern(item.body)
             return f"{body}*" if len(item.body) == 1 else f"[{body}]*"
-        if isinstance(item, Choice):
+        if isinstance(item, AnyOf):
             options = [self._pattern(each) for each in item.options if each] or ["0"]
             return f"({' | '.join(options)})" if () in item.options else f"[{' | '.join(options)}]"
         if item not in self._names:

@@ -20,7 +20,7 @@ _Selector = list[list[str]]
 _Test = Callable[[_Cell], bool]
 
 
-class Role(NamedTuple):
+class CompoundRole(NamedTuple):
     """Stems that are reached from the class `source`.
 
     `fits` says whether a form with some meanings can stand here; roles that agree on that share
@@ -49,7 +49,9 @@ class Roles:
         self._free: dict[int, str] = {}
         self._tests: dict[tuple[str, bool | None], _Test] = {}
         is_free = cache(lambda cell: not self._compounds.is_bound(cell))
-        self.all = [Role(ROOT, is_free, lambda cell: (self._written(cell), END), is_part=False)]
+        self.all = [
+            CompoundRole(ROOT, is_free, lambda cell: (self._written(cell), END), is_part=False)
+        ]
         for rule in range(len(vocabulary.declared.compounds)):
             self._add_firsts(ROOT, rule, None, None)
 
@@ -76,14 +78,14 @@ class Roles:
             is_head = remembers and not self._compounds.is_bound(cell)
             return "", self._after(rule, self._written(cell) if is_head else head)
 
-        self.all.append(Role(source, self._test(first, bound), outcome))
+        self.all.append(CompoundRole(source, self._test(first, bound), outcome))
 
     def _add_lasts(self, source: str, rule: int, head: str | None, bound: bool) -> None:
         def outcome(cell: _Cell) -> tuple[str, str]:
             return self._written(cell) if head is None else head, END
 
         last = self._vocabulary.declared.compounds[rule][2]
-        self.all.append(Role(source, self._test(last, bound), outcome))
+        self.all.append(CompoundRole(source, self._test(last, bound), outcome))
 
     def _after(self, rule: int, head: str | None) -> str:
         """The class after some parts, of which the last free one had the tags `head`."""

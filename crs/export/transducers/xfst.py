@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Generator, Iterable, Iterator
 from itertools import count, islice
 
-from crs.characters import printable
+from crs.base.characters import printable
 from crs.export.contents.selection import Selection
 from crs.export.transducers.classes import END, ROOT, Arc
 from crs.export.transducers.components import components, leading_to
@@ -19,7 +19,7 @@ from crs.export.transducers.network import Network
 from crs.export.transducers.replace_rules import ReplaceRules
 from crs.export.transducers.symbols import Symbols, quoted
 from crs.phonology.cascade import Phonology
-from crs.phonology.promises import RuleStage
+from crs.phonology.rule_stage import RuleStage
 from crs.phonology.rules import SoundRule
 from crs.phonology.segments import EDGE, is_mark
 

@@ -15,19 +15,21 @@ _SAMPLE_ROWS = 200
 _MOST_LINES_A_CELL = 100
 
 
-class Cell(NamedTuple):
+class SheetCell(NamedTuple):
     text: str
     is_quoted: bool = False
 
 
-def cells_of(line: str, separator: str) -> list[Cell]:
+def cells_of(line: str, separator: str) -> list[SheetCell]:
     """A line of a tab-separated file that has no tab is split at its spaces."""
     if separator == " " or (separator == "\t" and "\t" not in line.strip()):
         line, separator = " ".join(line.split()), " "
     if '"' not in line:
-        return [Cell(text.strip()) for text in line.split(separator)]
+        return [SheetCell(text.strip()) for text in line.split(separator)]
     return [
-        Cell(plain.strip()) if plain else Cell(" ".join(quoted.replace('""', '"').split()), True)
+        SheetCell(plain.strip())
+        if plain
+        else SheetCell(" ".join(quoted.replace('""', '"').split()), True)
         for quoted, plain in _cell_pattern(separator).findall(line + separator)
     ]
 

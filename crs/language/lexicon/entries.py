@@ -10,7 +10,7 @@ import os
 import re
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import matches
 from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule
 from crs.errors import FileError, Place, did_you_mean, fault
@@ -19,7 +19,7 @@ from crs.language.reading.blocks import LEMMA, Block, BlockParser, Fill, Only, V
 from crs.language.reading.features import Cell
 from crs.language.reading.forms import joined, references_of
 from crs.language.reading.lines import Token
-from crs.language.tables.graph import Node
+from crs.language.tables.graph import GraphNode
 from crs.language.tables.labels import Labels
 from crs.language.tables.layouts import Gap, Layout
 from crs.language.tables.steps import Tables
@@ -206,7 +206,7 @@ class Lexicon:
             own = self._tables.features.overridden(own, self._tables.features.single_cell(column))
         label = name.text
         if own:
-            label = self._labels.write(Node("+".join(spelt), []))
+            label = self._labels.write(GraphNode("+".join(spelt), []))
             word = (self._tables.variables.stem,)
             ended = joined((*word, self._boundary)) if name.text == FINAL else word
             origin = Origin(columns[0].place, "inherent features")

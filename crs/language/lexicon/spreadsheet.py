@@ -8,7 +8,7 @@ from itertools import chain, islice, starmap
 from typing import NamedTuple
 
 from crs.errors import Place
-from crs.language.lexicon.cells import COMMENT, Cell, cells_of, commonest_separator, whole_rows
+from crs.language.lexicon.cells import COMMENT, SheetCell, cells_of, commonest_separator, whole_rows
 from crs.language.reading.sources import Source
 
 # At the start of a lemma these mean a comment, a quotation, an escape or a spreadsheet's formula.
@@ -117,7 +117,7 @@ def _separator_of(lines: Iterable[str]) -> str:
     return next(headed, commonest)
 
 
-def _texts(cells: list[Cell], header: _Header | None = None) -> list[str]:
+def _texts(cells: list[SheetCell], header: _Header | None = None) -> list[str]:
     """The cells without comments. One runs to the end of its row, or of its quotes or note."""
     lemma, texts = header.lemma if header else 0, list[str]()
     for number, cell in enumerate(cells):
@@ -134,18 +134,18 @@ def _texts(cells: list[Cell], header: _Header | None = None) -> list[str]:
             break
         # What follows with no heading is more of the comment, unless it spells out a form.
         width = len(header.headings) if header else 0
-        rest = [x if n < width or "=" in x.text else Cell("") for n, x in enumerate(cells)]
+        rest = [x if n < width or "=" in x.text else SheetCell("") for n, x in enumerate(cells)]
         cells[number + 1 :] = rest[number + 1 :]
     return _trimmed(texts)
 
 
-def _is_quoted_lemma(cell: Cell, cells: list[Cell]) -> bool:
+def _is_quoted_lemma(cell: SheetCell, cells: list[SheetCell]) -> bool:
     """A spreadsheet also quotes a comment that has a comma, but leaves its row otherwise empty."""
     has_pattern = sum(bool(each.text) for each in cells) > 1
     return cell.is_quoted and has_pattern and not cell.text.startswith(("# ", "##"))
 
 
-def _is_note(first: Cell, header: _Header | None) -> bool:
+def _is_note(first: SheetCell, header: _Header | None) -> bool:
     return first.is_quoted and header is not None and 0 in header.notes
 
 
@@ -157,7 +157,7 @@ def _trimmed(texts: list[str]) -> list[str]:
 
 def _header_of(lines: Iterable[str], separator: str) -> _Header | None:
     rows = ((number, cells_of(line, separator)) for number, line in enumerate(lines, 1))
-    filled = ((number, cells) for number, cells in rows if Cell("#") in cells or _texts(cells))
+    filled = ((number, cells) for number, cells in rows if SheetCell("#") in cells or _texts(cells))
     first_rows = list(islice(filled, _TITLE_ROWS + 1))
     for at, (number, cells) in enumerate(first_rows[:_TITLE_ROWS]):
         below = first_rows[at + 1][1] if at + 1 < len(first_rows) else []
@@ -173,15 +173,15 @@ def _header_of(lines: Iterable[str], separator: str) -> _Header | None:
     return None
 
 
-def _headings(cells: list[Cell], below: list[Cell]) -> list[str]:
+def _headings(cells: list[SheetCell], below: list[SheetCell]) -> list[str]:
     """A lone `#` heads the rows' numbers if one stands below it. Otherwise it starts a comment."""
     at = next((position for position, cell in enumerate(cells) if cell.text == "#"), None)
     if at is None or not all(_ROW_NUMBER.fullmatch(cell.text) for cell in below[at : at + 1]):
         return _texts(cells)
-    return _texts([*cells[:at], Cell("id"), *cells[at + 1 :]])
+    return _texts([*cells[:at], SheetCell("id"), *cells[at + 1 :]])
 
 
-def _arranged(cells: list[Cell], header: _Header) -> list[str]:
+def _arranged(cells: list[SheetCell], header: _Header) -> list[str]:
     texts = _texts(cells, header)
     if texts == header.headings:
         return []

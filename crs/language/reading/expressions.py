@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.errors import fault
 from crs.language.reading.lines import Token
 

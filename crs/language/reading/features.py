@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from crs import limits
+from crs.base import limits
 from crs.core.system import NO_MEANINGS, clash
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.declarations import Declaration, Declarations

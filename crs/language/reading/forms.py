@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Side, Variable, variables_of
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.declarations import Declarations

@@ -28,7 +28,7 @@ _EXAMPLE = "For example: inan [M.INAN] masculine inanimate"
 _AFFIX = re.compile(r"-([^-]+)|([^-]+)-")
 
 
-class Affix(NamedTuple):
+class DeclaredAffix(NamedTuple):
     letters: str
     is_prefix: bool
     meanings: Selector
@@ -40,7 +40,7 @@ class Glossary:
 
     descriptions: dict[str, str] = field(default_factory=dict)
     glosses: dict[str, str] = field(default_factory=dict)
-    affixes: list[Affix] = field(default_factory=list)
+    affixes: list[DeclaredAffix] = field(default_factory=list)
 
     def description(self, name: str) -> str:
         """`poss.pl` is described by `poss` and `pl`, unless it has a row of its own."""
@@ -61,7 +61,7 @@ class Glossary:
                 name, rest = line.content.first_word()
                 if name.text not in known and (hit := _AFFIX.fullmatch(name.text)):
                     self.affixes.append(
-                        Affix(hit[1] or hit[2], not hit[1], features.selectors(rest))
+                        DeclaredAffix(hit[1] or hit[2], not hit[1], features.selectors(rest))
                     )
                     continue
                 if name.text not in known:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from types import TracebackType
 
-from crs import limits
+from crs.base import limits
 from crs.errors import FileError, Place, Problem, fault
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import warnings
 from io import BytesIO
 
-from crs import limits
-from crs.characters import clean
+from crs.base import limits
+from crs.base.characters import clean
 from crs.errors import CrsError, Place, fault
 
 

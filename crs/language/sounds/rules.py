@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Variable
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.forms import Variables
@@ -15,7 +15,7 @@ from crs.language.reading.lines import QUOTED, Token
 from crs.language.sounds.tokens import ARROWS, EDGES, SIGNS, SLASHES, rule_tokens
 from crs.language.sounds.types import type_pattern
 from crs.phonology import patterns
-from crs.phonology.patterns import AT_EDGE, Choice, Named, OneOf, Pattern, Repeat
+from crs.phonology.patterns import AT_EDGE, AnyOf, Named, OneOf, Pattern, Repeat
 from crs.phonology.rules import Change, Context, SoundRule
 from crs.phonology.segments import Segmenter
 
@@ -117,7 +117,7 @@ class RuleParser:
                 groups.append([])
             elif token.text == ")" and len(groups) > 1:
                 inner = _joined(groups.pop())
-                groups[-1].append((Choice((inner, ())),))
+                groups[-1].append((AnyOf((inner, ())),))
             elif token.text == "*" and groups[-1]:
                 repeated = groups[-1].pop()
                 groups[-1].append(repeated if _is_repeat(repeated) else (Repeat(repeated),))

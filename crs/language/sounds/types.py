@@ -9,10 +9,10 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Variable
 from crs.errors import FileError, Place, fault
-from crs.phonology.patterns import Choice, OneOf, Pattern, Repeat, literal, strings_of
+from crs.phonology.patterns import AnyOf, OneOf, Pattern, Repeat, literal, strings_of
 from crs.phonology.segments import Segmenter, Segments
 
 _PROPERTY = r"\\[pP](?:\{[^}]*\}|\w)|\\[wWdDsS]"
@@ -35,7 +35,7 @@ def type_pattern(variable: Variable, segmenter: Segmenter, place: Place) -> Patt
     singles = frozenset(each[0] for each in members if len(each) == 1)
     options: list[Pattern] = [(OneOf(singles),)] if singles else []
     options += [literal(each) for each in members if len(each) != 1]
-    return options[0] if len(options) == 1 else (Choice(tuple(options)),)
+    return options[0] if len(options) == 1 else (AnyOf(tuple(options)),)
 
 
 class _TypeReader:
@@ -61,7 +61,7 @@ class _TypeReader:
                 options.append(())
             else:
                 options[-1] += self._quantified(self._atom(depth))
-        return options[0] if len(options) == 1 else (Choice(tuple(options)),)
+        return options[0] if len(options) == 1 else (AnyOf(tuple(options)),)
 
     def _atom(self, depth: int) -> Pattern:
         if self._skip("(?:") or (not self._text.startswith("(?", self._at) and self._skip("(")):
@@ -97,7 +97,7 @@ class _TypeReader:
             raise self._unreadable(hit[0])
         if comma and not most:
             return (*atom * fewest, Repeat(atom))
-        return atom * fewest + (Choice((atom, ())),) * (int(most or fewest) - fewest)
+        return atom * fewest + (AnyOf((atom, ())),) * (int(most or fewest) - fewest)
 
     def _class(self, text: str, is_negated: bool) -> OneOf:
         tests = _TEST.findall(text)

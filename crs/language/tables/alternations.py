@@ -12,17 +12,17 @@ from crs.errors import Place, fault
 from crs.language.reading.blocks import Block
 from crs.language.reading.forms import Variables, require_symmetry
 from crs.language.reading.problems import Problems
-from crs.language.tables.graph import Edge, Node
+from crs.language.tables.graph import Edge, GraphNode
 
 
-def alternation_node(block: Block, variables: Variables, problems: Problems) -> Node:
+def alternation_node(block: Block, variables: Variables, problems: Problems) -> GraphNode:
     edges: list[Edge] = []
     earlier: list[Side] = []
 
     def origin_at(place: Place, remark: str = "") -> Origin:
         return Origin(place, block.name + remark, alternation=block.name)
 
-    def unless(excluded: list[Side], target: Node | None, origin: Origin) -> Edge:
+    def unless(excluded: list[Side], target: GraphNode | None, origin: Origin) -> Edge:
         other = (variables.fresh("other", tuple(excluded)),)
         return Edge(NO_MEANINGS, other, other, target, origin)
 
@@ -40,11 +40,11 @@ def alternation_node(block: Block, variables: Variables, problems: Problems) -> 
             rivals = [side for side in earlier if _may_overlap(side, left)]
             if rivals and rewrites:
                 origin = origin_at(place, ": no earlier rule fits")
-                rewrites = [unless(rivals, Node(block.name, rewrites), origin)]
+                rewrites = [unless(rivals, GraphNode(block.name, rewrites), origin)]
             edges += rewrites
             earlier.append(left)
     edges.append(unless(earlier, None, origin_at(block.place, ": no change")))
-    return Node(block.name, edges)
+    return GraphNode(block.name, edges)
 
 
 def _may_overlap(first: Side, second: Side) -> bool:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Side, Variable
 from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import LimitError
@@ -20,11 +20,11 @@ class Edge(NamedTuple):
     meanings: Cell
     left: Side
     right: Side
-    target: Node | None
+    target: GraphNode | None
     origin: Origin
 
 
-class Node:
+class GraphNode:
     __slots__ = ("edges", "name")
 
     def __init__(self, name: str, edges: list[Edge]) -> None:
@@ -36,19 +36,19 @@ class Graph:
     def __init__(self, features: Features, any_word: Variable) -> None:
         self._features = features
         self._identity: Side = (any_word,)
-        self._sequences: dict[tuple[Node, Node], Node] = {}
-        self._narrowed: dict[tuple[Node, frozenset[Cell]], Node] = {}
-        self._cells: dict[Node | None, dict[Cell, None]] = {None: {NO_MEANINGS: None}}
+        self._sequences: dict[tuple[GraphNode, GraphNode], GraphNode] = {}
+        self._narrowed: dict[tuple[GraphNode, frozenset[Cell]], GraphNode] = {}
+        self._cells: dict[GraphNode | None, dict[Cell, None]] = {None: {NO_MEANINGS: None}}
         self._size = 0
 
-    def sequence(self, first: Node | None, second: Node | None) -> Node | None:
+    def sequence(self, first: GraphNode | None, second: GraphNode | None) -> GraphNode | None:
         """A copy of `first` that goes on to `second` wherever it would end."""
         if first is None or second is None:
             return first or second
         fresh = [node for node in reachable(first) if (node, second) not in self._sequences]
         for node in fresh:
             self.count(len(node.edges))
-            self._sequences[node, second] = Node(node.name, [])
+            self._sequences[node, second] = GraphNode(node.name, [])
         for node in fresh:
             self._sequences[node, second].edges.extend(
                 Edge(meanings, left, right, self._sequences[to, second] if to else second, origin)
@@ -56,23 +56,23 @@ class Graph:
             )
         return self._sequences[first, second]
 
-    def choice(self, nodes: list[Node]) -> Node:
+    def choice(self, nodes: list[GraphNode]) -> GraphNode:
         self.count(sum(len(node.edges) for node in nodes))
-        return Node(f"{nodes[0].name}-or", [edge for node in nodes for edge in node.edges])
+        return GraphNode(f"{nodes[0].name}-or", [edge for node in nodes for edge in node.edges])
 
-    def option(self, node: Node, origin: Origin) -> Node:
-        return Node(f"{node.name}?", [self._skip(origin), *node.edges])
+    def option(self, node: GraphNode, origin: Origin) -> GraphNode:
+        return GraphNode(f"{node.name}?", [self._skip(origin), *node.edges])
 
-    def repetition(self, node: Node, origin: Origin) -> Node:
-        loop = Node(f"{node.name}*", [self._skip(origin)])
+    def repetition(self, node: GraphNode, origin: Origin) -> GraphNode:
+        loop = GraphNode(f"{node.name}*", [self._skip(origin)])
         once_more = self.sequence(node, loop)
         assert once_more is not None
         loop.edges.extend(once_more.edges)
         return loop
 
-    def as_alternation(self, start: Node, name: str) -> Node:
+    def as_alternation(self, start: GraphNode, name: str) -> GraphNode:
         """A copy of a table that serves as a filter, and so is part of the cell that uses it."""
-        copies = {node: Node(node.name, []) for node in reachable(start)}
+        copies = {node: GraphNode(node.name, []) for node in reachable(start)}
         for node, copy in copies.items():
             self.count(len(node.edges))
             for edge in node.edges:
@@ -82,10 +82,10 @@ class Graph:
                 )
         return copies[start]
 
-    def cells(self, start: Node | None) -> dict[Cell, None]:
+    def cells(self, start: GraphNode | None) -> dict[Cell, None]:
         """The sets of meanings that the paths from a node collect, as an ordered set."""
         if start is not None and start not in self._cells:
-            found: dict[Node | None, dict[Cell, None]] = {
+            found: dict[GraphNode | None, dict[Cell, None]] = {
                 node: {} for node in reversed(reachable(start)) if node not in self._cells
             }
             while self._grow(found):  # until nothing changes, since there may be cycles
@@ -93,7 +93,7 @@ class Graph:
             self._cells.update(found)
         return self._cells[start]
 
-    def can_unify(self, meanings: Cell, start: Node | None) -> bool:
+    def can_unify(self, meanings: Cell, start: GraphNode | None) -> bool:
         """Whether some path from a node agrees with the meanings."""
         waiting = [(meanings, start)]
         seen = set(waiting)
@@ -109,8 +109,8 @@ class Graph:
         return False
 
     def without(
-        self, meanings: Cell, node: Node | None, dropped: frozenset[Cell]
-    ) -> Iterator[Node | None]:
+        self, meanings: Cell, node: GraphNode | None, dropped: frozenset[Cell]
+    ) -> Iterator[GraphNode | None]:
         """What is left of a node, reached with `meanings`, once some cells are dropped.
 
         Yields the narrowed node, or nothing if no cell remains.
@@ -122,7 +122,7 @@ class Graph:
         elif node is not None and len(own) < len(cells):
             if (node, own) not in self._narrowed:
                 self.count(len(node.edges))
-                narrowed = self._narrowed[node, own] = Node(node.name, [])
+                narrowed = self._narrowed[node, own] = GraphNode(node.name, [])
                 narrowed.edges.extend(
                     edge._replace(target=target)
                     for edge in node.edges
@@ -138,7 +138,7 @@ class Graph:
     def _skip(self, origin: Origin) -> Edge:
         return Edge(NO_MEANINGS, self._identity, self._identity, None, origin)
 
-    def _grow(self, found: dict[Node | None, dict[Cell, None]]) -> bool:
+    def _grow(self, found: dict[GraphNode | None, dict[Cell, None]]) -> bool:
         before = sum(map(len, found.values()))
         for node, cells in found.items():
             for edge in node.edges if node else ():
@@ -151,7 +151,7 @@ class Graph:
         return sum(map(len, found.values())) > before
 
 
-def reachable(start: Node) -> list[Node]:
+def reachable(start: GraphNode) -> list[GraphNode]:
     nodes = [start]
     seen = {start}
     for node in nodes:

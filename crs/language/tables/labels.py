@@ -6,7 +6,7 @@ import re
 
 from crs.core.system import FINAL, Rule
 from crs.language.reading.forms import joined
-from crs.language.tables.graph import Node
+from crs.language.tables.graph import GraphNode
 
 _NOT_IN_A_LABEL = re.compile(r'[\s,{}"\\#“”„‟→⇒⟶➔>]')
 
@@ -18,17 +18,17 @@ class Labels:
         self.rules: list[Rule] = []
         self._taken = {*taken, FINAL}
         self._boundary = boundary
-        self._labels: dict[Node, str] = {}
-        self._offered: dict[Node, str] = {}
+        self._labels: dict[GraphNode, str] = {}
+        self._offered: dict[GraphNode, str] = {}
         self._counts: dict[str, int] = {}
 
-    def offer(self, node: Node, name: str) -> None:
+    def offer(self, node: GraphNode, name: str) -> None:
         """Keep a table's name for its own node, should anything reach that."""
         self._offered[node] = name
 
-    def write(self, start: Node) -> str:
+    def write(self, start: GraphNode) -> str:
         """Add the rules of a node and of all that it reaches, and return its label."""
-        waiting: list[Node] = []
+        waiting: list[GraphNode] = []
         label = self._label(start, waiting)
         for node in waiting:
             own = (self._labels[node],)
@@ -39,7 +39,7 @@ class Labels:
                 self.rules.append(Rule(own, meanings, left, right, (continuation,), origin))
         return label
 
-    def _label(self, node: Node, waiting: list[Node]) -> str:
+    def _label(self, node: GraphNode, waiting: list[GraphNode]) -> str:
         if node not in self._labels:
             self._labels[node] = self._offered.get(node) or self._unique(node.name)
             waiting.append(node)

@@ -12,7 +12,7 @@ from crs.language.reading.expressions import Expression
 from crs.language.reading.features import Cell, Features, Selector, selects
 from crs.language.reading.forms import references_of
 from crs.language.reading.problems import Problems
-from crs.language.tables.graph import Graph, Node, reachable
+from crs.language.tables.graph import Graph, GraphNode, reachable
 from crs.language.tables.products import Partials
 
 
@@ -21,7 +21,7 @@ class Row(NamedTuple):
 
     meanings: Cell
     variant: Variant
-    then: Node | None
+    then: GraphNode | None
     rank: int
     block: Block
 
@@ -43,7 +43,7 @@ class Layout(NamedTuple):
     lemmas: tuple[Variant, ...] = ()
     stems: tuple[tuple[str, tuple[Variant, ...]], ...] = ()
     rows: tuple[Row, ...] = ()
-    then: Node | None = None
+    then: GraphNode | None = None
     late: tuple[tuple[Fill | Only, Block], ...] = ()
     promised: Selector | None = None
     excused: tuple[Fill | Only, ...] = ()
@@ -63,7 +63,7 @@ class Layouts:
         features: Features,
         graph: Graph,
         partials: Partials,
-        evaluate: Callable[[Expression], Node],
+        evaluate: Callable[[Expression], GraphNode],
         problems: Problems,
     ) -> None:
         self._features = features
@@ -72,7 +72,7 @@ class Layouts:
         self._evaluate = evaluate
         self._problems = problems
         self._layouts: dict[tuple[Block, ...], Layout] = {(): Layout()}
-        self._mentioned: dict[Node | None, Cell] = {None: NO_MEANINGS}
+        self._mentioned: dict[GraphNode | None, Cell] = {None: NO_MEANINGS}
 
     def of(self, blocks: tuple[Block, ...]) -> Layout:
         """The layout of blocks laid one over another, from left to right."""
@@ -150,7 +150,7 @@ class Layouts:
                 raise fault(fill.place, message, "Keep to one value of each category.")
 
     def _split_by_then(
-        self, statement: Fill | Only, then: Node | None, rows: list[Row]
+        self, statement: Fill | Only, then: GraphNode | None, rows: list[Row]
     ) -> tuple[Selector, Selector]:
         """Part a selector into what applies before the table's `then`, and what after it."""
         supplied = self._meanings_below(then) - self._features.styles
@@ -162,7 +162,7 @@ class Layouts:
             return (), statement.selector
         return tuple(cell for cell in statement.selector if not cell & supplied), late
 
-    def _meanings_below(self, node: Node | None) -> Cell:
+    def _meanings_below(self, node: GraphNode | None) -> Cell:
         if node is not None and node not in self._mentioned:
             edges = (edge for below in reachable(node) for edge in below.edges)
             self._mentioned[node] = NO_MEANINGS.union(*(edge.meanings for edge in edges))
@@ -195,7 +195,7 @@ class Layouts:
             if not variant.marks or self._features.unifies(cell | variant.marks)
         ]
 
-    def _filled_by(self, fill: Fill, selector: Selector, then: Node | None) -> set[Cell]:
+    def _filled_by(self, fill: Fill, selector: Selector, then: GraphNode | None) -> set[Cell]:
         """The cells that a row replaces: its own, in any style."""
         marks = {NO_MEANINGS, *(variant.marks for variant in fill.variants)}
         styles = [NO_MEANINGS, *(frozenset({style}) for style in self._features.styles)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.system import NO_MEANINGS
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.blocks import Fill, Header, Product, Variant

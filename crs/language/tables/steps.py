@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Side, Variable, substitute, substitutions
 from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import Place, did_you_mean, fault
@@ -28,7 +28,7 @@ from crs.language.reading.forms import (
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Nesting, Problems
 from crs.language.tables.alternations import alternation_node
-from crs.language.tables.graph import Edge, Graph, Node, reachable
+from crs.language.tables.graph import Edge, Graph, GraphNode, reachable
 from crs.language.tables.layouts import Layout, Layouts, Row
 from crs.language.tables.products import Partials
 
@@ -56,11 +56,11 @@ class Tables:
         self.problems = problems
         self.graph = Graph(features, variables.stem)
         self.layouts = Layouts(features, self.graph, partials, self.evaluate, problems)
-        self._nodes: dict[str, Node] = {}
-        self._operations: dict[tuple[str, tuple[Node, ...]], Node] = {}
-        self._endings: dict[tuple[Row, ...], Node] = {}
+        self._nodes: dict[str, GraphNode] = {}
+        self._operations: dict[tuple[str, tuple[GraphNode, ...]], GraphNode] = {}
+        self._endings: dict[tuple[Row, ...], GraphNode] = {}
         self._sides: dict[tuple[Form, Form], tuple[Side, Side]] = {}
-        self._filters: dict[str, Node] = {}
+        self._filters: dict[str, GraphNode] = {}
         self._lineages: dict[str, tuple[Block, ...]] = {}
         self._inheriting = Nesting("inheritance", "A table cannot extend itself.")
         self._composing = Nesting("tables", "To repeat a table, write table* instead.")
@@ -86,7 +86,7 @@ class Tables:
             self._lineages[name.text] = (*dict.fromkeys(ancestors), block)
         return self._lineages[name.text]
 
-    def node(self, name: Token) -> Node:
+    def node(self, name: Token) -> GraphNode:
         if name.text not in self._nodes:
             block = self.block(name)
             if block.kind == "exception":
@@ -100,7 +100,7 @@ class Tables:
             self._nodes[name.text] = node
         return self._nodes[name.text]
 
-    def evaluate(self, expression: Expression) -> Node:
+    def evaluate(self, expression: Expression) -> GraphNode:
         if isinstance(expression, Token):
             return self.node(expression)
         key = (expression.operator, tuple(map(self.evaluate, expression.operands)))
@@ -112,7 +112,7 @@ class Tables:
             self._operations[key] = self._operate(*key, skipped)
         return self._operations[key]
 
-    def link(self, name: str, layout: Layout, only_lemma: str | None = None) -> Node:
+    def link(self, name: str, layout: Layout, only_lemma: str | None = None) -> GraphNode:
         """The node of a layout. Given `only_lemma`, its first steps fit no other word."""
         linker = _Linker(self, layout)
         edges = linker.edges()
@@ -122,14 +122,14 @@ class Tables:
                 for edge in edges
                 for substitution in substitutions(edge.left, only_lemma)
             ]
-        node = Node(name, edges)
+        node = GraphNode(name, edges)
         if not self.graph.can_unify(NO_MEANINGS, node):
             message = f"{name} can never unify: the meanings of each of its cells clash"
             remedy = "Keep to one value of each category along the tables that it combines."
             raise fault(layout.blocks[-1].place, message, remedy)
         return node
 
-    def endings(self, rows: tuple[Row, ...], source: Reference) -> Node:
+    def endings(self, rows: tuple[Row, ...], source: Reference) -> GraphNode:
         """The node that makes the forms of these rows from their common stem."""
         if rows not in self._endings:
             self.graph.count(len(rows))
@@ -138,7 +138,7 @@ class Tables:
                 Edge(row.meanings, stem, self.around_stem(row.variant), row.then, self.origin(row))
                 for row in rows
             ]
-            self._endings[rows] = Node(f"{rows[-1].block.name}/{source.name}", edges)
+            self._endings[rows] = GraphNode(f"{rows[-1].block.name}/{source.name}", edges)
         return self._endings[rows]
 
     def around_stem(self, variant: Variant) -> Side:
@@ -157,7 +157,9 @@ class Tables:
             self._sides[lemma, variant.right] = left, right
         return self._sides[lemma, variant.right]
 
-    def filtered(self, source: Reference, target: Node | None, place: Place) -> Node | None:
+    def filtered(
+        self, source: Reference, target: GraphNode | None, place: Place
+    ) -> GraphNode | None:
         for name in reversed(source.filters):
             if name not in self._filters:
                 node = self.node(Token(name, place))
@@ -169,7 +171,7 @@ class Tables:
             target = self.graph.sequence(self._filters[name], target)
         return target
 
-    def _operate(self, operator: str, nodes: tuple[Node, ...], origin: Origin) -> Node:
+    def _operate(self, operator: str, nodes: tuple[GraphNode, ...], origin: Origin) -> GraphNode:
         if operator == CHOICE:
             return self.graph.choice(list(nodes))
         if operator == "?":
@@ -243,7 +245,7 @@ class _Linker:
         self,
         variant: Variant,
         meanings: Cell,
-        target: Node | None,
+        target: GraphNode | None,
         origin: Origin,
         inside: tuple[str, ...],
     ) -> list[Edge]:
@@ -261,7 +263,7 @@ class _Linker:
         if variant.right != (source,):
             stem, affixed = (self._tables.variables.stem,), self._tables.around_stem(variant)
             edge = Edge(NO_MEANINGS, stem, affixed, target, origin)
-            target = Node(f"{self._name}/{source.name}", [edge])
+            target = GraphNode(f"{self._name}/{source.name}", [edge])
         target = self._tables.filtered(source, target, variant.place)
         if source.name not in stems or source.name in inside:
             plain = variant._replace(right=(Reference(source.name),))
@@ -279,7 +281,7 @@ class _Linker:
         return edges
 
     def _rewrites(
-        self, variant: Variant, meanings: Cell, target: Node | None, origin: Origin
+        self, variant: Variant, meanings: Cell, target: GraphNode | None, origin: Origin
     ) -> list[Edge]:
         lefts = [lemma.right for lemma in self._lemmas] if variant.left is None else [variant.left]
         sides = (

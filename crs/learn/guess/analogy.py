@@ -1,7 +1,7 @@
 """Entries for an unknown form, from an index of the known words' endings. No rule is run.
 
 Every known entry is a *head* in a *class*: tanečnice is tanečni- in the class that has the tail -ce
-and the affixes -ce, -ci, -cemi and so on. `precedents` lists them by their heads' last letters.
+and the affixes -ce, -ci, -cemi and so on. `ending_index` lists them by their heads' last letters.
 
 1. Cut blogerkami wherever some class has the rest as an affix: bloger-kami, blogerkam-i, and more.
 2. Read each head from its end. Of the known heads in -r, -er and -ger, many are in the class that
@@ -24,8 +24,8 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from crs.learn.guess.alphabet import Alphabet, capitalisation
-from crs.learn.guess.forms import Entry, Proposer, is_long_enough
-from crs.learn.guess.takes import lemma_test
+from crs.learn.guess.forms import GuessedEntry, Proposer, is_long_enough
+from crs.learn.guess.lemma_conditions import lemma_test
 from crs.lookup.readings import Meanings
 
 # In the column of classes, a number is the character that is this far above it.
@@ -102,7 +102,7 @@ class _Analogy:
         self._takes = cache(lambda label: lemma_test(precedents.takes.get(label, [])))
         self._forget()
 
-    def entries(self, form: str) -> list[Entry]:
+    def entries(self, form: str) -> list[GuessedEntry]:
         if self._endings_made > _MOST_REMEMBERED:
             self._forget()
         kind, found = capitalisation(form), []
@@ -116,8 +116,8 @@ class _Analogy:
                 found += [(odds * p, head, affix, n) for n, p in self._votes(path, affix).items()]
         return self._best(form, sorted(found, key=itemgetter(0), reverse=True))
 
-    def _best(self, form: str, found: list[tuple[float, str, _Affix, int]]) -> list[Entry]:
-        entries: list[Entry] = []
+    def _best(self, form: str, found: list[tuple[float, str, _Affix, int]]) -> list[GuessedEntry]:
+        entries: list[GuessedEntry] = []
         for chance, head, affix, number in found:
             if entries and (chance < _NEGLIGIBLE * entries[0].chance or entries[_MOST_VOTES:]):
                 break
@@ -125,7 +125,7 @@ class _Analogy:
             lemma = head + tail
             if is_long_enough(lemma, form) and self._takes(label)(lemma):
                 cells = self._cells(affix.by_paradigm[paradigm][0])
-                entries.append(Entry(chance, lemma, label, table, cells))
+                entries.append(GuessedEntry(chance, lemma, label, table, cells))
         return entries
 
     def _cuts(self, form: str) -> Iterator[tuple[str, _Affix]]:

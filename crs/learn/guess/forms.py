@@ -25,7 +25,7 @@ _REMEMBERED_WORDS = 4_000
 _SHORTEST_LEMMA = 3
 
 
-class Entry(NamedTuple):
+class GuessedEntry(NamedTuple):
     """`cells` are those that the form fills, in their declared order."""
 
     chance: float
@@ -41,7 +41,7 @@ class Proposer(NamedTuple):
     An entry is offered if its chance is `near` times the best one's, or more.
     """
 
-    entries: Callable[[str], list[Entry]]
+    entries: Callable[[str], list[GuessedEntry]]
     alphabet: Alphabet
     near: float
 
@@ -62,7 +62,7 @@ class FormGuesser:
         """The (lemma, label) behind each of `readings`."""
         return [(entry.lemma, entry.label) for entry in self._guesses(word)]
 
-    def _new_guesses(self, word: str, as_spelt: bool = False) -> list[Entry]:
+    def _new_guesses(self, word: str, as_spelt: bool = False) -> list[GuessedEntry]:
         """A capital may be a name's or a sentence's, so each spelling has its share of guesses."""
         if not self._proposer.alphabet.is_word(word):
             return []
@@ -70,22 +70,22 @@ class FormGuesser:
         most = max(1, _MOST_ENTRIES // max(1, sum(map(bool, ranked))))
         return [entry for entries in ranked for entry in entries[: most + (len(ranked) > 1)]]
 
-    def _ranked(self, form: str) -> list[Entry]:
+    def _ranked(self, form: str) -> list[GuessedEntry]:
         votes: dict[tuple[str, str], float] = {}
-        firsts: dict[tuple[str, str], Entry] = {}
+        firsts: dict[tuple[str, str], GuessedEntry] = {}
         for entry in sorted(self._proposer.entries(form), key=likeliest_first):
             key = (entry.lemma, entry.table)
             firsts.setdefault(key, entry)
             votes[key] = votes.get(key, 0) + entry.chance
         enough = self._proposer.near * max(votes.values(), default=0)
-        distinct: dict[object, Entry] = {}
+        distinct: dict[object, GuessedEntry] = {}
         for key in sorted(votes, key=votes.__getitem__, reverse=True):
             if votes[key] >= enough:
                 distinct.setdefault((key[0], *firsts[key].cells), firsts[key])
         return list(distinct.values())
 
 
-def likeliest_first(entry: Entry) -> tuple[float, str, str]:
+def likeliest_first(entry: GuessedEntry) -> tuple[float, str, str]:
     return -entry.chance, entry.lemma, entry.label
 
 

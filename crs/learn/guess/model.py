@@ -8,7 +8,7 @@ from crs.learn.guess.endings import Endings, open_labels
 from crs.learn.guess.patterns import Electorate, Voter
 
 
-class Model:
+class GuessModel:
     def __init__(self, description: Description) -> None:
         self.endings = Endings(description.dictionary, open_labels(description))
         self.alphabet = Alphabet(self.endings.letters)

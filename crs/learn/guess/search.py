@@ -17,15 +17,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from crs.language.reading.features import Cell, selects
 from crs.learn.guess.cells import CellShares
 from crs.learn.guess.endings import Endings
-from crs.learn.guess.forms import Entry, Proposer, is_long_enough, likeliest_first
-from crs.learn.guess.model import Model
+from crs.learn.guess.forms import GuessedEntry, Proposer, is_long_enough, likeliest_first
+from crs.learn.guess.model import GuessModel
 from crs.lookup.interpreter import Interpreter
 
 _MOST_SCORED = 40
 _NEAR, _NEGLIGIBLE = 0.03, 0.02
 
 
-def by_search(interpreter: Interpreter, model: Model) -> Proposer:
+def by_search(interpreter: Interpreter, model: GuessModel) -> Proposer:
     return Proposer(_Search(interpreter, model.endings).entries, model.alphabet, _NEAR)
 
 
@@ -55,10 +55,12 @@ class _Search:
         self._endings = endings
         self._shares = CellShares()
 
-    def entries(self, form: str) -> list[Entry]:
+    def entries(self, form: str) -> list[GuessedEntry]:
         return self._scored(form, _LikelyEntries(self._endings)) or self._scored(form, None)
 
-    def _scored(self, form: str, dictionary: Mapping[str, Sequence[str]] | None) -> list[Entry]:
+    def _scored(
+        self, form: str, dictionary: Mapping[str, Sequence[str]] | None
+    ) -> list[GuessedEntry]:
         found: dict[tuple[str, str], set[Cell]] = {}
         bound = self._interpreter.description.settings.bound
         for lemma, label, cells in self._interpreter.backward.entries(form, dictionary):
@@ -68,17 +70,17 @@ class _Search:
         looks = {lemma: self._endings.log_chance(lemma) for lemma in {lemma for lemma, _ in found}}
         best = max(looks.values(), default=0)
         entries = [
-            Entry(chance, lemma, label, self._patterns[label].cells[0], ())
+            GuessedEntry(chance, lemma, label, self._patterns[label].cells[0], ())
             for lemma, label in found
             for chance in [math.exp(looks[lemma] - best) * self._endings.probability(lemma, label)]
         ]
         return self._with_shares(sorted(entries, key=likeliest_first), found)
 
     def _with_shares(
-        self, entries: list[Entry], cells_of: dict[tuple[str, str], set[Cell]]
-    ) -> list[Entry]:
+        self, entries: list[GuessedEntry], cells_of: dict[tuple[str, str], set[Cell]]
+    ) -> list[GuessedEntry]:
         """A share only lowers a chance, so most entries are out before their paradigm is made."""
-        scored: list[Entry] = []
+        scored: list[GuessedEntry] = []
         best, vocabulary = 0.0, self._interpreter.vocabulary
         for chance, lemma, label, table, _ in entries:
             if chance < _NEGLIGIBLE * best or len(scored) == _MOST_SCORED:
@@ -87,6 +89,6 @@ class _Search:
                 cells = sorted(cells_of[lemma, label], key=vocabulary.sort_key)
                 chance *= self._shares.of_entry(self._interpreter, lemma, label)(cells)
                 ordered = list(map(vocabulary.meanings, cells))
-                scored.append(Entry(chance, lemma, label, table, ordered))
+                scored.append(GuessedEntry(chance, lemma, label, table, ordered))
                 best = max(best, chance)
         return scored

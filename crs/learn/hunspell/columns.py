@@ -8,14 +8,14 @@ from collections import Counter
 from crs.core.system import FINAL, NO_MEANINGS
 from crs.language.description import Description
 from crs.language.reading.features import Cell
-from crs.learn.hunspell.weighing import Fit
-from crs.learn.trials import Cells
+from crs.learn.hunspell.scoring import Fit
+from crs.learn.trial_entries import Cells
 
 # A rival that comes this near leaves the features in which it differs open.
 _NEAR_RIVAL = math.log(100)
 
 
-class Columns:
+class InherentColumns:
     def __init__(self, description: Description) -> None:
         self._patterns = description.patterns
         self._features = description.features

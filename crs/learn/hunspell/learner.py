@@ -3,12 +3,12 @@
 Such a dictionary lists forms and knows no lemmas or meanings. `dutinový/YKRN` accepts an adjective,
 its adverb dutinově and the nouns dutinovost and nedutinovost. So each entry's headword, and the
 shortest form that each flag adds, is tried as a lemma. It takes the label whose forms agree best
-with the whole dictionary (`weighing`), and is kept if it explains forms that nothing has explained.
+with the whole dictionary (`scoring`), and is kept if it explains forms that nothing has explained.
 
 Three things keep inflected forms from becoming lemmas. Short words go first, so a comparative or
 a negative is explained before its turn comes. A form is not tried if the known words that are made
-like it are no lemmas (`habits`). And the entries with no flags go last, the best fit first, and
-must explain several forms: pes takes psa, psovi and psy, and leaves nothing for a feminine psa.
+like it are no lemmas (`conventions`). And the entries with no flags go last, the best fit first,
+and must explain several forms: pes takes psa, psovi and psy, and leaves nothing for a feminine psa.
 """
 
 from __future__ import annotations
@@ -18,13 +18,13 @@ from typing import NamedTuple
 
 from crs.language.reading.features import Cell
 from crs.learn.hunspell import sharing
-from crs.learn.hunspell.columns import Columns
-from crs.learn.hunspell.habits import NO_LEMMA, Habits
+from crs.learn.hunspell.columns import InherentColumns
+from crs.learn.hunspell.conventions import NO_LEMMA, Habits
 from crs.learn.hunspell.paradigms import FreeParadigms
+from crs.learn.hunspell.scoring import Fit, Scales
 from crs.learn.hunspell.sharing import Addition, Spread
-from crs.learn.hunspell.spelling import Entry, SpellingDictionary
-from crs.learn.hunspell.weighing import Fit, Scales
-from crs.learn.trials import Cells
+from crs.learn.hunspell.spelling import DicEntry, SpellingDictionary
+from crs.learn.trial_entries import Cells
 from crs.learn.writing import is_writable
 from crs.lookup.interpreter import Interpreter
 
@@ -40,7 +40,7 @@ class Learned(NamedTuple):
     """The new entries, the dictionary's entries that are left over, and counts of its forms."""
 
     entries: list[tuple[str, Cells]]
-    unfitted: list[Entry]
+    unfitted: list[DicEntry]
     already_known: int
     forms: int
     explained_forms: int
@@ -78,8 +78,8 @@ def learn_dictionary(
 
 
 def _counted(
-    entries: Iterable[Entry], count: int, share: float, advance: Callable[[float], None]
-) -> Iterator[Entry]:
+    entries: Iterable[DicEntry], count: int, share: float, advance: Callable[[float], None]
+) -> Iterator[DicEntry]:
     step = 500
     for number, entry in enumerate(entries, 1):
         yield entry
@@ -101,16 +101,16 @@ class _Learner:
         self._scales = Scales(interpreter, habits, listed)
         self._labels = dict(self._description.dictionary)
         self._possible: dict[Hashable, list[tuple[int, float | None]]] = {}
-        self._columns = Columns(self._description)
+        self._columns = InherentColumns(self._description)
         self._name_labels = {
             label for lemma, own in self._labels.items() if lemma[:1].isupper() for label in own
         }
 
-    def explains(self, entry: Entry) -> bool:
+    def explains(self, entry: DicEntry) -> bool:
         """Whether most of an entry's forms have a reading."""
         return 2 * len(self.pending.intersection(entry.forms)) < len(entry.forms)
 
-    def fit_flagged(self, entry: Entry) -> None:
+    def fit_flagged(self, entry: DicEntry) -> None:
         own = frozenset(entry.forms)
         tried: set[str] = set()
         # The forms of the best fits, even of those too weak to keep, are not lemmas themselves.
@@ -133,7 +133,7 @@ class _Learner:
             else:
                 self._add_new(lemma, route, entry, fits, chance)
 
-    def fit_unflagged(self, entries: list[Entry]) -> None:
+    def fit_unflagged(self, entries: list[DicEntry]) -> None:
         pool = frozenset(entry.forms[0] for entry in entries) & self.pending
         fitted = [
             (word, fits)
@@ -165,7 +165,7 @@ class _Learner:
         self._labels = dict(self._description.dictionary)
         self._scales.forget()
 
-    def _possible_lemmas(self, entry: Entry) -> list[tuple[int, float | None]]:
+    def _possible_lemmas(self, entry: DicEntry) -> list[tuple[int, float | None]]:
         """The numbers of the forms to try, the headword first, with their chances as lemmas."""
         key = (entry.flags, entry.kind, entry.word[0].isupper(), entry.word[-2:])
         if key not in self._possible:
@@ -183,7 +183,7 @@ class _Learner:
         return self._possible[key]
 
     def _add_new(
-        self, lemma: str, route: str, entry: Entry, fits: list[Fit], chance: float | None
+        self, lemma: str, route: str, entry: DicEntry, fits: list[Fit], chance: float | None
     ) -> None:
         own = frozenset(entry.forms)
         fits = [fit for fit in fits if fit.support >= _LEAST_SUPPORT]
@@ -274,7 +274,7 @@ class _Learner:
         self.pending -= new
 
 
-def _route_forms(entry: Entry, route: str) -> set[str]:
+def _route_forms(entry: DicEntry, route: str) -> set[str]:
     """The forms that one route makes; for the headword, all of them."""
     pairs = zip(entry.forms, entry.routes, strict=True)
     return {form for form, own in pairs if own == route or not route}

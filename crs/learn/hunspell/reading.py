@@ -14,7 +14,7 @@ from functools import cache
 from typing import NamedTuple
 
 from crs import files
-from crs.characters import clean
+from crs.base.characters import clean
 from crs.errors import FileError, Place, fault
 from crs.files.code_pages import UTF8, first_words
 
@@ -30,7 +30,7 @@ _ENTRY = re.compile(r"(.(?:\\/|[^/])*)(?:/(\S*))?")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
-class Affix(NamedTuple):
+class AffixRule(NamedTuple):
     """A PFX or SFX rule. `flags` are its continuation: the affixes and marks that it brings."""
 
     flag: str
@@ -42,12 +42,12 @@ class Affix(NamedTuple):
     width: int
 
 
-class Affixes:
+class AffixFile:
     """An .aff file. `marks` has the flag of each directive that names one, such as NEEDAFFIX."""
 
     def __init__(self, path: str) -> None:
-        self.prefixes: dict[str, list[Affix]] = {}
-        self.suffixes: dict[str, list[Affix]] = {}
+        self.prefixes: dict[str, list[AffixRule]] = {}
+        self.suffixes: dict[str, list[AffixRule]] = {}
         self.marks: dict[str, str] = {}
         self._path = path
         self._aliases: list[Flags] = []
@@ -102,7 +102,7 @@ class Affixes:
             if following is None:
                 raise _malformed(at, f"{flags!r} are not flags")
             affix = flag, head[2] == "Y", clean(strip), self.spelt(add), following
-            affixes.append(Affix(*affix, condition, max(width, len(strip) + 1)))
+            affixes.append(AffixRule(*affix, condition, max(width, len(strip) + 1)))
 
     def _counted(
         self, head: list[str], at: int, place: Place, rows: Iterator[tuple[int, list[str]]]
@@ -142,7 +142,7 @@ class Affixes:
         return list(text)
 
 
-def read_words(path: str, affixes: Affixes) -> list[tuple[str, Flags]]:
+def read_words(path: str, affixes: AffixFile) -> list[tuple[str, Flags]]:
     """Each word of a .dic file with its flags."""
     words, is_first = [], True
     for number, line in _lines(files.read_bytes(path), affixes.codec, path):

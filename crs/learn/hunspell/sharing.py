@@ -14,8 +14,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
-from crs.learn.hunspell.spelling import Entry
-from crs.learn.trials import Cells
+from crs.learn.hunspell.spelling import DicEntry
+from crs.learn.trial_entries import Cells
 
 # Like `map`, but perhaps in other processes, which start with a copy of this one's memory.
 Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
@@ -37,7 +37,7 @@ class Learner(Protocol):
     pending: set[str]
     additions: list[Addition]
 
-    def fit_flagged(self, entry: Entry) -> None: ...
+    def fit_flagged(self, entry: DicEntry) -> None: ...
 
     def take(self, additions: Sequence[Addition]) -> bool:
         """Make the additions, unless one of them no longer holds."""
@@ -47,7 +47,7 @@ class Learner(Protocol):
 
 
 def fit_in_shares(
-    learner: Learner, entries: list[Entry], spread: Spread, advance: Callable[[float], None]
+    learner: Learner, entries: list[DicEntry], spread: Spread, advance: Callable[[float], None]
 ) -> None:
     """`advance` is told shares of the work that add up to 1."""
     found: dict[int, tuple[int, list[Addition]]] = {}
@@ -61,7 +61,7 @@ def fit_in_shares(
     advance(0.2)
 
 
-def _shares(entries: list[Entry]) -> list[list[int]]:
+def _shares(entries: list[DicEntry]) -> list[list[int]]:
     """Entries that end alike stay together, since they share most of their work."""
     alike: dict[tuple[str, str], list[int]] = defaultdict(list)
     for number, entry in enumerate(entries):
@@ -76,7 +76,7 @@ def _shares(entries: list[Entry]) -> list[list[int]]:
 
 
 def _fit_share(
-    learner: Learner, entries: list[Entry], numbers: list[int]
+    learner: Learner, entries: list[DicEntry], numbers: list[int]
 ) -> dict[int, tuple[int, list[Addition]]]:
     """For each entry, how many of its forms were pending, and what it added."""
     outcomes = {}

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import System
 from crs.lookup.search.probes import Probe, locality
@@ -31,7 +31,7 @@ class _Looks(NamedTuple):
     deciding: set[str]
 
 
-class Reach:
+class DecidingEnd:
     """For labels that reach no cycle."""
 
     def __init__(self, system: System, rewrites: Rewrites) -> None:

@@ -18,11 +18,11 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
-from crs.lookup.search.deciding import Reach
+from crs.lookup.search.deciding import DecidingEnd
 from crs.lookup.search.label_graph import labels_reaching_cycles
 from crs.lookup.search.probes import STAND_IN
 from crs.lookup.search.rewrites import Rewrite, Rewrites, affixed, shortest_value
@@ -102,7 +102,7 @@ class ForwardSearch:
         self.cyclic_labels = labels_reaching_cycles(system)
         self._moves: dict[str, list[_Move]] = {}
         self._endings: dict[str, list[_Path] | None] = {FINAL: [_Path((), NO_MEANINGS)]}
-        self._reach = Reach(system, rewrites)
+        self._reach = DecidingEnd(system, rewrites)
         self._by_ending: dict[str, dict[str, Paradigm]] = defaultdict(dict)
         self._union = lru_cache(_MOST_PARADIGMS)(self._unified)
         self._moves_by_letter = lru_cache(_MOST_PARADIGMS)(self._moves_for_letter)

@@ -17,7 +17,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache
 
-from crs import limits
+from crs.base import limits
 from crs.core.rewriting import State, Step, collecting_steps, explore
 from crs.core.sides import Side, variables_of
 from crs.core.system import NO_MEANINGS, System

@@ -11,7 +11,7 @@ from collections.abc import Container
 
 from crs.core.system import FINAL, NO_MEANINGS
 from crs.language.description import Description
-from crs.lookup.underlying.stems import Affixes, letters_of
+from crs.lookup.underlying.stems import AffixingLabels, letters_of
 from crs.lookup.underlying.walk import Walk
 from crs.phonology.transducer import Point
 
@@ -25,11 +25,11 @@ class OpenSearch:
     def __init__(self, description: Description, entry_labels: Container[str]) -> None:
         system, self._phonology = description.system, description.phonology
         self._system = system
-        self._affixes = Affixes(system, is_lenient=True)
+        self._affixes = AffixingLabels(system, is_lenient=True)
         named = "".join(self._phonology.letters)
         self.lemma_letters = set("".join(description.dictionary))
         self.lemma_letters.update(c for c in named if unicodedata.category(c) in _SPOKEN)
-        plain = Affixes(system).of
+        plain = AffixingLabels(system).of
         inner = [rule for rule in system.rules if not plain.keys() >= set(rule.labels)]
         self._stem_letters = self.lemma_letters.union(*letters_of(inner))
         self._sample = self._phonology.sample_of([*self._stem_letters, *letters_of(system.rules)])

@@ -16,7 +16,7 @@ _Dictionary = Mapping[str, Sequence[str]]
 _MOST_OPENED = 5_000
 
 
-class Source(NamedTuple):
+class UnderlyingReading(NamedTuple):
     """An entry and meanings that give a surface form, by way of this underlying one."""
 
     lemma: str
@@ -48,14 +48,14 @@ class LexiconSearch:
     def entries(self, form: str, dictionary: _Dictionary) -> list[tuple[str, str, Cells]]:
         return [(s.lemma, s.label, (s.meanings,)) for s in self.sources(form, dictionary)]
 
-    def sources(self, form: str, dictionary: _Dictionary) -> list[Source]:
+    def sources(self, form: str, dictionary: _Dictionary) -> list[UnderlyingReading]:
         lexicon = self._lexicon(dictionary)
         transducer = self._phonology.transducer(f"{form} {lexicon.sample}")
         walk = Walk(form, transducer, self._stemmer.affixes, self._description.system)
         entries = dict.fromkeys(entry for entry, _, _ in walk.stems(lexicon.waiting))
         tries = [lexicon.trie, *(self._stems_of(entry, form, walk) for entry in entries)]
         candidates = [
-            Source(stem.lemma, stem.entry_label, meanings, prefix + stem.text + suffix)
+            UnderlyingReading(stem.lemma, stem.entry_label, meanings, prefix + stem.text + suffix)
             for trie in tries
             for stem, start, end in walk.stems(trie)
             for prefix, suffix, meanings in walk.completions(stem.label, stem.meanings, start, end)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from contextlib import suppress
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.rewriting import State, finished_word
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
@@ -72,7 +72,7 @@ class Trie:
         return self._parts
 
 
-class Affixes:
+class AffixingLabels:
     """`of` has the rules of each label that, like all that it leads to, only adds affixes.
 
     If `is_lenient` it has every label, with the letters at the ends of each rule's right side.
@@ -106,7 +106,7 @@ class Stemmer:
         change_of: Callable[[Side, Side], EndChange | None],
         cyclic: Collection[str],
     ) -> None:
-        self.affixes = Affixes(system)
+        self.affixes = AffixingLabels(system)
         self.reaches = reaches_of(system, self.affixes.of, change_of)
         self.cyclic = cyclic
         self._system = system

@@ -12,10 +12,10 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from crs import limits
+from crs.base import limits
 from crs.core.system import FINAL, System
 from crs.errors import LimitError
-from crs.lookup.underlying.stems import Affix, Affixes, Stem, Trie
+from crs.lookup.underlying.stems import Affix, AffixingLabels, Stem, Trie
 from crs.phonology.segments import EDGE
 from crs.phonology.transducer import Point, Transducer
 
@@ -32,7 +32,9 @@ class Completion(NamedTuple):
 
 
 class Walk:
-    def __init__(self, form: str, transducer: Transducer, affixes: Affixes, system: System) -> None:
+    def __init__(
+        self, form: str, transducer: Transducer, affixes: AffixingLabels, system: System
+    ) -> None:
         self._form = unicodedata.normalize("NFD", form)
         self._affixes = affixes
         self._system = system

@@ -6,7 +6,7 @@ import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
 
-from crs.characters import counted, display_width, printable
+from crs.base.characters import counted, display_width, printable
 from crs.notebook.grading.marking import Outcome
 from crs.render import markup
 from crs.render.escaping import spreadsheet, xml

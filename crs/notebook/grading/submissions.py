@@ -20,7 +20,7 @@ _SUFFIXES = (".crs", ".ipynb")
 _MAGIC = re.compile(r"\s*%%crs(?:[ \t]+(.*))?(?:\n|$)")
 
 
-class Grammar(NamedTuple):
+class SubmittedGrammar(NamedTuple):
     """Texts that extend one another and, under them, a bundled morphology or nothing."""
 
     bundled: str
@@ -46,7 +46,7 @@ class Submission:
             except CrsError as error:
                 self.faults.append(str(error))
 
-    def grammar(self, name: str) -> Grammar:
+    def grammar(self, name: str) -> SubmittedGrammar:
         """The last grammar of that name. A lone .crs file answers every exercise."""
         names = [each.name for each in self._definitions]
         is_any = self._is_lone_file or not name
@@ -57,7 +57,7 @@ class Submission:
             raise RequestError("\n".join(self.faults) or missing)
         return self._chain(found[-1])
 
-    def _chain(self, last: int) -> Grammar:
+    def _chain(self, last: int) -> SubmittedGrammar:
         numbers = [last]
         while base := self._definitions[numbers[0]].base:
             others = [
@@ -78,7 +78,7 @@ class Submission:
             raise RequestError(
                 f"the rules are longer than the limit of {limits.RULES_LENGTH:,} characters"
             )
-        return Grammar(base.lower(), sources)
+        return SubmittedGrammar(base.lower(), sources)
 
 
 def student_names(paths: Sequence[Path]) -> list[str]:

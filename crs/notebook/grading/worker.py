@@ -12,7 +12,7 @@ from crs.language.reading.sources import Recipe
 from crs.loading import load
 from crs.morphology import from_recipe, workbench_of
 from crs.notebook.exercise import report_on
-from crs.notebook.grading.submissions import Grammar
+from crs.notebook.grading.submissions import SubmittedGrammar
 from crs.notebook.requirements import Task
 from crs.playground import limits
 from crs.render.lines import json_line
@@ -22,7 +22,7 @@ _MOST_ACCOUNTS = 50
 
 class Job(NamedTuple):
     task: Task
-    grammar: Grammar
+    grammar: SubmittedGrammar
     reveals: bool
 
 

@@ -14,7 +14,7 @@ from crs.explain.cells.walking import is_between_cells
 from crs.language.description import Description
 
 
-class Link(NamedTuple):
+class FlowLink(NamedTuple):
     """A quintuple, or a cell with the last rule that was written for it; or just a way in."""
 
     meanings: frozenset[str]
@@ -26,7 +26,7 @@ class Flow:
 
     def __init__(self, description: Description, starts: Iterable[str]) -> None:
         self._description, self._system = description, description.system
-        self.links: dict[str, dict[str, list[Link]]] = {}
+        self.links: dict[str, dict[str, list[FlowLink]]] = {}
         self._waiting = [each for each in dict.fromkeys(starts) if self._has_name(each)]
         self._seen = set(self._waiting)
         for label in self._waiting:
@@ -55,7 +55,7 @@ class Flow:
         for first in self._system.by_label.get(label, ()) if names != [FINAL] else ():
             source = first.origin.table or (names[0] if pattern else label)
             if pattern and source != names[0]:
-                self._link(names[0], source, Link(NO_MEANINGS, None))
+                self._link(names[0], source, FlowLink(NO_MEANINGS, None))
             for onward, link in self._cells(first):
                 meanings = link.meanings - (pattern.inherent if pattern else NO_MEANINGS)
                 for target in self.names(onward):
@@ -64,20 +64,22 @@ class Flow:
                     self._seen.add(onward)
                     self._waiting.append(onward)
 
-    def _link(self, source: str, target: str, link: Link) -> None:
+    def _link(self, source: str, target: str, link: FlowLink) -> None:
         self.links.setdefault(source, {}).setdefault(target, []).append(link)
 
-    def _cells(self, first: Rule) -> Iterator[tuple[str, Link]]:
+    def _cells(self, first: Rule) -> Iterator[tuple[str, FlowLink]]:
         """Where the cells that open with a rule end."""
-        waiting = [(label, Link(first.meanings, first)) for label in first.continuations]
+        waiting = [(label, FlowLink(first.meanings, first)) for label in first.continuations]
         seen: set[tuple[str, frozenset[str], int]] = set()
         for label, (meanings, last) in waiting:
             if (label, meanings, id(last)) in seen:
                 continue
             seen.add((label, meanings, id(last)))
             if is_between_cells(self._system, label):
-                yield label, Link(meanings, last)
+                yield label, FlowLink(meanings, last)
             for rule in self._system.by_label.get(label, ()):
                 if not rule.origin.opens_step:
-                    link = Link(meanings | rule.meanings, last if rule.origin.alternation else rule)
+                    link = FlowLink(
+                        meanings | rule.meanings, last if rule.origin.alternation else rule
+                    )
                     waiting += [(onward, link) for onward in rule.continuations]

@@ -6,19 +6,19 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from crs.characters import counted, printable
+from crs.base.characters import counted, printable
 from crs.core.system import FINAL, Rule
 from crs.language.description import Description
 from crs.language.notation import rewrite_text
 from crs.language.reading.features import Features
 from crs.render.escaping import dot
-from crs.render.graph.flow import Flow, Link
+from crs.render.graph.flow import Flow, FlowLink
 
 _MOST_LINES = 3
 _LINE_WIDTH = 34
 
 
-class Edge(NamedTuple):
+class DrawnEdge(NamedTuple):
     """The cells or rules of one table or label that continue to another, told in a few lines."""
 
     source: str
@@ -26,11 +26,11 @@ class Edge(NamedTuple):
     lines: list[str]
 
 
-class Graph(NamedTuple):
+class DrawnGraph(NamedTuple):
     """`labels` gives each label a word on its entries in the dictionary, if it has any."""
 
     labels: dict[str, str]
-    edges: list[Edge]
+    edges: list[DrawnEdge]
     left_out: str
 
 
@@ -40,7 +40,7 @@ def graph_text(description: Description, labels: Iterable[str] | None = None) ->
 
 def label_graph(
     description: Description, entries: Mapping[str, Sequence[str]] | None, most: int | None = None
-) -> Graph:
+) -> DrawnGraph:
     """The graph from the labels of `entries`, or all of it. It has at most `most` labels."""
     words = _words_by_label(description) if entries is None else entries
     others = description.system.by_label if entries is None else ()
@@ -59,15 +59,15 @@ def label_graph(
         )
     labels = {label: _some(named.get(label, ())) for label in shown}
     edges = [
-        Edge(label, target, _told(links, description.features))
+        DrawnEdge(label, target, _told(links, description.features))
         for label in labels
         for target, links in flow.links[label].items()
         if target in labels
     ]
-    return Graph(labels, edges, left_out)
+    return DrawnGraph(labels, edges, left_out)
 
 
-def as_text(graph: Graph) -> str:
+def as_text(graph: DrawnGraph) -> str:
     lines = {
         label: [f"{label}  ({entries})" if entries else label]
         for label, entries in graph.labels.items()
@@ -78,7 +78,7 @@ def as_text(graph: Graph) -> str:
     return "".join(f"{printable(line)}\n" for line in filter(None, [*listed, graph.left_out]))
 
 
-def as_dot(graph: Graph) -> str:
+def as_dot(graph: DrawnGraph) -> str:
     names = {label: f"n{number}" for number, label in enumerate(graph.labels)}
     lines = [
         "digraph labels {",
@@ -126,7 +126,7 @@ def _first_that_fit(flow: Flow, starts: list[str], most: int) -> list[str]:
     return (shown or flow.reached(starts[:1]))[:most]
 
 
-def _told(links: list[Link], features: Features) -> list[str]:
+def _told(links: list[FlowLink], features: Features) -> list[str]:
     """A few in full; of more, their number and the meanings or categories that they use."""
     lines = list(dict.fromkeys(_line(link, features) for link in links))
     if len(lines) <= _MOST_LINES:
@@ -141,7 +141,7 @@ def _told(links: list[Link], features: Features) -> list[str]:
     return [count, _shortened(names or lines[0] + ", …")]
 
 
-def _line(link: Link, features: Features) -> str:
+def _line(link: FlowLink, features: Features) -> str:
     """The meanings, if any, and the rewriting, unless it just passes the word on."""
     meanings, rule = f"{{{features.text(link.meanings)}}}" if link.meanings else "", link.rule
     if rule is None:

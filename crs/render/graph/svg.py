@@ -6,11 +6,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from crs.characters import display_width, printable
+from crs.base.characters import display_width, printable
 from crs.core.system import FINAL
 from crs.language.description import Description
 from crs.render.escaping import xml
-from crs.render.graph.labels import Graph, entries_of, label_graph
+from crs.render.graph.labels import DrawnGraph, entries_of, label_graph
 from crs.render.graph.layout import Box, lay_out
 
 MOST_DRAWN = 60
@@ -34,7 +34,7 @@ def graph_svg(description: Description, labels: Iterable[str] | None = None) -> 
     )
 
 
-def as_svg(graph: Graph, *, inline: bool = False) -> str:
+def as_svg(graph: DrawnGraph, *, inline: bool = False) -> str:
     """An element for a page if `inline`; otherwise a file, which follows the viewer's theme."""
     loops = {edge.source: edge.lines for edge in graph.edges if edge.source == edge.target}
     edges = [edge for edge in graph.edges if edge.source != edge.target]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from crs.characters import counted, listed
+from crs.base.characters import counted, listed
 from crs.core.rewriting import State
 from crs.core.sides import substitute
 from crs.explain.cells.projection import CellStep
@@ -17,7 +17,7 @@ from crs.lookup.readings import GUESS
 from crs.phonology.cascade import SoundDerivation
 from crs.render.selectors import selectors_of
 from crs.render.sounds import derivation_table
-from crs.render.trace.rows import Row, remark, shorten_chains
+from crs.render.trace.rows import TraceRow, remark, shorten_chains
 from crs.render.trace.spans import binding_spans, joined, rewrite_spans, state_spans, width
 
 _SOUND_RULES = "sound rules"
@@ -33,7 +33,7 @@ class Detail(NamedTuple):
     lists_twins: bool = True
 
 
-def heading_rows(headings: Sequence[Heading], features: Features) -> list[Row]:
+def heading_rows(headings: Sequence[Heading], features: Features) -> list[TraceRow]:
     """The morphs, the entry and the gloss of each, in columns."""
     lines = []
     for gloss, inherent in headings:
@@ -47,18 +47,18 @@ def heading_rows(headings: Sequence[Heading], features: Features) -> list[Row]:
         [said(" " * (n - width(x) + 3)) for x, n in zip(line, sizes, strict=True)] for line in lines
     )
     return [
-        Row(line[0] + gap[0] + line[1] + gap[1] + line[2], is_heading=True)
+        TraceRow(line[0] + gap[0] + line[1] + gap[1] + line[2], is_heading=True)
         for line, gap in zip(lines, gaps, strict=True)
     ]
 
 
-def tree_rows(tree: Tree, features: Features, detail: Detail) -> list[Row]:
+def tree_rows(tree: Tree, features: Features, detail: Detail) -> list[TraceRow]:
     """The root, and the remarks that count what is left out."""
     solutions = tree.solutions[: detail.solutions]
     dead_ends = tree.dead_ends[: detail.dead_ends if solutions else max(detail.dead_ends, 1)]
     # However long it is, a synthesis keeps its first derivation table.
     tabled = next(filter(_ends_in_a_table, solutions), None)
-    top = Row([])
+    top = TraceRow([])
     for route in (*solutions, *dead_ends):
         has_notes = detail.has_notes and (
             route.is_solution or not (solutions or route.derivation.is_backward)
@@ -75,12 +75,12 @@ def tree_rows(tree: Tree, features: Features, detail: Detail) -> list[Row]:
     return [*top.children, *_left_out(tree, len(solutions), len(dead_ends))]
 
 
-def cell_row(cell: CellStep, features: Features, is_backward: bool) -> Row:
+def cell_row(cell: CellStep, features: Features, is_backward: bool) -> TraceRow:
     step = cell.step
     is_quintuple = not step.rule.origin.note
     elsewhere = cell.table and cell.table not in step.rule.labels[0].split(" | ")
     notes = [said(f"in table {cell.table}", DIM) if elsewhere else [], _changes(cell)]
-    return Row(
+    return TraceRow(
         state_spans(step.state, features, step, is_backward),
         step.state,
         step,
@@ -92,9 +92,9 @@ def cell_row(cell: CellStep, features: Features, is_backward: bool) -> Row:
     )
 
 
-def _rows(route: Route, features: Features) -> list[Row]:
+def _rows(route: Route, features: Features) -> list[TraceRow]:
     start, derivation = route.outline.start, route.derivation
-    first, sounds = Row(state_spans(start, features), start), derivation.sounds
+    first, sounds = TraceRow(state_spans(start, features), start), derivation.sounds
     rows = [first, *(cell_row(x, features, derivation.is_backward) for x in route.outline.cells)]
     if route.is_abridged:
         rows[-1].arrow += "*"
@@ -122,11 +122,11 @@ def _ends_in_a_table(route: Route) -> bool:
     return bool(sounds and sounds.applications) and not route.derivation.is_backward
 
 
-def _surface_row(sounds: SoundDerivation) -> Row:
-    return Row(said(sounds.surface), State(sounds.surface, "", frozenset()))
+def _surface_row(sounds: SoundDerivation) -> TraceRow:
+    return TraceRow(said(sounds.surface), State(sounds.surface, "", frozenset()))
 
 
-def _add(top: Row, rows: list[Row], route: Route) -> Row:
+def _add(top: TraceRow, rows: list[TraceRow], route: Route) -> TraceRow:
     """Hang the rows under those of earlier routes that look the same, and return the last."""
     parent = top
     for row in rows:
@@ -145,7 +145,7 @@ def _add(top: Row, rows: list[Row], route: Route) -> Row:
     return parent
 
 
-def _look(row: Row) -> tuple[str, str]:
+def _look(row: TraceRow) -> tuple[str, str]:
     return "".join(span.text for span in row.text), "".join(span.text for span in row.rule)
 
 
@@ -168,7 +168,7 @@ def _twins(route: Route, features: Features, is_listed: bool) -> Line:
     return said(f"{text}: {'; '.join(cells)}" if is_listed else text)
 
 
-def _left_out(tree: Tree, solutions: int, dead_ends: int) -> Iterator[Row]:
+def _left_out(tree: Tree, solutions: int, dead_ends: int) -> Iterator[TraceRow]:
     if unshown := tree.solutions[solutions:]:
         count = counted(sum(1 + len(each.twins) for each in unshown), "more solution")
         lemmas = listed((each.derivation.lemma for each in unshown), most=6)

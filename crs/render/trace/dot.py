@@ -7,14 +7,14 @@ from collections.abc import Iterable, Sequence
 from crs.explain.spans import Line
 from crs.render.escaping import dot
 from crs.render.trace.proof import Figure
-from crs.render.trace.rows import Row, with_parents
+from crs.render.trace.rows import TraceRow, with_parents
 from crs.render.trace.spans import joined, plain
 from crs.render.trace.svg import GREEN, PALE_GREEN
 
 _GREY = "#8c959f"
 
 
-def tree(rows: Sequence[Row], title: str) -> str:
+def tree(rows: Sequence[TraceRow], title: str) -> str:
     lines = []
     for number, (parent, row) in enumerate(with_parents(rows)):
         colour = f'color="{GREEN}", penwidth=2' if row.leads_to_solution else f'color="{_GREY}"'

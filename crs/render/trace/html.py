@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
 from crs.render.escaping import xml
 from crs.render.trace.proof import Figure, Inference
-from crs.render.trace.rows import Row, walk
+from crs.render.trace.rows import TraceRow, walk
 from crs.render.trace.spans import VARIABLES, width
 
 _GREEN, _GREY = "#2da44e", "rgba(128,128,128,0.45)"
@@ -52,7 +52,7 @@ def page(title: str, body: str, results: str) -> str:
     )
 
 
-def tree(rows: Sequence[Row], title: str) -> str:
+def tree(rows: Sequence[TraceRow], title: str) -> str:
     every = list(walk(rows))
     states = [(depth, row) for depth, row in every if row.state]
     first = min(max((_INDENT * d + width(row.text) for d, row in states), default=0), _WIDEST) + 4
@@ -95,7 +95,7 @@ def _spans(line: Line) -> str:
     return "".join(parts)
 
 
-def _cells(row: Row, first: int, second: int, third: int) -> str:
+def _cells(row: TraceRow, first: int, second: int, third: int) -> str:
     if row.state is None:
         return _padded_columns(row.text) if row.is_heading else _spans(row.text)
     head = said(f"{row.arrow} " if row.arrow else "") + row.text
@@ -130,7 +130,7 @@ def _column(line: Line, characters: int, is_bold: bool = False) -> str:
     return f'<span style="{style}">{content}</span>'
 
 
-def _item(row: Row, depth: int, cells: str, is_open: bool) -> tuple[str, str]:
+def _item(row: TraceRow, depth: int, cells: str, is_open: bool) -> tuple[str, str]:
     """The markup before a row's children, and after them."""
     tag = "li" if depth else "div"
     colour = _GREEN if row.leads_to_solution else _GREY

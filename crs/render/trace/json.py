@@ -8,7 +8,7 @@ from crs.explain.proofs.prover import Proof
 from crs.explain.proofs.saved import proof_json, state_json, step_json
 from crs.language.reading.features import Features
 from crs.render.lines import json_line
-from crs.render.trace.rows import Row, with_parents
+from crs.render.trace.rows import TraceRow, with_parents
 from crs.render.trace.spans import plain
 
 
@@ -16,7 +16,7 @@ def saved(proofs: Sequence[Proof]) -> str:
     return "".join(json_line(proof_json(proof)) for proof in proofs)
 
 
-def tree(rows: Sequence[Row], title: str, features: Features) -> str:
+def tree(rows: Sequence[TraceRow], title: str, features: Features) -> str:
     """The nodes are a flat list, since few parsers take the nesting of a long derivation."""
     body = [row for row in rows if not row.is_heading]
     nodes = [{"parent": parent, **_node(row, features)} for parent, row in with_parents(body)]
@@ -25,7 +25,7 @@ def tree(rows: Sequence[Row], title: str, features: Features) -> str:
     return json_line({**fields, "headings": headings} if headings else fields)
 
 
-def _node(row: Row, features: Features) -> dict[str, object]:
+def _node(row: TraceRow, features: Features) -> dict[str, object]:
     if row.state is None:
         return {"remark": plain(row.text)}
     extras = {

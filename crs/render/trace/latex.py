@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from crs.explain.spans import GOOD, STRONG, Line, Span, said
 from crs.render.escaping import latex, pdflatex_letters
 from crs.render.trace.proof import Figure, Inference
-from crs.render.trace.rows import Row
+from crs.render.trace.rows import TraceRow
 from crs.render.trace.spans import wrapped
 from crs.render.trace.svg import COLOURS
 from crs.render.trace.text import Placed, placed
@@ -50,7 +50,7 @@ _TREE_DEFINITIONS = r"""% The branches of the tree.
 """
 
 
-def tree(rows: Sequence[Row], title: str) -> str:
+def tree(rows: Sequence[TraceRow], title: str) -> str:
     lines = [line for each in placed(rows) for line in _lines(each)]
     pages = [
         _tabular("l@{\\quad}" * 4 + "l", lines[start : start + _ROWS_A_PAGE])

@@ -7,7 +7,7 @@ from functools import cached_property
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from crs.characters import counted, listed
+from crs.base.characters import counted, listed
 from crs.errors import RequestError
 from crs.explain.cells.projection import has_cells
 from crs.explain.proofs.prover import Proof
@@ -17,7 +17,7 @@ from crs.explain.trace.tracing import Overview, Traced
 from crs.language.description import Description
 from crs.render.sounds import derivation_table
 from crs.render.trace.cells import Detail, heading_rows, tree_rows
-from crs.render.trace.rows import Row, folded_rows, full_rows, remark
+from crs.render.trace.rows import TraceRow, folded_rows, full_rows, remark
 from crs.render.trace.spans import plain
 from crs.render.trace.text import cell_lines, folded_lines, full_lines
 
@@ -102,7 +102,9 @@ class Drawing:
     def is_in_cells(self) -> bool:
         return has_cells(self._traced.prover.description)
 
-    def _rows(self, view: str, *, with_reasons: bool = True, followed_by: int = 0) -> list[Row]:
+    def _rows(
+        self, view: str, *, with_reasons: bool = True, followed_by: int = 0
+    ) -> list[TraceRow]:
         traced = self._traced
         near = listed(traced.suggestions, "or")
         opening = [remark(f"Did you mean {near}?", STRONG)] * bool(near)
@@ -126,15 +128,15 @@ class Drawing:
     def _overview(self) -> Overview | None:
         return self._traced.overview() if self._traced.overview else None
 
-    def _sounds(self) -> list[Row]:
+    def _sounds(self) -> list[TraceRow]:
         """The trees of quintuples end in underlying forms, so the derivation tables follow."""
         if not self._traced.prover.description.phonology:
             return []
         every = (each.sounds for proof in self.proofs for each in proof._derivations)
         tables = (derivation_table(sounds) for sounds in dict.fromkeys(every) if sounds)
-        return [Row(line, is_heading=True) for table in tables for line in table]
+        return [TraceRow(line, is_heading=True) for table in tables for line in table]
 
-    def _words(self, view: str) -> Iterator[Row]:
+    def _words(self, view: str) -> Iterator[TraceRow]:
         """What each word of a phrase does, over the way to its own form."""
         for role, traced in self._traced.words:
             yield remark(role, STRONG)
@@ -147,8 +149,8 @@ class Drawing:
                 yield from drawing._rows(view)
 
     def _in_cells(
-        self, overview: Overview, remarks: list[Row], reasons: list[Row], followed_by: int
-    ) -> list[Row]:
+        self, overview: Overview, remarks: list[TraceRow], reasons: list[TraceRow], followed_by: int
+    ) -> list[TraceRow]:
         """The most detail that fits a screen, or else the least."""
         description, rows = self._traced.prover.description, []
         features = description.features
@@ -166,9 +168,9 @@ class Drawing:
                 break
         return rows
 
-    def _folded(self, taken: int) -> list[Row]:
+    def _folded(self, taken: int) -> list[TraceRow]:
         """The searches share the lines that are not yet `taken`."""
-        rows: list[Row] = []
+        rows: list[TraceRow] = []
         for number, search in enumerate(self._traced.searches):
             remaining = len(self._traced.searches) - number
             share = (_SCREEN_LINES - taken) // min(remaining, _MOST_SEARCHES)
@@ -237,5 +239,5 @@ def _text(lines: list[Line]) -> str:
     return "".join(f"{plain(line)}\n" for line in lines)
 
 
-def _fitting(lines: int) -> Callable[[Row], bool]:
+def _fitting(lines: int) -> Callable[[TraceRow], bool]:
     return lambda root: len(folded_lines([root])) <= lines

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from crs.characters import counted
+from crs.base.characters import counted
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step
 from crs.explain.proofs.prover import leading_to
@@ -20,7 +20,7 @@ _LONGEST_DIFFERENCES = 34
 
 
 @dataclass(eq=False, repr=False)
-class Row:
+class TraceRow:
     """A state with the step that reached it or, with no `state`, a remark.
 
     `cell` says where a table made the rule. A whole cell stands for the engine's `steps`, has its
@@ -42,7 +42,7 @@ class Row:
     is_solution: bool = False
     leads_to_solution: bool = False
     folded_solutions: int = 0
-    children: list[Row] = field(default_factory=list)
+    children: list[TraceRow] = field(default_factory=list)
 
     @property
     def telling_bindings(self) -> Line:
@@ -50,11 +50,11 @@ class Row:
         return self.bindings if self.step and len(self.step.substitution) > 1 else []
 
 
-def remark(text: str, role: str = PLAIN) -> Row:
-    return Row(said(text, role), leads_to_solution=role == GOOD)
+def remark(text: str, role: str = PLAIN) -> TraceRow:
+    return TraceRow(said(text, role), leads_to_solution=role == GOOD)
 
 
-def walk(rows: Sequence[Row]) -> Iterator[tuple[int, Row]]:
+def walk(rows: Sequence[TraceRow]) -> Iterator[tuple[int, TraceRow]]:
     """Each row with its depth, before its children. A derivation may be too long to recurse on."""
     waiting = [(0, row) for row in reversed(rows)]
     while waiting:
@@ -63,7 +63,7 @@ def walk(rows: Sequence[Row]) -> Iterator[tuple[int, Row]]:
         waiting += [(depth + 1, child) for child in reversed(row.children)]
 
 
-def with_parents(rows: Sequence[Row]) -> Iterator[tuple[int | None, Row]]:
+def with_parents(rows: Sequence[TraceRow]) -> Iterator[tuple[int | None, TraceRow]]:
     """The rows in the order of `walk`, each with the number of its parent in that order."""
     ancestors: list[int] = []
     for number, (depth, row) in enumerate(walk(rows)):
@@ -71,11 +71,11 @@ def with_parents(rows: Sequence[Row]) -> Iterator[tuple[int | None, Row]]:
         yield ancestors[depth - 1] if depth else None, row
 
 
-def full_rows(search: Search) -> Row:
+def full_rows(search: Search) -> TraceRow:
     return _Builder(search, search.whole_tree).rows(None)
 
 
-def folded_rows(search: Search, fits: Callable[[Row], bool]) -> Row:
+def folded_rows(search: Search, fits: Callable[[TraceRow], bool]) -> TraceRow:
     """All of a small search, as in Fig. 3; of a large one, as many paths to its goals as fit."""
     builder = _Builder(search, search.tree)
     if search.is_whole:
@@ -85,7 +85,7 @@ def folded_rows(search: Search, fits: Callable[[Row], bool]) -> Row:
             return root
     groups, dead_ends = _goals_by_path(search), search.dead_ends()
 
-    def with_groups(number: int) -> Row:
+    def with_groups(number: int) -> TraceRow:
         goals = [goal for group in groups[:number] for goal in group]
         root = builder.rows(leading_to(search.tree, goals))
         _fold_twins(root, search, keeps_solutions=False)
@@ -111,7 +111,7 @@ class _Builder:
         self._tree = tree
         self._live = leading_to(tree, [node for node in tree.walk() if search.is_solution(node)])
 
-    def rows(self, shown: Container[Node] | None) -> Row:
+    def rows(self, shown: Container[Node] | None) -> TraceRow:
         root = self._row(self._tree, None)
         waiting, drawn = [(root, self._tree)], set()
         while waiting:
@@ -128,10 +128,10 @@ class _Builder:
             waiting += reversed([*zip(row.children, (later for _, later in onward), strict=True)])
         return root
 
-    def _row(self, node: Node, step: Step | None) -> Row:
+    def _row(self, node: Node, step: Step | None) -> TraceRow:
         is_backward = self._search.is_backward
         text = state_spans(node.state, self._search.description.features, step, is_backward)
-        row = Row(text, node.state, step, leads_to_solution=node in self._live)
+        row = TraceRow(text, node.state, step, leads_to_solution=node in self._live)
         if step is not None:
             row.arrow = "⇐" if is_backward else "⇒"
             row.rule, row.bindings = rewrite_spans(step.rule), binding_spans(step)
@@ -169,7 +169,7 @@ def _goals_by_path(search: Search) -> list[list[Node]]:
     return [group for _, group in sorted(ranked, key=lambda pair: pair[0])]
 
 
-def _left_out(search: Search, goals: list[Node]) -> list[Row]:
+def _left_out(search: Search, goals: list[Node]) -> list[TraceRow]:
     solutions = [goal for goal in goals if search.is_solution(goal)]
     if not solutions:
         return [remark(f"… {counted(len(goals), 'more attempt')}", DIM)] if goals else []
@@ -177,7 +177,7 @@ def _left_out(search: Search, goals: list[Node]) -> list[Row]:
     return [remark(f"… {counted(len(solutions), 'more solution')}, of {words}", GOOD)]
 
 
-def shorten_chains(root: Row) -> None:
+def shorten_chains(root: TraceRow) -> None:
     """Keep the two ends of each long run of only children."""
     starts = [
         child
@@ -197,11 +197,11 @@ def shorten_chains(root: Row) -> None:
             chain[_ENDS_OF_A_CHAIN - 1].children = [gap]
 
 
-def _fold_twins(root: Row, search: Search, *, keeps_solutions: bool) -> None:
+def _fold_twins(root: TraceRow, search: Search, *, keeps_solutions: bool) -> None:
     """Twins are siblings that go through the same words, and differ in their own meanings."""
     rows = [row for _, row in walk([root])]
     shapes: dict[tuple[object, ...], int] = {}
-    shape_of: dict[Row, int] = {}
+    shape_of: dict[TraceRow, int] = {}
     for row in reversed(rows):
         assert row.state is not None
         below = [(each.step and each.step.rule.meanings, shape_of[each]) for each in row.children]
@@ -209,7 +209,7 @@ def _fold_twins(root: Row, search: Search, *, keeps_solutions: bool) -> None:
         shape = (row.state.word, label, plain(row.verdict), *below)
         shape_of[row] = shapes.setdefault(shape, len(shapes))
     for row in reversed(rows):
-        families: dict[int, list[Row]] = {}
+        families: dict[int, list[TraceRow]] = {}
         for child in row.children:
             families.setdefault(shape_of[child], []).append(child)
         row.children = []
@@ -218,7 +218,7 @@ def _fold_twins(root: Row, search: Search, *, keeps_solutions: bool) -> None:
             row.children += [model, *fold(model, twins, search)] if twins else [model]
 
 
-def _as_in_the_paper(model: Row, twins: list[Row], search: Search) -> list[Row]:
+def _as_in_the_paper(model: TraceRow, twins: list[TraceRow], search: Search) -> list[TraceRow]:
     for twin in twins:
         solutions = [child for child in twin.children if child.leads_to_solution]
         if len(solutions) < len(twin.children):
@@ -227,7 +227,7 @@ def _as_in_the_paper(model: Row, twins: list[Row], search: Search) -> list[Row]:
     return twins
 
 
-def _as_one_line(model: Row, twins: list[Row], search: Search) -> list[Row]:
+def _as_one_line(model: TraceRow, twins: list[TraceRow], search: Search) -> list[TraceRow]:
     differences = list(dict.fromkeys(_difference(model, twin, search) for twin in twins))
     named = differences[:1]
     for difference in differences[1:]:
@@ -243,7 +243,7 @@ def _as_one_line(model: Row, twins: list[Row], search: Search) -> list[Row]:
     return [note]
 
 
-def _difference(model: Row, twin: Row, search: Search) -> str:
+def _difference(model: TraceRow, twin: TraceRow, search: Search) -> str:
     assert model.step is not None and twin.step is not None
     ours, theirs = model.step.rule.meanings, twin.step.rule.meanings
     text = search.description.features.text

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import groupby
 
-from crs.characters import display_width
+from crs.base.characters import display_width
 from crs.core.rewriting import State, Step
 from crs.core.sides import Side, Variable, variables_of
 from crs.core.system import Rule

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
 from crs.render.escaping import xml
 from crs.render.trace.proof import Figure
-from crs.render.trace.rows import Row, walk
+from crs.render.trace.rows import TraceRow, walk
 from crs.render.trace.spans import VARIABLES, joined, plain, width, wrapped
 
 INK, GREEN, GREY, PALE_GREEN = "#1f2328", "#1a7f37", "#afb8c1", "#dafbe1"
@@ -34,7 +34,7 @@ class _Canvas:
             self._texts.append(f'<text {place} xml:space="preserve">{spans}</text>')
             self._right = max(self._right, x + _extent(line))
 
-    def box(self, x: float, middle: float, length: float, row: Row) -> None:
+    def box(self, x: float, middle: float, length: float, row: TraceRow) -> None:
         fill = PALE_GREEN if row.is_solution else "#fff" if row.leads_to_solution else "#f6f8fa"
         stroke = GREEN if row.leads_to_solution else GREY
         self._shapes.append(
@@ -59,7 +59,7 @@ class _Canvas:
         return "\n".join([*parts, "</svg>\n"])
 
 
-def tree(rows: Sequence[Row], title: str) -> str:
+def tree(rows: Sequence[TraceRow], title: str) -> str:
     canvas, every = _Canvas(), list(walk(rows))
     states = [(depth, row) for depth, row in every if row.state]
     rules = _MARGIN + 28 + max((d * _INDENT + _extent(_head(row)) for d, row in states), default=0)
@@ -107,7 +107,7 @@ def figures(drawn: Sequence[Figure]) -> str:
     return canvas.document(f"proof that {plain(drawn[0].captions[0])}", y)
 
 
-def _head(row: Row) -> Line:
+def _head(row: TraceRow) -> Line:
     return said(f"{row.arrow} " if row.arrow else "") + row.text
 
 

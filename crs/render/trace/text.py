@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from crs.explain.spans import DIM, Line, said
-from crs.render.trace.rows import Row
+from crs.render.trace.rows import TraceRow
 from crs.render.trace.spans import WIDTH, joined, width, wrapped
 
 _GAP = 3
@@ -17,7 +17,7 @@ _WIDEST_COLUMN = 70
 class Placed(NamedTuple):
     """A row with the branches to its left, and those to the left of any further line of it."""
 
-    row: Row
+    row: TraceRow
     branches: str
     margin: str
 
@@ -27,7 +27,7 @@ class Placed(NamedTuple):
         return said(self.branches, DIM) + said(arrow) + self.row.text
 
 
-def placed(rows: Sequence[Row], *, chains: bool = False) -> Iterator[Placed]:
+def placed(rows: Sequence[TraceRow], *, chains: bool = False) -> Iterator[Placed]:
     """With `chains`, an only child stands under its parent, so that long paths stay narrow."""
     waiting = [(row, "", "") for row in reversed(rows)]
     while waiting:
@@ -45,7 +45,7 @@ def placed(rows: Sequence[Row], *, chains: bool = False) -> Iterator[Placed]:
                 waiting.append((child, f"{margin}├─", f"{margin}│   "))
 
 
-def full_lines(rows: Sequence[Row]) -> list[Line]:
+def full_lines(rows: Sequence[TraceRow]) -> list[Line]:
     """A line for each state, however long, so that the output can be searched."""
     cells = [
         [each.head, row.rule, row.bindings, row.verdict, row.cell]
@@ -56,7 +56,7 @@ def full_lines(rows: Sequence[Row]) -> list[Line]:
     return [_aligned(line, stops) for line in cells]
 
 
-def folded_lines(rows: Sequence[Row]) -> list[Line]:
+def folded_lines(rows: Sequence[TraceRow]) -> list[Line]:
     """Within 80 columns: a line for each state if that fits, else its rule on a second line."""
     lines = _one_line_each(list(placed(rows)))
     if lines is not None:
@@ -67,7 +67,7 @@ def folded_lines(rows: Sequence[Row]) -> list[Line]:
     return [line for each in places for line in _two_lines(each, stop)]
 
 
-def cell_lines(rows: Sequence[Row]) -> list[Line]:
+def cell_lines(rows: Sequence[TraceRow]) -> list[Line]:
     """Within 80 columns: a line for each cell, and its notes under it."""
     layouts = (_cell_layout(list(placed(rows, chains=chains))) for chains in (False, True))
     return min(layouts, key=len)
@@ -132,7 +132,7 @@ def _one_line_each(places: list[Placed]) -> list[Line] | None:
     return lines
 
 
-def _is_leaf(row: Row) -> bool:
+def _is_leaf(row: TraceRow) -> bool:
     return not row.children and row.step is not None
 
 

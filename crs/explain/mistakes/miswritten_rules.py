@@ -22,7 +22,7 @@ from crs.core.sides import (
 )
 from crs.core.system import Rule
 from crs.errors import LimitError, Place
-from crs.explain.mistakes.written import Written, letters_of
+from crs.explain.mistakes.written import WrittenGrammar, letters_of
 from crs.language.reading.forms import DASHES, joined
 
 _ITEM = r"\s*['\"]?[^\W\d_]+['\"]?\s*"
@@ -72,7 +72,7 @@ def declaring(name: str, *, is_any: bool = False) -> str:
     return f"Declare it with the letters that it stands for, as in: variable {name} = [abc]"
 
 
-def slips_in(rule: Rule, written: Written) -> Iterator[Slip]:
+def slips_in(rule: Rule, written: WrittenGrammar) -> Iterator[Slip]:
     """Each slip alone and then, as a beginner makes several, all of them at once."""
     rereadings = (_set_as_type, _expression, _bare_name, _bare_number, _undeclared, _repeated)
     found = [slip for reread in rereadings if (slip := reread(rule, written))]
@@ -107,7 +107,7 @@ def results_of(rule: Rule, word: str) -> list[str]:
         return []
 
 
-def _set_as_type(rule: Rule, written: Written) -> Slip | None:
+def _set_as_type(rule: Rule, written: WrittenGrammar) -> Slip | None:
     meant = {
         variable: Variable(variable.name, pattern)
         for variable in variables_of(rule.left)
@@ -120,7 +120,7 @@ def _set_as_type(rule: Rule, written: Written) -> Slip | None:
     return Slip(_retyped(rule, meant), place, *type_fault(name, first.pattern))
 
 
-def _run_of_letters(rule: Rule, written: Written) -> Slip | None:
+def _run_of_letters(rule: Rule, written: WrittenGrammar) -> Slip | None:
     variable = next((x for x in variables_of(rule.left) if x.pattern[2:].isalpha()), None)
     if variable is None or not variable.pattern.isalpha():
         return None
@@ -131,7 +131,7 @@ def _run_of_letters(rule: Rule, written: Written) -> Slip | None:
     return Slip(meant, place, reason, remedy, is_certain=False, is_likely=False)
 
 
-def _marked_end(rule: Rule, written: Written) -> Slip | None:
+def _marked_end(rule: Rule, written: WrittenGrammar) -> Slip | None:
     mark = written.description.system.boundary or "#"
     if not literal_suffix(rule.left).endswith(mark):
         return None
@@ -144,7 +144,7 @@ def _marked_end(rule: Rule, written: Written) -> Slip | None:
     )
 
 
-def _part_of_word(rule: Rule, written: Written) -> Slip | None:
+def _part_of_word(rule: Rule, written: WrittenGrammar) -> Slip | None:
     """`y -> ies`, as a sound rule is written."""
     is_open = any(variable.members is None for variable in variables_of(rule.left))
     if is_open or rule.origin.sides or letters_of(rule.left) in written.description.dictionary:
@@ -156,7 +156,7 @@ def _part_of_word(rule: Rule, written: Written) -> Slip | None:
     return Slip(meant, rule.origin.place, reason, remedy, is_certain=False, is_likely=False)
 
 
-def _expression(rule: Rule, written: Written) -> Slip | None:
+def _expression(rule: Rule, written: WrittenGrammar) -> Slip | None:
     texts = [x for piece in rule.left if isinstance(piece, str) for x in _EXPRESSION.findall(piece)]
     if not texts:
         return None
@@ -168,7 +168,7 @@ def _expression(rule: Rule, written: Written) -> Slip | None:
     return Slip(meant, rule.origin.place, reason, remedy)
 
 
-def _bare_name(rule: Rule, written: Written) -> Slip | None:
+def _bare_name(rule: Rule, written: WrittenGrammar) -> Slip | None:
     left, right = letters_of(rule.left), letters_of(rule.right)
     if len(left) < 2 or len(right) < 2:
         return None
@@ -181,7 +181,7 @@ def _bare_name(rule: Rule, written: Written) -> Slip | None:
     return Slip(meant, place, reason, f"Write <{names[0]}>.", is_certain=False)
 
 
-def _bare_number(rule: Rule, written: Written) -> Slip | None:
+def _bare_number(rule: Rule, written: WrittenGrammar) -> Slip | None:
     """`C1` is read as the variable C and then the digit."""
     numbered: dict[str, Variable] = {}
 
@@ -203,7 +203,7 @@ def _bare_number(rule: Rule, written: Written) -> Slip | None:
     return Slip(meant, rule.origin.place, reason, f"Write <{name}>.", is_certain=False)
 
 
-def _undeclared(rule: Rule, written: Written) -> Slip | None:
+def _undeclared(rule: Rule, written: WrittenGrammar) -> Slip | None:
     """A capital or the paper's `-` that stands on both sides, as a variable would."""
     prefix, right = literal_prefix(rule.left), letters_of(rule.right)
     names = [x for x in dict.fromkeys(letters_of(rule.left)) if x.isupper() and x in right]
@@ -220,7 +220,7 @@ def _undeclared(rule: Rule, written: Written) -> Slip | None:
     return Slip(meant, rule.origin.place, reason, remedy, is_certain=name in DASHES, is_shared=True)
 
 
-def _repeated(rule: Rule, written: Written) -> Slip | None:
+def _repeated(rule: Rule, written: WrittenGrammar) -> Slip | None:
     variable = next((x for x in variables_of(rule.left) if rule.left.count(x) > 1), None)
     if variable is None:
         return None

@@ -14,7 +14,7 @@ from itertools import compress
 
 from crs.language.reading.features import Cell
 from crs.learn.hunspell.paradigms import FreeParadigms
-from crs.learn.hunspell.spelling import Entry
+from crs.learn.hunspell.spelling import DicEntry
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.forward import Paradigm
 
@@ -47,7 +47,7 @@ class Habits:
         chance = (self._listed_cells[cell] + 2 * _LISTED * _MARKED**marks) / (self._cells[cell] + 2)
         return min(chance, _SUREST)
 
-    def count_roles(self, entries: Iterable[Entry]) -> None:
+    def count_roles(self, entries: Iterable[DicEntry]) -> None:
         """Note which forms of the known entries are lemmas, and of which tables."""
         lemmas, patterns = self._description.dictionary, self._description.patterns
         roles: dict[tuple[str, str, str], list[int]] = defaultdict(lambda: [0, 0])
@@ -92,7 +92,7 @@ class Habits:
             )
         return self._odds[kind]
 
-    def _known_forms(self, entry: Entry) -> set[str]:
+    def _known_forms(self, entry: DicEntry) -> set[str]:
         """In an entry that is known only in part, a form counts if its lemma is there too."""
         if self.generated.issuperset(entry.forms):
             return self.generated

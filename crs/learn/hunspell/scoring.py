@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from crs.learn.guess.cells import marks
 from crs.learn.guess.endings import ANY_START, Endings, open_labels
-from crs.learn.hunspell.habits import Habits
+from crs.learn.hunspell.conventions import Habits
 from crs.learn.hunspell.paradigms import FreeParadigms
-from crs.learn.hunspell.spelling import Entry
+from crs.learn.hunspell.spelling import DicEntry
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.forward import Paradigm
 
@@ -61,7 +61,7 @@ class Scales:
         self._by_ending: dict[tuple[str, str], _Weights | None] = {}
         self._shortlists: dict[Hashable, list[str]] = {}
 
-    def fits(self, lemma: str, route: str, entry: Entry, own: frozenset[str]) -> list[Fit]:
+    def fits(self, lemma: str, route: str, entry: DicEntry, own: frozenset[str]) -> list[Fit]:
         """The labels for one of an entry's forms as a lemma, best first. `own` are its forms."""
         odds = self._habits.table_odds(entry.flags, route, lemma)
         key = (entry.flags, entry.kind, route, lemma[0].isupper(), lemma[-_SHORTLIST_ENDING:])

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from crs.core.derivation import Node
 from crs.core.rewriting import State
 from crs.core.system import FINAL, Rule
-from crs.explain.mistakes.ends import lost_boundary
-from crs.explain.mistakes.slips import fits, results_of, slips_in
-from crs.explain.mistakes.written import Written
+from crs.explain.mistakes.boundaries import lost_boundary
+from crs.explain.mistakes.miswritten_rules import fits, results_of, slips_in
+from crs.explain.mistakes.written import WrittenGrammar
 from crs.explain.why.obstacles import obstacle, reaches
 from crs.language.description import Description
 from crs.language.notation import side_text
@@ -20,7 +20,7 @@ _MOST_STATES = 5_000
 def nearest_slip(description: Description, root: Node, form: str | None) -> tuple[Node, str] | None:
     """Where a rule, as it was probably meant, would lead to the form (or to any), and why."""
     system, requested = description.system, root.state.meanings
-    written, budget = Written(description), iter(range(_MOST_STATES))
+    written, budget = WrittenGrammar(description), iter(range(_MOST_STATES))
     for node in root.walk():
         word, label, meanings = node.state
         is_cut_short = label == FINAL and not meanings and not word.endswith(system.boundary)

@@ -19,9 +19,9 @@ from zlib import crc32
 
 import numpy as np
 
+from crs.tagger.features import ADVERB, CANDIDATE_TRAITS, WORD_TRAITS
 from crs.tagger.lattice import Array, Lattice
 from crs.tagger.links import clause_links, neighbours
-from crs.tagger.traits import ADVERB, CANDIDATE_TRAITS, WORD_TRAITS
 
 SLOT_BITS = 22
 _QUOTES = [crc32(mark.encode()) for mark in '"„“”‚‘«»']

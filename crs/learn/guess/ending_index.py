@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from functools import cache
 
-from crs import collector
+from crs.base import garbage_collection
 from crs.language.reading.features import Cell, selects
 from crs.learn.guess.alphabet import capitalisation
 from crs.learn.guess.analogy import FIRST_CLASS, Precedents
 from crs.learn.guess.cells import shares_of
 from crs.learn.guess.endings import open_labels
-from crs.learn.guess.takes import plain_takes
+from crs.learn.guess.lemma_conditions import plain_takes
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.forward import ForwardSearch, Paradigm
 
@@ -28,7 +28,7 @@ _EVENING = 0.7
 _UNINFLECTED = 0.1
 
 
-@collector.paused()
+@garbage_collection.paused()
 def precedents_of(interpreter: Interpreter) -> Precedents | None:
     """None if the lexicon is too small for analogy, or if its rules read whole words."""
     description = interpreter.description

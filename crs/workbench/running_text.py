@@ -14,7 +14,7 @@ from crs.gold.readers import UD
 from crs.lookup.readings import GUESS, UNKNOWN, Reading
 from crs.text import accents
 from crs.text.tokens import is_one_word
-from crs.text.words import Lexicon, leniently
+from crs.text.words import WordSource, leniently
 
 if TYPE_CHECKING:
     from crs.explain.trace.tracing import Traced
@@ -50,8 +50,8 @@ class Texts:
         self._bench = bench
         self._bundled_taggers: dict[bool, Tagger] = {}
 
-    def lexicon(self, ignore_accents: bool = False) -> Lexicon:
-        return Lexicon(
+    def lexicon(self, ignore_accents: bool = False) -> WordSource:
+        return WordSource(
             self.with_any_accents if ignore_accents else self._analyze,
             self._guess,
             lambda word: self._bench.form_guesser.readings(word, as_spelt=True),
@@ -70,7 +70,7 @@ class Texts:
 
     def tagger(self, model: Path | None, ignore_accents: bool, xpos: str | None = None) -> Tagger:
         from crs.tagger.model import read_model
-        from crs.tagger.results import Context
+        from crs.tagger.results import MorphologyView
         from crs.tagger.tagging import Tagger
 
         is_usual = model is None and xpos is None
@@ -79,7 +79,7 @@ class Texts:
         self._bench.scheme(UD)
         weights = read_model(self._bundled_model() if model is None else model)
         scheme = self._optional_scheme(XPOS_SCHEME) if xpos is None else self._bench.scheme(xpos)
-        context = Context(scheme.write if scheme else lambda _: "", self._derivation)
+        context = MorphologyView(scheme.write if scheme else lambda _: "", self._derivation)
         tagger = Tagger(self.lexicon(ignore_accents), weights, context)
         return self._bundled_taggers.setdefault(ignore_accents, tagger) if is_usual else tagger
 

@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
-from crs.compiled.remembered import Remembered
+from crs.compiled.recent_readings import Remembered
 from crs.errors import LimitError
 from crs.language.reading.sources import Recipe, bundled_names
 from crs.lookup.readings import GUESS, Reading
@@ -23,16 +23,16 @@ if TYPE_CHECKING:
     from crs.errors import Problem
     from crs.explain.trace.tracing import Traced
     from crs.explain.why.inquiry import Explanation
-    from crs.glosses import Glossist
     from crs.language.outline import Outline
     from crs.learn.guess.forms import FormGuesser
-    from crs.learn.guess.model import Model
+    from crs.learn.guess.model import GuessModel
     from crs.lookup.entries import Answers, Entries, Forms
     from crs.lookup.interpreter import Interpreter
     from crs.lookup.tables import EntryTable
     from crs.phrases.requests import Requests
     from crs.tags.schemes import Scheme
-    from crs.texts import Texts
+    from crs.workbench.glosses import Glossist
+    from crs.workbench.running_text import Texts
 
 Request = str | Iterable[str]
 
@@ -78,14 +78,14 @@ class Workbench:
 
     @cached_property
     def texts(self) -> Texts:
-        from crs.texts import Texts
+        from crs.workbench.running_text import Texts
 
         return Texts(self)
 
     @cached_property
     def glosses(self) -> Glossist:
         from crs.explain.gloss.sentences import Glossing
-        from crs.glosses import Glossist
+        from crs.workbench.glosses import Glossist
 
         glossing = Glossing(self.interpreter, lambda form: self.form_guesser.entries_of_form(form))
         return Glossist(glossing, self.analyze, lambda: self.texts)
@@ -167,7 +167,7 @@ class Workbench:
         is_odd = len(readings) > 1 or any(is_mark(c) for each in readings for c in each.lemma)
         if not is_odd or self._has_bundled_rules:
             return []
-        from crs.explain.mistakes.would_be_sounds import synthesis_warnings
+        from crs.explain.mistakes.misplaced_sound_rules import synthesis_warnings
 
         return synthesis_warnings(self.interpreter, readings)
 
@@ -243,10 +243,10 @@ class Workbench:
         return bundled.issuperset(source.name for source in self.recipe.patterns)
 
     @cached_property
-    def _guessing_model(self) -> Model:
-        from crs.learn.guess.model import Model
+    def _guessing_model(self) -> GuessModel:
+        from crs.learn.guess.model import GuessModel
 
-        return Model(self.interpreter.description)
+        return GuessModel(self.interpreter.description)
 
     def _guessed_labels(
         self, lemma: str, known: Sequence[str], forms: Forms, answers: Answers | None

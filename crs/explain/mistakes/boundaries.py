@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from crs.core.sides import literal_suffix
 from crs.core.system import FINAL, Rule, System
 from crs.errors import Place, Problem
-from crs.explain.mistakes.written import Written, letters_of
+from crs.explain.mistakes.written import WrittenGrammar, letters_of
 from crs.language.notation import side_text
 
 _PAPERS_BOUNDARY = "#"
 
 
-def faulty_ends(written: Written, used: set[Place]) -> Iterator[Problem]:
+def faulty_ends(written: WrittenGrammar, used: set[Place]) -> Iterator[Problem]:
     system = written.description.system
     last = [rule for rule in system.by_continuation.get(FINAL, ()) if _is_last(rule)]
     if not system.boundary:

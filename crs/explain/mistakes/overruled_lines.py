@@ -8,8 +8,8 @@ from math import prod
 
 from crs.core.sides import Side, Variable, substitute, variables_of
 from crs.errors import Problem
-from crs.explain.mistakes.slips import fits
-from crs.explain.mistakes.written import Written
+from crs.explain.mistakes.miswritten_rules import fits
+from crs.explain.mistakes.written import WrittenGrammar
 from crs.language.notation import side_text
 from crs.language.reading.blocks import Block, Fill
 
@@ -18,13 +18,13 @@ _MOST_EXAMPLES = 2_000
 _FIRST_STAND_IN = 0xF0000
 
 
-def shadowed_lines(written: Written) -> Iterator[Problem]:
+def shadowed_lines(written: WrittenGrammar) -> Iterator[Problem]:
     for block in written.blocks:
         yield from _preempted_rewrites(block, written)
         yield from _replaced_rows(block, written)
 
 
-def _preempted_rewrites(block: Block, written: Written) -> Iterator[Problem]:
+def _preempted_rewrites(block: Block, written: WrittenGrammar) -> Iterator[Problem]:
     earlier: dict[Side, int] = {}
     for form, _, place in block.rewrites:
         left = written.variables.side(form, place)
@@ -62,7 +62,7 @@ def _examples(side: Side) -> list[str]:
     return [substitute(side, dict(zip(variables, way, strict=True))) for way in product(*values)]
 
 
-def _replaced_rows(block: Block, written: Written) -> Iterator[Problem]:
+def _replaced_rows(block: Block, written: WrittenGrammar) -> Iterator[Problem]:
     later: dict[frozenset[str], int] = {}
     found = []
     for row in (each for each in reversed(block.statements) if isinstance(each, Fill)):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from crs import limits
+from crs.base import limits
 from crs.errors import Place, Problem
 from crs.language.description import Description
 

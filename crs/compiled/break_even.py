@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from crs.compiled import cache
-from crs.compiled.origin import Origin
+from crs.compiled.origin import MorphologySource
 
 _FEWEST_WORDS = 5_000
 # Bulk work tends to be repeated, so it compiles this many times sooner if the cache can keep it.
@@ -13,7 +13,7 @@ _STRETCHES = 10
 
 
 class Payoff:
-    def __init__(self, origin: Origin) -> None:
+    def __init__(self, origin: MorphologySource) -> None:
         self._origin = origin
         self._words = 0
 

@@ -7,16 +7,16 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from crs import limits
-from crs.characters import clean
+from crs.base import limits
+from crs.base.characters import clean
 from crs.errors import RequestError
-from crs.explain.gloss.sentences import Example, Glossing
+from crs.explain.gloss.sentences import GlossedSentence, Glossing
 from crs.lookup.readings import Reading
 from crs.lookup.spellings import cleaned_word
 
 if TYPE_CHECKING:
     from crs.tagger.tagging import Tagger
-    from crs.texts import Texts
+    from crs.workbench.running_text import Texts
 
 
 class Glossist:
@@ -30,7 +30,7 @@ class Glossist:
     ) -> None:
         self._glossing, self._analyze, self._texts = glossing, analyze, texts
 
-    def of_typed(self, typed: str, guess: bool) -> tuple[list[Example], bool]:
+    def of_typed(self, typed: str, guess: bool) -> tuple[list[GlossedSentence], bool]:
         """A word as one example, or the sentences of a text; and whether it was a text."""
         text = clean(typed).strip()
         is_long = len(text) > limits.WORD_LENGTH
@@ -39,7 +39,7 @@ class Glossist:
         word = cleaned_word(text)
         return [self._glossing.of_sentence(word, [word], [self._analyze(word, guess)])], False
 
-    def of_text(self, pieces: Iterable[str], guess: bool) -> Iterator[Example]:
+    def of_text(self, pieces: Iterable[str], guess: bool) -> Iterator[GlossedSentence]:
         for sentence in chain.from_iterable(self._texts().lexicon().splitter().blocks(pieces)):
             text = "".join(map(str.__add__, sentence.texts, sentence.gaps))
             readings = self._readings(sentence.forms, guess)

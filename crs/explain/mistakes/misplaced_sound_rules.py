@@ -10,8 +10,8 @@ from crs.core.derivation import synthesis_tree
 from crs.core.sides import Variable, substitute, substitutions, variables_of
 from crs.core.system import Rule, System
 from crs.errors import LimitError, Problem
-from crs.explain.mistakes.slips import fits
-from crs.explain.mistakes.written import Written, letters_of
+from crs.explain.mistakes.miswritten_rules import fits
+from crs.explain.mistakes.written import WrittenGrammar, letters_of
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
 from crs.lookup.search.label_graph import reachable_labels
@@ -23,7 +23,7 @@ _SLASH_AND_BLANK = re.compile(r"->[^#]*/[^#]*(?<!\\)_")
 
 
 def would_be_sounds(
-    written: Written, words_at: Callable[[str], Iterable[str]]
+    written: WrittenGrammar, words_at: Callable[[str], Iterable[str]]
 ) -> Iterator[Problem]:
     """`words_at` gives the words that reach a label."""
     system = written.description.system
@@ -43,7 +43,10 @@ def synthesis_warnings(interpreter: Interpreter, readings: list[Reading]) -> lis
             for node in synthesis_tree(description.system, lemma, label, meanings).walk():
                 uses += [(each.step.rule, node.state.word) for each in node.children if each.step]
     halves = (_half_change(description.system, *use) for use in uses if _seeks_a_site(use[0]))
-    found = [*filter(None, halves), *_split_letters(Written(description), (r for r, _ in uses))]
+    found = [
+        *filter(None, halves),
+        *_split_letters(WrittenGrammar(description), (r for r, _ in uses)),
+    ]
     return list({problem.place: problem for problem in reversed(found)}.values())[::-1]
 
 
@@ -81,7 +84,7 @@ def _textbook_slash(rules: list[Rule]) -> Iterator[Problem]:
         yield Problem(place._replace(column=place.text.find("/") + 1), message, remedy, "warning")
 
 
-def _split_letters(written: Written, rules: Iterable[Rule]) -> Iterator[Problem]:
+def _split_letters(written: WrittenGrammar, rules: Iterable[Rule]) -> Iterator[Problem]:
     for variable in dict.fromkeys(each for rule in rules for each in variables_of(rule.left)):
         members = (s for text in _CLASS.findall(variable.pattern) for s in Segmenter().split(text))
         letter = next((each for each in members if each[0].isalpha() and is_mark(each[-1])), None)

@@ -9,10 +9,10 @@ from functools import partial
 from itertools import chain
 from weakref import WeakSet
 
-from crs import collector
+from crs.base import garbage_collection
+from crs.base.memory import Memory
 from crs.errors import CrsError
 from crs.lookup.readings import Reading, Readings
-from crs.memory import Memory
 
 _WORDS = 60_000
 _WORDS_AHEAD = 20_000
@@ -47,7 +47,7 @@ class Remembered:
         return map(Readings, map(self._bulk.__getitem__, words))
 
     def _at_once(self, words: Sequence[str]) -> Iterable[list[Reading]]:
-        with collector.paused(), suppress(CrsError):
+        with garbage_collection.paused(), suppress(CrsError):
             self._bulk.keep(self._analyze_usual(self._bulk.unseen(words)))
             return list(map(self._bulk.__getitem__, words))
         return map(self._bulk.__getitem__, words)  # so that the error comes in its turn
