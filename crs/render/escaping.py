@@ -26,6 +26,14 @@ _LATEX = str.maketrans(
         "[": "{[}",
         "]": "{]}",
         "*": "{*}",
+        # Few text fonts have these.
+        "∈": r"\ensuremath{\in}",
+        "⊆": r"\ensuremath{\subseteq}",
+        "⇒": r"\ensuremath{\Rightarrow}",
+        "⇐": r"\ensuremath{\Leftarrow}",
+        "→": r"\ensuremath{\rightarrow}",
+        "∅": r"\ensuremath{\emptyset}",
+        "−": r"\ensuremath{-}",
     }
 )
 _LIGATURE = re.compile(r"([-,])(?=\1)")

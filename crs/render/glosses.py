@@ -12,23 +12,14 @@ from crs.explain.gloss.glosser import Gloss
 from crs.explain.gloss.sentences import GlossedSentence
 from crs.lookup.readings import GUESS, UNKNOWN
 from crs.render import markup
-from crs.render.escaping import latex, pdflatex_letters, xml
+from crs.render.escaping import latex, xml
+from crs.render.latex_fonts import font_preamble
 from crs.render.lines import json_line
 
 FORMATS = ("text", "tsv", "json", "html", "gb4e", "expex")
 _WIDTH, _GAP = 80, "  "
 # Capitals and digits between Leipzig's marks are an abbreviation, unless they are the lemma.
 _LABEL = re.compile(r"([^-.=~<>\\\[\]]+)")
-_PREAMBLE = r"""% Compile with pdflatex or, if that lacks a letter, with lualatex.
-\documentclass{article}
-\usepackage{iftex}
-\ifPDFTeX
-  \usepackage[T1]{fontenc}
-  \usepackage{lmodern}
-LETTERS\else
-  \usepackage{fontspec}
-\fi
-"""
 
 
 class Glosses(list[Gloss]):
@@ -171,7 +162,7 @@ def _interlinear_html(example: GlossedSentence) -> str:
 
 def _document(examples: Sequence[GlossedSentence], package: str) -> str:
     body = "".join(_latex_example(each, package) for each in examples)
-    preamble = _PREAMBLE.replace("LETTERS", pdflatex_letters(body))
+    preamble = "\\documentclass{article}\n" + font_preamble(body)
     loading = f"\\usepackage{{{package}}}\n" + "\\noautomath\n" * (package == "gb4e")
     return f"{preamble}{loading}\\begin{{document}}\n{body}\\end{{document}}\n"
 

@@ -3,6 +3,8 @@
 import json
 import re
 import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import given, settings
@@ -203,15 +205,41 @@ def test_users_text_stays_text_in_html():
     assert "&amp;" in html
 
 
+def test_threads_get_the_glosses_that_one_thread_gets():
+    lemmas = ["Haus", "Mann", "Vater", "Buch", "Kind", "Tag"]
+    words = [form for x in lemmas for form in bundled("german").synth(x, "pl,dat")] * 4
+    shared, interval = crs.load("german").extend(""), sys.getswitchinterval()
+    shared.gloss("und")
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            glosses = list(pool.map(shared.gloss, sorted(words)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert glosses == list(map(bundled("german").gloss, sorted(words)))
+
+
+def typeset(glosses, package, folder, engine="pdflatex"):
+    """The text of the page, or None if LaTeX fails."""
+    for style in (package, "tipa", "textalpha"):
+        found = subprocess.run([need_program("kpsewhich"), f"{style}.sty"], capture_output=True)
+        found.stdout or need_program(f"{style}.sty")
+    (folder / "x.tex").write_text(glosses.render(package), encoding="utf-8")
+    command = [need_program(engine), "-interaction=nonstopmode", "-halt-on-error", "x.tex"]
+    if subprocess.run(command, cwd=folder, capture_output=True).returncode:
+        return None
+    assert b"Missing character" not in (folder / "x.log").read_bytes()
+    command = [need_program("pdftotext"), "x.pdf", "-"]
+    return subprocess.run(command, cwd=folder, capture_output=True).stdout.decode()
+
+
 @pytest.mark.parametrize("package", ["gb4e", "expex"])
 def test_latex_compiles_and_holds_the_glosses(package, tmp_path):
-    found = subprocess.run([need_program("kpsewhich"), f"{package}.sty"], capture_output=True)
-    found.stdout or need_program(f"{package}.sty")
-    text = bundled("german").gloss("Häusern a_b^c 100% + // gelebt #1").render(package)
-    (tmp_path / "x.tex").write_text(text, encoding="utf-8")
-    command = [need_program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "x.tex"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    read = subprocess.run(
-        [need_program("pdftotext"), "x.pdf", "-"], cwd=tmp_path, capture_output=True
-    )
-    assert {"ge-leb-t", "Haus\\pl-pl-dat"} <= set(read.stdout.decode().split())
+    text = "Häusern a_b^c 100% + // gelebt #1 ʃaːki t͡ʃʰɛ̃n̩˥ λόγος щётка"
+    words = typeset(bundled("german").gloss(text), package, tmp_path).split()
+    assert {"ge-leb-t", "Haus\\pl-pl-dat"} <= set(words)
+
+
+@pytest.mark.parametrize("engine", ["pdflatex", "lualatex"])
+def test_latex_fails_on_a_letter_that_it_cannot_print(engine, tmp_path):
+    assert typeset(bundled("german").gloss("Haus 家"), "gb4e", tmp_path, engine) is None

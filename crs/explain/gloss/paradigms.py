@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from crs.base.characters import without_accents
 from crs.core.rewriting import State, collecting_steps
@@ -76,17 +76,9 @@ def _kept(lemma: str, form: str) -> int:
 
 class Paradigms:
     def __init__(self, interpreter: Interpreter) -> None:
-        self._interpreter = interpreter
         self._description = interpreter.description
-        self._tables: dict[State, list[tuple[Cell, set[str]]]] = {}
-        self._roots: dict[tuple[str, str], Root] = {}
-
-    def root(self, lemma: str, label: str) -> Root:
-        if (lemma, label) not in self._roots:
-            if len(self._roots) > _MOST_REMEMBERED:
-                self._roots.clear()
-            self._roots[lemma, label] = Root(self._interpreter, lemma, label)
-        return self._roots[lemma, label]
+        self.root = lru_cache(_MOST_REMEMBERED)(partial(Root, interpreter))
+        self._cells = lru_cache(_MOST_REMEMBERED)(self._walked_cells)
 
     def stems(self, start: State) -> set[str]:
         """The words that the cells of a table pass through."""
@@ -116,15 +108,10 @@ class Paradigms:
         usual = [cell for cell in passing if not cell & styles and not selects(bound, cell)]
         return usual or passing, [cell for cell, words in cells if word not in words]
 
-    def _cells(self, start: State) -> list[tuple[Cell, set[str]]]:
-        if start not in self._tables:
-            if len(self._tables) > _MOST_REMEMBERED:
-                self._tables.clear()
-            system = self._description.system
-            self._tables[start] = []
-            with suppress(LimitError):
-                self._tables[start] = [
-                    (path[-1].state.meanings, {step.state.word for step in path})
-                    for path in cells_from(system, start, partial(collecting_steps, system))
-                ]
-        return self._tables[start]
+    def _walked_cells(self, start: State) -> list[tuple[Cell, set[str]]]:
+        system = self._description.system
+        try:
+            paths = list(cells_from(system, start, partial(collecting_steps, system)))
+        except LimitError:
+            return []
+        return [(path[-1].state.meanings, {step.state.word for step in path}) for path in paths]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from crs.explain.gloss.glosser import Gloss, Glosser
@@ -34,8 +35,7 @@ class Glossing:
         self._interpreter = interpreter
         self._guessed_entries = guessed_entries
         self._glosser = Glosser(interpreter)
-        self._prover = Prover(interpreter)
-        self._known: dict[Reading, Gloss] = {}
+        self._gloss = lru_cache(_MOST_REMEMBERED)(self._new_gloss)
 
     def of_word(self, word: str, readings: Iterable[Reading]) -> list[Gloss]:
         """A word with no reading has one gloss, whose source says so."""
@@ -47,15 +47,11 @@ class Glossing:
     ) -> GlossedSentence:
         return GlossedSentence(" ".join(text.split()), list(map(self.of_word, words, readings)))
 
-    def _gloss(self, reading: Reading) -> Gloss:
-        if len(self._known) > _MOST_REMEMBERED:
-            self._known, self._prover = {}, Prover(self._interpreter)
-        if reading not in self._known:
-            self._known[reading] = self._glosser.gloss(reading, self._prover_of(reading))
-        return self._known[reading]
+    def _new_gloss(self, reading: Reading) -> Gloss:
+        return self._glosser.gloss(reading, self._prover_of(reading))
 
     def _prover_of(self, reading: Reading) -> Prover:
         if reading.source != GUESS:
-            return self._prover
+            return Prover(self._interpreter)
         entries = self._guessed_entries(reading.form)
         return Prover(self._interpreter, lambda word: [x for lemma, x in entries if lemma == word])
