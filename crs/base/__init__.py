@@ -1,1 +1,1 @@
-"""What every layer may use: limits, Unicode cleaning, a bounded cache and the hook for displays."""
+"""What every layer may use: limits, Unicode cleaning, graph walks, caches and displays."""

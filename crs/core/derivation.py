@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
+from crs.base.graphs import preorder
 from crs.core import rewriting
 from crs.core.rewriting import Dictionary, State, Step
 from crs.core.system import System
@@ -26,11 +27,7 @@ class Node:
 
     def walk(self) -> Iterator[Node]:
         """This node and all below it, each before its children."""
-        waiting = [self]
-        while waiting:
-            node = waiting.pop()
-            yield node
-            waiting.extend(reversed(node.children))
+        return preorder([self], lambda node: node.children)
 
 
 def synthesis_tree(system: System, word: str, label: str, meanings: frozenset[str]) -> Node:

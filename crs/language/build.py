@@ -12,10 +12,11 @@ from crs.language.description import Description
 from crs.language.lexicon.entries import Lexicon, Pattern
 from crs.language.lexicon.spreadsheet import Sheet
 from crs.language.reading.blocks import Block, BlockParser, Fill, parse_header
-from crs.language.reading.declarations import BLOCK_KEYWORDS, QUINTUPLE, Declarations
+from crs.language.reading.declarations import QUINTUPLE, Declarations
 from crs.language.reading.expressions import names_in
 from crs.language.reading.features import Cell, Features
 from crs.language.reading.forms import Variables, references_of
+from crs.language.reading.keywords import BLOCK_KEYWORDS
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Names, Problems, TooManyProblemsError
 from crs.language.reading.quintuples import parse_quintuples

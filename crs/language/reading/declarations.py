@@ -8,29 +8,11 @@ from typing import NamedTuple
 
 from crs.errors import FileError, did_you_mean, fault
 from crs.language.reading.foreign import foreign_format
+from crs.language.reading.keywords import KEYWORDS, KEYWORDS_WITH_BODY, RESERVED_KEYWORDS
 from crs.language.reading.lines import Line, Token, lines_of
 from crs.language.reading.problems import Nesting, Problems
 from crs.language.reading.sources import Reader, Source
 
-BLOCK_KEYWORDS = ("table", "exception", "alternation", "partial")
-# These end a block even where a stray space has indented them. The others may be meanings too.
-_RESERVED = (*BLOCK_KEYWORDS, "meanings", "category", "variable", "include", "lexicon", "boundary")
-_OTHER_KEYWORDS = ("styles", "feature", "type", "word", "inherent", "phonology", "segments")
-SETTING_KEYWORDS = (
-    "grid",
-    "open",
-    "shape",
-    "tags",
-    "capitals",
-    "hyphen",
-    "bound",
-    "compound",
-    "prefix",
-    "clitic",
-    "phrase",
-    "glossary",
-)
-_KEYWORDS = (*_RESERVED, *_OTHER_KEYWORDS, *SETTING_KEYWORDS)
 QUINTUPLE = "("
 # It may start with a parenthesis or a keyword, but is no quintuple and no declaration.
 _SOUND_RULE = re.compile(r"(?!\(\s*\{|variable\s)[^#]*->")
@@ -73,7 +55,7 @@ class Declarations:
         for line in lines_of(source):
             first, rest = line.content.first_word()
             keyword = QUINTUPLE if first.text.startswith(QUINTUPLE) else first.text
-            starts_anew = keyword == QUINTUPLE or keyword in _RESERVED
+            starts_anew = keyword == QUINTUPLE or keyword in RESERVED_KEYWORDS
             if has_sound_rules and _SOUND_RULE.match(line.content.text):
                 starts_anew = False
             if block is not None and line.indent > block_indent and not starts_anew:
@@ -81,16 +63,8 @@ class Declarations:
                 continue
             rest = line.content if keyword == QUINTUPLE else rest
             declaration = Declaration(keyword, rest, [], source)
-            has_body = keyword in (
-                *BLOCK_KEYWORDS,
-                "type",
-                "tags",
-                "phonology",
-                "phrase",
-                "glossary",
-            ) or (
-                keyword not in (*_KEYWORDS, QUINTUPLE)  # one error for a mistyped block, not many
-            )
+            is_mistyped = keyword not in (*KEYWORDS, QUINTUPLE)  # one error for its block, not many
+            has_body = keyword in KEYWORDS_WITH_BODY or is_mistyped
             block, block_indent = (declaration.body if has_body else None), line.indent
             has_sound_rules = keyword == "phonology"
             with self._problems:
@@ -103,7 +77,7 @@ class Declarations:
             if included.name not in self._finished:
                 with self._nesting.into(included.name, declaration.rest.place):
                     self.read(included)
-        elif declaration.keyword in (*_KEYWORDS, QUINTUPLE):
+        elif declaration.keyword in (*KEYWORDS, QUINTUPLE):
             self._count += 1
             self._by_keyword[declaration.keyword].append((self._count, declaration))
         else:
@@ -111,7 +85,7 @@ class Declarations:
                 "A line starts with a keyword such as meanings, variable or table, or is a rule "
                 "in parentheses. The rows of a table are indented."
             )
-            remedy = did_you_mean(first.text, _KEYWORDS, remedy)
+            remedy = did_you_mean(first.text, KEYWORDS, remedy)
             if _SOUND_RULE.match(first.place.text):
                 remedy = "Indent this line under `phonology` if it is a sound rule, or its table."
             raise fault(first.place, f"unknown keyword {first.text!r}", remedy)

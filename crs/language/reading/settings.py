@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from crs.core.sides import Variable
 from crs.errors import did_you_mean, fault
-from crs.language.reading.declarations import SETTING_KEYWORDS, Declaration, Declarations
+from crs.language.reading.declarations import Declaration, Declarations
 from crs.language.reading.features import Cell, Features, Selector, listed_names
 from crs.language.reading.forms import typed_variable
 from crs.language.reading.glossary import Glossary
+from crs.language.reading.keywords import SETTING_KEYWORDS
 from crs.language.reading.lines import Token
 from crs.language.reading.phrases import PhraseRules, no_phrase_rules, read_phrase_line
 from crs.language.reading.problems import Problems
