@@ -7,21 +7,12 @@ from collections.abc import Iterator
 from crs.export.contents.handout import PrintedParadigm, paradigms, spaced
 from crs.export.contents.selection import Selection
 from crs.lookup.grids import GridForm, Section
-from crs.render.escaping import latex, pdflatex_letters
+from crs.render.escaping import latex
+from crs.render.latex_fonts import font_preamble
 
-_PREAMBLE = r"""% lualatex and xelatex set any letter that the font has; pdflatex, a-z with accents.
-\documentclass[10pt,a4paper]{article}
+_PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{booktabs,graphicx,iftex}
-\ifPDFTeX
-  \usepackage[T1]{fontenc}
-  \usepackage{lmodern}
-\else
-  \usepackage{fontspec}
-  \IfFontExistsTF{Noto Serif}{\setmainfont{Noto Serif}[Scale=0.92]}{%
-    \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Scale=0.88]}{}}
-  \tracinglostchars=3 % a letter that the font lacks is an error, and not a gap
-\fi
+\usepackage{booktabs,graphicx}
 
 \newcommand\heading[2]{{\Large\bfseries #1}\quad{\itshape #2}}
 \newenvironment{entry}[2]
@@ -53,8 +44,7 @@ def lines(selection: Selection) -> Iterator[str]:
     entries = paradigms(selection)
     yield from selection.heading("% ")
     yield _PREAMBLE
-    if declarations := pdflatex_letters(_alphabet(selection)):
-        yield f"\\ifPDFTeX\n{declarations}\\fi\n"
+    yield font_preamble(_alphabet(selection))
     yield "\n\\begin{document}\n\\null\\vspace{-2\\baselineskip}\n"
     for paradigm in entries:
         kind = "smallentry" if len(paradigm.sections) == 1 else "entry"
@@ -62,7 +52,7 @@ def lines(selection: Selection) -> Iterator[str]:
         yield from (_grid(paradigm, section) for section in paradigm.sections)
         yield f"\\end{{{kind}}}%\n"
     for note in selection.notes:
-        yield "\n\\leftout{" + latex(note).replace("→", r"$\to$") + "}\n"
+        yield "\n\\leftout{" + latex(note) + "}\n"
     yield "\n\\end{document}\n"
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from crs.explain.spans import GOOD, STRONG, Line, Span, said
-from crs.render.escaping import latex, pdflatex_letters
+from crs.render.escaping import latex
+from crs.render.latex_fonts import font_preamble
 from crs.render.trace.proof import Figure, Inference
 from crs.render.trace.rows import TraceRow
 from crs.render.trace.spans import wrapped
@@ -14,30 +15,11 @@ from crs.render.trace.text import Placed, placed
 
 # TeX cannot make a box taller than about 1,000 rows, and nobody can read one.
 _ROWS_A_PAGE, _STEPS_A_PAGE = 60, 30
-_SYMBOLS = str.maketrans(
-    {
-        "∈": r"\ensuremath{\in}",
-        "⇒": r"\ensuremath{\Rightarrow}",
-        "⇐": r"\ensuremath{\Leftarrow}",
-        "→": r"\ensuremath{\rightarrow}",
-        "∅": r"\ensuremath{\emptyset}",
-        "−": r"\ensuremath{-}",
-        "…": r"\dots{}",
-        " ": "\\ ",
-    }
-)
+_SYMBOLS = str.maketrans({"…": r"\dots{}", " ": "\\ "})
 _BRANCHES = {"│ ": r"\crspass ", "├─": r"\crsfork ", "└─": r"\crslast ", "  ": r"\crsskip "}
-_PREAMBLE = r"""% Compile with pdflatex or, if that lacks a letter, with lualatex.
-% To use a figure in a paper, copy the definitions and what is inside a crsfigure.
+_PREAMBLE = r"""% To use a figure in a paper, copy the definitions and what is inside a crsfigure.
 \documentclass[multi=crsfigure,border=8pt]{standalone}
-\usepackage{iftex,xcolor}
-\ifPDFTeX
-  \usepackage[T1]{fontenc}
-  \usepackage{lmodern}
-\else
-  \usepackage{fontspec}
-  \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Ligatures=TeXOff]}{}
-\fi
+\usepackage{xcolor}
 \newenvironment{crsfigure}{}{}
 """
 _TREE_DEFINITIONS = r"""% The branches of the tree.
@@ -128,6 +110,5 @@ def _document(definitions: str, pages: list[str]) -> str:
         for role, colour in COLOURS.items()
     )
     body = "".join(f"\\begin{{crsfigure}}%\n{page}%\n\\end{{crsfigure}}\n" for page in pages)
-    if letters := pdflatex_letters(body):
-        definitions += f"\\ifPDFTeX\n{letters}\\fi\n"
+    definitions = font_preamble(body) + definitions
     return f"{_PREAMBLE}{colours}{definitions}\\begin{{document}}\n{body}\\end{{document}}\n"
