@@ -15,7 +15,13 @@ from crs.core.sides import Side, Variable, substitute, substitutions
 from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.blocks import LEMMA, Block, Variant
-from crs.language.reading.expressions import CHOICE, SEQUENCE, Expression
+from crs.language.reading.expressions import (
+    CHOICE,
+    SEQUENCE,
+    Expression,
+    in_order_of_attachment,
+    tokens_in,
+)
 from crs.language.reading.features import Cell, Features
 from crs.language.reading.forms import (
     Form,
@@ -101,13 +107,13 @@ class Tables:
         return self._nodes[name.text]
 
     def evaluate(self, expression: Expression) -> GraphNode:
+        """The node of the tables that an expression combines."""
+        expression = in_order_of_attachment(expression)
         if isinstance(expression, Token):
             return self.node(expression)
         key = (expression.operator, tuple(map(self.evaluate, expression.operands)))
         if key not in self._operations:
-            first = expression.operands[0]
-            while not isinstance(first, Token):
-                first = first.operands[0]
+            first = next(tokens_in(expression))
             skipped = Origin(first.place, f"no {first.text}", table=first.text)
             self._operations[key] = self._operate(*key, skipped)
         return self._operations[key]
