@@ -1,4 +1,4 @@
-"""Puts the default morphology's indexes into the wheel, so that no first run has to compile.
+"""Puts the default morphology's indexes and built description into the wheel, for a quick first run.
 
 All else about the package is in setup.cfg.
 """
@@ -38,7 +38,7 @@ class BuildWithIndexes(build_py):
                 self.warn(NO_INDEXES)
                 return
             shipped.mkdir()
-            for index in Path(scratch, "crs").glob("*.crsc"):
+            for index in Path(scratch, "crs").glob("*.crs[cd]"):
                 shutil.copyfile(index, shipped / index.name)
 
 

@@ -20,7 +20,6 @@ from crs.language.reading.sources import Recipe, Source
 from crs.lookup.words import Lookup
 
 if TYPE_CHECKING:
-    from crs.compiled.patterns import Patterns
     from crs.language.outline import Outline
     from crs.learn.guess.forms import Proposer
     from crs.lookup.interpreter import Interpreter
@@ -37,12 +36,11 @@ class Backend:
         self._origin = MorphologySource(recipe, compiled, may_read_files)
         engine = layering.from_file(self._origin, compiled) if compiled else None
         if compiled and engine is None:
-            self._origin = self._origin.unpacked()
+            self._origin.unpack()
         self._uses_cache = may_read_files and not self._origin.given.start and cache.is_enabled()
         if self._uses_cache and engine is None:
             engine = layering.from_cache(self._origin)
         self._payoff = Payoff(self._origin) if self._uses_cache and engine is None else None
-        self._patterns: Patterns | None = None
         self.lookup = Lookup(engine or self.interpreter)
 
     def __reduce__(self) -> tuple[Callable[..., Backend], tuple[object, ...]]:
@@ -55,8 +53,6 @@ class Backend:
 
     @property
     def interpreter(self) -> Interpreter:
-        if self._patterns is not None:
-            self._patterns.require_labels_of(self._origin.interpreter.description)
         return self._origin.interpreter
 
     @property
@@ -83,18 +79,8 @@ class Backend:
         description = self.interpreter.description
         return Outline(description.recipe, description.features, description.settings)
 
-    def patterns(self) -> Patterns | None:
-        """None with added words too, since they have a vote on a guessed lemma."""
-        index = self.lookup.engine
-        if (
-            self._patterns is None
-            and isinstance(index, Index)
-            and "labels" in index.container.sections
-        ):
-            from crs.compiled.patterns import Patterns
-
-            self._patterns = Patterns(index)
-        return self._patterns
+    def patterns(self) -> None:
+        return None
 
     def analogy(self) -> Proposer | None:
         """What proposes guesses from an index of endings, if the lexicon is fit for one."""
@@ -155,7 +141,8 @@ class Backend:
         reason = self._reason_not_to_index()
         if reason is None:
             try:
-                return layering.packed_index(interpreter, advance, contents, sections), None
+                own_contents, own_sections = layering.whole_index(interpreter, advance)
+                return pack(contents | own_contents, own_sections | sections), None
             except LimitError as error:
                 reason = str(error)
         return pack(contents, sections), reason

@@ -1,18 +1,20 @@
-"""Indexes kept in the user's cache folder. A cache that cannot be used is just left out.
+"""Indexes and built descriptions, kept in the user's cache folder for later runs.
 
-A file is named by the content of the recipe's own sources and by the code that compiled it. It
-records the digests of the files that those sources name, which are read and compared on each use.
+A file is named by the content of the recipe's own sources and by the code that made it. It records
+that name, and the digests of the files that those sources name, which are read and compared on each
+use. A file that fails any check is passed over, and so is a cache that cannot be used.
 """
 
 from __future__ import annotations
 
 import os
 import time
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 
 from crs import files
-from crs.compiled.container import NONSENSE, VERSION, Container
+from crs.compiled.container import NONSENSE, VERSION, Container, pack
 from crs.errors import CrsError, Place
 from crs.files.user_folders import user_folder
 from crs.language.reading.sources import Reader, Recipe, Source
@@ -35,7 +37,10 @@ _DECIDE_NO_ANSWERS = {
     "tagger",
     "text",
 }
-_MOST_FILES = 20
+# The suffixes of the two kinds of file. Each has its own quota, so that the descriptions of a
+# grammar that is being edited never push out an index, which takes much longer to make.
+INDEX, DESCRIPTION = ".crsc", ".crsd"
+_MOST_FILES = {INDEX: 20, DESCRIPTION: 10}
 _ABANDONED_AFTER_SECONDS = 3600
 
 
@@ -49,7 +54,8 @@ def is_writable() -> bool:
     return os.access(user_folder("cache"), os.W_OK)
 
 
-def name_of(recipe: Recipe, kind: str) -> str:
+def name_of(recipe: Recipe, kind: str, suffix: str = INDEX) -> str:
+    """The name of the file that holds this kind of thing for a recipe."""
     parts = [
         _code_version(),
         kind,
@@ -57,7 +63,7 @@ def name_of(recipe: Recipe, kind: str) -> str:
         "",
         *map(digest, recipe.lexicons),
     ]
-    return f"{_hash(' '.join(parts).encode())[:32]}.crsc"
+    return f"{_hash(' '.join(parts).encode())[:32]}{suffix}"
 
 
 def digest(source: Source) -> str:
@@ -66,27 +72,45 @@ def digest(source: Source) -> str:
     return source.digest
 
 
-def dependencies(recipe: Recipe) -> list[tuple[int, str, str]]:
-    """For each file that the patterns name: which source names it, how, and its digest."""
+def packed(
+    name: str, recipe: Recipe, contents: Mapping[str, object], sections: Mapping[str, bytes]
+) -> bytes:
+    """The bytes of a cache file, with what `fetch` checks."""
     names = [source.name for source in (*recipe.patterns, *(s for _, s in recipe.referenced))]
-    return [(names.index(naming), to, digest(source)) for (naming, to), source in recipe.referenced]
+    # For each file that the patterns name: which source names it, how, and its digest.
+    dependencies = [
+        (names.index(naming), reference, digest(source))
+        for (naming, reference), source in recipe.referenced
+    ]
+    return pack({**contents, "name": name, "dependencies": dependencies}, sections)
 
 
 def fetch(name: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
-    """A cached index that is still right, and the recipe with the files that it names."""
+    """A cached file that is still right, and the recipe with the files that it names."""
+    return next(fetch_all(name, recipe), None)
+
+
+def fetch_all(
+    name: str, recipe: Recipe, may_read_files: bool = True
+) -> Iterator[tuple[Container, Recipe]]:
+    """As `fetch`: first the user's file, then the one that came with the package."""
     path = os.path.join(user_folder("cache"), name)
-    if found := _opened(path, recipe):
+    if found := _opened(path, recipe, may_read_files):
         with suppress(OSError):
             os.utime(path)  # the least recently used files are the ones removed
-    return found or _opened(os.path.join(SHIPPED, name), recipe)
+        yield found
+    if found := _opened(os.path.join(SHIPPED, name), recipe, may_read_files):
+        yield found
 
 
-def _opened(path: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
+def _opened(path: str, recipe: Recipe, may_read_files: bool) -> tuple[Container, Recipe] | None:
     if not os.path.isfile(path):
         return None
-    reader, sources = Reader(recipe), list(recipe.patterns)
+    reader, sources = Reader(recipe, may_read_files), list(recipe.patterns)
     try:
         container = Container.open(path)
+        if container.contents["name"] != os.path.basename(path):
+            return None
         for naming, reference, expected in container.contents["dependencies"]:
             sources.append(reader.open(reference, sources[naming], Place(path)))
             if digest(sources[-1]) != expected:
@@ -97,7 +121,7 @@ def _opened(path: str, recipe: Recipe) -> tuple[Container, Recipe] | None:
 
 
 def store(name: str, data: bytes) -> None:
-    """Raises a FileError if the file cannot be kept."""
+    """Put a file into the cache, or raise a FileError."""
     folder = user_folder("cache")
     with suppress(OSError):  # the write will say what is wrong
         os.makedirs(folder, exist_ok=True)
@@ -116,8 +140,9 @@ def _prune(folder: str) -> None:
     with os.scandir(folder) as found:
         entries = sorted(found, key=lambda entry: entry.stat().st_mtime, reverse=True)
     abandoned = time.time() - _ABANDONED_AFTER_SECONDS
-    surplus = [entry for entry in entries if entry.name.endswith(".crsc")][_MOST_FILES:]
-    surplus += [e for e in entries if e.name.endswith(".tmp") and e.stat().st_mtime < abandoned]
+    surplus = [e for e in entries if e.name.endswith(".tmp") and e.stat().st_mtime < abandoned]
+    for suffix, most in _MOST_FILES.items():
+        surplus += [entry for entry in entries if entry.name.endswith(suffix)][most:]
     for entry in surplus:
         os.unlink(entry.path)
 

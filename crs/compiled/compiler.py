@@ -23,7 +23,6 @@ from crs.base import garbage_collection, limits
 from crs.compiled.container import pack_records
 from crs.compiled.endless import ShortForms
 from crs.compiled.groups import Groups, Numbering
-from crs.compiled.patterns import label_section, lemma_sections
 from crs.compiled.sections import finite_state_map
 from crs.compiled.sorted_forms import Buckets, Run
 from crs.errors import LimitError
@@ -54,8 +53,6 @@ def compile_index(
 ) -> tuple[dict[str, object], dict[str, bytes]]:
     """The contents and sections of these lemmas' index; a LimitError if they cannot have one."""
     description = interpreter.description
-    is_whole = len(lemmas) == len(description.dictionary)
-    sections = lemma_sections(description) if is_whole else {}  # first, while memory is free
     # In this order, adding a lemma to the end of a form's group keeps the group sorted.
     ordered = sorted(lemmas)
     lemmas_of = defaultdict(list)
@@ -69,9 +66,7 @@ def compile_index(
         advance(len(own) / entries * len(lemmas) / 2)
     for lemma in ordered:
         compiler.add(lemma, classes)
-    sections |= compiler.sections(lambda share: advance(share * len(lemmas) / 2))
-    if is_whole:
-        sections |= label_section(description, compiler.classes_by_ending)
+    sections = compiler.sections(lambda share: advance(share * len(lemmas) / 2))
     return compiler.contents(), sections
 
 
@@ -88,7 +83,6 @@ class _Compiler:
         self._buckets = Buckets()
         self._lemmas: dict[bytes, int] = {}
         self._groups = Groups()
-        self.classes_by_ending: dict[str, dict[str, int]] = defaultdict(dict)
         self._endless: set[str] = set()
         self._classes: dict[tuple[Paradigm, frozenset[str]], _Class] = {}
         self._layouts: dict[tuple[tuple[frozenset[str], int], ...], _Layout] = {}
@@ -97,17 +91,15 @@ class _Compiler:
         self._entries: Numbering[tuple[tuple[int, ...], tuple[str, ...]]] = Numbering()
 
     def classes(self, label: str, lemmas: list[str]) -> list[_Class]:
-        """Taking one label at a time, the search need keep its working for only that one."""
+        """Each lemma's class under a label. The search keeps its working for one label only."""
         inherent, forward = self._description.patterns[label].inherent, self._interpreter.forward
         classes = []
         for lemma in lemmas:
             short = self._short_forms.paradigm(lemma, label) if label in self._cyclic else None
-            paradigm, depth = (short, None) if short else forward.paradigm_by_ending(lemma, label)
+            paradigm = short or forward.paradigm(lemma, label)
             key = (paradigm, inherent)
             known = self._classes.get(key) or self._classes.setdefault(key, self._new_class(*key))
             classes.append(known)
-            if depth is not None:
-                self.classes_by_ending[label][lemma[len(lemma) - depth :]] = known.number
             if known.last_affixes:
                 self._note_last_parts(lemma[: len(lemma) - len(paradigm.tail)], known, bool(short))
             if short:
@@ -119,7 +111,7 @@ class _Compiler:
         return classes
 
     def add(self, lemma: str, classes: dict[str, Iterator[_Class]]) -> None:
-        """The lemma's classes are the next ones of its labels."""
+        """File a lemma and its forms. Its classes are the next ones of its labels."""
         spelt, labels = lemma.encode(), self._description.dictionary[lemma]
         numbers = []
         for label in labels:
@@ -198,7 +190,7 @@ class _Compiler:
         return self._layouts[key]
 
     def _note_last_parts(self, head: str, known: _Class, is_endless: bool) -> None:
-        """They are given up unless they are few, and spelt in a compound as they are alone."""
+        """Collect the forms that can end a compound, while they are few and spelt as alone."""
         parts = self._last_parts
         if parts is not None:
             parts.update(prefix + head + suffix for prefix, suffix in known.last_affixes)

@@ -10,7 +10,7 @@ import json
 import zlib
 
 from crs.compiled import cache, layering
-from crs.compiled.container import NONSENSE, Container, pack
+from crs.compiled.container import NONSENSE, Container
 from crs.compiled.origin import MorphologySource
 from crs.language.reading.sources import Recipe
 from crs.learn.guess.analogy import Precedents, by_analogy
@@ -28,9 +28,10 @@ def proposer_of(origin: MorphologySource, store: layering.Store | None) -> Propo
         sections, recipe = precedent_section(origin)
         if not sections:
             return None
-        data = pack({"dependencies": cache.dependencies(recipe)}, sections)
+        name = cache.name_of(recipe, _SECTION)
+        data = cache.packed(name, recipe, {}, sections)
         if store:
-            store(cache.name_of(recipe, _SECTION), data)
+            store(name, data)
         container = Container(data, recipe.name)
     return _opened(container)
 

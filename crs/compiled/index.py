@@ -139,21 +139,6 @@ class Index(Hints):
                 for pattern, each in zip(patterns, self.entries[entry], strict=True)
             ]
 
-    def classes_of(self, lemma: str) -> list[int]:
-        """The number of each entry's paradigm. An endless entry's lemma has none."""
-        entry = self.entries_by_lemma.number_of(_spelt(lemma))
-        with self.container.reading():
-            return [] if entry is None else _numbers(self.entries.records[entry])
-
-    def cell_in_class(self, lemma: str, number: int, requested: frozenset[str]) -> list[Reading]:
-        made = dict.fromkeys(self.made(lemma, [self._paradigms[number]], requested))
-        return [Reading(form, lemma, self.cells[cell]) for form, cell in made]
-
-    def entry_in_class(self, lemma: str, number: int, pattern: tuple[str, ...]) -> EntryForms:
-        paradigm = self._paradigms[number]
-        with self.container.reading():
-            return EntryForms(pattern, paradigm.inherent, self._all_forms(lemma, paradigm))
-
     def may_be_bound(self, cell_list: bytes) -> bool:
         """A quick test that rules out most records of lists of cells."""
         for first, others in self._bound:

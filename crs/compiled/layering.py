@@ -13,7 +13,7 @@ from crs.compiled import cache
 from crs.compiled.container import Container, pack, packed_recipe
 from crs.compiled.index import Index
 from crs.compiled.layers import Layers
-from crs.compiled.origin import MorphologySource, interpreter_of
+from crs.compiled.origin import MorphologySource
 from crs.compiled.sections import can_index
 from crs.errors import FileError, LimitError
 from crs.language.reading.sources import Recipe, Source
@@ -50,8 +50,9 @@ def compiled_anew(origin: MorphologySource, advance: Advance, store: Store) -> I
     interpreter = large_interpreter(origin)
     base = interpreter.description.recipe
     count = len(base.lexicons)
-    data = packed_index(interpreter, advance, {"dependencies": cache.dependencies(base)}, {})
-    store(cache.name_of(base, "whole"), data)
+    name = cache.name_of(base, "whole")
+    data = cache.packed(name, base, *whole_index(interpreter, advance))
+    store(name, data)
     index = _opened(origin, Container(data, base.name))
     layers = _layered(origin, index, origin.recipe.lexicons[count:], f"added to {count}", store)
     if layers is None:
@@ -68,24 +69,20 @@ def large_interpreter(origin: MorphologySource) -> Interpreter:
     interpreter, large = origin.interpreter, large_recipe(origin.recipe)
     if len(large.lexicons) < len(origin.recipe.lexicons):
         with suppress(FileError):  # `=word` may name a word of a later lexicon
-            return interpreter_of(large, False)
+            return origin.interpreter_of(large)
     return interpreter
 
 
-def packed_index(
-    interpreter: Interpreter,
-    advance: Advance,
-    contents: dict[str, object],
-    sections: dict[str, bytes],
-) -> bytes:
-    """The index of a whole dictionary, in one file with these contents and sections."""
+def whole_index(
+    interpreter: Interpreter, advance: Advance
+) -> tuple[dict[str, object], dict[str, bytes]]:
+    """The contents and sections of a whole dictionary's index, with the outline."""
     from crs.compiled.compiler import compile_index
     from crs.language.outline import outlined
 
     description = interpreter.description
-    own_contents, own_sections = compile_index(interpreter, description.dictionary, advance)
-    outline = pack(*packed_recipe(outlined(description.recipe)))
-    return pack(contents | own_contents, own_sections | {"outline": outline} | sections)
+    contents, sections = compile_index(interpreter, description.dictionary, advance)
+    return contents, sections | {"outline": pack(*packed_recipe(outlined(description.recipe)))}
 
 
 def _opened(origin: MorphologySource, container: Container) -> Index:
@@ -116,8 +113,9 @@ def _layered(
         contents, sections = compile_index(origin.interpreter, lemmas, lambda _: None)
     except LimitError:
         return None
-    data = pack(contents | {"dependencies": cache.dependencies(recipe)}, sections)
-    store(cache.name_of(recipe, kind), data)
+    name = cache.name_of(recipe, kind)
+    data = cache.packed(name, recipe, contents, sections)
+    store(name, data)
     return Layers(base, _opened(origin, Container(data, recipe.name)))
 
 

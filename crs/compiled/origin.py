@@ -1,4 +1,4 @@
-"""What a morphology is made from, and the interpreter that is built from that on demand."""
+"""What a morphology is made from, and the interpreter that is loaded from that on demand."""
 
 from __future__ import annotations
 
@@ -13,14 +13,20 @@ if TYPE_CHECKING:
 
 
 class MorphologySource:
-    """A recipe or, with a `compiled` file, that file and a recipe of the lexicons added to it."""
+    """A recipe or, with a `compiled` file, that file and a recipe of the lexicons added to it.
+
+    `is_trusted` is false for a visitor's rules, which get neither files nor the cache.
+    """
 
     def __init__(
-        self, given: Recipe, compiled: Container | None = None, may_read_files: bool = True
+        self, given: Recipe, compiled: Container | None = None, is_trusted: bool = True
     ) -> None:
         self.given = given
         self.compiled = compiled
-        self.may_read_files = may_read_files and compiled is None
+        self._is_trusted = is_trusted
+        self._may_read_files = is_trusted and compiled is None
+        # Text from a program is seldom the same in the next run, as a file is.
+        self._is_from_files = all(source.path for source in (*given.patterns, *given.lexicons))
 
     @cached_property
     def recipe(self) -> Recipe:
@@ -38,7 +44,7 @@ class MorphologySource:
 
     @cached_property
     def interpreter(self) -> Interpreter:
-        interpreter = interpreter_of(self.recipe, self.may_read_files)
+        interpreter = self.interpreter_of(self.recipe)
         self.recipe = interpreter.description.recipe
         return interpreter
 
@@ -46,16 +52,20 @@ class MorphologySource:
     def has_loaded_rules(self) -> bool:
         return "interpreter" in vars(self)
 
+    def interpreter_of(self, recipe: Recipe) -> Interpreter:
+        """The interpreter of these sources, or of some of them."""
+        from crs.compiled import cache
+        from crs.compiled.descriptions import description_of
+        from crs.lookup.interpreter import Interpreter
+
+        uses_cache = self._is_trusted and self._is_from_files and cache.is_enabled()
+        return Interpreter(
+            description_of(recipe, may_read_files=self._may_read_files, uses_cache=uses_cache)
+        )
+
     def with_lexicon(self, source: Source) -> Recipe:
         return self.own_recipe._replace(lexicons=(*self.own_recipe.lexicons, source))
 
-    def unpacked(self) -> MorphologySource:
-        """The same sources, without the compiled file around them."""
-        return MorphologySource(self.recipe, None, self.may_read_files)
-
-
-def interpreter_of(recipe: Recipe, may_read_files: bool) -> Interpreter:
-    from crs.language.build import describe
-    from crs.lookup.interpreter import Interpreter
-
-    return Interpreter(describe(recipe, may_read_files=may_read_files))
+    def unpack(self) -> None:
+        """Go on with the same sources, without the compiled file around them."""
+        self.given, self.compiled = self.recipe, None

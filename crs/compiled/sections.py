@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable
-from operator import itemgetter
 from time import monotonic
 from typing import Generic, TypeVar, cast
 
@@ -78,14 +76,6 @@ class Map:
             self._verify()
         try:
             return next(self._map.range(ge=start), (None,))[0]
-        except BaseException as error:
-            raise self._failure(error) from None
-
-    def tally(self, start: bytes) -> Counter[int]:
-        """How many of the keys that begin so have each number."""
-        self._verify()
-        try:
-            return Counter(map(itemgetter(1), self._map.range(ge=start, lt=start + b"\xff")))
         except BaseException as error:
             raise self._failure(error) from None
 

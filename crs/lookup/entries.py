@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
 from crs.lookup.hints import EntryForms
 from crs.lookup.readings import GUESS, LEXICON, Reading
 
 if TYPE_CHECKING:
     from crs.lookup.interpreter import Interpreter
+    from crs.lookup.words import Lookup
 
 Forms = Callable[[str], list[Reading]]
 # Whether a form with these meanings would answer the request.
@@ -18,25 +19,17 @@ Answers = Callable[[frozenset[str]], bool]
 Guess = Callable[[str, Sequence[str], Forms, Answers | None], list[str]]
 
 
-class Indexed(Protocol):
-    """A lemma's labels, and its forms under any label. None leaves those to the rules."""
-
-    def labels(self, lemma: str) -> Sequence[str]: ...
-
-    def cell(self, lemma: str, label: str, requested: frozenset[str]) -> list[Reading] | None: ...
-
-    def entry(self, lemma: str, label: str) -> EntryForms | None: ...
-
-
 class Entries(NamedTuple):
-    """`rules` loads the interpreter, and is called only for what is not `indexed`."""
+    """Finds a lemma's labels and forms. `rules` loads the interpreter, so it is called last."""
 
     rules: Callable[[], Interpreter]
-    indexed: Indexed | None
+    lookup: Lookup | None
     guess: Guess | None
 
     def own_labels(self, lemma: str) -> Sequence[str]:
-        return (self.indexed or self.rules().description).labels(lemma)
+        if self.lookup and not self.lookup.engine.knows(lemma):
+            return ()
+        return self.rules().description.labels(lemma)
 
     def labels(
         self, lemma: str, forms: Forms, answers: Answers | None = None
@@ -53,22 +46,24 @@ class Entries(NamedTuple):
         return labels, LEXICON
 
     def readings(self, lemma: str, forms: Forms, answers: Answers | None = None) -> list[Reading]:
+        """The `forms` under each of the lemma's `labels`, marked with their source."""
         labels, source = self.labels(lemma, forms, answers)
         readings = (each._replace(source=source) for label in labels for each in forms(label))
         return list(dict.fromkeys(readings))
 
     def cell(self, lemma: str, requested: frozenset[str]) -> Forms:
         """The forms that the lemma would have for a request, under any label."""
+        return lambda label: self.rules().entry_forms(lemma, label, requested)
 
-        def forms(label: str) -> list[Reading]:
-            found = self.indexed.cell(lemma, label, requested) if self.indexed else None
-            return self.rules().entry_forms(lemma, label, requested) if found is None else found
-
-        return forms
-
-    def indexed_entry(self, lemma: str, label: str) -> EntryForms | None:
-        return self.indexed.entry(lemma, label) if self.indexed else None
+    def indexed(self, lemma: str) -> list[EntryForms]:
+        """All the entries of a lemma if an index has them, and otherwise none."""
+        return self.lookup.hints.entry_forms(lemma) if self.lookup else []
 
     def first_paradigm(self, lemma: str, label: str) -> list[Reading]:
-        entry = self.indexed_entry(lemma, label)
-        return entry.readings if entry else self.rules().first_paradigm(lemma, label)
+        return self.rules().first_paradigm(lemma, label)
+
+    def paradigms(self, lemma: str) -> list[list[Reading]]:
+        """The forms of each entry that the dictionary has for a lemma."""
+        if indexed := self.indexed(lemma):
+            return [entry.readings for entry in indexed]
+        return [self.first_paradigm(lemma, label) for label in self.own_labels(lemma)]

@@ -34,7 +34,7 @@ def entry_table(
     source: str = LEXICON,
     laps: int = 1,
 ) -> EntryTable:
-    """An entry that has no end is shown to `laps` rounds of its cycles."""
+    """An entry's table from the rules. One that has no end is shown to `laps` rounds of a cycle."""
     description = interpreter.description
     pattern = description.patterns[label]
     is_infinite = interpreter.is_infinite(lemma, label)
@@ -66,7 +66,9 @@ def _table(
     readings = _narrowed(outline, forms.readings, narrowed_to)
     named = [table, *(c for c in columns if not {"=", ","} & set(c) and c not in meanings)]
     about = [outline.features.text(forms.inherent), f"pattern {' '.join(named)}"]
-    heading = f"{lemma} ({'; '.join(filter(None, [*about, GUESS * (source == GUESS)]))})"
+    if source == GUESS:
+        about.append(GUESS)
+    heading = f"{lemma} ({'; '.join(filter(None, about))})"
     return EntryTable(heading, sections_of(outline, readings, forms.inherent), readings, "")
 
 
@@ -81,18 +83,16 @@ def _narrowed(
 def lemma_tables(
     entries: Entries, outline: Outline, lemma: str, narrowed_to: frozenset[str], laps: int = 1
 ) -> list[EntryTable]:
-    def forms(label: str) -> list[Reading]:
-        paradigm = entries.first_paradigm(lemma, label)
-        return _narrowed(outline, paradigm, narrowed_to)
+    """A table for each of a lemma's entries: from the index if it can, else from the rules."""
+    indexed = indexed_tables(outline, lemma, entries.indexed(lemma), narrowed_to)
+    if indexed and (not entries.guess or any(table.readings for table in indexed)):
+        return indexed
 
-    def table(label: str, source: str) -> EntryTable:
-        if (entry := entries.indexed_entry(lemma, label)) is None:
-            return entry_table(entries.rules(), lemma, label, narrowed_to, source, laps)
-        readings = [each._replace(source=source) for each in entry.readings]
-        return _table(outline, lemma, entry._replace(readings=readings), narrowed_to, source)
+    def forms(label: str) -> list[Reading]:
+        return _narrowed(outline, entries.first_paradigm(lemma, label), narrowed_to)
 
     labels, source = entries.labels(lemma, forms, narrowed_to.issubset)
-    return [table(label, source) for label in labels]
+    return [entry_table(entries.rules(), lemma, x, narrowed_to, source, laps) for x in labels]
 
 
 def prefixed_tables(

@@ -115,16 +115,10 @@ class WordInflector(NamedTuple):
         )
         return next(filter(None, (self.known(lemma, requested | own) for own in owns)), [])
 
-    def _paradigms(self, lemma: str) -> list[list[Reading]]:
-        if indexed := self.lookup.hints.entry_forms(lemma):
-            return [entry.readings for entry in indexed]
-        entries = self.entries(False)
-        return [entries.first_paradigm(lemma, label) for label in entries.own_labels(lemma)]
-
     def _completed(self, lemma: str, requested: Cell) -> list[Reading]:
         """The forms of the smallest cells that hold the request, if they are all the same."""
         cells: dict[Cell, list[Reading]] = {}
-        for whole in self._paradigms(lemma):
+        for whole in self.entries(False).paradigms(lemma):
             paradigm = [each for each in whole if not self.grammar.is_bound(each.meanings)]
             fitting = [each for each in paradigm if requested <= each.meanings]
             size = min((len(each.meanings) for each in fitting), default=0)

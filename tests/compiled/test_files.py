@@ -6,7 +6,7 @@ import shutil
 import zlib
 
 import pytest
-from compiling import backend_of, has_loaded_rules
+from compiling import has_loaded_rules
 from support import ROOT, need_module, run, spawn
 
 import crs
@@ -85,10 +85,8 @@ def test_a_stored_file_of_format_2():
     assert morphology.analyze("catque")[0].lemma == "cat+que"
     assert morphology.analyze("reredo")[0].lemma == "do"
     assert morphology.analyze("podia", guess=True)[0].lemma == "podium"
-    patterns = backend_of(morphology).patterns()
-    [guessed] = patterns.cell("podium", *patterns.labels("medium"), frozenset({"pl"}))
-    assert guessed.form == "podia"
     assert not has_loaded_rules(morphology)
+    assert morphology.synth("podium", "pl", guess=True)[0] == "podia"
     assert morphology.analyze("re" * 30 + "do")[0].lemma == "do"
     assert "SOLUTION" in str(morphology.trace("finches", guess=True))
 
@@ -105,9 +103,7 @@ def test_nonsense_with_a_right_checksum_gives_no_traceback(tmp_path):
     choose, path, statuses = random.Random(2), tmp_path / "m.crsc", set()
     for _ in range(int(os.environ.get("CRS_FUZZ_ROUNDS", 60))):
         sections = {title: bytes(section) for title, section in whole.sections.items()}
-        title = choose.choice(
-            ["precedents", "labels", "electorate", "patterns", "outline", "cell lists"]
-        )
+        title = choose.choice(["precedents", "patterns", "outline", "cell lists"])
         if title == "precedents":
             sections[title] = zlib.compress(garbled(whole.unzipped(title), choose))
         else:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import pairwise
 
-from crs.core.sides import literal_suffix
-from crs.core.system import FINAL, System, cycle_names
+from crs.core.system import System, cycle_names
 
 
 def continuations_of(system: System, label: str) -> list[str]:
@@ -72,20 +71,3 @@ def cycle_text(system: System, cycle: list[str]) -> str:
         for label, onward in pairwise(cycle)
     ]
     return " → ".join(cycle_names(cycle, rules))
-
-
-def required_endings(system: System, label: str) -> set[str]:
-    """A word gets no further from a label unless it has one of these, which may be empty."""
-    endings: set[str] = set()
-    labels, seen = [label], {label}
-    for each in labels:
-        endings.update([""] * (each == FINAL))
-        for rule in system.by_label.get(each, ()):
-            if rule.left != rule.right or literal_suffix(rule.left):
-                endings.add(literal_suffix(rule.left))
-            else:
-                labels += set(rule.continuations) - seen
-                seen.update(rule.continuations)
-        if "" in endings:
-            return {""}
-    return endings
