@@ -15,6 +15,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from crs.errors import CrsError, LimitError
@@ -49,7 +50,8 @@ class Sandbox:
             [sys.executable, "-c", start, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "CRS_CACHE": "off"},
+            # With an arena of its own, the thread that receives would take 64 MB of the limit.
+            env={**os.environ, "CRS_CACHE": "off", "MALLOC_ARENA_MAX": "1"},
             # Ctrl-C is for the caller, which then ends the process.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
@@ -103,23 +105,37 @@ class Sandbox:
 
 def serve(reply_to: Callable[[Any], bytes]) -> None:
     """Answer jobs until the caller has gone. A reply is one line of JSON."""
-    jobs, replies = sys.stdin.buffer, sys.stdout.buffer
-    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
+    jobs: SimpleQueue[tuple[Any, Allowance]] = SimpleQueue()
+    threading.Thread(target=_receive, args=(jobs,), daemon=True).start()
+    with suppress(BrokenPipeError):
         while True:
-            job, allowance = pickle.load(jobs)
+            job, allowance = jobs.get()
             _limit_memory(allowance.memory_bytes)
             try:
                 with _processor_time(allowance.seconds):
                     reply = reply_to(job)
             except MemoryError:
                 os._exit(_OUT_OF_MEMORY_STATUS)  # a new process starts with empty caches
-            replies.write(reply)
-            replies.flush()
+            sys.stdout.buffer.write(reply)
+            sys.stdout.buffer.flush()
+
+
+def _receive(jobs: SimpleQueue[tuple[Any, Allowance]]) -> None:
+    """Pass on the jobs. Their pipe closes when the caller dies, which ends even a running job."""
+    status = 0
+    try:
+        with open(sys.stdin.fileno(), "rb", closefd=False) as pipe:
+            while True:
+                jobs.put(pickle.load(pipe))
+    except MemoryError:
+        status = _OUT_OF_MEMORY_STATUS
+    finally:
+        os._exit(status)
 
 
 @contextmanager
 def _processor_time(seconds: float) -> Iterator[None]:
-    """The timer's signal ends the process even inside a regex, and even if the caller has gone."""
+    """The timer's signal ends the process even inside a regex."""
     if sys.platform != "win32":
         signal.signal(signal.SIGPROF, signal.SIG_DFL)
         signal.setitimer(signal.ITIMER_PROF, seconds)

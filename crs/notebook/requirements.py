@@ -88,6 +88,10 @@ class Task:
         return self.shown.requirements + self.hidden.requirements
 
     @property
+    def grammar_name(self) -> str:
+        return self.cell or self.name
+
+    @property
     def worth(self) -> float:
         return len(self.requirements) if self.marks is None else self.marks
 

@@ -53,9 +53,13 @@ def _bundled(name: str) -> tuple[Recipe, float]:
 
 
 def _marked(job: Job) -> dict[str, Any]:
-    bundled, sources = job.grammar
+    bundled, sources, referenced = job.grammar
     base = _bundled(bundled)[0] if bundled else Recipe("", ())
-    recipe = base._replace(name=sources[-1].name, patterns=(*base.patterns, *sources))
+    recipe = base._replace(
+        name=sources[-1].name,
+        patterns=(*base.patterns, *sources),
+        referenced=(*base.referenced, *referenced),
+    )
     report = report_on(job.task, from_recipe(recipe, may_read_files=False), reveals=job.reveals)
     groups = [
         [heading, [[x.verdict, x.text, _account(x.account, n)] for n, x in enumerate(remarks)]]
