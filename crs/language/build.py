@@ -22,6 +22,11 @@ from crs.language.reading.problems import Names, Problems, TooManyProblemsError
 from crs.language.reading.quintuples import parse_quintuples
 from crs.language.reading.settings import read_settings
 from crs.language.reading.sources import Reader, Recipe, Source
+from crs.language.reading.table_scopes import (
+    require_one_reading,
+    resolve_tables_in,
+    with_resolved_header,
+)
 from crs.language.sounds.blocks import read_phonology
 from crs.language.tables.completeness import report_incomplete_tables
 from crs.language.tables.labels import Labels
@@ -65,6 +70,7 @@ class Builder:
         self._declarations = Declarations(reader, problems)
         for source in recipe.patterns:
             self._declarations.read(source)
+        self._scopes = self._declarations.scopes
         self._features = Features(self._declarations, problems)
         self._variables = Variables(self._declarations, problems)
         self._parser = BlockParser(self._features, self._variables, problems)
@@ -80,6 +86,8 @@ class Builder:
         self._label_tables(tables, lexicon, labels, continuations)
         words, sources = self.add_entries(lexicon)
         self._label_start(tables, lexicon, raw_labels)
+        with self._problems:
+            require_one_reading(self._variables, labels.rules, lexicon.dictionary)
         for label, inherent in raw_labels.items():
             lexicon.patterns.setdefault(label, Pattern((label,), inherent))
         settings = read_settings(self._declarations, self._features, self._problems)
@@ -145,7 +153,7 @@ class Builder:
         partials = Partials(self._features, self._variables, self._problems)
         for declaration in self._declarations.of(*BLOCK_KEYWORDS):
             with self._problems:
-                header = parse_header(declaration)
+                header = with_resolved_header(parse_header(declaration), self._scopes)
                 name = header.name
                 if name.text in raw_labels or name.text == FINAL:
                     message = f"duplicate name {name.text!r}: it is a label too"
@@ -155,6 +163,7 @@ class Builder:
                     partials.declared[name.text] = (declaration, header)
                 else:
                     blocks[name.text] = self._parser.parse(declaration, header)
+                    resolve_tables_in(blocks[name.text], self._scopes)
         for _, header in partials.declared.values():
             with self._problems:
                 partials.partial(header.name)
@@ -194,8 +203,12 @@ class Builder:
                     sources.append(self._declarations.file_named(declaration.rest, declaration))
                     lexicon.add_sheet(Sheet(sources[-1]))
         for source in self._recipe.lexicons:
+            self._scopes.note_installed(source.name)
             lexicon.add_analogies()  # so that an added lexicon changes no earlier entry
             lexicon.add_sheet(Sheet(source))
+        for reference, library in self._scopes.lines("models"):
+            with self._problems:
+                lexicon.add_models(self._declarations.file_named(reference, library))
         lexicon.finish()
         return tuple(words), (*sources, *self._recipe.lexicons)
 

@@ -8,17 +8,23 @@ from __future__ import annotations
 
 import os
 import re
+from collections import ChainMap
+from collections.abc import Sequence
+from itertools import starmap
 from typing import NamedTuple
 
 from crs.base import limits
 from crs.core.sides import matches
 from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule
 from crs.errors import FileError, Place, did_you_mean, fault
+from crs.language.lexicon.qualifying import qualified_cells
 from crs.language.lexicon.spreadsheet import Sheet
 from crs.language.reading.blocks import LEMMA, Block, BlockParser, Fill, Only, Variant
 from crs.language.reading.features import Cell
 from crs.language.reading.forms import joined, references_of
 from crs.language.reading.lines import Token
+from crs.language.reading.scopes import MEANING, TABLE
+from crs.language.reading.sources import Source
 from crs.language.tables.graph import GraphNode
 from crs.language.tables.labels import Labels
 from crs.language.tables.layouts import Gap, Layout
@@ -67,6 +73,12 @@ class Lexicon:
         self._general: dict[tuple[str, ...], tuple[str]] = {}
         self._particular: dict[tuple[str, ...], tuple[str]] = {}
         self._by_analogy: dict[str, list[tuple[Place, list[str]]]] = {}
+        self._model_lexicons: list[Source] = []
+        self._models: dict[str, tuple[str, ...]] = {}
+        self._scopes = tables.features.scopes
+        self._has_hidden_names = bool(self._scopes.library_of) and (
+            any(self._scopes.own.values()) or tables.variables.scopes.has_own_names
+        )
 
     def add_sheet(self, sheet: Sheet) -> None:
         # Most lines end as an earlier one did, and need no parsing to get the same label.
@@ -89,40 +101,58 @@ class Lexicon:
             place, cells = sheet.row(number, line)
             if cells:
                 with self._tables.problems:
-                    self.add(place, cells)
-                if is_plain and cells[0] == lemma and (key := tuple(cells[1:])) in self._general:
-                    by_ending[ending] = self._general[key]
+                    labels = self.add(place, cells)
+                    is_shared = labels and self.patterns[labels[0]].is_general
+                    if labels and is_shared and is_plain and cells[0] == lemma:
+                        by_ending[ending] = labels
 
-    def add(self, place: Place, cells: list[str]) -> None:
+    def add(self, place: Place, cells: list[str]) -> tuple[str] | None:
+        """Enter a row, and return its label; or keep it for later if it names a model word."""
         lemma, key = cells[0], tuple(cells[1:])
         if lemma.startswith("\\"):
             lemma = lemma[1:]
         if not lemma or len(lemma) > limits.WORD_LENGTH or not key or not key[0]:
             raise _incomplete(place, lemma)
+        if key[0].startswith(("=", "'=")):
+            model = key[0].removeprefix("'")[1:].strip()
+            self._by_analogy.setdefault(model, []).append((place, [lemma, *key]))
+            return None
+        labels = self._labelled(lemma, key, place)
+        self._enter(lemma, labels)
+        return labels
+
+    def add_models(self, source: Source) -> None:
+        """Keep a lexicon whose words only serve after `=`. It is read if such a word is wanted."""
+        self._model_lexicons.append(source)
+
+    def _labelled(self, lemma: str, key: tuple[str, ...], place: Place) -> tuple[str]:
+        if self._has_hidden_names and place.file in self._scopes.library_of:
+            key = qualified_cells(key, place, self._tables)
         labels = self._general.get(key) or self._particular.get((lemma, *key))
         if labels is None:
-            if key[0].startswith(("=", "'=")):
-                model = key[0].removeprefix("'")[1:].strip()
-                self._by_analogy.setdefault(model, []).append((place, [lemma, *key]))
-                return
             label = self._label(lemma, key, place)
             if self.patterns[label].is_general:
                 labels = self._general[key] = (label,)
             else:
                 labels = self._particular[(lemma, *key)] = (label,)
-        self._enter(lemma, labels)
+        return labels
 
     def add_analogies(self) -> None:
         """Add the `=word` entries whose models are known by now."""
-        ready = [model for model in self._by_analogy if model in self.dictionary]
+        known = ChainMap(self.dictionary, self._models)
+        ready = [model for model in self._by_analogy if model in known]
         for model in ready:
             for place, cells in self._by_analogy.pop(model, ()):
                 with self._tables.problems:
-                    self._add_like(model, place, cells)
+                    self._add_like(model, known[model], place, cells)
                     ready.append(cells[0])
 
     def finish(self) -> None:
+        """Add the last `=word` entries, and report those whose model is nowhere."""
         self.add_analogies()
+        if self._by_analogy:
+            self._read_models()
+            self.add_analogies()
         for model, [(place, cells), *_] in self._by_analogy.items():
             with self._tables.problems:
                 remedy = did_you_mean(model, self.dictionary, "Name a word that has a pattern.")
@@ -143,9 +173,16 @@ class Lexicon:
         if labels[0] not in earlier:
             self.dictionary[lemma] = earlier + labels
 
-    def _add_like(self, model: str, place: Place, cells: list[str]) -> None:
+    def _read_models(self) -> None:
+        for sheet in map(Sheet, self._model_lexicons):
+            for place, cells in starmap(sheet.row, sheet.lines()):
+                if cells and (lemma := cells[0]) in self._by_analogy:
+                    with self._tables.problems:
+                        label = self._labelled(lemma, tuple(cells[1:]), place)
+                        self._models[lemma] = self._models.get(lemma, ()) + label
+
+    def _add_like(self, model: str, labels: Sequence[str], place: Place, cells: list[str]) -> None:
         lemma = cells[0]
-        labels = self.dictionary[model]
         for label in [each for each in labels if not self._is_spelt_out(each, place)] or labels:
             name, *columns = self.patterns[label].cells
             columns = [_by_analogy(column, model, lemma, place) for column in columns]
@@ -159,7 +196,7 @@ class Lexicon:
         return not self._tables.layouts.of(self._tables.lineage(Token(name, place))).rows
 
     def _label(self, lemma: str, cells: tuple[str, ...], place: Place) -> str:
-        name = self._pattern_name(_at(place, cells[0]))
+        name = self._pattern_name(self._scopes.table(_at(place, cells[0])))
         columns = [word for cell in cells[1:] for word in _at(place, cell).words()]
         spelt = (name.text, *(column.text for column in columns))
         if spelt in self._general:
@@ -184,6 +221,7 @@ class Lexicon:
         known = [FINAL, *self._raw_labels, *self._tables.blocks]
         wanted = _as_whole_number(written.text) or written.text.casefold()
         alike = [name for name in known if name.casefold() == wanted]
+        alike = [name for name in alike if name in self._scopes.own[TABLE]] or alike
         if len(alike) == 1:
             return Token(alike[0], written.place)
         remedy = "Name a table or a label, or write =word to inflect like a known word."
@@ -221,8 +259,8 @@ class Lexicon:
         blocks = self._tables.lineage(name)
         is_general = True
         for column in columns:
-            if column.text in self._tables.blocks and not self._is_meaning(column):
-                blocks += tuple(b for b in self._tables.lineage(column) if b not in blocks)
+            if table := self._table_named_by(column):
+                blocks += tuple(b for b in self._tables.lineage(table) if b not in blocks)
                 continue
             block, is_literal = self._column_block(lemma, column, blocks)
             blocks += (block,)
@@ -244,10 +282,21 @@ class Lexicon:
             message = f"{lemma} does not fit {name.text}, whose lemma is {shapes}"
             raise fault(name.place, message, "Choose a pattern that fits, or extend this one.")
 
-    def _is_meaning(self, column: Token) -> bool:
-        """A column that names both a meaning and a table is the meaning; an exception wins."""
-        is_exception = self._tables.blocks[column.text].kind == "exception"
-        return column.text in self._tables.features.position and not is_exception
+    def _table_named_by(self, column: Token) -> Token | None:
+        """The table or exception that a column names, if it does not name a meaning instead.
+
+        Where it could be either, a user's own name wins, then an exception, then a meaning.
+        """
+        scopes, features = self._scopes, self._tables.features
+        table = scopes.resolved(TABLE, column)
+        if table.text not in self._tables.blocks:
+            return None
+        is_own_table, is_own_meaning = scopes.is_own(TABLE, column), scopes.is_own(MEANING, column)
+        if is_own_table != is_own_meaning:
+            return table if is_own_table else None
+        is_exception = self._tables.blocks[table.text].kind == "exception"
+        is_meaning = features.resolved(column).text in features.position
+        return scopes.table(column) if is_exception or not is_meaning else None
 
     def _column_block(
         self, lemma: str, column: Token, below: tuple[Block, ...]
@@ -257,7 +306,8 @@ class Lexicon:
         block = Block("entry", column.text, column.place)
         key, value = column.split_at("=")
         if value is None:
-            if "," not in key.text and key.text not in (*features.position, *features.types):
+            name = features.resolved(key).text
+            if "," not in name and name not in features.position and name not in features.types:
                 raise self._unknown_column(key)
             block.features = features.single_cell(key)
             return block, False

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
 from crs.errors import FileError, did_you_mean, fault
@@ -11,6 +12,7 @@ from crs.language.reading.foreign import foreign_format
 from crs.language.reading.keywords import KEYWORDS, KEYWORDS_WITH_BODY, RESERVED_KEYWORDS
 from crs.language.reading.lines import Line, Token, lines_of
 from crs.language.reading.problems import Nesting, Problems
+from crs.language.reading.scopes import Scopes
 from crs.language.reading.sources import Reader, Source
 
 QUINTUPLE = "("
@@ -37,15 +39,26 @@ class Declarations:
         self._count = 0
         self._finished: set[str] = set()
         self._nesting = Nesting("includes", "Remove one of these includes.")
+        self._library_of: dict[str, str] = {}
+
+    @cached_property
+    def scopes(self) -> Scopes:
+        """Whose names are whose. Ask for it once all the files are read."""
+        return Scopes(self, self._library_of, self._problems)
 
     def of(self, *keywords: str) -> list[Declaration]:
+        """The declarations with any of these keywords."""
         numbered = [each for keyword in keywords for each in self._by_keyword[keyword]]
         return [declaration for _, declaration in sorted(numbered)]
 
     def file_named(self, reference: Token, declaration: Declaration) -> Source:
         if not reference.text:
             raise fault(reference.place, "expected the path of a file", "Add it to this line.")
-        return self._reader.open(reference.unquoted(), declaration.source, reference.place)
+        source = self._reader.open(reference.unquoted(), declaration.source, reference.place)
+        library = self._library_of.get(declaration.source.name)
+        if library and source.name not in self._finished:
+            self._library_of.setdefault(source.name, library)
+        return source
 
     def read(self, source: Source) -> None:
         if foreign := foreign_format(source):
@@ -78,6 +91,9 @@ class Declarations:
                 with self._nesting.into(included.name, declaration.rest.place):
                     self.read(included)
         elif declaration.keyword in (*KEYWORDS, QUINTUPLE):
+            if declaration.keyword == "library":
+                name = declaration.rest.name("library")
+                self._library_of.setdefault(declaration.source.name, name)
             self._count += 1
             self._by_keyword[declaration.keyword].append((self._count, declaration))
         else:

@@ -11,10 +11,13 @@ from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.declarations import Declaration, Declarations
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Names, Nesting, Problems
+from crs.language.reading.scopes import MEANING
 
 Cell = frozenset[str]
 # A disjunction of cells. `sg,dat|loc` is ({sg,dat}, {sg,loc}).
 Selector = tuple[Cell, ...]
+# Each category's name and values, as they were written.
+_Categories = dict[str, tuple[Token, list[Token]]]
 
 STYLE = "style"
 _LISTED_NAME = re.compile(r"[^\s,]+")
@@ -26,6 +29,7 @@ class Features:
     """The set K of meanings (Definition 1), in declared order, with its categories and types."""
 
     def __init__(self, declarations: Declarations, problems: Problems) -> None:
+        self.scopes = declarations.scopes
         self.names = Names("meaning")
         self.categories: dict[str, tuple[str, ...]] = {}
         self.category_of: dict[str, str] = {}
@@ -34,7 +38,7 @@ class Features:
         self._groups = Names("category or type")
         self._type_declarations: dict[str, Declaration] = {}
         self._nesting = Nesting("types", "A type cannot inherit from itself.")
-        self._selectors: dict[str, Selector] = {}
+        self._selectors: dict[tuple[str, bool], Selector] = {}
         self._unifying: set[Cell] = set()
         self._declare_meanings(declarations, problems)
         self.position = {meaning: number for number, meaning in enumerate(self.names.places)}
@@ -61,6 +65,17 @@ class Features:
             return inherited
         return own | {meaning for meaning in inherited if self.unifies(own | {meaning})}
 
+    def resolved(self, name: Token) -> Token:
+        """A meaning, category or type as the whole morphology knows it: see `scopes`."""
+        return self.scopes.resolved(MEANING, name)
+
+    def category(self, name: Token) -> str:
+        known = self.resolved(name).text
+        if known not in self.categories:
+            remedy = did_you_mean(name.text, self.categories, "Declare it with `category`.")
+            raise fault(name.place, f"unknown category {name.text!r}", remedy)
+        return known
+
     def meaning(self, token: Token) -> str:
         if token.text not in self.position:
             remedy = did_you_mean(
@@ -72,9 +87,10 @@ class Features:
         return token.text
 
     def selector(self, token: Token) -> Selector:
-        if token.text not in self._selectors:
-            self._selectors[token.text] = self.unified(self._conjuncts(token), token.place)
-        return self._selectors[token.text]
+        key = (token.text, token.place.file in self.scopes.library_of)
+        if key not in self._selectors:
+            self._selectors[key] = self.unified(self._conjuncts(token), token.place)
+        return self._selectors[key]
 
     def selectors(self, line: Token) -> Selector:
         """The alternatives of all the selectors on a line."""
@@ -120,6 +136,7 @@ class Features:
         if not token.text:
             remedy = "Write meanings without spaces, as in sg,dat|loc, or {} for none."
             raise fault(token.place, "expected a meaning", remedy)
+        token = self.resolved(token)
         if token.text not in self.position:
             if token.text in self.categories:
                 return tuple(frozenset({value}) for value in self.categories[token.text])
@@ -128,31 +145,44 @@ class Features:
         return (frozenset({self.meaning(token)}),)
 
     def _declare_meanings(self, declarations: Declarations, problems: Problems) -> None:
-        values_of: dict[str, list[Token]] = {}
+        written: _Categories = {}
         for declaration in declarations.of("category"):
             name, values = declaration.rest.split_at("=")
-            values_of[name.text] = listed_names(values) if values else []
+            written[self.resolved(name).text] = (name, listed_names(values) if values else [])
         for keyword, rest, _, _ in declarations.of("meanings", "category", "styles", "feature"):
             with problems:
                 if keyword == "meanings":
                     self._add(listed_names(rest), problems)
                 elif keyword == "styles":
-                    self._add_category(Token(STYLE, rest.place), listed_names(rest), problems)
-                    self.styles = frozenset(self.categories[STYLE])
+                    self._add_styles(rest, problems)
                 elif keyword == "category":
                     self._add_category(*_definition(rest, "category case = nom acc"), problems)
                 else:
-                    self._nest(*_definition(rest, "feature poss = number"), values_of, problems)
+                    self._nest(*_definition(rest, "feature poss = number"), written, problems)
 
     def _add(self, meanings: list[Token], problems: Problems) -> list[str]:
         added = []
-        for token in meanings:
+        for token in map(self.resolved, meanings):
             with problems:
                 self.names.declare(token.name("meaning"), token.place)
                 added.append(token.text)
         return added
 
+    def _add_styles(self, line: Token, problems: Problems) -> None:
+        """Styles are one category, to which a user's file may add those of its own."""
+        name = self.resolved(Token(STYLE, line.place))
+        is_librarys = line.place.file in self.scopes.library_of
+        earlier = self._groups.places.get(name.text)
+        if self.styles and earlier and (earlier.file in self.scopes.library_of) != is_librarys:
+            added = self._add(listed_names(line), problems)
+            self.categories[name.text] += tuple(added)
+            self.category_of.update(dict.fromkeys(added, name.text))
+        else:
+            self._add_category(name, listed_names(line), problems)
+        self.styles = frozenset(self.categories[name.text])
+
     def _add_category(self, name: Token, values: list[Token], problems: Problems) -> None:
+        name = self.resolved(name)
         self._groups.declare(name.name("category"), name.place)
         added = self._add(values, problems)
         if not added:
@@ -161,28 +191,30 @@ class Features:
         self.category_of.update(dict.fromkeys(added, name.text))
 
     def _nest(
-        self, name: Token, parts: list[Token], values_of: dict[str, list[Token]], problems: Problems
+        self, name: Token, parts: list[Token], written: _Categories, problems: Problems
     ) -> None:
         """Copy categories, or earlier nested features, under `name.`."""
         prefix = f"{name.name('feature')}."
         for part in parts:
-            inner = [key for key in values_of if f"{key}.".startswith(f"{part.text}.")]
+            wanted = f"{self.resolved(part).text}."
+            inner = [each for key, each in written.items() if f"{key}.".startswith(wanted)]
             if not inner:
-                remedy = did_you_mean(part.text, values_of, "Declare it on a `category` line.")
+                remedy = did_you_mean(part.text, written, "Declare it on a `category` line.")
                 raise fault(part.place, f"unknown category {part.text!r}", remedy)
-            for category in inner:
+            for category, plain in inner:
                 if len(self.names.places) > limits.CELLS:
                     message = f"there are more meanings than the limit of {limits.CELLS:,}"
                     raise fault(part.place, message, "Nest fewer features.")
-                values = [Token(prefix + value.text, part.place) for value in values_of[category]]
-                values_of[prefix + category] = values
-                self._add_category(Token(prefix + category, part.place), values, problems)
+                nested = Token(prefix + category.text, part.place)
+                values = [Token(prefix + value.text, part.place) for value in plain]
+                written[self.resolved(nested).text] = (nested, values)
+                self._add_category(nested, values, problems)
 
     def _declare_types(self, declarations: Declarations, problems: Problems) -> None:
         names = []
         for declaration in declarations.of("type"):
             with problems:
-                name = declaration.rest.split_at("=")[0].split_at(":")[0]
+                name = self.resolved(declaration.rest.split_at("=")[0].split_at(":")[0])
                 if name.text in self.position:
                     self.names.declare(name.text, name.place)
                 self._groups.declare(name.name("type"), name.place)

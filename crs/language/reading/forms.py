@@ -14,6 +14,7 @@ from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.declarations import Declarations
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Names, Nesting, Problems
+from crs.language.reading.variable_scopes import VariableScopes
 
 DASHES = ("-", "–", "—", "−")
 _PIECE = re.compile(r'\\(.)|<([^<>\s]+)>|(["\\<])|(.)', re.DOTALL)
@@ -77,10 +78,14 @@ class Variables:
 
     def __init__(self, declarations: Declarations, problems: Problems) -> None:
         self.names = Names("variable")
+        self.scopes = VariableScopes(declarations, problems)
+        self.files = declarations.scopes
+        self._written_names: list[str] = []
+        self._visible: dict[bool, dict[str, str]] = {}
         self._variables: dict[str, Variable] = {}
         self._excepted: dict[str, Token] = {}
         self._nesting = Nesting("variables", "A variable cannot be excepted from itself.")
-        self._forms: dict[tuple[str, bool], Form] = {}
+        self._forms: dict[tuple[str, bool, bool], Form] = {}
         self._made_count: dict[str, int] = {}
         for declaration in declarations.of("variable"):
             with problems:
@@ -89,6 +94,17 @@ class Variables:
             with problems:
                 self.variable(name, sides.place)
         self.stem = self.fresh("stem")
+
+    def visible(self, place: Place) -> dict[str, str]:
+        """The declared variables that a file sees: each as it is written there, and its name."""
+        is_librarys = place.file in self.files.library_of
+        if is_librarys not in self._visible:
+            self._visible[is_librarys] = {
+                name: self.scopes.declared(name, place)
+                for name in self._written_names
+                if self.scopes.is_visible(name, place)
+            }
+        return self._visible[is_librarys]
 
     def fresh(self, name: str, excluded: tuple[Side, ...] = ()) -> Variable:
         """A variable of the expansion's own, for any string that is not excluded."""
@@ -115,7 +131,7 @@ class Variables:
         return variable
 
     def form(self, token: Token, *, bare_variables: bool = True) -> Form:
-        key = (token.text, bare_variables)
+        key = (token.text, bare_variables, token.place.file in self.files.library_of)
         if key not in self._forms:
             self._forms[key] = self._parse_form(token, bare_variables)
         return self._forms[key]
@@ -123,6 +139,7 @@ class Variables:
     def _parse_form(self, token: Token, bare_variables: bool) -> Form:
         pieces: list[str | Reference] = []
         quotes = 0
+        bare = self.visible(token.place) if bare_variables else {}
         for hit in _PIECE.finditer(token.text):
             escaped, reference, stray, letter = hit.groups()
             if reference:
@@ -133,8 +150,10 @@ class Variables:
             elif stray:
                 remedy = f"Write a variable as <name>, and the character itself as \\{stray}."
                 raise fault(token.place.shifted(hit.start()), f"a stray {stray}", remedy)
-            elif letter and bare_variables:
-                pieces.append(self._bare(letter))
+            elif letter in bare:
+                pieces.append(Reference(letter))
+            elif letter in DASHES and "-" in bare:  # word processors turn the paper's - into a dash
+                pieces.append(Reference("-"))
             else:
                 pieces.append(escaped or letter)
         if quotes % 2:
@@ -143,7 +162,18 @@ class Variables:
         form = joined(pieces)
         if len(form) > _MOST_PIECES or len(pieces) > limits.DERIVED_WORD_LENGTH:
             raise fault(token.place, "this side is too long", "Split the rule into several.")
-        return form
+        return self._resolved(form, token.place) if self.files.library_of else form
+
+    def _resolved(self, form: Form, place: Place) -> Form:
+        """A form with its variables and alternations as the whole morphology knows them."""
+        is_alone = len({piece.name for piece in references_of(form)}) == 1
+
+        def resolved(reference: Reference) -> Reference:
+            filters = (self.files.table(Token(name, place)).text for name in reference.filters)
+            name = self.scopes.resolved(reference.name, place, is_alone=is_alone)
+            return Reference(name, tuple(filters))
+
+        return tuple(piece if isinstance(piece, str) else resolved(piece) for piece in form)
 
     def side(self, form: Form, place: Place) -> Side:
         for reference in references_of(form):
@@ -161,12 +191,6 @@ class Variables:
                 raise fault(token.place, f"unknown variable <{name}>", remedy)
         return self.side(form, token.place)
 
-    def _bare(self, letter: str) -> str | Reference:
-        if letter in self.names.places:
-            return Reference(letter)
-        # Word processors turn the paper's variable `-` into a dash.
-        return Reference("-") if letter in DASHES and "-" in self.names.places else letter
-
     def _declare(self, rest: Token) -> None:
         parts = _DECLARATION.fullmatch(rest.text)
         if parts is None or not parts[3]:
@@ -175,6 +199,8 @@ class Variables:
         name = "-" if name in DASHES else name
         if len(name) > 1 or name in '<>"\\,':
             Token(name, rest.place).name("variable")
+        self._written_names.append(name)
+        name = self.scopes.declared(name, rest.place)
         self.names.declare(name, rest.place)
         definition = rest.part(parts.start(3))
         if parts[2]:

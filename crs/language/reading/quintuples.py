@@ -10,6 +10,7 @@ from crs.errors import fault
 from crs.language.reading.features import Features, listed_names
 from crs.language.reading.forms import Variables, require_symmetry
 from crs.language.reading.lines import QUOTED, Token
+from crs.language.reading.scopes import Scopes
 
 _SET = re.compile(r"\{([^{}]*)\}")
 _SIDE = re.compile(rf"((?:\\.|{QUOTED}|[^\s,])+)")
@@ -35,7 +36,12 @@ def parse_quintuples(line: Token, features: Features, variables: Variables) -> I
         require_symmetry(*sides, right.place)
         selectors = [features.selector(name) for name in listed_names(meanings)]
         for cell in features.unified(selectors, meanings.place):
-            yield Rule(_labels(labels), cell, *sides, _labels(continuations), origin)
+            own, onward = (_resolved(each, features.scopes) for each in (labels, continuations))
+            yield Rule(own, cell, *sides, onward, origin)
+
+
+def _resolved(listed: Token, scopes: Scopes) -> tuple[str, ...]:
+    return tuple(scopes.table(Token(name, listed.place)).text for name in _labels(listed))
 
 
 def _labels(listed: Token) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from crs.core.sides import Variable
-from crs.errors import did_you_mean, fault
+from crs.errors import fault
 from crs.language.reading.declarations import Declaration, Declarations
 from crs.language.reading.features import Cell, Features, Selector, listed_names
 from crs.language.reading.forms import typed_variable
@@ -141,9 +141,4 @@ def _halves(line: Token, separator: str, example: str) -> tuple[Token, Token]:
 
 
 def _categories(line: Token, features: Features) -> tuple[str, ...]:
-    names = listed_names(line)
-    for name in names:
-        if name.text not in features.categories:
-            remedy = did_you_mean(name.text, features.categories, "Declare it with `category`.")
-            raise fault(name.place, f"unknown category {name.text!r}", remedy)
-    return tuple(name.text for name in names)
+    return tuple(map(features.category, listed_names(line)))
