@@ -133,11 +133,20 @@ class Index(Hints):
         if entry is None or "patterns" not in self.container.sections or not self.entries[entry]:
             return []
         with self.container.reading():
-            patterns = Records(self.container.sections["patterns"])[entry].decode().split("\0\0")
             return [
-                EntryForms(tuple(pattern.split("\0")), each.inherent, self._all_forms(lemma, each))
-                for pattern, each in zip(patterns, self.entries[entry], strict=True)
+                EntryForms(tuple(pattern), each.inherent, self._all_forms(lemma, each))
+                for pattern, each in zip(self._patterns(entry), self.entries[entry], strict=True)
             ]
+
+    def may_misfire(self, lemma: str) -> bool:
+        entry = self.entries_by_lemma.number_of(_spelt(lemma))
+        if entry is None:
+            return False
+        suspects = self.container.contents.get("suspect patterns")
+        if suspects is None or not self.entries[entry]:
+            return True
+        with self.container.reading():
+            return any(pattern in suspects for pattern in self._patterns(entry))
 
     def may_be_bound(self, cell_list: bytes) -> bool:
         """A quick test that rules out most records of lists of cells."""
@@ -148,6 +157,11 @@ class Index(Hints):
 
     def verify(self) -> None:
         self.container.verify()
+
+    def _patterns(self, entry: int) -> list[list[str]]:
+        """The pattern and columns of each of a lemma's entries."""
+        record = Records(self.container.sections["patterns"])[entry].decode()
+        return [pattern.split("\0") for pattern in record.split("\0\0")]
 
     def _all_forms(self, lemma: str, paradigm: _Paradigm) -> list[Reading]:
         head, affixes = lemma[: paradigm.end], paradigm.affixes

@@ -45,6 +45,9 @@ class Layers(Hints):
     def entry_forms(self, lemma: str) -> list[EntryForms]:
         return self._holding(lemma).entry_forms(lemma)
 
+    def may_misfire(self, lemma: str) -> bool:
+        return self._holding(lemma).may_misfire(lemma)
+
     def verify(self) -> None:
         self.base.verify()
         self.added.verify()

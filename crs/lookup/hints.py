@@ -39,5 +39,9 @@ class Hints:
         """All the entries of a lemma, or none if the rules must be asked."""
         return []
 
+    def may_misfire(self, lemma: str) -> bool:
+        """False only if no rule that deserves a warning has a hand in the lemma's forms."""
+        return True
+
     def verify(self) -> None:
         """Refuse to go on if the index has changed since it was opened."""
