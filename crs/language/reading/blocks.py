@@ -73,6 +73,7 @@ class Block:
     lemmas: tuple[Variant, ...] = ()
     stems: dict[str, tuple[Variant, ...]] = field(default_factory=dict)
     statements: list[Fill | Only | Product] = field(default_factory=list)
+    expression: Expression | None = None  # after the header's `=`; it is a statement too
     then: Expression | None = None
     cancels_then: bool = False
     promised: Selector | None = None
@@ -119,8 +120,8 @@ class BlockParser:
             if header.expression:
                 place = header.expression.place
                 whole = (Variant(None, (LEMMA,), place),)
-                then = parse_expression(header.expression)
-                block.statements.append(Fill((NO_MEANINGS,), whole, place, then=then))
+                block.expression = parse_expression(header.expression)
+                block.statements.append(Fill((NO_MEANINGS,), whole, place, then=block.expression))
         self._parse_body(block, declaration.body)
         return block
 
@@ -252,7 +253,7 @@ class BlockParser:
         if keyword := _THEN.search(rest.text):
             then = parse_expression(rest.part(keyword.end()))
             rest = rest.part(0, keyword.start())
-        cells = _cells(rest.cell_tokens())
+        cells = cells_of(rest.cell_tokens())
         if len(cells) != 1:
             place = cells[1][0].place if cells else rest.place
             remedy = (
@@ -267,7 +268,7 @@ class BlockParser:
         self, block: Block, first: Token, rest: Token, columns: list[Selector]
     ) -> None:
         selector = self._features.selector(first)
-        cells = _cells(rest.cell_tokens())
+        cells = cells_of(rest.cell_tokens())
         if len(cells) != len(columns):
             message = f"this row has {len(cells)} cells, but the grid has {len(columns)} columns"
             remedy = "Write - for no form and . to say nothing. An empty line ends the grid."
@@ -282,7 +283,7 @@ class BlockParser:
         return Fill(selector, self.variants(cell[is_extra:]), cell[0].place, is_extra)
 
 
-def _cells(tokens: list[Token]) -> list[list[Token]]:
+def cells_of(tokens: list[Token]) -> list[list[Token]]:
     """Group a row's tokens into cells: `/`, `->` and a leading `+` hold tokens together."""
     cells: list[list[Token]] = []
     for token in tokens:

@@ -10,9 +10,10 @@ from crs.core.sides import Side, Variable, literal_prefix
 from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import Place, fault
 from crs.language.reading.blocks import Block
-from crs.language.reading.forms import Variables, require_symmetry
+from crs.language.reading.forms import Variables
 from crs.language.reading.problems import Problems
 from crs.language.tables.graph import Edge, GraphNode
+from crs.language.tables.subtraction import reversible
 
 
 def alternation_node(block: Block, variables: Variables, problems: Problems) -> GraphNode:
@@ -35,8 +36,8 @@ def alternation_node(block: Block, variables: Variables, problems: Problems) -> 
                     remedy = "Give each left side a line. Meanings belong in a table."
                     raise fault(variant.place, "an alternation only rewrites letters", remedy)
                 right = variables.side(variant.right, variant.place)
-                require_symmetry(left, right, variant.place)
-                rewrites.append(Edge(NO_MEANINGS, left, right, None, origin_at(place)))
+                for sides in reversible(left, right, variant.place):
+                    rewrites.append(Edge(NO_MEANINGS, *sides, None, origin_at(place)))
             rivals = [side for side in earlier if _may_overlap(side, left)]
             if rivals and rewrites:
                 origin = origin_at(place, ": no earlier rule fits")

@@ -22,6 +22,10 @@ class Labels:
         self._offered: dict[GraphNode, str] = {}
         self._counts: dict[str, int] = {}
 
+    def apart(self) -> Labels:
+        """For the rules of another system, whose labels differ from all of this one's."""
+        return Labels(self._taken, self._boundary)
+
     def offer(self, node: GraphNode, name: str) -> None:
         """Keep a table's name for its own node, should anything reach that."""
         self._offered[node] = name

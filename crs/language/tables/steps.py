@@ -29,7 +29,6 @@ from crs.language.reading.forms import (
     Variables,
     joined,
     references_of,
-    require_symmetry,
 )
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Nesting, Problems
@@ -37,6 +36,7 @@ from crs.language.tables.alternations import alternation_node
 from crs.language.tables.graph import Edge, Graph, GraphNode, reachable
 from crs.language.tables.layouts import Layout, Layouts, Row
 from crs.language.tables.products import Partials
+from crs.language.tables.subtraction import reversible
 
 _ANY_LEMMA: Form = (Reference("S"),)
 _ASYMMETRY = (
@@ -65,7 +65,7 @@ class Tables:
         self._nodes: dict[str, GraphNode] = {}
         self._operations: dict[tuple[str, tuple[GraphNode, ...]], GraphNode] = {}
         self._endings: dict[tuple[Row, ...], GraphNode] = {}
-        self._sides: dict[tuple[Form, Form], tuple[Side, Side]] = {}
+        self._sides: dict[tuple[Form, Form], list[tuple[Side, Side]]] = {}
         self._filters: dict[str, GraphNode] = {}
         self._lineages: dict[str, tuple[Block, ...]] = {}
         self._inheriting = Nesting("inheritance", "A table cannot extend itself.")
@@ -155,12 +155,12 @@ class Tables:
         cell = self.features.text(row.meanings)
         return Origin(row.variant.place, f"{row.block.name}: {cell}" if cell else row.block.name)
 
-    def sides(self, lemma: Form, variant: Variant, remedy: Callable[[], str]) -> tuple[Side, Side]:
+    def sides(self, lemma: Form, variant: Variant, remedy: Callable[[], str]) -> list[tuple[Side, Side]]:
+        """The sides of the rules from a lemma to a variant: one pair, unless it subtracts."""
         if (lemma, variant.right) not in self._sides:
             left = self.variables.side(lemma, variant.place)
             right = self.variables.side(_with_lemma(variant.right, lemma), variant.place)
-            require_symmetry(left, right, variant.place, remedy)
-            self._sides[lemma, variant.right] = left, right
+            self._sides[lemma, variant.right] = reversible(left, right, variant.place, remedy)
         return self._sides[lemma, variant.right]
 
     def filtered(
@@ -290,11 +290,11 @@ class _Linker:
         self, variant: Variant, meanings: Cell, target: GraphNode | None, origin: Origin
     ) -> list[Edge]:
         lefts = [lemma.right for lemma in self._lemmas] if variant.left is None else [variant.left]
-        sides = (
-            self._tables.sides(left, variant, partial(self._remedy, variant, left))
+        return [
+            Edge(meanings, *sides, target, origin)
             for left in lefts
-        )
-        return [Edge(meanings, left, right, target, origin) for left, right in sides]
+            for sides in self._tables.sides(left, variant, partial(self._remedy, variant, left))
+        ]
 
     def _remedy(self, variant: Variant, left: Form) -> str:
         known = [*self._stems, LEMMA.name, *(name for name, _ in references_of(left))]
