@@ -41,8 +41,8 @@ def _by_tags(
 ) -> list[Reading]:
     choose = scheme.chooser(tags)
 
-    def forms(label: str, word: str = lemma) -> list[Reading]:
-        return _chosen(lookup, choose, entries.first_paradigm(word, label))
+    def forms(label: str) -> list[Reading]:
+        return _chosen(lookup, choose, entries.first_paradigm(lemma, label))
 
     def answers(cell: frozenset[str]) -> bool:
         return bool(choose([Reading(lemma, lemma, lookup.vocabulary.meanings(cell))]))
@@ -52,8 +52,8 @@ def _by_tags(
     # A compound has the meanings of one of its parts.
     parts = lemma.replace(lookup.vocabulary.declared.hyphen or JOINER, JOINER).split(JOINER)
     parts += [split.host for split in lookup.affixes.prefix_splits(lemma)]
-    labels = entries.own_labels
-    cells = dict.fromkeys(r.meanings for p in parts for x in labels(p) for r in forms(x, p))
+    paradigms = (paradigm for part in parts for paradigm in entries.paradigms(part))
+    cells = dict.fromkeys(r.meanings for each in paradigms for r in _chosen(lookup, choose, each))
     joined = [reading for cell in cells for reading in lookup.inflect(lemma, cell)]
     return choose(lookup.by_shape(lemma)) or joined or entries.readings(lemma, forms)
 
