@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from crs.compiled.backend import Backend
 from crs.compiled.recent_readings import Remembered
 from crs.errors import LimitError
-from crs.language.reading.sources import Recipe, bundled_names
+from crs.language.reading.sources import Recipe
 from crs.lookup.readings import GUESS, Reading
 from crs.lookup.spellings import cleaned_word
 from crs.lookup.words import Lookup
@@ -93,11 +93,8 @@ class Workbench:
     def entries(self, guess: bool) -> Entries:
         from crs.lookup.entries import Entries
 
-        return Entries(
-            lambda: self.interpreter,
-            self.backend.patterns(),
-            self._guessed_labels if guess else None,
-        )
+        guesser = self._guessed_labels if guess else None
+        return Entries(lambda: self.interpreter, self.lookup, guesser)
 
     def requests(self, guess: bool) -> Requests | None:
         """For phrases and loosely worded requests, if the morphology has a `phrase` block."""
@@ -165,7 +162,7 @@ class Workbench:
     def warnings_on(self, readings: list[Reading]) -> list[Problem]:
         """Rules that have probably made these forms by mistake. Most forms rule that out."""
         is_odd = len(readings) > 1 or any(is_mark(c) for each in readings for c in each.lemma)
-        if not is_odd or self._has_bundled_rules:
+        if not (is_odd and any(self.lookup.hints.may_misfire(each.lemma) for each in readings)):
             return []
         from crs.explain.mistakes.misplaced_sound_rules import synthesis_warnings
 
@@ -174,13 +171,9 @@ class Workbench:
     def tables(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
     ) -> list[EntryTable]:
-        from crs.lookup.tables import indexed_tables, lemma_tables, prefixed_tables
+        from crs.lookup.tables import lemma_tables, prefixed_tables
 
         narrowed_to = self.request(meanings)
-        if forms := self.lookup.hints.entry_forms(lemma):
-            tables = indexed_tables(self.outline, lemma, forms, narrowed_to)
-            if not guess or any(table.readings for table in tables):
-                return tables
         if not self.lookup.engine.knows(lemma):
             if prefixed := prefixed_tables(
                 self.entries(False), self.lookup.affixes, lemma, narrowed_to
@@ -234,15 +227,6 @@ class Workbench:
         return word_trace(self.entries(forms[0].source == GUESS), forms[0]) if forms else None
 
     @cached_property
-    def _has_bundled_rules(self) -> bool:
-        """By name, or inside a compiled file."""
-        names = bundled_names()
-        if not self.backend.is_from_file:
-            return self.backend.name in names
-        bundled = {f"patterns/{name}.crs" for name in names}
-        return bundled.issuperset(source.name for source in self.recipe.patterns)
-
-    @cached_property
     def _guessing_model(self) -> GuessModel:
         from crs.learn.guess.model import GuessModel
 
@@ -253,5 +237,5 @@ class Workbench:
     ) -> list[str]:
         from crs.learn.guess.patterns import LemmaGuesser
 
-        electorate = (self.backend.patterns() or self._guessing_model).electorate
-        return LemmaGuesser(electorate).labels_of_lemma(lemma, known, forms, answers)
+        guesser = LemmaGuesser(self._guessing_model.electorate)
+        return guesser.labels_of_lemma(lemma, known, forms, answers)
