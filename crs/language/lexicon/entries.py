@@ -76,7 +76,8 @@ class Lexicon:
         self._model_lexicons: list[Source] = []
         self._models: dict[str, tuple[str, ...]] = {}
         self._scopes = tables.features.scopes
-        self._has_hidden_names = bool(self._scopes.library_of) and (
+        self._libraries = set(self._scopes.library_of.values())
+        self._has_hidden_names = bool(self._libraries) and (
             any(self._scopes.own.values()) or tables.variables.scopes.has_own_names
         )
 
@@ -320,8 +321,10 @@ class Lexicon:
         is_literal = any(not references_of(variant.right) for variant in variants)
         variants = tuple(_anchored(variant, lemma) for variant in variants)
         block.name = lemma if is_literal else "entry"
-        if key.text in self._stem_names(below):
-            block.stems[key.text] = variants
+        # A variable of a library's lemma has the library's prefix if a user's name hides it.
+        spellings = {key.text, *(f"{each}.{key.text}" for each in self._libraries)}
+        if stems := spellings & self._stem_names(below):
+            block.stems[min(stems, key=len)] = variants
         else:
             is_extra = key.text.endswith("+")
             selector = features.selector(key.part(0, -1) if is_extra else key)

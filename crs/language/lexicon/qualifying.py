@@ -1,7 +1,7 @@
 """A library's entry written so that it means the same in any file.
 
-Where a user's file has a `smrt` of its own, the library's entry `oběť smrt` becomes `oběť czech.smrt`.
-That is how `=oběť` copies it, and how `crs learn` writes it.
+Where a user's file has a `smrt` of its own, the entry `oběť smrt` becomes `oběť NAME.smrt`
+in the library NAME. That is how `=oběť` copies it, and how `crs learn` writes it.
 """
 
 from __future__ import annotations

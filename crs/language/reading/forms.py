@@ -130,6 +130,18 @@ class Variables:
         self._variables[name] = variable
         return variable
 
+    def declared(self, written: str, place: Place) -> Variable:
+        """The variable that a file calls so, where it must have been declared."""
+        name = self.scopes.resolved(written, place)
+        self._require_declared(name, place, "[ptk]")
+        return self.variable(name, place)
+
+    def _require_declared(self, name: str, place: Place, example: str) -> None:
+        if not {name, name.rstrip("0123456789")} & self.names.places.keys():
+            remedy = f"Declare it: variable {name} = {example}"
+            remedy = did_you_mean(name, self.visible(place), remedy)
+            raise fault(place, f"unknown variable <{name}>", remedy)
+
     def form(self, token: Token, *, bare_variables: bool = True) -> Form:
         key = (token.text, bare_variables, token.place.file in self.files.library_of)
         if key not in self._forms:
@@ -186,9 +198,7 @@ class Variables:
         """A side outside a table, where every variable must be declared."""
         form = self.form(token)
         for name, _ in references_of(form):
-            if not {name, name.rstrip("0123456789")} & self.names.places.keys():
-                remedy = did_you_mean(name, self.names.places, f"Declare it: variable {name} = .+")
-                raise fault(token.place, f"unknown variable <{name}>", remedy)
+            self._require_declared(name, token.place, ".+")
         return self.side(form, token.place)
 
     def _declare(self, rest: Token) -> None:

@@ -1,8 +1,8 @@
 """Whose name a name is, where a user's files build on a library such as a bundled grammar.
 
-A file that declares `library turkish` is a library, with all the files that it names. A user's
+A file that declares `library NAME` is a library, with all the files that it names. A user's
 file may then declare `table ev` again. In the user's files ev is the user's, and in the library's
-files it is still the library's, which is renamed `turkish.ev`. So a name that a library gains later
+files it is still the library's, which is renamed `NAME.ev`. So a name that a library gains later
 can neither collide with a user's, nor change what one means.
 
 That is enough for tables and meanings, since using an undeclared one is an error. A variable needs
@@ -82,7 +82,7 @@ class Scopes:
             return name
         text = self.resolved_among(self.own[kind], name.text, name.place)
         library = self.library_of.get(name.place.file)
-        if library and kind == MEANING and text.partition(".")[0] in self._nested - {text}:
+        if library and kind == MEANING and name.text.partition(".")[0] in self._nested:
             text = f"{library}.{name.text}"
         return name if text == name.text else Token(text, name.place)
 

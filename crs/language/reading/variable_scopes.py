@@ -25,7 +25,8 @@ from crs.language.reading.problems import Problems
 
 _DIGITS = "0123456789"
 _PIECE = re.compile(r"\\.|<([^<>\s|]+)[^<>\s]*>|(.)")
-_STEM = re.compile(r"stem\s+<?([^\s=>]+)")
+_STEM = re.compile(r"^stem\s+<?([^\s=>]+)")
+_BINDING = re.compile(r"\s<?([^\s=<>]+)>?=")
 _DECLARED = re.compile(r"<?([^\s=>]*)")
 # Every table's lemma is <S> unless it says otherwise, so S is one name for all files.
 _STEM_VARIABLE = "S"
@@ -46,7 +47,9 @@ class VariableScopes:
         self.doubtful: dict[str, Place] = {}
         if scopes.library_of and scopes.of_users(declarations.of(*BLOCK_KEYWORDS, "variable")):
             self._claim_free_names(problems)
-            self._own -= {_STEM_VARIABLE, *self._library_stems() - self._librarys}
+            self._own -= {_STEM_VARIABLE, *self._local_names(of_library=True) - self._librarys}
+            for name in self._local_names(of_library=False):
+                self._alone.pop(name, None)
 
     @property
     def has_own_names(self) -> bool:
@@ -79,11 +82,17 @@ class VariableScopes:
     def _listed(self, keyword: str) -> list[str]:
         return [name for rest, _ in self._scopes.lines(keyword) for name in rest.text.split()]
 
-    def _library_stems(self) -> set[str]:
-        blocks = self._declarations.of("table", "exception")
-        library = (each for each in blocks if each.source.name in self._scopes.library_of)
-        lines = (line.content.text for block in library for line in block.body)
-        return {hit[1] for hit in map(_STEM.match, lines) if hit}
+    def _local_names(self, *, of_library: bool) -> set[str]:
+        """Stems, and the bindings of partial paradigms: heirs override these by name."""
+        return {
+            name
+            for block in self._declarations.of(*BLOCK_KEYWORDS)
+            if (block.source.name in self._scopes.library_of) == of_library
+            for line in block.body
+            for name in (_BINDING if block.keyword == "partial" else _STEM).findall(
+                line.content.text
+            )
+        }
 
     def _claim_free_names(self, problems: Problems) -> None:
         """Keep for the user each undeclared name that the user's tables take for any string."""
@@ -104,10 +113,9 @@ class VariableScopes:
 
     def _decide(self, name: str, uses: list[tuple[Token, bool]]) -> None:
         """Settle a once-free name, given the left sides that have it."""
-        if not uses:
-            if len(name) == 1:  # no rule gives it a value, so it is the letter
-                self._own.add(name)
-        elif any(self._needs_type(name, side) for side, _ in uses):
+        if len(name) == 1 and (not uses or any(_is_dropped(name, side) for side, _ in uses)):
+            self._own.add(name)  # only a letter can stand on one side of a rule
+        elif not uses or any(self._needs_type(name, side) for side, _ in uses):
             return
         elif all(is_lemma for _, is_lemma in uses) and len(name) > 1:
             self._own.add(name)
@@ -123,7 +131,10 @@ class VariableScopes:
             f"<{name}> is not declared here: in one release of {library} it was any string, "
             f"and in another a type of {library}'s own"
         )
-        remedy = f"For any string, declare `variable {name} = .+`. For the type, write <{library}.{name}>"
+        remedy = (
+            f"For any string, declare `variable {name} = .+`. "
+            f"For the type, write <{library}.{name}>."
+        )
         return fault(place, message, remedy)
 
     def _require_plain_use(self, name: str, sides: list[Token]) -> None:
@@ -179,6 +190,12 @@ class VariableScopes:
 def _declared_name(declaration: Declaration) -> str:
     hit = _DECLARED.match(declaration.rest.text)
     return hit[1] if hit else ""
+
+
+def _is_dropped(letter: str, left: Token) -> bool:
+    """Whether a rewrite has the letter on its left side only."""
+    rest = left.place.text[left.place.column - 1 + len(left.text) :].split("#")[0]
+    return "->" in rest and letter not in rest
 
 
 def _pair(line: tuple[Token, Declaration]) -> tuple[str, str]:
