@@ -24,7 +24,7 @@ from crs.language.reading.settings import read_settings
 from crs.language.reading.sources import Reader, Recipe, Source
 from crs.language.reading.table_scopes import (
     require_one_reading,
-    resolve_tables_in,
+    resolve_names_in,
     with_resolved_header,
 )
 from crs.language.sounds.blocks import read_phonology
@@ -163,7 +163,7 @@ class Builder:
                     partials.declared[name.text] = (declaration, header)
                 else:
                     blocks[name.text] = self._parser.parse(declaration, header)
-                    resolve_tables_in(blocks[name.text], self._scopes)
+                    resolve_names_in(blocks[name.text], self._variables)
         for _, header in partials.declared.values():
             with self._problems:
                 partials.partial(header.name)

@@ -18,10 +18,12 @@ def with_resolved_header(header: Header, scopes: Scopes) -> Header:
     return header._replace(name=scopes.resolved(TABLE, header.name), parents=parents)
 
 
-def resolve_tables_in(block: Block, scopes: Scopes) -> None:
-    """Rename the tables that a block goes on to. Forms resolve their alternations themselves."""
+def resolve_names_in(block: Block, variables: Variables) -> None:
+    """Rename a block's stems and the tables that it goes on to. Forms resolve their own names."""
+    scopes = variables.files
     if not scopes.library_of:
         return
+    block.stems = {variables.scopes.declared(k, block.place): v for k, v in block.stems.items()}
     block.then = block.then and _resolved(block.then, scopes)
     for number, row in enumerate(block.statements):
         if isinstance(row, Fill) and row.then:
