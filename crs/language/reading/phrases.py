@@ -83,7 +83,7 @@ class _Line:
             case "name":
                 names, kept = self._split(words, "keeps")
                 rules["name"] += self._cells(names)
-                rules["keeps"] += map(self._category, kept)
+                rules["keeps"] += map(self._features.category, kept)
             case "prefer":
                 endings, cells = self._split(words, "for")
                 rules["preferred"] += [(each.unquoted(), self._cells(cells)) for each in endings]
@@ -102,7 +102,7 @@ class _Line:
             first=self._term(words[0]),
             between=words[1].unquoted() if len(words) == 3 else "",
             second=self._term(words[-1]),
-            categories=list(map(self._category, categories)),
+            categories=list(map(self._features.category, categories)),
             when=self._cells(when),
         )
 
@@ -120,13 +120,6 @@ class _Line:
     def _cells(self, words: list[Token]) -> Cells:
         features = self._features
         return [features.ordered(cell) for word in words for cell in features.selector(word)]
-
-    def _category(self, name: Token) -> str:
-        if name.text not in self._features.categories:
-            known = self._features.categories
-            remedy = did_you_mean(name.text, known, "Declare it with `category`.")
-            raise fault(name.place, f"unknown category {name.text!r}", remedy)
-        return name.text
 
     def _require(self, is_well_formed: bool) -> None:
         if not is_well_formed:
