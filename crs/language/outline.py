@@ -13,7 +13,7 @@ from crs.language.reading.declarations import Declarations
 from crs.language.reading.features import Features
 from crs.language.reading.problems import Problems
 from crs.language.reading.settings import Settings, read_settings
-from crs.language.reading.sources import Reader, Recipe, Source, text_source
+from crs.language.reading.sources import Reader, Recipe, text_source
 
 _KEYWORDS = ("meanings", "category", "styles", "feature", "type", "grid", "tags")
 
@@ -38,8 +38,12 @@ def read_outline(recipe: Recipe) -> Outline:
 
 def outlined(recipe: Recipe) -> Recipe:
     """A recipe that has been built, cut down to a source for each declaration of its outline."""
-    kept = _declarations(recipe, Problems()).of(*_KEYWORDS)
-    patterns: list[Source] = []
+    declarations = _declarations(recipe, Problems())
+    kept = declarations.of(*_KEYWORDS)
+    patterns = [
+        text_source(file, f"library {library}")
+        for file, library in declarations.scopes.library_of.items()
+    ]
     for keyword, rest, body, source in kept:
         lines = {line.content.place.line: f" {line.content.place.text}" for line in body}
         lines[rest.place.line] = f"{keyword} {rest.text}"
