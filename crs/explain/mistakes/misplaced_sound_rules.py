@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
+from crs.base.graphs import leading_to
 from crs.core.derivation import synthesis_tree
 from crs.core.sides import Variable, substitute, substitutions, variables_of
 from crs.core.system import Rule, System
@@ -50,6 +51,15 @@ def synthesis_warnings(interpreter: Interpreter, readings: list[Reading]) -> lis
     return list({problem.place: problem for problem in reversed(found)}.values())[::-1]
 
 
+def suspect_labels(system: System) -> set[str]:
+    """The labels that lead to a rule of which `synthesis_warnings` may speak."""
+    variables = {each for rule in system.rules for each in variables_of(rule.left)}
+    split = set(filter(_split_letter, variables))
+    rules = (r for r in system.rules if _seeks_a_site(r) or not split.isdisjoint(r.left))
+    edges = ((x, y) for rule in system.rules for x in rule.labels for y in rule.continuations)
+    return leading_to([label for rule in rules for label in rule.labels], edges)
+
+
 def _seeks_a_site(rule: Rule) -> bool:
     """Whether a rule changes something with any letters before it and after it."""
     ends = (rule.left[0], rule.left[-1]) if len(rule.left) > 2 else ("",)
@@ -84,11 +94,15 @@ def _textbook_slash(rules: list[Rule]) -> Iterator[Problem]:
         yield Problem(place._replace(column=place.text.find("/") + 1), message, remedy, "warning")
 
 
+def _split_letter(variable: Variable) -> str | None:
+    """A letter with a combining mark that stands in one of the type's classes."""
+    members = (s for text in _CLASS.findall(variable.pattern) for s in Segmenter().split(text))
+    return next((each for each in members if each[0].isalpha() and is_mark(each[-1])), None)
+
+
 def _split_letters(written: WrittenGrammar, rules: Iterable[Rule]) -> Iterator[Problem]:
     for variable in dict.fromkeys(each for rule in rules for each in variables_of(rule.left)):
-        members = (s for text in _CLASS.findall(variable.pattern) for s in Segmenter().split(text))
-        letter = next((each for each in members if each[0].isalpha() and is_mark(each[-1])), None)
-        if letter:
+        if letter := _split_letter(variable):
             name, place = written.declaration_of(variable)
             message = (
                 f"the class of {name} holds a combining mark by itself: {letter} is two characters "
