@@ -6,7 +6,6 @@ Control characters, which none of these formats can show, are spelt out as `\\x0
 from __future__ import annotations
 
 import re
-import unicodedata
 
 from crs.base.characters import printable
 
@@ -37,24 +36,6 @@ _LATEX = str.maketrans(
     }
 )
 _LIGATURE = re.compile(r"([-,])(?=\1)")
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030c\u0323\u0331",
-        "`'^~=u.\"vdb",
-        strict=True,
-    )
-)
-# Phonetic letters that transliterations use, as the tipa package spells them.
-_PHONETIC = dict(zip("ʔʕəɛɔʃʒθɣχɨ", "PQ@EOSZTGX1", strict=True))
-# Letters of transliterations that are not a letter and one of TeX's accents.
-_BUILT_LETTERS = {
-    "ʲ": r"\textsuperscript{j}",
-    "ʰ": r"\textsuperscript{h}",
-    "ˈ": r"\textquotesingle",
-    "ʾ": r"\textquoteright",
-    "ʿ": r"\textquoteleft",
-    "ḫ": r"\leavevmode\smash{\ooalign{h\cr\hidewidth\raisebox{-1.9ex}{\u{}}\hidewidth\cr}}",
-}
 _XML = str.maketrans(
     {
         "&": "&amp;",
@@ -74,23 +55,6 @@ _DOT = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 def latex(text: str) -> str:
     """For text mode, in the T1 or a Unicode font encoding."""
     return _LIGATURE.sub(r"\1{}", printable(text).translate(_LATEX))
-
-
-def pdflatex_letters(text: str) -> str:
-    """Preamble lines that teach pdfLaTeX the text's rarer accented and phonetic letters."""
-    lines = ["\\usepackage[safe]{tipa}"] if _PHONETIC.keys() & set(text) else []
-    for letter in sorted(set(text)):
-        base, *marks = list(unicodedata.normalize("NFD", letter))
-        if letter in _PHONETIC:
-            drawn = f"\\textipa{{{_PHONETIC[letter]}}}"
-        elif letter in _BUILT_LETTERS:
-            drawn = _BUILT_LETTERS[letter]
-        elif letter > "\u017f" and base.isascii() and marks and _ACCENTS.keys() >= set(marks):
-            drawn = "".join(f"\\{_ACCENTS[m]}{{" for m in reversed(marks)) + base + "}" * len(marks)
-        else:
-            continue
-        lines.append(f"\\DeclareUnicodeCharacter{{{ord(letter):04X}}}{{{drawn}}}")
-    return "".join(f"{line}\n" for line in lines)
 
 
 def xml(text: str) -> str:

@@ -131,9 +131,8 @@ def _drawing(character: str) -> str:
 def _composed(character: str) -> str:
     """A letter with accents, or a raised or lowered one, from the parts that Unicode gives it."""
     kind = unicodedata.decomposition(character).partition(" ")[0]
-    base, *marks = unicodedata.normalize(
-        "NFKD" if kind in ("<super>", "<sub>") else "NFD", character
-    )
+    parts = unicodedata.normalize("NFKD" if kind in ("<super>", "<sub>") else "NFD", character)
+    base, marks = parts[0], parts[1:]
     if base == character:
         return ""
     drawn = base if base.isalnum() and base <= _LAST_KNOWN_LETTER else _drawing(base)

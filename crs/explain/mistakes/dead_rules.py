@@ -6,14 +6,15 @@ from collections.abc import Iterator
 
 from crs.base import limits
 from crs.base.characters import listed
-from crs.core.sides import substitutions, variables_of
+from crs.core.sides import variables_of
 from crs.core.system import FINAL, Rule
-from crs.errors import LimitError, Place, Problem
+from crs.errors import Place, Problem
 from crs.explain.mistakes.boundaries import faulty_ends, lost_boundary
 from crs.explain.mistakes.clashes import clashing_lines
 from crs.explain.mistakes.misplaced_sound_rules import would_be_sounds
-from crs.explain.mistakes.miswritten_rules import Slip, fits, slips_in
+from crs.explain.mistakes.miswritten_rules import Miswriting, fits, miswritings_of
 from crs.explain.mistakes.overruled_lines import shadowed_lines
+from crs.explain.mistakes.refusals import refusals_of
 from crs.explain.mistakes.rule_usage import Census
 from crs.explain.mistakes.unused import unused_definitions
 from crs.explain.mistakes.variables import ambiguous_sides, misleading_variables
@@ -43,7 +44,7 @@ class Diagnosis:
         self._add(unused_definitions(written))
         self._add(clashing_lines(written, _starts(description), census.used))
         idle = {x: rules for x, rules in written.lines.items() if x not in census.used}
-        for explain in (self._slip, self._dead_end, self._unmatched):
+        for explain in (self._miswritten, self._dead_end, self._unmatched):
             for place, rules in idle.items():
                 if place not in self._explained and (problem := explain(rules)):
                     self._add(iter([problem]))
@@ -77,33 +78,46 @@ class Diagnosis:
     def _is_whole(self, rules: list[Rule]) -> bool:
         return all(self._census.is_whole(label) for rule in rules for label in rule.labels)
 
-    def _slip(self, rules: list[Rule]) -> Problem | None:
+    def _miswritten(self, rules: list[Rule]) -> Problem | None:
         if rules[0].origin.place in self._census.results:
             return None
         for rule in {rule.left: rule for rule in rules}.values():
-            slips = list(slips_in(rule, self._written))
-            alike = [each for each in rules if each.left == rule.left] if slips else []
+            miswritings = list(miswritings_of(rule, self._written))
+            alike = [each for each in rules if each.left == rule.left] if miswritings else []
             words = [word for x in alike for word in self._words_at(x)][:_MOST_TRIED_WORDS]
-            for slip in slips:
-                word = next((x for x in words if fits(slip.meant.left, x)), None)
-                if word is not None and (slip.is_certain or self._is_whole(rules)):
+            for miswriting in miswritings:
+                word = next((x for x in words if fits(miswriting.meant.left, x)), None)
+                if word is not None and (miswriting.is_certain or self._is_whole(rules)):
                     effect = "matches no word" if self._is_whole(rules) else f"misses {word}"
-                    return self._slip_problem(rule, slip, effect, "warning")
-            if slips and slips[0].is_certain:
-                return self._slip_problem(rule, slips[0], "is not read as it looks", "warning")
-            # With no words to try, the likeliest slips are still worth a note.
-            if slips and not words and slips[0].is_likely and self._is_whole(rules):
-                return self._slip_problem(rule, slips[0], "may not match what you expect", "note")
+                    return self._miswriting_problem(rule, miswriting, effect, "warning")
+            if miswritings and miswritings[0].is_certain:
+                return self._miswriting_problem(
+                    rule, miswritings[0], "is not read as it looks", "warning"
+                )
+            # With no words to try, the likeliest miswritings are still worth a note.
+            if miswritings and not words and miswritings[0].is_likely and self._is_whole(rules):
+                return self._miswriting_problem(
+                    rule, miswritings[0], "may not match what you expect", "note"
+                )
         return None
 
-    def _slip_problem(self, rule: Rule, slip: Slip, effect: str, severity: str) -> Problem:
-        """One slip in several rules, such as an undeclared variable, is one problem."""
-        is_in_side = slip.place == rule.origin.place
-        place = self._written.place_of_left_side(rule) if is_in_side else slip.place
+    def _miswriting_problem(
+        self, rule: Rule, miswriting: Miswriting, effect: str, severity: str
+    ) -> Problem:
+        """One miswriting in several rules, such as an undeclared variable, is one problem."""
+        is_in_side = miswriting.place == rule.origin.place
+        place = self._written.place_of_left_side(rule) if is_in_side else miswriting.place
         problem = Problem(
-            place, f"{side_text(rule.left)} {effect}: {slip.reason}", slip.remedy, severity
+            place,
+            f"{side_text(rule.left)} {effect}: {miswriting.reason}",
+            miswriting.remedy,
+            severity,
         )
-        return self._by_reason.setdefault(slip.reason, problem) if slip.is_shared else problem
+        return (
+            self._by_reason.setdefault(miswriting.reason, problem)
+            if miswriting.is_shared
+            else problem
+        )
 
     def _dead_end(self, rules: list[Rule]) -> Problem | None:
         """The line applies, but nothing can be done with what it makes."""
@@ -158,13 +172,6 @@ def _refusal(rule: Rule, words: list[str]) -> str:
     if len(variables_of(rule.left)) == len(rule.left) > 1:
         return ""
     for word in words[:_MOST_TRIED_WORDS]:
-        try:
-            ways = list(substitutions(rule.left, word, typed=False))
-        except LimitError:
-            continue
-        refused = [[(x, value) for x, value in way.items() if not x.accepts(value)] for way in ways]
-        single = [each[0] for each in refused if len(each) == 1 and each[0][1]]
-        if single:
-            variable, value = min(single, key=lambda pair: len(pair[1]))
-            return f"In {word}, the type of {variable.name}, {variable.pattern}, refuses {value!r}."
+        if refusal := next((each for each in refusals_of(rule, word) if each.value), None):
+            return f"In {word}, {refusal.clause}."
     return ""

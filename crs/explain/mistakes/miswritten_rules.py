@@ -1,6 +1,6 @@
 """Common ways to miswrite a rule, each with the rule as it was probably meant.
 
-A slip is blamed only where the rule does not match a word, and the reread rule does.
+A miswriting is blamed only where the rule does not match a word, and the reread rule does.
 """
 
 from __future__ import annotations
@@ -31,11 +31,11 @@ _LIST_IN_CLASS = re.compile(r"\[\s*\w+(?:\s*[,|]\s*\w+)+\s*\]")
 _EXPRESSION = re.compile(r"\[\^?\w[\w,|]*\]|\(\w+(?:\|\w+)+\)|\{\w+(?:,\w+)+\}|\.[*+]")
 
 
-class Slip(NamedTuple):
-    """`place` is where to mend it. A slip that is not certain may be what the author wants.
+class Miswriting(NamedTuple):
+    """A mistake in a rule, with the rule as it was `meant` and the `place` at which to mend it.
 
-    One that is not even likely is named only beside a word that it would match. One that is shared
-    is mended once for all the rules that have it.
+    One that is not certain may be what the author wants. One that is not even likely is named only
+    beside a word that it would match. One that is shared is mended once for all its rules.
     """
 
     meant: Rule
@@ -72,15 +72,15 @@ def declaring(name: str, *, is_any: bool = False) -> str:
     return f"Declare it with the letters that it stands for, as in: variable {name} = [abc]"
 
 
-def slips_in(rule: Rule, written: WrittenGrammar) -> Iterator[Slip]:
-    """Each slip alone and then, as a beginner makes several, all of them at once."""
+def miswritings_of(rule: Rule, written: WrittenGrammar) -> Iterator[Miswriting]:
+    """Each miswriting alone and then, as a beginner makes several, all of them at once."""
     rereadings = (_set_as_type, _expression, _bare_name, _bare_number, _undeclared, _repeated)
-    found = [slip for reread in rereadings if (slip := reread(rule, written))]
+    found = [each for reread in rereadings if (each := reread(rule, written))]
     yield from found
     if len(found) > 1:
         for reread in rereadings:
-            slip = reread(rule, written)
-            rule = slip.meant if slip else rule
+            each = reread(rule, written)
+            rule = each.meant if each else rule
         yield found[0]._replace(meant=rule)
     if not found:
         long_shots = (_run_of_letters, _marked_end, _part_of_word)
@@ -107,7 +107,7 @@ def results_of(rule: Rule, word: str) -> list[str]:
         return []
 
 
-def _set_as_type(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _set_as_type(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     meant = {
         variable: Variable(variable.name, pattern)
         for variable in variables_of(rule.left)
@@ -117,10 +117,10 @@ def _set_as_type(rule: Rule, written: WrittenGrammar) -> Slip | None:
         return None
     first = next(iter(meant))
     name, place = written.declaration_of(first)
-    return Slip(_retyped(rule, meant), place, *type_fault(name, first.pattern))
+    return Miswriting(_retyped(rule, meant), place, *type_fault(name, first.pattern))
 
 
-def _run_of_letters(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _run_of_letters(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     variable = next((x for x in variables_of(rule.left) if x.pattern[2:].isalpha()), None)
     if variable is None or not variable.pattern.isalpha():
         return None
@@ -128,10 +128,10 @@ def _run_of_letters(rule: Rule, written: WrittenGrammar) -> Slip | None:
     meant = _retyped(rule, {variable: Variable(name, f"[{variable.pattern}]")})
     reason = f"the type of {name} is the one string {variable.pattern}"
     remedy = f"For any one of these letters, write [{variable.pattern}]."
-    return Slip(meant, place, reason, remedy, is_certain=False, is_likely=False)
+    return Miswriting(meant, place, reason, remedy, is_certain=False, is_likely=False)
 
 
-def _marked_end(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _marked_end(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     mark = written.description.system.boundary or "#"
     if not literal_suffix(rule.left).endswith(mark):
         return None
@@ -139,12 +139,12 @@ def _marked_end(rule: Rule, written: WrittenGrammar) -> Slip | None:
         left=joined((*rule.left[:-1], literal_suffix(rule.left).removesuffix(mark)))
     )
     reason = f"the word has no {mark} here, and a side reaches to its end without one"
-    return Slip(
+    return Miswriting(
         meant, rule.origin.place, reason, "Leave it out.", is_certain=False, is_likely=False
     )
 
 
-def _part_of_word(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _part_of_word(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     """`y -> ies`, as a sound rule is written."""
     is_open = any(variable.members is None for variable in variables_of(rule.left))
     if is_open or rule.origin.sides or letters_of(rule.left) in written.description.dictionary:
@@ -153,10 +153,10 @@ def _part_of_word(rule: Rule, written: WrittenGrammar) -> Slip | None:
     meant = _changed(rule, lambda side: (rest, *side))
     reason = "a side matches the whole word, and never just a part"
     remedy = "Put a variable for the rest of the word on both sides."
-    return Slip(meant, rule.origin.place, reason, remedy, is_certain=False, is_likely=False)
+    return Miswriting(meant, rule.origin.place, reason, remedy, is_certain=False, is_likely=False)
 
 
-def _expression(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _expression(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     texts = [x for piece in rule.left if isinstance(piece, str) for x in _EXPRESSION.findall(piece)]
     if not texts:
         return None
@@ -165,10 +165,10 @@ def _expression(rule: Rule, written: WrittenGrammar) -> Slip | None:
     reason = f"in a side, {texts[0]} is plain text and no regular expression"
     remedy = f"Declare `variable {name} = {patterns[texts[0]]}`, and write <{name}> on both sides."
     meant = _with_variables(rule, {text: Variable(text, patterns[text]) for text in texts})
-    return Slip(meant, rule.origin.place, reason, remedy)
+    return Miswriting(meant, rule.origin.place, reason, remedy)
 
 
-def _bare_name(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _bare_name(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     left, right = letters_of(rule.left), letters_of(rule.right)
     if len(left) < 2 or len(right) < 2:
         return None
@@ -178,10 +178,10 @@ def _bare_name(rule: Rule, written: WrittenGrammar) -> Slip | None:
     place = rule.origin.place
     meant = _with_variables(rule, {x: written.variables.variable(x, place) for x in names})
     reason = f"without angle brackets, {names[0]} is just those letters, and not the variable"
-    return Slip(meant, place, reason, f"Write <{names[0]}>.", is_certain=False)
+    return Miswriting(meant, place, reason, f"Write <{names[0]}>.", is_certain=False)
 
 
-def _bare_number(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _bare_number(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     """`C1` is read as the variable C and then the digit."""
     numbered: dict[str, Variable] = {}
 
@@ -200,10 +200,10 @@ def _bare_number(rule: Rule, written: WrittenGrammar) -> Slip | None:
     name = next(iter(numbered))
     reason = f"without angle brackets, {name} is the variable {name[:-1]} and the digit {name[-1]}"
     meant = rule._replace(left=left, right=reread(rule.right))
-    return Slip(meant, rule.origin.place, reason, f"Write <{name}>.", is_certain=False)
+    return Miswriting(meant, rule.origin.place, reason, f"Write <{name}>.", is_certain=False)
 
 
-def _undeclared(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _undeclared(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     """A capital or the paper's `-` that stands on both sides, as a variable would."""
     prefix, right = literal_prefix(rule.left), letters_of(rule.right)
     names = [x for x in dict.fromkeys(letters_of(rule.left)) if x.isupper() and x in right]
@@ -217,10 +217,12 @@ def _undeclared(rule: Rule, written: WrittenGrammar) -> Slip | None:
     reason = f"{name} is not declared as a variable, so it stands for the character {name}"
     remedy = declaring(name, is_any=prefix.startswith(name))
     meant = _with_variables(rule, {x: Variable(x, ".*" if x in DASHES else ".+") for x in names})
-    return Slip(meant, rule.origin.place, reason, remedy, is_certain=name in DASHES, is_shared=True)
+    return Miswriting(
+        meant, rule.origin.place, reason, remedy, is_certain=name in DASHES, is_shared=True
+    )
 
 
-def _repeated(rule: Rule, written: WrittenGrammar) -> Slip | None:
+def _repeated(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
     variable = next((x for x in variables_of(rule.left) if rule.left.count(x) > 1), None)
     if variable is None:
         return None
@@ -233,7 +235,7 @@ def _repeated(rule: Rule, written: WrittenGrammar) -> Slip | None:
 
     reason = f"{variable!r} stands for the same string each time that it occurs"
     remedy = f"For two that may differ, number them: <{name}1> and <{name}2>."
-    return Slip(_changed(rule, untied), rule.origin.place, reason, remedy, is_certain=False)
+    return Miswriting(_changed(rule, untied), rule.origin.place, reason, remedy, is_certain=False)
 
 
 def _changed(rule: Rule, change: Callable[[Side], Side]) -> Rule:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
+from itertools import takewhile
 
+from crs.base.characters import listed
 from crs.core.rewriting import State
 from crs.core.system import System
 from crs.errors import LimitError
-from crs.explain.proofs.prover import Derivation, Prover
+from crs.explain.proofs.prover import Derivation
 from crs.explain.why.candidates import PossibleEntries
-from crs.explain.why.obstacles import clash_text, listed
+from crs.explain.why.obstacles import clash_text
+from crs.explain.why.repairs import Repair, Trial
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.words import Lookup
 
@@ -20,6 +22,8 @@ _MOST_MISSES = 3
 
 
 class Unknown:
+    """One spelling of a word that has no reading. `count` entries would give it one."""
+
     def __init__(self, interpreter: Interpreter, form: str) -> None:
         self._interpreter = interpreter
         self._description = interpreter.description
@@ -45,23 +49,22 @@ class Unknown:
         system = self._description.system
         if self._bound or not system.category_of:
             return []
-        plain = System(system.rules, {}, system.boundary)
-        lenient = Interpreter(replace(self._description, system=plain))
+        lenient = replace(self._description, system=System(system.rules, {}, system.boundary))
         try:
-            hits = lenient.backward.entries(self._form, self._description.dictionary)
-            entries = [State(word, label, cell) for word, label, cells in hits for cell in cells]
-            if not entries:
-                return []
-            [first, *_] = Prover(lenient).derivations(
-                min(entries, key=self._search.rank), self._form
-            )
+            hits = Interpreter(lenient).backward.entries(self._form, self._description.dictionary)
         except LimitError:  # clashes may be all that keeps the search small
             return []
-        analysis = first.reversed()
-        clashes = (
-            n for n, step in enumerate(analysis.steps, 1) if system.clash(step.state.meanings)
-        )
-        return [analysis._replace(steps=analysis.steps[:length]) for length in islice(clashes, 1)]
+        entries = [State(word, label, cell) for word, label, cells in hits for cell in cells]
+        if not entries:
+            return []
+        trial = Trial(self._description, min(entries, key=self._search.rank), self._form)
+        found = trial.repaired(Repair("meanings clash", allows_clashes=True)).derivations
+        return [self._as_far_as_clash(x.reversed()) for x in found if x.surface == self._form][:1]
+
+    def _as_far_as_clash(self, analysis: Derivation) -> Derivation:
+        clash = self._description.system.clash
+        unified = takewhile(lambda step: not clash(step.state.meanings), analysis.steps)
+        return analysis._replace(steps=analysis.steps[: len(list(unified)) + 1])
 
     def reasons(self) -> list[str]:
         if self._bound:

@@ -6,29 +6,24 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
+from crs.base.characters import listed
 from crs.core.derivation import Node
 from crs.core.rewriting import State
 from crs.core.sides import matches, variables_of
 from crs.core.system import FINAL
 from crs.errors import LimitError
 from crs.explain.cells.projection import label_name
-from crs.explain.proofs.prover import Derivation, paths
-from crs.explain.why.miswritten_rules import nearest_slip, stopped_at_form
-from crs.explain.why.obstacles import (
-    TypeRefusal,
-    clash_text,
-    listed,
-    nearest_end,
-    obstacle,
-    obstacle_in,
-    refusals,
-)
-from crs.language.notation import rewrite_text, side_text
-from crs.lookup.endless import tree_of
+from crs.explain.proofs.prover import Derivation
+from crs.explain.why import rule_repairs
+from crs.explain.why.blame import Proposer, verified
+from crs.explain.why.obstacles import clash_text, nearest_end, obstacle, obstacle_in
+from crs.explain.why.repairs import Trial
+from crs.language.notation import side_text
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
 
 _Cell = frozenset[str]
+_MISWRITTEN = (rule_repairs.unfinished_words, rule_repairs.rules_as_meant)
 
 
 class Attempt(NamedTuple):
@@ -39,21 +34,19 @@ class Attempt(NamedTuple):
 
 
 class Failure(NamedTuple):
-    """Of a lemma's entries, the one with the least `distance` came nearest.
-
-    An attempt is not instructive where the derivation of another form shows the same steps.
-    """
+    """Why an entry has no form. Of a lemma's entries, that of least `distance` came nearest."""
 
     distance: int
     reason: str
     attempt: Attempt
     hints: tuple[str, ...] = ()
-    is_instructive: bool = True
 
 
 class EntryInquiry:
+    """Given the `form` that was expected, no rule is blamed that would make another."""
+
     def __init__(
-        self, interpreter: Interpreter, lemma: str, label: str, requested: frozenset[str]
+        self, interpreter: Interpreter, lemma: str, label: str, requested: _Cell, form: str | None
     ) -> None:
         self._interpreter = interpreter
         self._description = interpreter.description
@@ -62,54 +55,46 @@ class EntryInquiry:
         self._meanings = interpreter.completed(label, requested)
         self._inherent = interpreter.completed(label, frozenset())
         self._requested = requested
-        self._root = tree_of(self._description.system, State(lemma, label, self._meanings))
+        self.trial = Trial(self._description, State(lemma, label, self._meanings), form)
+        self._root = self.trial.tree
 
-    def failure(self, form: str | None = None) -> Failure:
-        """Given the form that was expected, no rule is blamed that would make another."""
-        missing = self._missing_category()
+    def failure(self) -> Failure:
         return (
             self._clash()
-            or (missing and self._near_miss(form))
-            or missing
+            or self._incomplete_request()
             or self._marked_missing()
-            or self.refusal(form)
+            or self._repairable(*_MISWRITTEN, rule_repairs.wider_types)
+            or self._repairable(rule_repairs.earlier_rewrites)
+            or self._stopped_at_form()
             or self._misfit()
             or self._unused()
         )
 
-    def refusal(self, form: str | None) -> Failure | None:
-        if slip := nearest_slip(self._description, self._root, form):
-            return Failure(1, slip[1], self._attempt(slip[0], "a rule is miswritten"), (), False)
-        found = refusals(self._description.system, self._root, form)
-        if not found:
+    def _repairable(self, *proposers: Proposer) -> Failure | None:
+        """The first of these repairs that gives the form, with any others as hints."""
+        repairs = verified(self.trial, *proposers)
+        if not repairs:
             return None
-        node, first = found[0]
-        others = tuple(
-            f"Likewise, {other}." for _, other in found[1:] if not other.variable.excluded
-        )
-        if first.variable.excluded:
-            return Failure(1, self._preempted(first), self._attempt(node, first.brief()), (), False)
-        return Failure(1, str(first), self._attempt(node, first.brief()), others)
+        first, *others = repairs
+        attempt = self._attempt(*first.stop) if first.stop else self._nearest_attempt()
+        return Failure(1, first.reason, attempt, tuple(f"Also, {x.reason}." for x in others))
 
-    def _near_miss(self, form: str | None) -> Failure | None:
-        """The request is whole, and it is the rules that fail it."""
-        arguments = self._description, self._root, form
-        found = nearest_slip(*arguments) or stopped_at_form(*arguments)
-        if found:
-            return Failure(1, found[1], self._attempt(found[0], "the derivation stops"), (), False)
-        has_tables = any(x.step and x.step.rule.origin.note for x in self._root.walk())
-        is_known = form is None or any(each.form == form for each in self._paradigm)
-        return None if has_tables or is_known else self._misfit()
+    def _stopped_at_form(self) -> Failure | None:
+        return self._repairable(rule_repairs.early_ends) if self.trial.wanted else None
 
-    def _preempted(self, refusal: TypeRefusal) -> str:
-        """In an alternation, the first rule that fits is the only one to apply."""
-        side = next(each for each in refusal.variable.excluded if matches(each, refusal.value))
-        name = refusal.rule.origin.note.partition(":")[0]
-        for rule in self._description.system.rules if name else ():
-            if rule.left == side and rule.origin.note == name:
-                return f"{name} applies {rewrite_text(rule)} ({rule.origin.place})"
-        place = refusal.rule.origin.place
-        return f"{name or 'a rule'} ({place}) excludes {refusal.value}, which is {side_text(side)}"
+    def _incomplete_request(self) -> Failure | None:
+        """Some cells have the meanings and more. But it may be the rules that lack this one."""
+        missing, form = self._missing_category(), self.trial.wanted
+        if missing is None:
+            return None
+        if fault := self._repairable(*_MISWRITTEN) or self._stopped_at_form():
+            return fault
+        if form is None or any(x.step and x.step.rule.origin.note for x in self._root.walk()):
+            return missing
+        if demanding := verified(self.trial, rule_repairs.fewer_meanings):
+            return missing._replace(reason=f"{missing.reason}: {demanding[0].reason}")
+        is_known = any(each.form == form for each in self._paradigm)
+        return missing if is_known else self._misfit() or missing
 
     @cached_property
     def _paradigm(self) -> list[Reading]:
@@ -119,14 +104,14 @@ class EntryInquiry:
             return []
 
     def _attempt(self, node: Node, stop: str) -> Attempt:
-        steps = next(paths(self._root, [node.same_as or node]))
-        start = self._root.state
-        return Attempt(Derivation(self._lemma, self._label, self._meanings, "", start, steps), stop)
+        return Attempt(self.trial.as_far_as(node), stop)
+
+    def _nearest_attempt(self) -> Attempt:
+        end = nearest_end(self._root)
+        return self._attempt(end, obstacle_in(self._description, self._root, end))
 
     def _failure(self, distance: int, reason: str) -> Failure:
-        end = nearest_end(self._root)
-        attempt = self._attempt(end, obstacle_in(self._description, self._root, end))
-        return Failure(distance, reason, attempt, self._nearest_forms())
+        return Failure(distance, reason, self._nearest_attempt(), self._nearest_forms())
 
     def _nearest_forms(self) -> tuple[str, ...]:
         def distance(reading: Reading) -> tuple[int, int]:
@@ -157,6 +142,7 @@ class EntryInquiry:
         return self._failure(5, reason)
 
     def _missing_category(self) -> Failure | None:
+        """What to add to the request, for it to name a cell."""
         cells = dict.fromkeys(each.meanings for each in self._paradigm)
         extras = [cell - self._meanings for cell in cells if cell > self._meanings]
         extras = [each for each in extras if not each & self._features.styles] or extras
@@ -236,6 +222,7 @@ class EntryInquiry:
         return None
 
     def _unused(self) -> Failure:
+        """The last resort: which meanings no form has, alone or together."""
         end = nearest_end(self._root)
         stop = obstacle(self._description, end, self._meanings)
         cells = dict.fromkeys(each.meanings for each in self._paradigm)

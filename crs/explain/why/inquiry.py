@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
-from crs.base.characters import printable, without_joiners
+from crs.base.characters import listed, printable, without_joiners
 from crs.base.display import drawn
 from crs.errors import LimitError, RequestError
 from crs.explain.cells.projection import label_name
-from crs.explain.mistakes.wrong_sounds import applied_rules, sound_reasons
 from crs.explain.proofs.prover import Proof, Prover
+from crs.explain.why import blame
 from crs.explain.why.entry import Attempt, EntryInquiry
 from crs.explain.why.nearby import folded, nearby_lemmas
-from crs.explain.why.obstacles import listed
+from crs.explain.why.repairs import Repair, Trial
 from crs.language.description import Description
 from crs.lookup.compounds import JOINER
 from crs.lookup.endless import first_forms
+from crs.lookup.entries import Entries
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.readings import Reading, note_on
+from crs.lookup.readings import GUESS, LEXICON, Reading, note_on
 from crs.lookup.words import Lookup
 
 
@@ -45,10 +47,22 @@ class Explanation:
 
 
 def explain(
-    interpreter: Interpreter, lemma: str, requested: frozenset[str], form: str | None
+    interpreter: Interpreter,
+    lemma: str,
+    requested: frozenset[str],
+    form: str | None,
+    entries: Entries | None = None,
 ) -> Explanation:
-    """With None for the form, why there is any form or none."""
-    explanation = _Inquiry(interpreter, lemma, requested).explain(form)
+    """Why the lemma gives the form or not; with None for the form, why it gives any or none.
+
+    `entries` may guess a pattern, where the dictionary's give no form.
+    """
+    inquiry = _Inquiry(interpreter, lemma, requested)
+    may_guess = entries and entries.guess and not inquiry.has_forms
+    if entries and may_guess and (labels := _guessed_labels(entries, lemma, requested)):
+        explanation = _as_guessed(interpreter, lemma, labels, requested, form)
+    else:
+        explanation = inquiry.explain(form)
     return replace(explanation, reason=printable(explanation.reason))
 
 
@@ -72,6 +86,28 @@ def labels_of(interpreter: Interpreter, lemma: str) -> Sequence[str]:
     return interpreter.description.labels(lemma)
 
 
+def _guessed_labels(entries: Entries, lemma: str, requested: frozenset[str]) -> Sequence[str]:
+    """Those that synthesis would guess or, if no pattern has the cell, those for a table."""
+    labels, source = entries.labels(lemma, entries.cell(lemma, requested), requested.issubset)
+    if not labels:
+        labels, source = entries.labels(lemma, partial(entries.first_paradigm, lemma))
+    return labels if source == GUESS else ()
+
+
+def _as_guessed(
+    interpreter: Interpreter,
+    lemma: str,
+    labels: Sequence[str],
+    requested: frozenset[str],
+    form: str | None,
+) -> Explanation:
+    """The same inquiry in a dictionary that has just the guessed entries."""
+    description = replace(interpreter.description, dictionary={lemma: tuple(labels)})
+    explanation = _Inquiry(Interpreter(description), lemma, requested, GUESS).explain(form)
+    patterns = listed((" ".join(description.patterns[each].cells) for each in labels), "or")
+    return replace(explanation, reason=f"guessed as {patterns}, {explanation.reason}")
+
+
 def _readings_of(lookup: Lookup, word: str) -> list[Reading]:
     """Readings for a hint, which is not worth an error."""
     try:
@@ -81,13 +117,25 @@ def _readings_of(lookup: Lookup, word: str) -> list[Reading]:
 
 
 class _Inquiry:
-    def __init__(self, interpreter: Interpreter, lemma: str, requested: frozenset[str]) -> None:
+    """One request. `source` says where the dictionary's entries for the lemma come from."""
+
+    def __init__(
+        self, interpreter: Interpreter, lemma: str, requested: frozenset[str], source: str = LEXICON
+    ) -> None:
+        self._source = source
         self._interpreter = interpreter
         self._description = interpreter.description
         self._lookup = Lookup(interpreter)
         self._lemma = lemma if interpreter.knows(lemma) else without_joiners(lemma)
         self._requested = requested
         self._request = f"{self._lemma} {{{self._description.features.text(requested)}}}"
+
+    @property
+    def has_forms(self) -> bool:
+        try:
+            return bool(self._lookup.inflect(self._lemma, self._requested))
+        except LimitError:
+            return True
 
     def explain(self, form: str | None) -> Explanation:
         try:
@@ -121,19 +169,24 @@ class _Inquiry:
         if readings:
             return self._derived(readings)
         with suppress(LimitError):
-            if not first_forms(self._interpreter, self._lemma, self._requested, None):
+            first = first_forms(self._interpreter, self._lemma, self._requested, None)
+            if not first:
                 return self._no_form(form)
+            failed = self._other_form(first, form)
+            return replace(failed, _hints=(*failed._hints, note_on(first)))
         reason = f"{self._request} does not give {form}, whose analysis lacks that reading"
         return Explanation(reason, self._description, _hints=self._hints_on(form))
 
-    def _entries(self) -> list[EntryInquiry]:
+    def _entries(self, form: str | None) -> list[EntryInquiry]:
         labels = self._description.labels(self._lemma)
         return [
-            EntryInquiry(self._interpreter, self._lemma, each, self._requested) for each in labels
+            EntryInquiry(self._interpreter, self._lemma, each, self._requested, form)
+            for each in labels
         ]
 
     def _proofs(self, readings: list[Reading]) -> list[Proof]:
         prover = Prover(self._interpreter)
+        readings = [each._replace(source=self._source) for each in readings]
         return [proof for each in readings for proof in prover.proofs(each, backward=False)]
 
     def _gives(self, readings: list[Reading]) -> str:
@@ -145,31 +198,43 @@ class _Inquiry:
         derivations = proofs[0]._derivations if proofs and len(readings) == 1 else ()
         is_last = not self._description.phonology.rules  # or else a sound rule may be to blame
         if len(derivations) == 1 and (sounds := derivations[0].sounds) and sounds.applications:
-            reason += f" {applied_rules(sounds)}"
+            titles = ", then ".join(each.rule.title for each in sounds.applications)
+            reason += f" from {sounds.underlying}, by {titles}"
         elif is_last and len(derivations) == 1 and derivations[0].steps:
             reason += f", last by the rule at {derivations[0].steps[-1].rule.origin.place}"
         return Explanation(reason, self._description, True, proofs)
 
     def _other_form(self, readings: list[Reading], form: str) -> Explanation:
+        """The request has forms, and the wanted one is not among them."""
         reason = f"{self._gives(readings)}, not {form or 'the empty word'}"
         own = [each for each in _readings_of(self._lookup, form) if each.lemma == self._lemma]
-        refusal = next(filter(None, (entry.refusal(form) for entry in self._entries())), None)
-        sounds = sound_reasons(self._interpreter, self._lemma, self._requested, form)
-        if sounds and not own:
-            reason += f": {sounds.pop(0)}"
-        elif any(reading.form.casefold() == form.casefold() for reading in readings):
+        differs_in_case = any(each.form.casefold() == form.casefold() for each in readings)
+        # Where the form itself tells what is wrong, a far-fetched repair would only mislead.
+        search = blame.for_rule_left_out if own or differs_in_case else blame.for_other_form
+        repairs, attempt = self._repairs(form, search)
+        if differs_in_case:
             reason += ", which differs in its capitals"
         elif own:
             nearest = min(own, key=lambda each: len(each.meanings ^ readings[0].meanings))
             reason += f", which is {{{nearest.meanings}}}"
-        elif refusal:
-            reason += f": {refusal.reason}"
-        elif any(folded(reading.form) == folded(form) for reading in readings):
+        elif not repairs and any(folded(each.form) == folded(form) for each in readings):
             reason += ", which differs in its accents"
-        attempt = refusal.attempt if refusal and refusal.is_instructive and not own else None
-        hints = tuple(f"Also, {each}." for each in sounds)
+        if repairs:
+            reason += f": {repairs[0].reason}"
+        hints = tuple(f"Also, {each.reason}." for each in repairs[1:])
         hints += self._hints_on(form) if len(own) != 1 else ()
         return Explanation(reason, self._description, False, self._proofs(readings), attempt, hints)
+
+    def _repairs(
+        self, form: str, search: Callable[[Trial], list[Repair]]
+    ) -> tuple[list[Repair], Attempt | None]:
+        """Those of the first entry that has any, and the derivation that the best would save."""
+        trials = (each.trial for each in self._entries(form))
+        for trial in sorted(trials, key=lambda each: not each.derivations):
+            if repairs := search(trial):
+                stop = repairs[0].stop
+                return repairs, Attempt(trial.as_far_as(stop[0]), stop[1]) if stop else None
+        return [], None
 
     def _hints_on(self, form: str | None) -> tuple[str, ...]:
         readings = _readings_of(self._lookup, form) if form else []
@@ -179,7 +244,7 @@ class _Inquiry:
         return (f"{form} is {names}.",) if readings else ()
 
     def _no_form(self, form: str | None) -> Explanation:
-        failures = sorted((e.failure(form) for e in self._entries()), key=lambda f: f.distance)
+        failures = sorted((x.failure() for x in self._entries(form)), key=lambda x: x.distance)
         if not failures:
             return self._unlisted()
         nearest, *others = failures

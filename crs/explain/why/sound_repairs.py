@@ -1,0 +1,166 @@
+"""Small changes to the sound rules that might give a wanted form.
+
+The rules make hopped of hope+ed, and hoped is wanted. So the derivation is run again with one
+thing different: a rule left out, two rules in another order, a site left alone, or a site changed
+although its context fails. The difference that gives the wanted form is the reason. Here it is the
+order, for doubling must come before e-deletion.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from itertools import combinations
+
+from crs.explain.why.repairs import Repair, Trial
+from crs.phonology.patterns import NO_BINDINGS, advanced
+from crs.phonology.rules import Application, Context, Site, SoundRule, marked, rewritten
+from crs.phonology.segments import EDGE, Segments
+
+_MOST_DERIVATIONS = 6
+
+
+def rules_left_out(trial: Trial) -> Iterator[Repair]:
+    for step in _applications(trial):
+        reason = _applies(step, step.sites)
+        yield Repair(reason, sound_rules={step.rule: []}, names=(step.rule.title,))
+
+
+def sites_left_alone(trial: Trial) -> Iterator[Repair]:
+    """A rule that changed several sites spares one of them."""
+    for step in _applications(trial):
+        for site in step.sites if len(step.sites) > 1 else ():
+            others = [each for each in step.sites if each != site]
+            yield _with_sites(step, others, _applies(step, [site]))
+
+
+def further_sites(trial: Trial) -> Iterator[Repair]:
+    """A rule changes a target whose context fails. Where a part of it holds comes first."""
+    steps = (step for course in _courses(trial) for step in course)
+    misses = [(*_obstacle(step, site), step, site) for step in steps for site in _other_sites(step)]
+    for _, obstacle, step, site in sorted(misses, key=lambda miss: miss[0]):
+        word = marked(step.before, [site])
+        reason = f"{_named(step.rule)} does not apply to {word}, as {obstacle}"
+        yield _with_sites(step, sorted([*step.sites, site]), reason)
+
+
+def other_spreading(trial: Trial) -> Iterator[Repair]:
+    """A rule is written with // for /, or the other way round."""
+    for rule in dict.fromkeys(step.rule for step in _applications(trial)):
+        read, other = ("output", "/") if rule.spreads else ("input", "//")
+        reason = f"{_named(rule)} reads its left context in its {read}"
+        reason += f". With {other} it gives {trial.wanted}"
+        yield Repair(reason, sound_rules={rule: [replace(rule, spreads=not rule.spreads)]})
+
+
+def other_orders(trial: Trial) -> Iterator[Repair]:
+    """One of two rules is moved past the other, or the two are exchanged; near neighbours first."""
+    for course in _courses(trial):
+        words = {course[0].before, *(step.after for step in course)}
+        active = [n for n, step in enumerate(course) if any(map(step.rule.alters, words))]
+        for a, b in sorted(combinations(active, 2), key=lambda pair: pair[1] - pair[0]):
+            first, second = course[a].rule, course[b].rule
+            if _only_tidies(second) and course[a].sites:
+                continue  # to delete boundaries sooner would stop any rule that names one
+            interaction = _interaction(course[a], course[b])
+            fact = f"{_named(first)} comes before {_named(second)}{interaction}"
+            orders = {"In the other order they give": {first: [second, first], second: []}}
+            if b > a + 1:
+                orders["Moved below it, the first gives"] = {first: [], second: [second, first]}
+                orders["Exchanged, they give"] = {first: [second], second: [first]}
+            names = (first.title, second.title) if interaction else ()
+            for change, order in orders.items():
+                yield Repair(f"{fact}. {change} {trial.wanted}", sound_rules=order, names=names)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _AtOtherSites(SoundRule):
+    """A rule that makes the given `result` of one word, and otherwise does as `written`."""
+
+    written: SoundRule
+    result: Application
+
+    def apply(self, word: Segments) -> list[Application]:
+        if word == self.result.before:
+            return [self.result._replace(rule=self)]
+        return [each._replace(rule=self) for each in self.written.apply(word)]
+
+
+def _with_sites(step: Application, sites: Sequence[Site], reason: str) -> Repair:
+    rule = step.rule
+    result = step._replace(after=rewritten(step.before, sites), sites=tuple(sites))
+    own = {each.name: getattr(rule, each.name) for each in fields(SoundRule)}
+    return Repair(reason, sound_rules={rule: [_AtOtherSites(**own, written=rule, result=result)]})
+
+
+def _courses(trial: Trial) -> Iterator[list[Application]]:
+    """For each derivation, every rule in its turn, even if it changes nothing."""
+    for sounds in filter(None, (each.sounds for each in trial.derivations[:_MOST_DERIVATIONS])):
+        applied = {each.rule: each for each in sounds.applications}
+        word, course = sounds.segments, []
+        for rule in trial.description.phonology.rules:
+            course.append(applied.get(rule) or Application(rule, word, word, ()))
+            word = course[-1].after
+        yield course
+
+
+def _applications(trial: Trial) -> Iterator[Application]:
+    return (step for course in _courses(trial) for step in course if step.sites)
+
+
+def _applies(step: Application, sites: Sequence[Site]) -> str:
+    result = "".join(rewritten(step.before, sites))
+    return f"{_named(step.rule)} applies to {marked(step.before, sites)} and makes {result}"
+
+
+def _interaction(first: Application, second: Application) -> str:
+    """Whether one rule feeds or bleeds the other, or would in the other order."""
+    if first.sites and bool(second.sites) != second.rule.alters(first.before):
+        return " and feeds it" if second.sites else " and bleeds it"
+    sooner = second.rule.apply(first.before)[-1] if first.sites else second
+    if sooner.sites and bool(first.sites) != first.rule.alters(sooner.after):
+        return f", which is too late to {'bleed' if first.sites else 'feed'} it"
+    return ""
+
+
+def _other_sites(step: Application) -> Iterator[Site]:
+    """Where a target stands, and the rule has left it."""
+    rule, word = step.rule, step.before
+    changes = dict.fromkeys((case.target, case.output) for case in rule.cases(word))
+    for start in range(len(word) + 1):
+        for target, output in changes:
+            for end, _ in sorted(advanced(target, word, {(start, NO_BINDINGS)}, 1)):
+                is_taken = any(
+                    (a, b) == (start, end) or (a < end and start < b) for a, b, _ in step.sites
+                )
+                if not is_taken and output != word[start:end]:
+                    yield Site(start, end, output)
+
+
+def _obstacle(step: Application, site: Site) -> tuple[int, str]:
+    """How many sides of the nearest context fail, and how."""
+    rule, word = step.rule, step.before
+    earlier = [each for each in step.sites if rule.spreads and each.end <= site.start]
+    behind, ahead = rewritten(word[: site.start], earlier), word[site.end :]
+    faults = min((_faults(context, behind, ahead) for context in rule.contexts), key=len)
+    return len(faults) or 2, ", and ".join(faults) or "its variables do not stand for those sounds"
+
+
+def _faults(context: Context, behind: Segments, ahead: Segments) -> list[str]:
+    faults = []
+    if not advanced(context.left, (EDGE, *behind), {(len(behind) + 1, NO_BINDINGS)}, -1):
+        found = f"there is {''.join(behind)}" if behind else "the word starts"
+        faults.append(f"it needs {context.left_text} on the left, where {found}")
+    if not advanced(context.right, (*ahead, EDGE), {(0, NO_BINDINGS)}, 1):
+        found = f"there is {''.join(ahead)}" if ahead else "the word ends"
+        faults.append(f"it needs {context.right_text} on the right, where {found}")
+    return faults
+
+
+def _only_tidies(rule: SoundRule) -> bool:
+    is_anywhere = not any(context.left or context.right for context in rule.contexts)
+    return is_anywhere and not any(change.output for change in rule.changes)
+
+
+def _named(rule: SoundRule) -> str:
+    return f"{rule.title} ({rule.place})"
