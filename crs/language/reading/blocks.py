@@ -73,13 +73,19 @@ class Block:
     lemmas: tuple[Variant, ...] = ()
     stems: dict[str, tuple[Variant, ...]] = field(default_factory=dict)
     statements: list[Fill | Only | Product] = field(default_factory=list)
-    expression: Expression | None = None  # after the header's `=`; it is a statement too
+    has_expression: bool = False
     then: Expression | None = None
     cancels_then: bool = False
     promised: Selector | None = None
     takes: Takes | None = None
     seldom: Selector = ()
     rewrites: list[tuple[Form, tuple[Variant, ...], Place]] = field(default_factory=list)
+
+    @property
+    def expression(self) -> Expression | None:
+        """What follows the `=` of the header, which is kept as the first row."""
+        first = self.statements[0] if self.has_expression else None
+        return first.then if isinstance(first, Fill) else None
 
 
 class Header(NamedTuple):
@@ -120,8 +126,9 @@ class BlockParser:
             if header.expression:
                 place = header.expression.place
                 whole = (Variant(None, (LEMMA,), place),)
-                block.expression = parse_expression(header.expression)
-                block.statements.append(Fill((NO_MEANINGS,), whole, place, then=block.expression))
+                then = parse_expression(header.expression)
+                block.statements.append(Fill((NO_MEANINGS,), whole, place, then=then))
+                block.has_expression = True
         self._parse_body(block, declaration.body)
         return block
 

@@ -1,0 +1,1 @@
+"""Derived words in the fast searches (`search`), and written out as entries (`listing`)."""

@@ -1,0 +1,170 @@
+"""Analysis over a dictionary with derived words.
+
+Without sound rules, the backward search undoes the -s of bakers as ever, and asks the dictionary
+about baker. That undoes -er with a backward search of its own, and finds bake.
+
+With them, no one knows yet that bakers is bake+er+s. So the search from the lexicon's side is given
+the `derive` lines as if they were inflection, by which bake goes on to +er and then to the noun's
+endings. It proposes underlying forms, heedless of which entries opt out or block. Each is then
+analysed as above.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from crs.base.memory import Memory
+from crs.core.sides import Side, Variable, literal_prefix, literal_suffix
+from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule, System
+from crs.language.description import Description
+from crs.language.formation.closure import Closure
+from crs.language.formation.rules import Formation, Lexeme
+from crs.language.reading.forms import joined
+from crs.lookup.search.backward import BackwardSearch, Cells
+from crs.lookup.search.dictionaries import OpenDictionary
+from crs.lookup.search.label_graph import labels_reaching_cycles, reachable_labels
+from crs.lookup.search.probes import end_change
+from crs.lookup.search.rewrites import Rewrites
+from crs.lookup.underlying.search import LexiconSearch, UnderlyingReading
+from crs.lookup.underlying.stems import Stemmer
+
+# Meanings that no author can declare mark the lines on a path, and the end of an uninflected one.
+_MARK, _CITED = "derive ", "cited lemma"
+# No rule can start at the label 0, so this stands for it as the pattern of a base or a new word.
+_UNINFLECTED = "uninflected word"
+_WORD = Variable("stem", ".*")
+
+
+class DerivedSearch:
+    """`inflection` is the backward search of the description's own rules."""
+
+    def __init__(
+        self,
+        description: Description,
+        formation: Formation,
+        inflection: BackwardSearch,
+        rewrites: Rewrites,
+    ) -> None:
+        self._description = description
+        self._inflection = inflection
+        self._rewrites = rewrites
+        starts = {rule.start for rule in formation.rules if rule.start}
+        self._affixes = BackwardSearch(formation.system, starts, rewrites)
+        self.closure = Closure(formation, description.dictionary, description.phonology, self._undo)
+        self._dictionary = _WithDerived(self.closure.labels)
+        self._cited = Memory(self._find_cited, 20_000)
+
+    def entries(self, form: str) -> list[tuple[str, str, Cells]]:
+        """Each (word, label, meanings) of D that gives a surface form."""
+        if not self._description.phonology:
+            return self._inflection.entries(form, self._dictionary)
+        entries: list[tuple[str, str, Cells]] = []
+        proposed: dict[str, None] = {}
+        for lemma, label, meanings, underlying in self._sources(form):
+            if _CITED in meanings:
+                continue
+            if any(each.startswith(_MARK) for each in meanings):
+                proposed[underlying] = None
+            else:
+                entries.append((lemma, FINAL if label == _UNINFLECTED else label, (meanings,)))
+        for underlying in proposed:
+            entries += self._inflection.entries(underlying, self._dictionary)
+        return entries
+
+    def lexemes(self, lemma: str) -> list[Lexeme]:
+        """The entries that are cited so, or that have this as their underlying form."""
+        own = [Lexeme(lemma, label) for label in self.closure.labels(lemma)]
+        return own + self._cited[lemma] if self._description.phonology else own
+
+    def _find_cited(self, lemma: str) -> list[Lexeme]:
+        words = {each.underlying for each in self._sources(lemma) if _CITED in each.meanings}
+        return [
+            Lexeme(word, label)
+            for word in sorted(words - {lemma})
+            if self.closure.lemma(word) == lemma
+            for label in self.closure.labels(word)
+        ]
+
+    def _undo(self, word: str) -> Iterator[tuple[str, str]]:
+        return (entry[:2] for entry in self._affixes.entries(word, None))
+
+    def _sources(self, form: str) -> Sequence[UnderlyingReading]:
+        return self._from_lexicon.sources(form, self._all_inflection.dictionary)
+
+    @cached_property
+    def _all_inflection(self) -> Description:
+        """The description with its `derive` lines as rules of inflection."""
+        system, formation = self._description.system, self.closure.formation
+        rules = [*system.rules, *_as_inflection(formation)]
+        dictionary = self._description.dictionary
+        if formation.rules_for(FINAL):
+            dictionary = {word: tuple(map(_start, labels)) for word, labels in dictionary.items()}
+        system = System(rules, system.category_of, system.boundary)
+        return replace(self._description, system=system, dictionary=dictionary, formation=None)
+
+    @cached_property
+    def _from_lexicon(self) -> LexiconSearch:
+        system = self._all_inflection.system
+        cyclic = labels_reaching_cycles(system)
+        stemmer = Stemmer(system, self._rewrites.between, end_change, cyclic)
+        return LexiconSearch(self._all_inflection, stemmer)
+
+
+class _WithDerived(OpenDictionary):
+    def __init__(self, labels: Callable[[str], Sequence[str]]) -> None:
+        self._labels = labels
+
+    def __contains__(self, word: object) -> bool:
+        return isinstance(word, str) and bool(self._labels(word))
+
+    def __getitem__(self, word: str) -> Sequence[str]:
+        return self._labels(word)
+
+
+def _as_inflection(formation: Formation) -> Iterator[Rule]:
+    """Rules that lead from each base's label through a line's form to the new word's label."""
+    system, same = formation.system, (_WORD,)
+    ended = joined((_WORD, system.boundary))
+    for number, line in enumerate(formation.rules):
+        bases = tuple(sorted(_start(x) for x in line.bases if line in formation.rules_for(x)))
+        if line.start is None or not bases:
+            continue
+        origin, mark = Origin(line.place, line.name), frozenset({f"{_MARK}{number}"})
+        yield Rule(bases, mark, same, same, (f"{line.start} {number}",), origin)
+        yield Rule((_start(line.target),), frozenset({_CITED}), same, ended, (FINAL,), origin)
+        if _UNINFLECTED in (*bases, _start(line.target)):
+            yield Rule((_UNINFLECTED,), NO_MEANINGS, same, ended, (FINAL,), origin)
+        for label in reachable_labels(system, [line.start]):
+            for rule in system.by_label.get(label, ()):
+                for onward in rule.continuations:
+                    is_last = onward == FINAL
+                    right = _without(system.boundary, rule.right) if is_last else rule.right
+                    yield Rule(
+                        (f"{label} {number}",),
+                        NO_MEANINGS,
+                        *_unconditional(rule.left, right),
+                        (_start(line.target) if is_last else f"{onward} {number}",),
+                        origin,
+                    )
+
+
+def _start(label: str) -> str:
+    return _UNINFLECTED if label == FINAL else label
+
+
+def _without(boundary: str, side: Side) -> Side:
+    suffix = literal_suffix(side)
+    return joined((*side[:-1], suffix.removesuffix(boundary))) if suffix else side
+
+
+def _unconditional(left: Side, right: Side) -> tuple[Side, Side]:
+    """Sides that only add affixes to certain words are made to take any word, which is quicker."""
+    if not any(isinstance(piece, Variable) for piece in left):
+        return left, right
+    prefix = literal_prefix(right).removesuffix(literal_prefix(left))
+    suffix = literal_suffix(right).removeprefix(literal_suffix(left))
+    if joined((prefix, *left, suffix)) == right:
+        return (_WORD,), joined((prefix, _WORD, suffix))
+    return left, right
