@@ -14,6 +14,7 @@ from crs.language.reading.declarations import Declarations
 from crs.language.reading.forms import Variables
 from crs.language.reading.problems import Problems
 from crs.language.reading.sources import Reader
+from crs.language.reading.table_scopes import resolve_names_in, with_resolved_header
 
 
 class WrittenGrammar:
@@ -42,7 +43,9 @@ class WrittenGrammar:
         blocks = []
         for declaration in self._declarations.of("table", "exception", "alternation"):
             with suppress(FileError):
-                blocks.append(parser.parse(declaration, parse_header(declaration)))
+                header = with_resolved_header(parse_header(declaration), self.variables.files)
+                blocks.append(parser.parse(declaration, header))
+                resolve_names_in(blocks[-1], self.variables)
         return blocks
 
     @cached_property

@@ -59,6 +59,7 @@ class Glossary:
         for line in declaration.body:
             with problems:
                 name, rest = line.content.first_word()
+                name = features.resolved(name)
                 if name.text not in known and (hit := _AFFIX.fullmatch(name.text)):
                     self.affixes.append(
                         DeclaredAffix(hit[1] or hit[2], not hit[1], features.selectors(rest))
