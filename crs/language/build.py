@@ -9,6 +9,7 @@ from crs.base import garbage_collection, limits
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import FileError, LimitError, Place, Problem, RequestError, did_you_mean, fault
 from crs.language.description import Description
+from crs.language.joining_marks import may_join_marks
 from crs.language.lexicon.entries import Lexicon, Pattern
 from crs.language.lexicon.spreadsheet import Sheet
 from crs.language.reading.blocks import Block, BlockParser, Fill, parse_header
@@ -95,9 +96,13 @@ class Builder:
         if checking:
             used = {label for labels in lexicon.dictionary.values() for label in labels}
             report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
+        system = System(
+            [*rules, *labels.rules, *lexicon.rules], self._features.category_of, boundary
+        )
+        phonology.composes = not phonology and may_join_marks(system, lexicon.dictionary)
         return Description(
             self._recipe._replace(referenced=tuple(self._reader.referenced.items())),
-            System([*rules, *labels.rules, *lexicon.rules], self._features.category_of, boundary),
+            system,
             phonology,
             lexicon.dictionary,
             lexicon.patterns,

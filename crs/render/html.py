@@ -52,7 +52,7 @@ def morphology_html(description: Description) -> str:
 
 def size_text(description: Description) -> str:
     rules = counted(len(description.system.rules), "rule")
-    if description.phonology:
+    if description.phonology.rules:
         rules += f", {counted(len(description.phonology.rules), 'sound rule')}"
     return f"{rules}, {counted(len(description.dictionary), 'word')}"
 
