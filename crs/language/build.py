@@ -32,6 +32,7 @@ from crs.language.sounds.blocks import read_phonology
 from crs.language.tables.completeness import report_incomplete_tables
 from crs.language.tables.labels import Labels
 from crs.language.tables.products import Partials
+from crs.language.tables.slots import expressions_of, reversed_prefixes, templates_of
 from crs.language.tables.steps import Tables
 
 
@@ -85,14 +86,25 @@ class Builder:
         labels = Labels({*raw_labels, *tables.blocks, *continuations}, boundary)
         lexicon = Lexicon(tables, self._parser, labels, raw_labels, boundary)
         self._label_tables(tables, lexicon, labels, continuations)
+        derive_lines = self._declarations.of("derive")
+        lexicon.derivations = {each.rest.first_word()[0].text for each in derive_lines}
         words, sources = self.add_entries(lexicon)
         self._label_start(tables, lexicon, raw_labels)
         with self._problems:
             require_one_reading(self._variables, labels.rules, lexicon.dictionary)
         for label, inherent in raw_labels.items():
             lexicon.patterns.setdefault(label, Pattern((label,), inherent))
+        formation = None
+        if derive_lines and self._recipe.start is None:
+            from crs.language.formation.reading import FormationReader
+
+            reader = FormationReader(self._declarations, tables, self._parser, lexicon, rules)
+            formation = reader.read(labels, boundary)
         settings = read_settings(self._declarations, self._features, self._problems)
         phonology = read_phonology(self._declarations, self._variables, self._problems)
+        if checking and not self._problems.errors:
+            self._problems.found.update(dict.fromkeys(reversed_prefixes(tables)))
+        templates = {} if self._problems.errors else templates_of(tables)
         if checking:
             used = {label for labels in lexicon.dictionary.values() for label in labels}
             report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
@@ -111,6 +123,8 @@ class Builder:
             sources,
             words,
             _in_order(self._problems),
+            formation,
+            templates,
         )
 
     def _boundary(self) -> str:
@@ -231,8 +245,8 @@ class Builder:
 
 def _tables_used_by(block: Block) -> Iterator[str]:
     fills = [statement for statement in block.statements if isinstance(statement, Fill)]
-    for expression in (block.then, *(fill.then for fill in fills)):
-        yield from names_in(expression) if expression else ()
+    for expression in expressions_of(block):
+        yield from names_in(expression)
     for variants in (*block.stems.values(), *(fill.variants for fill in fills)):
         for variant in variants:
             for reference in references_of(variant.right):

@@ -65,6 +65,10 @@ class Lexicon:
         self.dictionary: dict[str, tuple[str, ...]] = {}
         self.patterns: dict[str, Pattern] = {}
         self.rules: list[Rule] = []
+        # For `derive` lines: their names, the entries that refuse some, and each label's table.
+        self.derivations: set[str] = set()
+        self.opted_out: dict[tuple[str, str], frozenset[str]] = {}
+        self.layouts: dict[str, Layout] = {}
         self._tables = tables
         self._parser = parser
         self._labels = labels
@@ -108,7 +112,10 @@ class Lexicon:
                         by_ending[ending] = labels
 
     def add(self, place: Place, cells: list[str]) -> tuple[str] | None:
-        """Enter a row, and return its label; or keep it for later if it names a model word."""
+        """Enter a row, or keep it for later if it names a model word.
+
+        Returns its label, if that says all there is to say of the entry.
+        """
         lemma, key = cells[0], tuple(cells[1:])
         if lemma.startswith("\\"):
             lemma = lemma[1:]
@@ -118,13 +125,36 @@ class Lexicon:
             model = key[0].removeprefix("'")[1:].strip()
             self._by_analogy.setdefault(model, []).append((place, [lemma, *key]))
             return None
+        key, refused = self._without_opt_outs(key, place)
         labels = self._labelled(lemma, key, place)
         self._enter(lemma, labels)
-        return labels
+        if refused:
+            self.opted_out[lemma, labels[0]] = refused
+        return None if refused else labels
+
+    def label_of(self, pattern: Token, columns: list[Token]) -> str:
+        """The label for any word with this pattern and these columns."""
+        label = self._labelled("", (pattern.text, *(x.text for x in columns)), pattern.place)[0]
+        if not self.patterns[label].is_general:
+            remedy = "Write the form from the stem, as in pl=<S>es."
+            raise fault(columns[0].place, "these columns spell out one word's form", remedy)
+        return label
 
     def add_models(self, source: Source) -> None:
         """Keep a lexicon whose words only serve after `=`. It is read if such a word is wanted."""
         self._model_lexicons.append(source)
+
+    def _without_opt_outs(
+        self, key: tuple[str, ...], place: Place
+    ) -> tuple[tuple[str, ...], frozenset[str]]:
+        """A pattern with its columns, and apart from them the derivations that `able=-` names."""
+        if not self.derivations:
+            return key, frozenset()
+        columns = [word.text for cell in key[1:] for word in Token(cell, place).words()]
+        refused = frozenset(name for name in self.derivations if f"{name}=-" in columns)
+        # A name that is a meaning too also takes away the cells with that meaning.
+        dropped = {f"{name}=-" for name in refused - self._tables.features.position.keys()}
+        return (key[0], *(each for each in columns if each not in dropped)), refused
 
     def _labelled(self, lemma: str, key: tuple[str, ...], place: Place) -> tuple[str]:
         if self._has_hidden_names and place.file in self._scopes.library_of:
@@ -167,6 +197,7 @@ class Lexicon:
             is_table = self._tables.block(name).kind == "table"
             layout = self._tables.layouts.of(self._tables.lineage(name) if is_table else ())
             self.patterns[name.text] = _pattern((name.text,), layout, True)
+            self.layouts[name.text] = layout
         return name.text
 
     def _enter(self, lemma: str, labels: tuple[str]) -> None:
@@ -187,6 +218,7 @@ class Lexicon:
         for label in [each for each in labels if not self._is_spelt_out(each, place)] or labels:
             name, *columns = self.patterns[label].cells
             columns = [_by_analogy(column, model, lemma, place) for column in columns]
+            columns += [f"{each}=-" for each in self.opted_out.get((model, label), ())]
             self.add(place, [f"\\{lemma}", name, *columns, *cells[2:]])
 
     def _is_spelt_out(self, label: str, place: Place) -> bool:
@@ -273,6 +305,7 @@ class Lexicon:
         title = "+".join(named if is_general else (name.text, lemma))
         label = self._labels.write(self._tables.link(title, layout, None if is_general else lemma))
         self.patterns[label] = _pattern(spelt, layout, is_general)
+        self.layouts[label] = layout
         return label
 
     def _require_fit(self, lemma: str, name: Token, layout: Layout) -> None:
