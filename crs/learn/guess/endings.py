@@ -71,7 +71,6 @@ class Endings:
             if own in wanted:
                 groups[_LOWER if lemma.islower() else capitalisation(lemma)].append(lemma)
         every = [lemma for group in groups for lemma in group]
-        self.capitalisations = [kind for kind, group in enumerate(groups) if group]
         self._roots = [_Ending(group or every) for group in groups]
         sample = [f"{_START}{word.lower()}" for word in every[:: len(every) // _LETTER_SAMPLE + 1]]
         self._pairs = Counter(pair for word in sample for pair in pairwise(word))

@@ -10,12 +10,13 @@ disagree, the more is left to the names in -iš, then in -š, then to all (Witte
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from crs.core.system import FINAL
-from crs.language.reading.features import Cell, Selector, selects
+from crs.language.reading.features import Cell, selects
+from crs.learn.guess.model import GuessModel
 from crs.lookup.entries import Answers, Forms
 from crs.lookup.readings import Reading
 
@@ -38,27 +39,10 @@ class _Ballot(NamedTuple):
     weight: float
 
 
-class Voter(NamedTuple):
-    """What is needed here of a label's `Pattern`."""
-
-    cells: tuple[str, ...]
-    inherent: Cell
-    takes: Callable[[str], bool]
-    seldom: Selector
-
-
-class Electorate(NamedTuple):
-    """From the dictionary or from an index. `labels` and `examples` are as `Endings` has them."""
-
-    labels: Collection[str]
-    voter: Callable[[str], Voter]
-    examples: Callable[[str], Iterator[Mapping[str, int]]]
-    is_word: Callable[[str], bool]
-
-
 class LemmaGuesser:
-    def __init__(self, electorate: Electorate) -> None:
-        self._labels, self._voter, self._examples, self._is_word = electorate
+    def __init__(self, model: GuessModel) -> None:
+        self._labels, self._examples = model.endings.labels, model.endings.examples
+        self._patterns, self._is_word = model.patterns, model.is_word
 
     def labels_of_lemma(
         self, lemma: str, known: Sequence[str], forms: Forms, answers: Answers | None
@@ -67,7 +51,7 @@ class LemmaGuesser:
         if not self._is_word(lemma):
             return []
         if known:
-            classes = [self._voter(label).inherent for label in known]
+            classes = [self._patterns[label].inherent for label in known]
             return self._in_another_class(lemma, classes, forms, answers) if answers else []
         return self._elected(lemma, self._labels, forms)
 
@@ -81,7 +65,7 @@ class LemmaGuesser:
         """
 
         def new_forms(label: str) -> list[Reading]:
-            inherent = self._voter(label).inherent
+            inherent = self._patterns[label].inherent
             return [
                 reading
                 for reading in forms(label)
@@ -91,7 +75,7 @@ class LemmaGuesser:
         by_kept: dict[int, dict[str, None]] = defaultdict(dict)
         for label in self._labels:
             # An uninflected word may have a case or a number for life, which is no class.
-            if (pattern := self._voter(label)).cells[0] != FINAL:
+            if (pattern := self._patterns[label]).cells[0] != FINAL:
                 by_kept[max(len(pattern.inherent & each) for each in classes)][label] = None
         for kept in sorted(by_kept, reverse=True):
             if labels := self._elected(lemma, by_kept[kept], new_forms):
@@ -120,11 +104,11 @@ class LemmaGuesser:
         yield dict.fromkeys(labels, _UNUSED)
 
     def _ballot(self, lemma: str, label: str, forms: Forms) -> _Ballot | None:
-        pattern = self._voter(label)
+        pattern = self._patterns[label]
         if not pattern.takes(lemma) or not (readings := forms(label)):
             return None
         firsts = {each.meanings - pattern.inherent: each.form for each in reversed(readings)}
-        is_seldom = all(selects(pattern.seldom, each.meanings) for each in readings)
+        is_seldom = all(selects(pattern.usage.seldom, each.meanings) for each in readings)
         return _Ballot(frozenset(firsts.items()), _SELDOM if is_seldom else 1)
 
 
