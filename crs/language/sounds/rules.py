@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from crs.base import limits
 from crs.core.sides import Variable
-from crs.errors import Place, did_you_mean, fault
+from crs.errors import Place, fault
 from crs.language.reading.forms import Variables
 from crs.language.reading.lines import QUOTED, Token
 from crs.language.sounds.tokens import ARROWS, EDGES, SIGNS, SLASHES, rule_tokens
@@ -29,7 +29,7 @@ class RuleParser:
     def __init__(self, variables: Variables, segmenter: Segmenter) -> None:
         self._variables = variables
         self._segmenter = segmenter
-        self._types: dict[str, Pattern] = {}
+        self._types: dict[Variable, Pattern] = {}
         self.used: list[Variable] = []
 
     def parse(self, content: Token) -> SoundRule:
@@ -133,7 +133,7 @@ class RuleParser:
 
     def _items(self, token: Token) -> Iterator[Pattern]:
         """The variables of a word, and the runs of letters between them."""
-        declared = self._variables.names.places
+        declared = self._variables.visible(token.place)
         if {token.text, token.text.rstrip("0123456789")} & declared.keys():
             yield (self._variable(token.text, token.place),)
             return
@@ -158,15 +158,11 @@ class RuleParser:
         return patterns.literal(self._segmenter.split(letters))
 
     def _variable(self, name: str, place: Place) -> Named:
-        declared = self._variables.names.places
-        if name not in self._types:
-            if not {name, name.rstrip("0123456789")} & declared.keys():
-                remedy = did_you_mean(name, declared, f"Declare it: variable {name} = [ptk]")
-                raise fault(place, f"unknown variable <{name}>", remedy)
-            variable = self._variables.variable(name, place)
-            self._types[name] = type_pattern(variable, self._segmenter, place)
+        variable = self._variables.declared(name, place)
+        if variable not in self._types:
+            self._types[variable] = type_pattern(variable, self._segmenter, place)
             self.used.append(variable)
-        return Named(name, self._types[name])
+        return Named(name, self._types[variable])
 
 
 def _cut(
