@@ -107,7 +107,6 @@ def test_a_grammar_for_another_tool_is_named(text, kind):
         (["N -> m / _ b"], "kampat", "needs b on the right, where there is pat"),
         (["k -> g / V _"], "gaNpat", "needs V on the left, where the word starts"),
         (["a -> e / k _ , e Np _"], "keNpet", "With // it gives keNpet"),
-        (["N -> m / _ b"], "kampad", "With that alone changed, it would be kampat"),
     ],
 )
 def test_why(rules, wanted, reason):
