@@ -84,7 +84,7 @@ def _quintuple(rule: Rule, features: Features, left: str, right: str) -> str:
 def _phonology_lines(phonology: Phonology) -> Iterator[str]:
     if phonology.segmenter.declared:
         yield f"segments {' '.join(map(_word_source, phonology.segmenter.declared))}"
-    if phonology:
+    if phonology.rules:
         yield from ("", "phonology")
     for rule in phonology.rules:
         yield f"  {rule.name}: {rule.text}" if rule.name else f"  {rule.text}"

@@ -55,11 +55,11 @@ def _takes_rules(selection: Selection) -> bool:
         obstacle = "they would reach from one part of a compound into the next"
     elif any(is_mark(segment[0]) for segment in phonology.segmenter.declared):
         obstacle = "foma cannot take a combining mark from its letter"
-    if phonology and obstacle:
+    if phonology.rules and obstacle:
         selection.notes.append(
             f"The sound rules have been applied, and are not listed: {obstacle}."
         )
-    return bool(phonology) and not obstacle
+    return bool(phonology.rules) and not obstacle
 
 
 def _cascade(phonology: Phonology, script: _Script) -> Generator[str, None, list[str]]:
