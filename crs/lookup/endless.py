@@ -51,12 +51,12 @@ class _Bounded:
 
     def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
         pairs: list[tuple[str, Meanings]] = []
-        for label in self._interpreter.description.labels(lemma):
+        for word, label in self._interpreter.lexemes(lemma):
             meanings = self.vocabulary.meanings(self._interpreter.completed(label, requested))
             try:
                 forms = [r.form for r in self._interpreter.entry_forms(lemma, label, requested)]
             except LimitError:
-                entry = State(lemma, label, meanings)
+                entry = State(word, label, meanings)
                 if _leaves_meanings_over(self._interpreter.description.system, entry):
                     continue
                 if not (forms := self._first_forms(entry)):

@@ -12,7 +12,7 @@ from crs.errors import LimitError
 from crs.language.description import Description
 from crs.language.reading.features import Selector
 from crs.lookup.readings import LEXICON, Meanings, Reading
-from crs.lookup.search.backward import BackwardSearch
+from crs.lookup.search.backward import BackwardSearch, Cells
 from crs.lookup.search.forward import ForwardSearch
 from crs.lookup.search.probes import end_change
 from crs.lookup.search.rewrites import Rewrites
@@ -21,11 +21,17 @@ from crs.phonology.cascade import Phonology
 from crs.phonology.segments import Segmenter
 
 if TYPE_CHECKING:
+    from crs.lookup.derived.search import DerivedSearch
     from crs.lookup.surface import SurfaceEntries, SurfaceParadigms
     from crs.lookup.underlying.search import LexiconSearch
 
 
 class Interpreter:
+    """Its `lemma` is as a user cites it, and a `word` as D holds it and the rules take it.
+
+    The two differ only for a derived word under sound rules: lovable and love+able.
+    """
+
     def __init__(self, description: Description) -> None:
         self.description = description
         self.vocabulary = Vocabulary(_declared(description))
@@ -65,14 +71,52 @@ class Interpreter:
         """An interpreter whose forms are the underlying ones."""
         return Interpreter(replace(self.description, phonology=Phonology((), Segmenter(), ())))
 
+    @cached_property
+    def derived(self) -> DerivedSearch | None:
+        """The search over derived words too, if there are `derive` lines."""
+        if (formation := self.description.formation) is None:
+            return None
+        from crs.lookup.derived.search import DerivedSearch
+
+        return DerivedSearch(self.description, formation, self.underlying_backward, self.rewrites)
+
+    def lexemes(self, lemma: str) -> Sequence[tuple[str, str]]:
+        """A lemma's pairs (word, label) in D."""
+        if self.derived:
+            return self.derived.lexemes(lemma)
+        return [(lemma, label) for label in self.description.labels(lemma)]
+
+    def labels(self, lemma: str) -> Sequence[str]:
+        if self.derived:
+            return list(dict.fromkeys(label for _, label in self.derived.lexemes(lemma)))
+        return self.description.labels(lemma)
+
+    def words(self, lemma: str, label: str) -> list[str]:
+        """What the rules take for a lemma with a label, which may be a guessed one."""
+        lexemes = self.derived.lexemes(lemma) if self.derived else ()
+        return [word for word, own in lexemes if own == label] or [lemma]
+
+    def lemma(self, word: str, label: str) -> str:
+        """How an entry is cited."""
+        if self.derived and label in self.derived.closure.labels(word):
+            return self.derived.closure.lemma(word)
+        return word
+
     def knows(self, lemma: str) -> bool:
-        return bool(self.description.labels(lemma))
+        return bool(self.labels(lemma))
+
+    def entries(self, form: str) -> list[tuple[str, str, Cells]]:
+        """Each (word, label) of D that gives a surface form, with the meanings, in no order."""
+        if self.derived:
+            return self.derived.entries(form)
+        has_dictionary = self.description.recipe.start is None
+        return self.backward.entries(form, self.description.dictionary if has_dictionary else None)
 
     def readings(self, word: str) -> Sequence[tuple[str, Meanings]]:
-        has_dictionary = self.description.recipe.start is None
-        entries = self.backward.entries(
-            word, self.description.dictionary if has_dictionary else None
-        )
+        entries = self.entries(word)
+        if self.derived and self.description.phonology:
+            cited = self.derived.closure.lemma
+            entries = [(cited(own), label, cells) for own, label, cells in entries]
         return self.vocabulary.in_order(
             (lemma, cell) for lemma, _, cells in entries if lemma for cell in cells
         )
@@ -80,7 +124,7 @@ class Interpreter:
     def forms(self, lemma: str, requested: frozenset[str]) -> Sequence[tuple[str, Meanings]]:
         forms = (
             (reading.form, reading.meanings)
-            for label in self.description.labels(lemma)
+            for label in self.labels(lemma)
             for reading in self.entry_forms(lemma, label, requested)
         )
         return list(dict.fromkeys(forms))
@@ -93,8 +137,12 @@ class Interpreter:
         self, lemma: str, label: str, requested: frozenset[str], source: str = LEXICON
     ) -> list[Reading]:
         meanings = self.completed(label, requested)
-        underlying = rewriting.synthesise(self.description.system, lemma, label, meanings)
-        phonology = self.description.phonology
+        system, phonology = self.description.system, self.description.phonology
+        underlying = (
+            each
+            for word in self.words(lemma, label)
+            for each in rewriting.synthesise(system, word, label, meanings)
+        )
         forms = dict.fromkeys(form for each in underlying for form in phonology.surface(each))
         return [Reading(form, lemma, self.vocabulary.meanings(meanings), source) for form in forms]
 
@@ -102,12 +150,14 @@ class Interpreter:
         self, lemma: str, label: str, source: str = LEXICON, laps: int | None = None
     ) -> list[Reading]:
         """Every form of an entry. `laps` bounds the cycles of one that has no end."""
-        if laps is None:
-            paradigm = self.forward.paradigm(lemma, label)
-            forms = paradigm.forms(lemma)
-            cells = [(meanings, forms[number]) for meanings, number in paradigm.cells]
-        else:
-            cells = self.cells_within(lemma, label, laps)
+        cells: list[tuple[frozenset[str], str]] = []
+        for word in self.words(lemma, label):
+            if laps is None:
+                paradigm = self.forward.paradigm(word, label)
+                forms = paradigm.forms(word)
+                cells += [(meanings, forms[number]) for meanings, number in paradigm.cells]
+            else:
+                cells += self.cells_within(word, label, laps)
         return [
             Reading(form, lemma, self.vocabulary.meanings(meanings), source)
             for meanings, form in dict.fromkeys(cells)
@@ -117,23 +167,23 @@ class Interpreter:
         """An entry's forms; of an entry that has no end, those of one lap round its cycles."""
         return self.entry_paradigm(lemma, label, laps=1 if self.is_infinite(lemma, label) else None)
 
-    def cells_within(self, lemma: str, label: str, laps: int) -> list[tuple[frozenset[str], str]]:
+    def cells_within(self, word: str, label: str, laps: int) -> list[tuple[frozenset[str], str]]:
         """The meanings and surface forms of derivations that go round no cycle more often."""
-        cells = rewriting.generate(self.description.system, lemma, label, laps)
+        cells = rewriting.generate(self.description.system, word, label, laps)
         surface = self.description.phonology.surface
         return [(meanings, form) for meanings, each in cells for form in surface(each)]
 
     def underlying_forms(
-        self, lemma: str, label: str, meanings: frozenset[str], form: str
+        self, word: str, label: str, meanings: frozenset[str], form: str
     ) -> list[str]:
         """Those behind one reading. Where there is no end of them, a shortest stands for all."""
         phonology = self.description.phonology
         if not phonology:
             return [form]
         if label in self.forward.cyclic_labels:
-            sources = self._from_lexicon.sources(form, {lemma: (label,)})
+            sources = self._from_lexicon.sources(form, {word: (label,)})
             return [each.underlying for each in sources if each.meanings == meanings]
-        underlying = rewriting.synthesise(self.description.system, lemma, label, meanings)
+        underlying = rewriting.synthesise(self.description.system, word, label, meanings)
         return [each for each in underlying if phonology.gives(each, form)]
 
     def is_infinite(self, lemma: str, label: str) -> bool:
@@ -141,7 +191,8 @@ class Interpreter:
         if label not in self.forward.cyclic_labels:
             return False
         try:
-            self.underlying_forward.paradigm(lemma, label)
+            for word in self.words(lemma, label):
+                self.underlying_forward.paradigm(word, label)
         except LimitError:
             return True
         return False
