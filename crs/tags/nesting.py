@@ -15,6 +15,8 @@ _PERSONS = set("01234")
 # A fused tag has a letter for each feature, in this order: PSS3SM, PSS1PI.
 _LETTERS = {"SG": "S", "DU": "D", "PL": "P", "MASC": "M", "FEM": "F", "INCL": "I", "EXCL": "E"}
 _ARGUMENTS = {"ACC": "AC", "ABS": "AB", "ERG": "ER", "DAT": "DA", "BEN": "BE"}
+# Primary and secondary objects. Their noun class stays in the tag, apart from the subject's.
+_OBJECTS = ("PRIM", "SEC")
 _DEEPEST = 20
 
 
@@ -40,4 +42,6 @@ def _unnested(head: str, held: str, is_finite: bool) -> str:
         return held
     if is_finite and name in _ARGUMENTS:
         return ";".join([f"ARG{_ARGUMENTS[name]}{fused}", *others])
+    if is_finite and name in _OBJECTS:
+        return ".".join([f"ARG{name}{fused}", *others])
     return f"{head};{held}"

@@ -179,7 +179,16 @@ class Scheme:
                 f"{self.name} tags are for output only; ask in meanings or in another scheme"
             )
         choices = self._notation.split(clean(tags), self._known)
-        return [tuple(map(self._spelling, choice)) for choice in choices]
+        return [
+            tuple(self._spelling(part) for tag in choice for part in self._alternatives(tag))
+            for choice in choices
+        ]
+
+    def _alternatives(self, tag: str) -> list[str]:
+        """`MASC+NEUT` is either value, unless the mapping has that tag or lacks one of the two."""
+        parts = tag.split("+")
+        is_choice = all(part.casefold() in self._folded for part in parts)
+        return parts if is_choice and tag.casefold() not in self._folded else [tag]
 
     def _spelling(self, tag: str) -> str:
         """A tag as the mapping spells it. A feature that it only names may have any value."""
