@@ -12,7 +12,7 @@ This takes milliseconds, but works with any rules, and offers patterns that no w
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from crs.language.reading.features import Cell, selects
 from crs.learn.guess.cells import CellShares
@@ -20,6 +20,7 @@ from crs.learn.guess.endings import Endings
 from crs.learn.guess.forms import GuessedEntry, Proposer, is_long_enough, likeliest_first
 from crs.learn.guess.model import GuessModel
 from crs.lookup.interpreter import Interpreter
+from crs.lookup.search.dictionaries import OpenDictionary
 
 _MOST_SCORED = 40
 _NEAR, _NEGLIGIBLE = 0.03, 0.02
@@ -29,7 +30,7 @@ def by_search(interpreter: Interpreter, model: GuessModel) -> Proposer:
     return Proposer(_Search(interpreter, model.endings).entries, model.alphabet, _NEAR)
 
 
-class _LikelyEntries(Mapping[str, Sequence[str]]):
+class _LikelyEntries(OpenDictionary):
     """A dictionary that holds every word, with the labels that its ending makes likely."""
 
     def __init__(self, endings: Endings) -> None:
@@ -40,12 +41,6 @@ class _LikelyEntries(Mapping[str, Sequence[str]]):
 
     def __getitem__(self, word: str) -> Sequence[str]:
         return list(self._endings.likely(word))
-
-    def __iter__(self) -> Iterator[str]:
-        raise TypeError("every word is in this dictionary")
-
-    def __len__(self) -> int:
-        raise TypeError("every word is in this dictionary")
 
 
 class _Search:
