@@ -58,6 +58,12 @@ class FormGuesser:
         pairs = [(entry.lemma, cell) for entry in entries for cell in entry.cells]
         return [Reading(word, lemma, cell, GUESS) for lemma, cell in dict.fromkeys(pairs)]
 
+    def all_readings(self, word: str) -> list[Reading]:
+        """The readings of every entry that is proposed for a word as it is spelt."""
+        entries = self._proposer.entries(word) if self._proposer.alphabet.is_word(word) else []
+        pairs = ((x.lemma, cell) for x in sorted(entries, key=likeliest_first) for cell in x.cells)
+        return [Reading(word, lemma, cell, GUESS) for lemma, cell in dict.fromkeys(pairs)]
+
     def entries_of_form(self, word: str) -> list[tuple[str, str]]:
         """The (lemma, label) behind each of `readings`."""
         return [(entry.lemma, entry.label) for entry in self._guesses(word)]
