@@ -44,7 +44,7 @@ def run(arguments: Namespace) -> int:
     counts = Counter(problem.severity for problem in problems)
     entries = sum(map(len, description.dictionary.values()))
     sizes = [counted(len(description.system.rules), "rule"), counted(entries, "entry", "entries")]
-    if description.phonology:
+    if description.phonology.rules:
         sizes.insert(1, counted(len(description.phonology.rules), "sound rule"))
     found = [counted(counts[severity], severity) for severity in ("error", "warning")]
     print(f"{printable(recipe.name)}: {', '.join(sizes)}; {', '.join(found)}")
