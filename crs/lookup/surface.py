@@ -14,6 +14,7 @@ from functools import cached_property
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.lookup.search.backward import BackwardSearch, Cells
+from crs.lookup.search.dictionaries import lists_its_words
 from crs.lookup.search.forward import ForwardSearch, Paradigm
 from crs.lookup.underlying.guessing import OpenSearch
 from crs.lookup.underlying.search import LexiconSearch
@@ -38,8 +39,8 @@ class SurfaceEntries:
     def entries(
         self, form: str, dictionary: Mapping[str, Sequence[str]] | None
     ) -> list[tuple[str, str, Cells]]:
-        """As `BackwardSearch.entries`. A dictionary that is no `dict` holds every word."""
-        if isinstance(dictionary, dict):
+        """As `BackwardSearch.entries`. With an open dictionary, the stem is a guess."""
+        if lists_its_words(dictionary):
             return self._listed.entries(form, dictionary)
         letters = self._open.lemma_letters.union(form)
         entries = (
