@@ -57,7 +57,8 @@ class SoundDerivation(NamedTuple):
 class Phonology:
     """False if it has no rules. Then every form is its own surface form.
 
-    `variables` are those that the rules' texts name.
+    `variables` are those that the rules' texts name. Surface forms are composed (NFC), and with
+    `composes` set they are so even where there are no rules.
     """
 
     def __init__(
@@ -66,10 +67,11 @@ class Phonology:
         self.rules = tuple(rules)
         self.segmenter = segmenter
         self.variables = tuple(variables)
+        self.composes = False
         self._transducer: Transducer | None = None
 
     def __bool__(self) -> bool:
-        return bool(self.rules)
+        return bool(self.rules) or self.composes
 
     def derivations(self, underlying: str, surface: str | None = None) -> list[SoundDerivation]:
         """One derivation for each surface form, or just for the given one."""
@@ -84,13 +86,13 @@ class Phonology:
                     raise too_much(rule, start)
         found: dict[str, SoundDerivation] = {}
         for word, history in histories.items():
-            form = unicodedata.normalize("NFC", "".join(word)) if self.rules else underlying
+            form = unicodedata.normalize("NFC", "".join(word)) if self else underlying
             found.setdefault(form, SoundDerivation(start, history, form))
         return [each for each in found.values() if surface in (None, each.surface)]
 
     def surface(self, underlying: str) -> list[str]:
         """The forms of `derivations`, found faster."""
-        if not self.rules:
+        if not self:
             return [underlying]
         try:
             forms = self.transducer(underlying).outputs(underlying)
@@ -103,7 +105,7 @@ class Phonology:
 
     def gives(self, underlying: str, surface: str) -> bool:
         """Whether the rules, run forward, make the one form of the other."""
-        if not self.rules:
+        if not self:
             return underlying == surface
         return self.transducer(underlying).can_write(underlying, surface)
 
