@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -58,6 +59,7 @@ Match = tuple[int, Bindings]
 
 NO_BINDINGS: Bindings = frozenset()
 AT_EDGE = OneOf(frozenset({EDGE}))
+NEVER = OneOf(frozenset())
 
 
 def literal(segments: Segments) -> Pattern:
@@ -161,17 +163,39 @@ def substituted(pattern: Pattern, replace: Callable[[Named], Pattern]) -> Patter
     for item in pattern:
         if isinstance(item, Named):
             items += replace(item)
-        elif isinstance(item, AnyOf):
-            items.append(AnyOf(tuple(substituted(each, replace) for each in item.options)))
         else:
-            items.append(
-                Repeat(substituted(item.body, replace)) if isinstance(item, Repeat) else item
-            )
+            items.append(rebuilt(item, lambda inner: substituted(inner, replace)))
     return tuple(items)
 
 
 def with_values(pattern: Pattern, values: Mapping[str, Segments]) -> Pattern:
-    return substituted(pattern, lambda v: literal(values[v.name]) if v.is_bound else (v,))
+    """The pattern with its value for each bound variable, which must fit the variable's class."""
+
+    def value_of(variable: Named) -> Pattern:
+        if not variable.is_bound:
+            return (variable,)
+        value = values[variable.name]
+        return literal(value) if matches_whole(variable.body, value) else (NEVER,)
+
+    return substituted(pattern, value_of)
+
+
+def matches_whole(pattern: Pattern, word: Segments) -> bool:
+    return any(end == len(word) for end, _ in advanced(pattern, word, {(0, NO_BINDINGS)}, 1))
+
+
+def mirrored(pattern: Pattern) -> Pattern:
+    """The pattern that matches the reverse of each string that this one does."""
+    return tuple(rebuilt(item, mirrored) for item in reversed(pattern))
+
+
+def rebuilt(item: Item, change: Callable[[Pattern], Pattern]) -> Item:
+    """The item with a change made to each pattern directly inside it."""
+    if isinstance(item, OneOf):
+        return item
+    if isinstance(item, AnyOf):
+        return AnyOf(tuple(map(change, item.options)))
+    return dataclasses.replace(item, body=change(item.body))
 
 
 def _inner(item: Item) -> tuple[Pattern, ...]:

@@ -2,34 +2,56 @@
 
 The word is read from left to right. At each place an insertion may go in, and then the longest
 target whose contexts hold is a site. Reading goes on after the site, so sites never overlap.
+A rule with `\\\\` is the mirror image of one with `//`: it reads the word from right to left.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from math import prod
 from typing import NamedTuple
 
 from crs.base import limits
-from crs.errors import LimitError, Place
+from crs.errors import FileError, LimitError, Place
 from crs.phonology import patterns
 from crs.phonology.patterns import NO_BINDINGS, Match, Named, OneOf, Pattern, advanced
-from crs.phonology.segments import EDGE, Segments
+from crs.phonology.segments import BOUNDARY, EDGE, Segmenter, Segments
+
+
+# Stands in a case for an output that is undecided. No word holds it.
+UNDECIDED = "\0"
+
+
+class UndecidedError(FileError, LimitError):
+    """A change of features gives no segment, or several.
+
+    It is a fault in the grammar that stops only the forms which meet it, as a limit does.
+    """
+
+
+class Computed(NamedTuple):
+    """A part of an output that depends on what some bound variables stand for."""
+
+    sources: tuple[Named, ...]
+    make: Callable[[Segments], Segments]
+
+    def of(self, values: Mapping[str, Segments]) -> Segments:
+        return self.make(tuple(each for source in self.sources for each in values[source.name]))
 
 
 class Change(NamedTuple):
-    """`target -> output`. An insertion has no target, and a deletion no output."""
+    """`target -> output`. An insertion has no target, and a deletion no output.
+
+    It happens only in the contexts of the same `variant`: one for each value of α, say.
+    """
 
     target: Pattern
-    output: tuple[str | Named, ...]
+    output: tuple[str | Named | Computed, ...]
     is_optional: bool = False
-
-    def spelt(self, values: Mapping[str, Segments]) -> Segments:
-        parts = ((each,) if isinstance(each, str) else values[each.name] for each in self.output)
-        return tuple(segment for part in parts for segment in part)
+    variant: int = 0
 
 
 class Context(NamedTuple):
@@ -39,6 +61,7 @@ class Context(NamedTuple):
     right: Pattern = ()
     left_text: str = ""
     right_text: str = ""
+    variant: int = 0
 
 
 class Case(NamedTuple):
@@ -72,7 +95,12 @@ _Progress = tuple[list[str], tuple[Site, ...]]
 
 @dataclass(frozen=True, eq=False)
 class SoundRule:
-    """If the rule `spreads` (`//`), its left contexts are read in its own output."""
+    """Changes, and the contexts in which they happen.
+
+    If the rule `spreads` (`//`), its left contexts are read in its own output; if it
+    `spreads_left`, its right ones. If it `skips_boundary`, it does not see +. `segmenter` cuts an
+    output anew, whose parts may spell one declared segment. An implicit rule is in no file.
+    """
 
     name: str
     text: str
@@ -80,34 +108,84 @@ class SoundRule:
     changes: tuple[Change, ...]
     contexts: tuple[Context, ...] = (Context(),)
     spreads: bool = False
+    spreads_left: bool = False
+    skips_boundary: bool = False
+    segmenter: Segmenter | None = None
+    is_implicit: bool = False
 
     @property
     def title(self) -> str:
         return self.name or self.text
 
+    @property
+    def alternatives(self) -> int:
+        """How many changes the author has listed."""
+        return len(self.changes)
+
     def apply(self, word: Segments) -> list[Application]:
         """Each result once. Where a site is optional, the one that leaves it alone comes first."""
         if self._initials is not None and self._initials.isdisjoint(word):
             return [Application(self, word, word, ())]
+        seen = self.visible(word)
         results: dict[Segments, tuple[Site, ...]] = {}
-        for count, (written, sites) in enumerate(self._readings((EDGE, *word, EDGE))):
-            if count == limits.SURFACE_FORMS or len(written) > limits.DERIVED_WORD_LENGTH:
+        for count, sites in enumerate(self._choices(seen)):
+            if len(seen) < len(word):
+                sites = tuple(among_boundaries(word, site) for site in sites)
+            after = rewritten(word, sites)
+            if count == limits.SURFACE_FORMS or len(after) >= limits.DERIVED_WORD_LENGTH:
                 raise too_much(self, word, is_too_long=count < limits.SURFACE_FORMS)
-            results.setdefault(tuple(written[1:]), sites)
+            results.setdefault(after, sites)
         return [Application(self, word, after, sites) for after, sites in results.items()]
 
     def alters(self, word: Segments) -> bool:
         return any(each.sites for each in self.apply(word))
 
+    def visible(self, word: Segments) -> Segments:
+        """The segments that the rule sees."""
+        if self.skips_boundary and BOUNDARY in word:
+            return tuple(segment for segment in word if segment != BOUNDARY)
+        return word
+
+    def contexts_of(self, change: Change) -> list[Context]:
+        return self._contexts_by_variant.get(change.variant, [])
+
+    def output_of(self, change: Change, values: Mapping[str, Segments]) -> Segments:
+        """What a change writes, where its bound variables have these values."""
+        output: Segments = ()
+        for part in change.output:
+            if isinstance(part, Computed):
+                output += part.of(values)
+            else:
+                output += (part,) if isinstance(part, str) else values[part.name]
+        if self.segmenter and len(output) > 1:
+            return self.segmenter.split("".join(output))
+        return output
+
     def cases(self, alphabet: Segments) -> list[Case]:
         """The rule with no bound variables. One for an open class ranges over the `alphabet`."""
-        cases = []
-        for change, context in product(self.changes, self.contexts):
-            sides = (change.target, context.left, context.right)
-            for values in self._values(change.target + context.left + context.right, alphabet):
-                target, left, right = (patterns.with_values(side, values) for side in sides)
-                cases.append(Case(target, change.spelt(values), left, right, change.is_optional))
+        cases: list[Case] = []
+        for change in self.changes:
+            for context in self.contexts_of(change):
+                sides = (change.target, context.left, context.right)
+                items = patterns.items_of(change.target + context.left + context.right)
+                for values in self._values(items, alphabet, len(cases)):
+                    target, left, right = (patterns.with_values(side, values) for side in sides)
+                    try:
+                        output = self.output_of(change, values)
+                    except UndecidedError:
+                        output = (UNDECIDED,)
+                    cases.append(Case(target, output, left, right, change.is_optional))
         return list(dict.fromkeys(cases))
+
+    def products(self, alphabet: Segments) -> Iterator[Segments | UndecidedError]:
+        """What the computed parts of the outputs make of these segments, in any context."""
+        parts = (part for change in self.changes for part in change.output)
+        for part in dict.fromkeys(each for each in parts if isinstance(each, Computed)):
+            for values in self._values(part.sources, alphabet, 0):
+                try:
+                    yield part.of(values)
+                except UndecidedError as error:
+                    yield error
 
     @cached_property
     def items(self) -> list[patterns.Item]:
@@ -123,6 +201,13 @@ class SoundRule:
         return frozenset(named | made) - {EDGE}
 
     @cached_property
+    def _contexts_by_variant(self) -> dict[int, list[Context]]:
+        grouped: dict[int, list[Context]] = {}
+        for context in self.contexts:
+            grouped.setdefault(context.variant, []).append(context)
+        return grouped
+
+    @cached_property
     def _initials(self) -> frozenset[str] | None:
         """The segments that a site can start with, if they can be listed."""
         firsts = [first for change in self.changes for first, _ in patterns.heads(change.target)]
@@ -134,7 +219,27 @@ class SoundRule:
     def _inserts(self) -> bool:
         return not all(change.target for change in self.changes)
 
-    def _readings(self, word: Segments) -> Iterator[_Progress]:
+    @cached_property
+    def _mirrored(self) -> SoundRule:
+        """The rule with `//` that finds this one's sites in the reversed word."""
+        mirrored = patterns.mirrored
+        changes = (each._replace(target=mirrored(each.target)) for each in self.changes)
+        contexts = (
+            each._replace(left=mirrored(each.right), right=mirrored(each.left))
+            for each in self.contexts
+        )
+        return replace(self, changes=tuple(changes), contexts=tuple(contexts), spreads=True)
+
+    def _choices(self, word: Segments) -> Iterator[tuple[Site, ...]]:
+        """Each choice of the sites that change."""
+        if not self.spreads_left:
+            yield from self._readings((EDGE, *word, EDGE))
+            return
+        size = len(word)
+        for sites in self._mirrored._readings((EDGE, *word[::-1], EDGE)):
+            yield tuple(Site(size - b, size - a, output[::-1]) for a, b, output in sites[::-1])
+
+    def _readings(self, word: Segments) -> Iterator[tuple[Site, ...]]:
         """Depth first through the choices. Even steps are the gaps, and odd ones the segments."""
         initials, inserts = self._initials, self._inserts
         waiting: list[tuple[int, _Progress]] = [(2, ([EDGE], ()))]
@@ -144,16 +249,17 @@ class SoundRule:
                 at, is_segment = divmod(step, 2)
                 may_fit = (initials is None or word[at] in initials) if is_segment else inserts
                 found = self._site_at(word, at, written, not is_segment) if may_fit else None
-                end, outputs = found or (at + is_segment, None)
+                end, outputs = found or (at + is_segment, [word[at : at + is_segment]])
                 step = 2 * end if is_segment else step + 1
-                if outputs is None:
-                    written += word[at:end]
-                    continue
-                made = [(o, (Site(at - 1, end - 1, o),) * (o != word[at:end])) for o in outputs]
-                waiting += [(step, ([*written, *o], sites + site)) for o, site in made[:0:-1]]
-                written += made[0][0]
-                sites += made[0][1]
-            yield written, sites
+                changed = [
+                    sites if output == word[at:end] else (*sites, Site(at - 1, end - 1, output))
+                    for output in outputs
+                ]
+                for output, own in zip(outputs[:0:-1], changed[:0:-1], strict=True):
+                    waiting.append((step, ([*written, *output], own)))
+                written += outputs[0]
+                sites = changed[0]
+            yield sites
 
     def _site_at(
         self, word: Segments, at: int, written: list[str], is_insertion: bool
@@ -166,40 +272,74 @@ class SoundRule:
                 continue
             for match in advanced(change.target, word, {(at, NO_BINDINGS)}, 1):
                 if outputs := self._outputs(change, word, match, *behind):
-                    kept = [word[at : match[0]]] * change.is_optional
+                    kept = [word[at : match[0]]] if change.is_optional else []
                     found.setdefault(match[0], []).extend(kept + outputs)
         return (max(found), list(dict.fromkeys(found[max(found)]))) if found else None
 
     def _outputs(
         self, change: Change, word: Segments, match: Match, behind: Sequence[str], at: int
     ) -> list[Segments]:
+        order = -1 if self.spreads_left else 1  # then the word is reversed, and so are its parts
         outputs = set()
-        for context in self.contexts:
+        for context in self.contexts_of(change):
             starts = {(at, bindings) for _, bindings in advanced(context.right, word, {match}, 1)}
             for _, bindings in advanced(context.left, behind, starts, -1):
-                outputs.add(change.spelt(dict(bindings)))
+                values = {name: value[::order] for name, value in bindings}
+                outputs.add(self.output_of(change, values)[::order])
         return sorted(outputs)
 
-    def _values(self, pattern: Pattern, alphabet: Segments) -> Iterator[dict[str, Segments]]:
+    def _values(
+        self, items: Iterable[patterns.Item], alphabet: Segments, cases_so_far: int
+    ) -> Iterator[dict[str, Segments]]:
+        """Each way to give the bound variables among the items a value."""
         most = limits.SOUND_RULE_CASES
-        ranges = {
-            item.name: patterns.strings_of(item.body, most, alphabet)
-            for item in patterns.items_of(pattern)
-            if isinstance(item, Named) and item.is_bound
-        }
-        listed = [each for each in ranges.values() if each is not None]
-        if len(listed) < len(ranges) or prod(map(len, listed)) > most:
-            raise LimitError(
-                f"{self.place}: the repeated variables of {self.title} can take more values "
-                f"together than the limit of {most:,}; split the rule, or narrow their types"
-            )
-        return (dict(zip(ranges, values, strict=True)) for values in product(*listed))
+        ranges: dict[str, dict[Segments, None]] = {}
+        for item in items:
+            if isinstance(item, Named) and item.is_bound:
+                strings = patterns.strings_of(item.body, most, alphabet)
+                if strings is None:
+                    raise self._too_many_cases()
+                ranges.setdefault(item.name, {}).update(dict.fromkeys(strings))
+        if cases_so_far + prod(map(len, ranges.values())) > most:
+            raise self._too_many_cases()
+        # A class with no members may stand in an option that the match does not take.
+        choices = (each or [(UNDECIDED,)] for each in ranges.values())
+        return (dict(zip(ranges, values, strict=True)) for values in product(*choices))
+
+    def _too_many_cases(self) -> LimitError:
+        return LimitError(
+            f"{self.place}: what {self.title} copies or changes can take more values together than "
+            f"the limit of {limits.SOUND_RULE_CASES:,}; split the rule, or narrow its classes"
+        )
+
+
+def among_boundaries(word: Segments, site: Site) -> Site:
+    """A site that was found in a word without its boundaries, in the word that has them.
+
+    An insertion follows a boundary. One inside a site keeps its place: a+i may become e+ or e+e.
+    """
+    places = [at for at, segment in enumerate(word) if segment != BOUNDARY] + [len(word)]
+    start = places[site.start]
+    if site.start == site.end:
+        return Site(start, start, site.output)
+    end, rest = places[site.end - 1] + 1, list(site.output)
+    output: list[str] = []
+    for segment in word[start : end - 1]:
+        if segment == BOUNDARY:
+            output.append(BOUNDARY)
+        elif rest:
+            output.append(rest.pop(0))
+    return Site(start, end, (*output, *rest))
 
 
 def rewritten(word: Segments, sites: Sequence[Site]) -> Segments:
-    for start, end, output in reversed(sites):
-        word = (*word[:start], *output, *word[end:])
-    return word
+    """The word with each site's output in its place."""
+    result: list[str] = []
+    done = 0
+    for start, end, output in sites:
+        result += (*word[done:start], *output)
+        done = end
+    return (*result, *word[done:])
 
 
 def marked(word: Segments, sites: Sequence[Site]) -> str:

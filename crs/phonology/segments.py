@@ -9,6 +9,7 @@ Segments = tuple[str, ...]
 
 # The word's edge, `.#.`, is read like a segment before the first and after the last.
 EDGE = ""
+BOUNDARY = "+"
 
 
 def is_mark(character: str) -> bool:
@@ -28,6 +29,9 @@ class Segmenter:
     def split(self, text: str) -> Segments:
         if not self.declared and text.isascii():
             return tuple(text)
+        return self._one_by_one(text)
+
+    def _one_by_one(self, text: str) -> Segments:
         segments = []
         start = 0
         while start < len(text):

@@ -12,8 +12,9 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from os.path import commonprefix
 
+from crs.base import limits
 from crs.errors import LimitError
-from crs.phonology.rule_stage import RuleStage
+from crs.phonology.rule_stage import rule_stage
 from crs.phonology.rules import SoundRule
 from crs.phonology.segments import EDGE, Segmenter, Segments
 from crs.phonology.stages import Moves, Stage, StageState, require_few
@@ -39,7 +40,7 @@ class Transducer:
     ) -> None:
         self.alphabet = alphabet
         self.expects_marks = expects_marks
-        stages = [RuleStage(rule, tuple(sorted(alphabet))) for rule in rules]
+        stages = [rule_stage(rule, tuple(sorted(alphabet))) for rule in rules]
         self._whole = _Spelling(_composed([_Segmenting(segmenter, expects_marks), *stages]))
         self.start = self._whole.start
 
@@ -102,6 +103,11 @@ class _Pair(Stage):
             for each in between:
                 ways = [(done + more, to) for done, state in ways for more, to in state[each]]
                 require_few(len(ways), symbol)
+                if ways and len(ways[0][0]) > limits.DERIVED_WORD_LENGTH:
+                    raise LimitError(
+                        "the sound rules make a word longer than the limit of "
+                        f"{limits.DERIVED_WORD_LENGTH:,} segments; narrow their insertions"
+                    )
             for output, second in ways:
                 yield output, (first, second)
 

@@ -46,7 +46,7 @@ class RuleParser:
             for slash, environment in environments
             for each in _cut(environment, (",",), slash)
         ]
-        spreads = any(slash.text == "//" for slash, _ in environments)
+        slashes = [slash.text for slash, _ in environments]
         bound = _bound_names(changes, contexts or [Context()], line.place)
         return SoundRule(
             name,
@@ -57,7 +57,9 @@ class RuleParser:
                 c._replace(left=_binding(c.left, bound), right=_binding(c.right, bound))
                 for c in contexts or [Context()]
             ),
-            spreads,
+            spreads="//" in slashes,
+            spreads_left="\\\\" in slashes,
+            segmenter=self._segmenter if self._segmenter.declared else None,
         )
 
     def _change(self, start: Token, tokens: list[Token]) -> Change:

@@ -14,19 +14,21 @@ from crs.errors import fault
 from crs.language.reading.lines import QUOTED, Token
 
 ARROWS = ("->", "(->)")
-SLASHES = ("/", "||", "//")
+SLASHES = ("/", "||", "//", "\\\\")
 EDGES = (".#.", "#")
 SIGNS = (*ARROWS, *SLASHES, *EDGES, ",", "_", "(", ")", "*", "[..]")
 
-_NAME = re.compile(r"(\w[\w'’. -]*):\s+(?!\(?->)")
-_SIGN = r"\(->\)|->|//|\|\||\.#\.|\[\.\.\]|_+"
-_FOREIGN_SIGN = r"(?<=\s)@->|=>|<-|\\\\(?=\s)|%(?=[^\w\s])|;\s*$"
+# A name with more than words in it must have a word or a number, or it could be a target.
+NAME = re.compile(
+    r"(\w[\w'’. -]*|(?=[^:]*(?:[^\W\d_]{3}|\(\d))[\w(](?:(?!->)[^:#\[\]{}<\"\\])*):\s+(?!\(?->)"
+)
+_SIGN = r"\(->\)|->|//|\|\||\.#\.|\[\.\.\]|_+|(?P<leftward>(?<=\s)\\\\(?=\s))"
+_FOREIGN_SIGN = r"(?<=\s)@->|=>|<-|%(?=[^\w\s])|;\s*$"
 _IN_A_WORD = rf'\\.|{QUOTED}|<[^<>\s]+>|(?!->|\.#\.|;\s*$)[^\s/,()*#_\[\]{{}}|<"\\]'
 _FOREIGN = {
     "@->": "Write ->, which takes the leftmost and longest match already.",
     "=>": "Write ->. Rules apply one after another here, not in parallel as in twolc.",
     "<-": "Write the underlying side first, and then ->.",
-    "\\\\": "Write / to read both contexts in the input, or // to read the left one in the output.",
     "%": "Leave the % out: + and - are plain letters here, and a backslash escapes the rest.",
     ";": "A rule ends with its line. For the character itself, write \\;.",
 }
@@ -38,12 +40,14 @@ def rule_tokens(content: Token, segments: Sequence[str]) -> tuple[str, Token, li
     A declared segment that holds signs, such as (I) or {A}, is a word like any other.
     """
     line = Token(content.place.text[content.place.column - 1 :], content.place)
-    named = _NAME.match(line.text)
+    named = NAME.match(line.text)
     line = line.part(named.end() if named else 0)
     tokens: list[Token] = []
     end = 0
     for hit in _token_pattern(tuple(segments)).finditer(line.text):
         token = Token("_" if hit[0].startswith("_") else hit[0], line.place.shifted(hit.start()))
+        if token.text in SLASHES[-1:] and not hit["leftward"]:
+            token = token._replace(text=f'"{token.text}"')  # the letter
         gap, rest = line.text[end : hit.start()], line.text[hit.end() :].strip()
         if token.text == "#" and gap and _starts_comment(token, tokens, gap, rest):
             break
@@ -79,5 +83,8 @@ def _refuse_other_notations(token: Token, kind: str | None) -> None:
     if kind == "stray":
         remedy = f"For the character itself, write \\{sign}."
         if sign in "[]{}|":
-            remedy = f"Give a class of sounds a name first: variable P = [ptk]. {remedy}"
+            remedy = (
+                "For [+voice] and {p, t}, start the file with `sounds ipa`. "
+                f"Give a class of sounds a name otherwise: variable P = [ptk]. {remedy}"
+            )
         raise fault(token.place, f"a stray {sign}", remedy)

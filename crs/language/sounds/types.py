@@ -6,6 +6,7 @@ A class or a dot is one whole segment: `[ɛɛ́]` has two members, and `[^aeiou]
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import cache
 
@@ -113,9 +114,10 @@ class _TypeReader:
         return OneOf(frozenset(members), is_negated, test)
 
     def _members(self, text: str) -> Segments:
-        """Letters with their marks. Declared groups are no members: [ch] is c or h."""
-        marks = [each for each in self._segmenter.declared if len(each) == 1]
-        return Segmenter(marks).split(text)
+        """The segments of a class. [ch] is c or h even if ch is declared, but [cch] has ch."""
+        declared = self._segmenter.declared
+        meant = [each for each in declared if len(each) == 1 or _is_meant_whole(each, text)]
+        return type(self._segmenter)(meant).split(text)
 
     def _skip(self, sign: str) -> bool:
         found = self._text.startswith(sign, self._at)
@@ -126,6 +128,12 @@ class _TypeReader:
         message = f"a sound rule cannot use {self._variable.name}, whose type has {what}"
         remedy = "Here a type is made of letters, [classes], [^classes], ., |, ( ), ?, * and +."
         return fault(self._place, message, remedy)
+
+
+def _is_meant_whole(segment: str, members: str) -> bool:
+    """Whether the letters of a segment would make no sense as members by themselves."""
+    has_modifier = any(each == ":" or unicodedata.category(each) == "Lm" for each in segment[1:])
+    return has_modifier or any(members.count(letter) > 1 for letter in segment)
 
 
 def _unescaped(hit: re.Match[str]) -> str:
