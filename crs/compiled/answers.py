@@ -11,6 +11,7 @@ from itertools import repeat
 from typing import NamedTuple, cast
 
 from crs.base import limits
+from crs.base.memory import BoundedDict
 from crs.compiled.index import Index
 from crs.compiled.layers import Layers
 from crs.compiled.templates import (
@@ -157,7 +158,7 @@ class _Syntheses:
         self._index, *self._added = indexes
         self._writer = writer
         self._parse = parse
-        self._requests: dict[str, _Request | None] = {}
+        self._requests: BoundedDict[str, _Request | None] = BoundedDict(_MOST_REQUESTS)
 
     def answers(self, lines: list[str]) -> list[bytes]:
         lemmas = [line.partition("\t" if "\t" in line else "+")[0] for line in lines]
@@ -193,9 +194,7 @@ class _Syntheses:
             request = _Request(typed, self._vocabulary.request(typed), {})
         except CrsError:
             return None
-        if len(self._requests) > _MOST_REQUESTS:
-            self._requests.clear()
-        return self._requests.setdefault(line[len(lemma) :], request if parsed == lemma else None)
+        return self._requests.remember(line[len(lemma) :], request if parsed == lemma else None)
 
     def _template(self, request: _Request, cell: int) -> str:
         template = self._writer.template(request.typed, self._index.cells[cell])

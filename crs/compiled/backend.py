@@ -79,9 +79,6 @@ class Backend:
         description = self.interpreter.description
         return Outline(description.recipe, description.features, description.settings)
 
-    def patterns(self) -> None:
-        return None
-
     def analogy(self) -> Proposer | None:
         """What proposes guesses from an index of endings, if the lexicon is fit for one."""
         from crs.compiled.guessing import proposer_of

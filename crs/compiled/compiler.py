@@ -26,6 +26,7 @@ from crs.compiled.groups import Groups, Numbering
 from crs.compiled.sections import finite_state_map
 from crs.compiled.sorted_forms import Buckets, Run
 from crs.errors import LimitError
+from crs.explain.mistakes.misplaced_sound_rules import suspect_labels
 from crs.lookup.compounds import Compounds
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.forward import Paradigm
@@ -123,7 +124,9 @@ class _Compiler:
         self._lemmas[spelt] = self._entries[entry]
 
     def contents(self) -> dict[str, object]:
+        patterns, suspects = self._description.patterns, suspect_labels(self._description.system)
         return {
+            "suspect patterns": [patterns[label].cells for label in patterns if label in suspects],
             "declared": self._interpreter.vocabulary.declared,
             "longest": self._short_forms.longest if self._endless else None,
             "last parts": None if self._last_parts is None else sorted(self._last_parts),

@@ -20,6 +20,7 @@ from typing import Any
 
 from crs.base import garbage_collection
 from crs.compiled import cache
+from crs.core.system import Rule
 from crs.language.description import Description
 from crs.language.reading.sources import Recipe, Source
 
@@ -83,6 +84,11 @@ def _sources_of(recipe: Recipe) -> list[Source]:
     return [*recipe.patterns, *recipe.lexicons, *(source for _, source in recipe.referenced)]
 
 
+def _record(kind: type, fields: tuple[object, ...]) -> object:
+    """Stands in a pickle for `tuple.__new__`, which makes a named tuple without calling Python."""
+    raise pickle.UnpicklingError(kind)
+
+
 def _source(number: int) -> Source:
     """Stands in a pickle for one of the recipe's sources; `_Unpickler` puts them in its place."""
     raise pickle.UnpicklingError(number)
@@ -92,11 +98,16 @@ class _Pickler(pickle.Pickler):
     def __init__(self, stream: io.BytesIO, sources: list[Source]) -> None:
         super().__init__(stream, _PROTOCOL)
         self._numbers = {source: number for number, source in enumerate(sources)}
+        self._equal_parts: dict[object, object] = {}
 
     def reducer_override(self, value: Any) -> Any:
         """Leave out the sources, and cached properties: a compiled regex suits only one version."""
         if isinstance(value, Source) and value in self._numbers:
             return _source, (self._numbers[value],)
+        if isinstance(value, Rule):  # most rules have the sides and meanings of another
+            return _record, (Rule, tuple(map(self._equal_parts.setdefault, value, value)))
+        if isinstance(value, tuple) and hasattr(value, "_fields"):
+            return _record, (type(value), tuple(value))
         if not (cached := _cached_properties(value.__class__)):
             return NotImplemented
         make, arguments, state, *items = value.__reduce_ex__(_PROTOCOL)
@@ -117,8 +128,8 @@ class _Unpickler(pickle.Unpickler):
         self._sources = sources
 
     def find_class(self, module: str, name: str) -> Any:
-        if (module, name) == (__name__, _source.__name__):
-            return self._sources.__getitem__
+        if module == __name__:
+            return {"_source": self._sources.__getitem__, "_record": tuple.__new__}[name]
         if name in _STANDARD_NAMES.get(module, ()):
             return super().find_class(module, name)
         if module.startswith(_OWN_MODULES) and name.isidentifier():

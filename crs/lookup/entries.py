@@ -23,11 +23,11 @@ class Entries(NamedTuple):
     """Finds a lemma's labels and forms. `rules` loads the interpreter, so it is called last."""
 
     rules: Callable[[], Interpreter]
-    lookup: Lookup | None
+    lookup: Lookup
     guess: Guess | None
 
     def own_labels(self, lemma: str) -> Sequence[str]:
-        if self.lookup and not self.lookup.engine.knows(lemma):
+        if not self.lookup.engine.knows(lemma):
             return ()
         return self.rules().description.labels(lemma)
 
@@ -57,7 +57,7 @@ class Entries(NamedTuple):
 
     def indexed(self, lemma: str) -> list[EntryForms]:
         """All the entries of a lemma if an index has them, and otherwise none."""
-        return self.lookup.hints.entry_forms(lemma) if self.lookup else []
+        return self.lookup.hints.entry_forms(lemma)
 
     def first_paradigm(self, lemma: str, label: str) -> list[Reading]:
         return self.rules().first_paradigm(lemma, label)

@@ -49,12 +49,6 @@ def entry_table(
     return _table(description, lemma, forms, narrowed_to, source)._replace(left_out=left_out)
 
 
-def indexed_tables(
-    outline: Outline, lemma: str, entries: list[EntryForms], narrowed_to: frozenset[str]
-) -> list[EntryTable]:
-    return [_table(outline, lemma, forms, narrowed_to, LEXICON) for forms in entries]
-
-
 def _table(
     outline: Outline | Description,
     lemma: str,
@@ -84,7 +78,7 @@ def lemma_tables(
     entries: Entries, outline: Outline, lemma: str, narrowed_to: frozenset[str], laps: int = 1
 ) -> list[EntryTable]:
     """A table for each of a lemma's entries: from the index if it can, else from the rules."""
-    indexed = indexed_tables(outline, lemma, entries.indexed(lemma), narrowed_to)
+    indexed = [_table(outline, lemma, x, narrowed_to, LEXICON) for x in entries.indexed(lemma)]
     if indexed and (not entries.guess or any(table.readings for table in indexed)):
         return indexed
 

@@ -5,10 +5,11 @@ from compiling import backend_of, compiled, has_loaded_rules
 from grammars_at_random import MEANINGS, grammars, subsets
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import bundled, need_module, run
+from support import BUNDLED, bundled, need_module, run
 
 import crs
 from crs.cli.questions import AnalysisQuestion, SynthesisQuestion
+from crs.explain.mistakes.misplaced_sound_rules import suspect_labels
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import workbench_of
 
@@ -126,7 +127,7 @@ def test_tags_and_tables_come_from_the_index():
     assert not has_loaded_rules(fast)
 
 
-def test_variants_from_a_compiled_file_are_checked_only_if_its_rules_are_not_bundled():
+def test_variants_from_a_compiled_file_are_checked_only_if_a_suspect_rule_can_touch_them():
     latin = compiled(bundled("latin"))
     assert workbench_of(latin).warnings_on(list(latin.table("rosa"))) == []
     assert not has_loaded_rules(latin)
@@ -136,6 +137,16 @@ def test_variants_from_a_compiled_file_are_checked_only_if_its_rules_are_not_bun
     bench = workbench_of(own)
     [warning] = bench.warnings_on(bench.inflect("aNaN", "", False, None))
     assert "at 2 sites" in str(warning)
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_no_bundled_word_gets_a_warning(name):
+    bench = workbench_of(bundled(name))
+    description = bench.interpreter.description
+    suspects = suspect_labels(description.system)
+    for lemma, labels in description.dictionary.items():
+        for label in suspects.intersection(labels):
+            assert not bench.warnings_on(bench.interpreter.first_paradigm(lemma, label)[:2])
 
 
 def test_a_faulty_scheme_in_an_index_is_reported_at_its_line(tmp_path):

@@ -20,6 +20,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from os.path import commonprefix
 from typing import Optional, Protocol
 
@@ -27,6 +28,7 @@ from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import LimitError
+from crs.lookup.search.dictionaries import lists_its_words
 from crs.lookup.search.probes import STAND_IN, Probe, locality
 from crs.lookup.search.rewrites import Rewrite, Rewrites
 
@@ -44,9 +46,7 @@ _Dictionary = Mapping[str, Sequence[str]]
 class _Pair:
     """A right side and a left side, which many rules may share."""
 
-    __slots__ = ("exclusions", "is_local", "letters", "probes", "rewrite")
-
-    def __init__(self, right: Side, left: Side, rewrite: Rewrite) -> None:
+    def __init__(self, right: Side, left: Side, rewrites: Rewrites) -> None:
         local = None if literal_prefix(left) else locality(right, left)
         self.is_local = local is not None
         suffix = tuple(map(frozenset, reversed(literal_suffix(right))))
@@ -54,7 +54,12 @@ class _Pair:
         self.exclusions = local.exclusions if local else []
         # Letters that a matching word must hold: a quick test for a pair that is not local.
         self.letters = next((piece for piece in right if isinstance(piece, str)), "")
-        self.rewrite = rewrite
+        self._sides = right, left
+        self._rewrites = rewrites
+
+    @cached_property
+    def rewrite(self) -> Rewrite:
+        return self._rewrites.between(*self._sides)
 
 
 class _Move:
@@ -103,7 +108,7 @@ class _Trie:
 
     def __init__(self) -> None:
         self.rules: dict[_Pair, list[Rule]] = {}
-        self.whole: dict[str, list[_Pair]] = {}
+        self.whole: dict[str, list[Rule]] = {}
         self.moves: dict[tuple[_Pair, ...], _Move] = {}
         self.root = _Ending("")
 
@@ -123,9 +128,10 @@ class _TooLongError(Exception):
 
 
 class BackwardSearch:
-    """`entry_labels` are the labels at which a predecessor is worth looking up.
+    """Finds the entries that give a form.
 
-    `other_way` gives the search from the lexicon's side, for words whose predecessors have no end.
+    `entry_labels` are the labels at which a predecessor is worth looking up. `other_way` gives
+    the search from the lexicon's side, for words whose predecessors have no end.
     """
 
     def __init__(
@@ -153,7 +159,7 @@ class BackwardSearch:
         """
         if self._endings_made + len(self._cells) > _MOST_REMEMBERED:
             self._tries, self._cells, self._edits, self._endings_made = {}, {}, {}, 0
-        if self._runaways >= _MOST_RUNAWAYS and isinstance(dictionary, dict):
+        if self._runaways >= _MOST_RUNAWAYS and lists_its_words(dictionary):
             return self._slow_entries(form, dictionary)
         try:
             hits = self._hits(form, dictionary)
@@ -180,8 +186,8 @@ class BackwardSearch:
     def _slow_entries(
         self, form: str, dictionary: _Dictionary | None
     ) -> list[tuple[str, str, Cells]]:
-        """An index would answer if the morphology is finite, so this must too."""
-        if self._other_way is None or not isinstance(dictionary, dict):
+        """The entries by another search. An index of a finite morphology answers, so this must."""
+        if self._other_way is None or not lists_its_words(dictionary):
             return self._plain_entries(form, dictionary)
         search = self._other_way()
         if search.has_cycles and search.is_finite_state(dictionary):
@@ -234,7 +240,7 @@ class BackwardSearch:
         if not word:
             changes, pairs = [], [*trie.rules]
         else:
-            changes, pairs = list(node.changes), trie.whole.get(word, [])
+            changes, pairs = list(node.changes), self._pairs_of_whole(word, trie)
             if node.waiting:
                 at, first = len(node.text), word[0]
                 fitting = (pair for pair, probe, _ in node.waiting if first in probe[at])
@@ -242,6 +248,14 @@ class BackwardSearch:
         for pair in pairs:
             changes += [(0, earlier, self._move(trie, (pair,))) for earlier in pair.rewrite(word)]
         return changes
+
+    def _pairs_of_whole(self, word: str, trie: _Trie) -> list[_Pair]:
+        """The pairs that make just this word. They join the trie's rules when it is first met."""
+        rules: dict[_Pair, list[Rule]] = {}
+        for rule in trie.whole.get(word, ()):
+            rules.setdefault(self._pair(rule), []).append(rule)
+        trie.rules.update(rules)
+        return list(rules)
 
     def _longer(self, trie: _Trie, node: _Ending, letter: str) -> _Ending:
         at = len(node.text)
@@ -306,14 +320,12 @@ class BackwardSearch:
             probes = []
             for label in sorted(labels):
                 for rule in self._system.by_continuation.get(label, ()):
-                    pair = self._pairs.get((rule.right, rule.left)) or self._pair(rule)
-                    if pair in trie.rules:
+                    if len(rule.right) == 1 and isinstance(word := rule.right[0], str) and word:
+                        trie.whole.setdefault(word, []).append(rule)
+                    elif (pair := self._pair(rule)) in trie.rules:
                         trie.rules[pair].append(rule)
-                        continue
-                    trie.rules[pair] = [rule]
-                    if rule.right == (pair.letters,):
-                        trie.whole.setdefault(pair.letters, []).append(pair)
                     else:
+                        trie.rules[pair] = [rule]
                         probes += [(pair, probe, True) for probe in pair.probes]
                         probes += [(pair, probe, False) for probe in pair.exclusions]
             self._settle(trie, trie.root, probes, [])
@@ -322,7 +334,9 @@ class BackwardSearch:
 
     def _pair(self, rule: Rule) -> _Pair:
         sides = (rule.right, rule.left)
-        return self._pairs.setdefault(sides, _Pair(*sides, self._rewrites.between(*sides)))
+        return self._pairs.get(sides) or self._pairs.setdefault(
+            sides, _Pair(*sides, self._rewrites)
+        )
 
     def _meanings(self, label: str, chain: _Chain) -> Cells:
         """The meanings that the rules of a chain's moves collect, from a label down to 0."""

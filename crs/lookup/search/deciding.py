@@ -11,6 +11,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from crs.base import limits
+from crs.base.memory import BoundedDict
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import System
 from crs.lookup.search.probes import Probe, locality
@@ -28,11 +29,11 @@ class _Looks(NamedTuple):
     # Each rewriting with the length of the prefix that it adds, and the labels that look further.
     onward: list[tuple[Rewrite, int, list[str]]]
     # The endings that are known to be enough.
-    deciding: set[str]
+    deciding: BoundedDict[str, None]
 
 
 class DecidingEnd:
-    """For labels that reach no cycle."""
+    """Finds how far from its end the rules read a word, under a label that reaches no cycle."""
 
     def __init__(self, system: System, rewrites: Rewrites) -> None:
         self._system = system
@@ -59,8 +60,8 @@ class DecidingEnd:
             for result in rewrite(word):
                 lost = len(word) + prefix - len(result)
                 depth = max(depth, *[self.depth(result, each) + lost for each in labels])
-        if depth < len(word) and len(deciding) < _MOST_REMEMBERED:
-            deciding.add(word[len(word) - depth :])
+        if depth < len(word):
+            deciding.remember(word[len(word) - depth :], None)
         return depth
 
     def _looks_of(self, label: str) -> _Looks:
@@ -82,13 +83,15 @@ class DecidingEnd:
             (between(left, right), len(literal_prefix(right)), list(dict.fromkeys(labels)))
             for (left, right), labels in onward.items()
         ]
-        self._looks[label] = _Looks(list(filter(None, probes)), tuple(opaque), moves, set())
+        deciding: BoundedDict[str, None] = BoundedDict(_MOST_REMEMBERED)
+        self._looks[label] = _Looks(list(filter(None, probes)), tuple(opaque), moves, deciding)
         return self._looks[label]
 
     def _probes_of(self, left: Side, right: Side) -> list[Probe] | None:
-        """None if the rule is not local. The letters that end its right side make no difference."""
+        """The endings that a rule looks for; None if it is not local."""
         if left == (literal_suffix(left),):
             return [_spelling(literal_suffix(left))]
+        # The letters that end the right side make no difference.
         key = (left, right[:-1] if literal_suffix(right) else right)
         if key not in self._sides:
             local = locality(*key)

@@ -19,6 +19,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from crs.base import limits
+from crs.base.memory import BoundedDict
 from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
@@ -103,11 +104,13 @@ class ForwardSearch:
         self._moves: dict[str, list[_Move]] = {}
         self._endings: dict[str, list[_Path] | None] = {FINAL: [_Path((), NO_MEANINGS)]}
         self._reach = DecidingEnd(system, rewrites)
-        self._by_ending: dict[str, dict[str, Paradigm]] = defaultdict(dict)
+        self._by_ending: dict[str, BoundedDict[str, Paradigm]] = defaultdict(
+            lambda: BoundedDict(_MOST_PARADIGMS)
+        )
         self._union = lru_cache(_MOST_PARADIGMS)(self._unified)
         self._moves_by_letter = lru_cache(_MOST_PARADIGMS)(self._moves_for_letter)
         self._start = _Route(None, None, 0)
-        self._paradigms: dict[tuple[object, ...], Paradigm] = {}
+        self._paradigms = BoundedDict[tuple[object, ...], Paradigm](_MOST_PARADIGMS)
 
     def paradigm(self, word: str, label: str) -> Paradigm:
         """All that an entry generates; a LimitError if there is no end to it."""
@@ -124,10 +127,8 @@ class ForwardSearch:
                     return found, len(word) - start
             if (depth := self._reach.depth(word, label)) >= len(word):
                 return self._shared_paradigm(word, label), None
-            if len(known) > _MOST_PARADIGMS:
-                known.clear()
             ending = word[len(word) - depth :]
-            return known.setdefault(ending, self._shared_paradigm(STAND_IN + ending, label)), depth
+            return known.remember(ending, self._shared_paradigm(STAND_IN + ending, label)), depth
         except (_TooLargeError, RecursionError):
             cells = rewriting.generate(self._system, word, label)
             return Paradigm(word, [(meanings, "", form) for meanings, form in cells]), None
@@ -170,10 +171,8 @@ class ForwardSearch:
         signature = (word[len(head) :], *routes, *rests)
         paradigm = self._paradigms.get(signature)
         if paradigm is None:
-            if len(self._paradigms) > _MOST_PARADIGMS:
-                self._paradigms.clear()
             paradigm = Paradigm(word[len(head) :], self._cells(routes, rests))
-            self._paradigms[signature] = paradigm
+            self._paradigms.remember(signature, paradigm)
         return paradigm
 
     def _cells(

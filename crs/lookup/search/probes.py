@@ -30,7 +30,7 @@ class Locality(NamedTuple):
 
 
 def locality(source: Side, result: Side) -> Locality | None:
-    """None unless rewriting the one side to the other is local."""
+    """What rewriting one side to the other looks at and adds; None unless it is local."""
     before, after = affixed(source), affixed(result)
     if not (before and after and before.body is after.body) or before.prefix:
         return None
@@ -42,7 +42,7 @@ def locality(source: Side, result: Side) -> Locality | None:
 
 
 def end_change(source: Side, result: Side) -> EndChange | None:
-    """None unless a rule keeps the start of any word that is long enough."""
+    """What a rule does to a word's end; None unless it keeps the start of any long word."""
     if all(isinstance(piece, str) for piece in source):
         return EndChange(len(literal_prefix(source)), None, True, False)
     before, after = affixed(source), affixed(result)
@@ -55,6 +55,7 @@ def end_change(source: Side, result: Side) -> EndChange | None:
 
 
 def _exclusions(body: Variable) -> list[Probe] | None:
+    """The endings that a body's type may refuse; None if it looks at more than endings."""
     if body.pattern not in (".*", ".+"):
         return None
     exclusions = []

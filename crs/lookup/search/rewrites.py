@@ -10,6 +10,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from crs.base.memory import Memory
 from crs.core.sides import Side, Variable, literal_prefix, matches, substitute, substitutions
 
 Rewrite = Callable[[str], list[str]]
@@ -38,6 +39,7 @@ class Affixed(NamedTuple):
 
 
 def affixed(side: Side) -> Affixed | None:
+    """A side as a prefix, a body and an ending; None if it has another shape."""
     prefix = literal_prefix(side)
     rest = side[1:] if prefix else side
     if not rest or isinstance(rest[0], str) or rest[0] in rest[1:]:
@@ -58,7 +60,7 @@ class Rewrites:
         self._tests: dict[Variable, Test] = {}
 
     def between(self, source: Side, result: Side) -> Rewrite:
-        """The results come in the order of the plain matcher's substitutions."""
+        """The function that rewrites one side to the other, in the plain matcher's order."""
         if (source, result) not in self._rewrites:
             before, after = affixed(source), affixed(result)
             if before and after and before.body is after.body:
@@ -69,6 +71,7 @@ class Rewrites:
         return self._rewrites[source, result]
 
     def test(self, variable: Variable) -> Test:
+        """A quick function that says whether a string is of the variable's type."""
         if variable not in self._tests:
             self._tests[variable] = _type_test(variable)
         return self._tests[variable]
@@ -86,30 +89,25 @@ def _by_matching(source: Side, result: Side) -> Rewrite:
 
 
 def _by_ending(before: Affixed, after: Affixed, accepts: Test) -> Rewrite:
-    source, start, width, new_prefix = (
-        (_BODY, *before.ending),
-        len(before.prefix),
-        before.width,
-        after.prefix,
-    )
-    changes: dict[str, list[tuple[int, str]]] = {}
+    source = (_BODY, *before.ending)
+    start, width, new_prefix = len(before.prefix), before.width, after.prefix
+
+    def changes_of(ending: str) -> list[tuple[int, str]]:
+        """How many letters are cut and what is added, for each way in which the ending matches."""
+        return [
+            (len(ending) - len(each[_BODY]), substitute(after.ending, each))
+            for each in substitutions(source, ending)
+        ]
+
+    changes = Memory(changes_of, _MOST_REMEMBERED)
 
     def rewrite(word: str) -> list[str]:
         if start:
             if not word.startswith(before.prefix):
                 return []
             word = word[start:]
-        ending = word[-width:] if width else ""
-        known = changes.get(ending)
-        if known is None:
-            if len(changes) > _MOST_REMEMBERED:
-                changes.clear()
-            known = changes[ending] = [
-                (len(ending) - len(each[_BODY]), substitute(after.ending, each))
-                for each in substitutions(source, ending)
-            ]
         results = []
-        for cut, added in known:
+        for cut, added in changes[word[-width:] if width else ""]:
             body = word[:-cut] if cut else word
             if accepts(body):
                 results.append(new_prefix + body + added)
@@ -135,20 +133,18 @@ def _type_test(variable: Variable) -> Test:
             width = max(width, parts.width + 1)
     words = {literal_prefix(side) for side in others if side == (literal_prefix(side),)}
     tests = [_match_test(side) for side in others if side != (literal_prefix(side),)]
-    verdicts: dict[str, bool] = {}
 
     @cache
     def ending_in(letter: str) -> list[Side]:
         return [side for side in by_ending if _may_end_in(side[-1], letter)]
 
+    def is_allowed(ending: str) -> bool:
+        return not any(matches(side, ending) for side in ending_in(ending[-1:]))
+
+    verdicts = Memory(is_allowed, _MOST_REMEMBERED)
+
     def accepts(value: str) -> bool:
-        ending = value[-width:]
-        verdict = verdicts.get(ending)
-        if verdict is None:
-            if len(verdicts) > _MOST_REMEMBERED:
-                verdicts.clear()
-            verdict = verdicts[ending] = not any(matches(s, ending) for s in ending_in(ending[-1:]))
-        if not verdict or value in words:
+        if not verdicts[value[-width:]] or value in words:
             return False
         return not (tests and any(test(value) for test in tests))
 
