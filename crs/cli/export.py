@@ -40,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
         "--depth",
         type=int,
         metavar="N",
-        help="where forms have no end: go round a cycle, and add to a compound, at most N times",
+        help="where forms have no end: go round a cycle, compound and derive at most N times",
     )
     parser.add_argument(
         "--format",

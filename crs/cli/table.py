@@ -1,4 +1,7 @@
-"""Print a lemma's paradigm as grids, narrowed to the cells that have MEANINGS."""
+"""Print a lemma's paradigm as grids, narrowed to the cells that have MEANINGS.
+
+Given the name of a table that is a sequence of others, print its chart of slots.
+"""
 
 from __future__ import annotations
 
@@ -6,11 +9,12 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from crs.cli import console, options
+from crs.errors import CrsError
 from crs.lookup.compounds import JOINER
 from crs.lookup.readings import checked_depth
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
-from crs.render.lines import analysis_lines
+from crs.render.lines import FORMATS, analysis_lines
 from crs.render.table import Table
 
 EXAMPLES = """\
@@ -18,13 +22,16 @@ EXAMPLES = """\
   crs table dobrý comp,sg
   crs table -m latin amare ind,act
   crs table pes --format tsv"""
+_CHART_ONLY = ("html", "latex")
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("lemma", metavar="LEMMA", help="a word as the lexicon has it")
+    parser.add_argument(
+        "lemma", metavar="LEMMA", help="a word as the lexicon has it, or a template"
+    )
     parser.add_argument("meanings", metavar="MEANINGS", nargs="*", help="comma-separated")
     options.add_morphology(parser)
-    options.add_output(parser)
+    options.add_output(parser, (*FORMATS, *_CHART_ONLY))
     options.add_depth(parser)
 
 
@@ -39,6 +46,16 @@ def run(arguments: Namespace) -> int:
     readings = list(table)
     if tagger and typed:
         readings = workbench_of(morphology).scheme(arguments.tags).narrower(typed)(readings)
+    if (
+        not entries
+        and not typed
+        and lemma in workbench_of(morphology).interpreter.description.templates
+    ):
+        sys.stdout.write(morphology.slots(lemma).render(arguments.format or "text"))
+        return 0
+    if arguments.format in _CHART_ONLY and readings:
+        remedy = f"for a lemma's forms use `crs export {arguments.format} {lemma}`"
+        raise CrsError(f"--format {arguments.format} draws a template's chart of slots; {remedy}")
     if not readings:
         console.say(f"crs: {_reason_for_none(morphology, table.lemma, typed)}")
         return 1

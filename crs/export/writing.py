@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TextIO
 
 from crs import files
@@ -31,6 +32,8 @@ _WRITERS: dict[str, Callable[[Selection], Iterator[str]]] = {
     "html": html.lines,
 }
 FORMATS = (*_WRITERS, "sqlite", "graph")
+# These are read by people, to whom a thousand more tables of the same patterns say nothing.
+_FOR_THE_EYE = ("latex", "html", "graph")
 DRAWINGS = ("dot", "svg", "text")
 _LINE_PART = re.compile(r"(?:(?!\r\n)[^\t\n])+")
 
@@ -50,13 +53,14 @@ def export(
     `drawing` is how to draw a graph. By default the file's ending says, and otherwise it is dot.
     """
     require_format(format)
+    select = partial(Selection, wants_derived=format not in _FOR_THE_EYE)
     if not isinstance(path, str | os.PathLike):
         if format == "sqlite":
             raise RequestError("an SQLite database is a file; name one with -o, or export as sql")
-        selection = Selection(interpreter, lemmas, depth, progress)
+        selection = select(interpreter, lemmas, depth, progress)
         _write(_text(selection, format, drawing), path)
         return selection.notes
-    selection = Selection(interpreter, lemmas, depth, progress, os.path.basename(path))
+    selection = select(interpreter, lemmas, depth, progress, os.path.basename(path))
     with files.replacing(path) as temporary:
         if format == "sqlite":
             database.write_sqlite(selection, temporary)

@@ -48,7 +48,10 @@ def rule_text(rule: Rule, features: Features) -> str:
 def expansion_lines(description: Description) -> Iterator[str]:
     """A .crs file of plain quintuples and entries that behaves as the description does."""
     features = description.features
-    names = _variable_names(description.system.rules, description.phonology)
+    formation, rules = description.formation, description.system.rules
+    if formation:
+        rules += tuple(rule for rule in formation.system.rules if rule not in rules)
+    names = _variable_names(rules, description.phonology)
     yield from _meaning_lines(features)
     if description.system.boundary:
         yield f'boundary "{_quotable(description.system.boundary)}"'
@@ -60,7 +63,7 @@ def expansion_lines(description: Description) -> Iterator[str]:
             yield f"variable {name} = {variable.pattern}"
     yield from _setting_lines(description)
     labels = None
-    for rule in description.system.rules:
+    for rule in rules:
         if rule.labels != labels:
             labels = rule.labels
             yield ""
@@ -71,9 +74,11 @@ def expansion_lines(description: Description) -> Iterator[str]:
     for label, pattern in description.patterns.items():
         if pattern.inherent or (label != "0" and label not in description.system.by_label):
             yield f"inherent {label} = {features.text(pattern.inherent) or '{}'}"
+    yield from formation.lines() if formation else ()
     for word, entry_labels in description.dictionary.items():
         for label in entry_labels:
-            yield f"word {_word_source(word)} {label}"
+            columns = formation.columns(word, label) if formation else ()
+            yield " ".join(["word", _word_source(word), label, *columns])
 
 
 def _quintuple(rule: Rule, features: Features, left: str, right: str) -> str:

@@ -80,6 +80,21 @@ class Interpreter:
 
         return DerivedSearch(self.description, formation, self.underlying_backward, self.rewrites)
 
+    @cached_property
+    def entry_count(self) -> int:
+        """About how many lemmas an index would hold."""
+        if self.description.formation is None:
+            return len(self.description.dictionary)
+        from crs.lookup.derived.listing import expected_count
+
+        return len(self.description.dictionary) + expected_count(self.description)
+
+    def with_derived_listed(self) -> Interpreter:
+        """One whose dictionary lists the derived words too; a LimitError if they have no end."""
+        from crs.lookup.derived.listing import wholly_listed
+
+        return Interpreter(wholly_listed(self.description))
+
     def lexemes(self, lemma: str) -> Sequence[tuple[str, str]]:
         """A lemma's pairs (word, label) in D."""
         if self.derived:
@@ -95,12 +110,6 @@ class Interpreter:
         """What the rules take for a lemma with a label, which may be a guessed one."""
         lexemes = self.derived.lexemes(lemma) if self.derived else ()
         return [word for word, own in lexemes if own == label] or [lemma]
-
-    def lemma(self, word: str, label: str) -> str:
-        """How an entry is cited."""
-        if self.derived and label in self.derived.closure.labels(word):
-            return self.derived.closure.lemma(word)
-        return word
 
     def knows(self, lemma: str) -> bool:
         return bool(self.labels(lemma))

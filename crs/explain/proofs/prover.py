@@ -19,6 +19,7 @@ from crs.core.rewriting import Dictionary, State, Step, finished_word
 from crs.core.system import System
 from crs.errors import LimitError
 from crs.language.description import Description
+from crs.language.formation.rules import Lexeme, Link
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import LEXICON, Reading
 from crs.lookup.search.label_graph import labels_reaching_cycles, reachable_labels
@@ -34,6 +35,7 @@ class Derivation(NamedTuple):
     """The steps from an entry to a form or, if `is_backward`, from the form to the entry.
 
     Where there are sound rules, `form` is the underlying one, and `sounds` take it to the surface.
+    In a proof, a derived entry has its `formation`: the steps to it from a listed one.
     """
 
     lemma: str
@@ -45,6 +47,7 @@ class Derivation(NamedTuple):
     source: str = LEXICON
     is_backward: bool = False
     sounds: SoundDerivation | None = None
+    formation: tuple[Link, ...] = ()
 
     @property
     def surface(self) -> str:
@@ -53,6 +56,13 @@ class Derivation(NamedTuple):
     @property
     def end(self) -> State:
         return self.steps[-1].state if self.steps else self.start
+
+    def chains(self, description: Description) -> Iterator[tuple[Link, ...]]:
+        """Each `formation` that the entry can have. A listed or guessed one has the empty one."""
+        closure = description.closure
+        if closure is None or self.source != LEXICON:
+            return iter([()])
+        return closure.chains(Lexeme(self.lemma, self.label))
 
     def reversed(self) -> Derivation:
         """The same rules in the other direction: analysis collects what synthesis uses up."""
@@ -98,7 +108,7 @@ class Prover:
 
     def __init__(self, interpreter: Interpreter, dictionary: Dictionary | None = None) -> None:
         self.description = interpreter.description
-        self._dictionary = dictionary or interpreter.description.labels
+        self._guessed = dictionary
         self._interpreter = interpreter
         self._lookup = Lookup(interpreter)
         self._is_cyclic: dict[str, bool] = {}
@@ -108,8 +118,9 @@ class Prover:
         grounds = self.grounds(reading)
         if grounds is None:
             return []
-        choices = list(islice(product(*grounds.pieces), MOST_PROOFS + 1))
-        remarks = grounds.remarks
+        pieces = (islice(self._with_formations(each), MOST_PROOFS + 1) for each in grounds.pieces)
+        choices = list(islice(product(*pieces), MOST_PROOFS + 1))
+        remarks = (*grounds.remarks, *self._citations(grounds))
         if len(choices) > MOST_PROOFS:
             remarks += (f"only the first {MOST_PROOFS} proofs of this reading are listed",)
         if backward:
@@ -118,6 +129,19 @@ class Prover:
             Proof(reading, choice, remarks, backward, self.description)
             for choice in choices[:MOST_PROOFS]
         ]
+
+    def _citations(self, grounds: Grounds) -> list[str]:
+        """Remarks on the derived entries whose lemma is not their underlying form."""
+        closure = self.description.closure
+        words = {x.lemma for piece in grounds.pieces for x in piece if x.source == LEXICON}
+        cited = ((closure.lemma(word), word) for word in sorted(words)) if closure else ()
+        return [
+            f"the lemma {lemma} is underlyingly {word}" for lemma, word in cited if lemma != word
+        ]
+
+    def _with_formations(self, derivations: list[Derivation]) -> Iterator[Derivation]:
+        for each in derivations:
+            yield from (each._replace(formation=x) for x in each.chains(self.description))
 
     def grounds(self, reading: Reading) -> Grounds | None:
         if reading.parts:
@@ -212,10 +236,13 @@ class Prover:
     def _derivations(self, reading: Reading, form: str) -> list[Derivation]:
         lemma, meanings = reading.lemma, frozenset(reading.meanings)
         if (lemma, meanings, form) not in self._found:
+            entries = self._interpreter.lexemes(lemma)
+            if self._guessed:
+                entries = [(lemma, label) for label in self._guessed(lemma)]
             self._found[lemma, meanings, form] = [
                 derivation._replace(source=reading.source)
-                for label in self._dictionary(lemma)
-                for derivation in self.derivations(State(lemma, label, meanings), form)
+                for word, label in entries
+                for derivation in self.derivations(State(word, label, meanings), form)
             ]
         return self._found[lemma, meanings, form]
 

@@ -12,6 +12,7 @@ from crs.explain.proofs.prover import Derivation, Proof
 from crs.explain.proofs.sounds import SavedSound, SavedSounds, sounds_json
 from crs.explain.proofs.verification import (
     SavedDerivation,
+    SavedLink,
     SavedProof,
     SavedRule,
     SavedStep,
@@ -19,12 +20,13 @@ from crs.explain.proofs.verification import (
     lasting_name,
     saved_rule,
 )
+from crs.language.formation.rules import Link
 from crs.language.reading.features import Features
 from crs.language.reading.sources import Recipe, bundled_names, locate
 from crs.lookup.readings import GUESS, LEXICON
 
-# Version 2 adds the sound rules. A proof that has none is still saved as version 1.
-FORMAT, VERSION = "crs-proof", 2
+# Version 2 adds the sound rules, and 3 derived entries. A proof has the lowest that it needs.
+FORMAT, VERSION = "crs-proof", 3
 _ANALYSIS, _SYNTHESIS = "analysis", "synthesis"
 _REMEDY = "Save proofs with --trace=proof --format json."
 _Json = dict[str, object]
@@ -44,7 +46,7 @@ def proof_json(proof: Proof) -> _Json:
     features, reading = proof._description.features, proof.reading
     return {
         "format": FORMAT,
-        "version": VERSION if any(each.sounds for each in proof._derivations) else 1,
+        "version": max(map(_version, proof._derivations), default=1),
         "morphology": _morphology_of(proof._description.recipe)._asdict(),
         "direction": _ANALYSIS if proof._is_backward else _SYNTHESIS,
         "conclusion": {
@@ -123,6 +125,21 @@ def _morphology_of(recipe: Recipe) -> SavedMorphology:
     return SavedMorphology(name if has_files else None, lexicons, encoding, recipe.start)
 
 
+def _version(derivation: Derivation) -> int:
+    if derivation.formation:
+        return 3
+    return 2 if derivation.sounds else 1
+
+
+def _link_json(link: Link) -> _Json:
+    place = link.rule.place
+    return {
+        "base": {"lemma": link.base.word, "label": lasting_label(link.base.label)},
+        "derive": link.rule.name,
+        "origin": {"file": place.file, "line": place.line, "note": link.rule.form},
+    }
+
+
 def _derivation_json(derivation: Derivation, features: Features) -> _Json:
     label = lasting_label(derivation.label)
     return {
@@ -130,6 +147,7 @@ def _derivation_json(derivation: Derivation, features: Features) -> _Json:
         "start": state_json(derivation.start, features),
         "steps": [step_json(step, features) for step in derivation.steps],
         **({"sounds": sounds_json(derivation.sounds)} if derivation.sounds else {}),
+        **({"formation": [*map(_link_json, derivation.formation)]} if derivation.formation else {}),
     }
 
 
@@ -180,7 +198,13 @@ def _read_derivation(fields: _Fields) -> SavedDerivation:
         _read_state(fields.part("start")),
         [_read_step(each) for each in fields.parts("steps")],
         _read_sounds(fields.part("sounds")) if "sounds" in fields.values else None,
+        [*map(_read_link, fields.parts("formation"))] if "formation" in fields.values else (),
     )
+
+
+def _read_link(fields: _Fields) -> SavedLink:
+    base = fields.part("base")
+    return SavedLink(base.get("lemma", str), base.get("label", str), fields.get("derive", str))
 
 
 def _read_sounds(fields: _Fields) -> SavedSounds:

@@ -8,13 +8,14 @@ without their numbers and the check follows every real label that such a name ca
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from crs.core.rewriting import State, entry_state, finished_word, form_state
 from crs.core.sides import Side, Variable, substitute, variables_of
 from crs.core.system import FINAL, Rule
 from crs.explain.proofs.sounds import SavedSounds, sound_flaw
+from crs.language.formation.rules import Lexeme
 from crs.language.notation import type_text
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import GUESS, LEXICON, Meanings
@@ -35,6 +36,14 @@ class SavedStep(NamedTuple):
     state: State
 
 
+class SavedLink(NamedTuple):
+    """A base, and the name of the `derive` line that makes the next base of it, or the entry."""
+
+    lemma: str
+    label: str
+    name: str
+
+
 class SavedDerivation(NamedTuple):
     lemma: str
     label: str
@@ -42,6 +51,7 @@ class SavedDerivation(NamedTuple):
     start: State
     steps: list[SavedStep]
     sounds: SavedSounds | None = None
+    formation: Sequence[SavedLink] = ()
 
 
 class SavedProof(NamedTuple):
@@ -155,7 +165,7 @@ class _Checker:
         form = finished_word(self._system, end)
         if form is None or FINAL not in last_labels or end.meanings:
             raise _FlawError("the end", "it is not a finished word in the state (0,{})")
-        return _Fact(self._surface(saved, form), saved.lemma, meanings, labels)
+        return _Fact(self._surface(saved, form), self._lemma(saved), meanings, labels)
 
     def _analysis(self, saved: SavedDerivation) -> _Fact:
         form = saved.start.word.removesuffix(self._system.boundary)
@@ -166,7 +176,7 @@ class _Checker:
         labels = self._entry_labels(saved) & last_labels
         if not labels or end != entry_state(self._system, saved.lemma, saved.label, end.meanings):
             raise _FlawError("the end", f"it is not the entry ({saved.lemma}, {saved.label})")
-        return _Fact(form, saved.lemma, end.meanings, labels)
+        return _Fact(form, self._lemma(saved), end.meanings, labels)
 
     def _surface(self, saved: SavedDerivation, underlying: str) -> str:
         """An analysis numbers the sound rules' steps from the surface, so the last comes first."""
@@ -180,12 +190,34 @@ class _Checker:
         return sounds.surface
 
     def _entry_labels(self, saved: SavedDerivation) -> set[str]:
-        is_guess = saved.source == GUESS
-        known = self._description.patterns if is_guess else self._description.labels(saved.lemma)
-        labels = {label for label in known if lasting_label(label) == saved.label}
+        """The real labels of the entry: a guessed one, a listed one, or one that is derived."""
+        description, closure = self._description, self._description.closure
+        entries = [*(each[:2] for each in saved.formation), (saved.lemma, saved.label)]
+        word, label = entries[0]
+        known: Iterable[str] = description.labels(word)
+        if saved.source == GUESS:
+            known = description.patterns
+        elif closure:
+            known = description.dictionary.get(word, ())
+        labels = {each for each in known if lasting_label(each) == label}
         if not labels:
-            raise _FlawError("the entry", f"({saved.lemma}, {saved.label}) is not in D")
+            why = "is not listed" if closure else "is not in D"
+            raise _FlawError("the entry", f"({word}, {label}) {why}")
+        for (base, _, name), (word, label) in zip(saved.formation, entries[1:], strict=True):
+            links = (
+                (x for y in labels for x in closure.links_from(Lexeme(base, y))) if closure else ()
+            )
+            made = (link.derived for link in links if link.rule.name == name)
+            labels = {x.label for x in made if (x.word, lasting_label(x.label)) == (word, label)}
+            if not labels:
+                raise _FlawError(
+                    "the entry", f"{name} does not derive ({word}, {label}) from {base}"
+                )
         return labels
+
+    def _lemma(self, saved: SavedDerivation) -> str:
+        closure = self._description.closure
+        return closure.lemma(saved.lemma) if closure and saved.formation else saved.lemma
 
     def _follow(self, saved: SavedDerivation, labels: set[str]) -> tuple[State, set[str]]:
         state = saved.start

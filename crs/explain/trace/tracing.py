@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from crs.core.rewriting import Dictionary, State
 from crs.explain.cells.projection import has_cells
-from crs.explain.proofs.prover import Derivation, Proof, Prover
+from crs.explain.proofs.prover import MOST_PROOFS, Derivation, Proof, Prover
 from crs.explain.trace import overview
 from crs.explain.trace.overview import Heading, Tree
 from crs.explain.trace.searches import Analysis, Search, Synthesis
 from crs.explain.trace.unknown import Unknown
+from crs.explain.underived import why_not_derived
 from crs.explain.why.inquiry import explain
 from crs.explain.why.nearby import nearby_words
+from crs.language.formation.rules import Link
 from crs.lookup.entries import Entries
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import GUESS, FirstForms, Reading, note_on
@@ -55,6 +58,15 @@ class Traced(NamedTuple):
         backward = self.requested is None
         each = (self.prover.proofs(reading, backward=backward) for reading in self.readings)
         return [proof for proofs in each for proof in proofs]
+
+    def formations(self) -> list[tuple[Link, ...]]:
+        """How the derived entries among the solutions come to be in the dictionary."""
+        description = self.prover.description
+        if description.formation is None:
+            return []
+        entries = {each[:2]: each for each in _derivations(self.prover, self.readings)}
+        chains = (islice(each.chains(description), MOST_PROOFS + 1) for each in entries.values())
+        return [chain for own in chains for chain in own if chain]
 
     def remarks(self) -> list[str]:
         grounds = filter(None, map(self.prover.grounds, () if self.words else self.readings))
@@ -111,7 +123,14 @@ def _unknown(interpreter: Interpreter, word: str, prover: Prover) -> Traced:
 
     near = nearby_words(word, description, Lookup(interpreter).analyze)
     shown = in_cells if has_cells(description) else None
-    return Traced(word, None, (), prover, searches, best.reasons(), shown, near)
+    reasons = [*_underived(interpreter, [word, *(x.lemma for x in best.misses)]), *best.reasons()]
+    return Traced(word, None, (), prover, searches, reasons, shown, near)
+
+
+def _underived(interpreter: Interpreter, lemmas: Sequence[str]) -> list[str]:
+    """Why the first of some lemmas that a `derive` line nearly makes is no entry."""
+    reasons = (why_not_derived(interpreter, lemma) for lemma in dict.fromkeys(lemmas))
+    return list(islice(filter(None, reasons), 1))
 
 
 def synthesis_trace(
@@ -126,7 +145,11 @@ def synthesis_trace(
     description = interpreter.description
     guessed = dictionary_of([(lemma, label) for label in labels]) if source == GUESS else None
     prover = Prover(interpreter, guessed)
-    entries = [State(lemma, label, interpreter.completed(label, requested)) for label in labels]
+    entries = [
+        State(word, label, interpreter.completed(label, requested))
+        for label in labels
+        for word in interpreter.words(lemma, label)
+    ]
     entries += [State(*derivation[:3]) for derivation in _derivations(prover, readings)]
     depth = readings.depth if isinstance(readings, FirstForms) else None
     searches = [Synthesis(description, entry, source, depth) for entry in dict.fromkeys(entries)]

@@ -11,6 +11,9 @@ from typing import TypeVar
 from crs.base.characters import printable
 from crs.core import rewriting
 from crs.errors import RequestError, did_you_mean
+from crs.language.formation.closure import Closure
+from crs.language.formation.rules import Lexeme
+from crs.lookup.derived.listing import USUAL_DEPTH, descendants, left_out, with_listed
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.forward import Paradigm
 from crs.lookup.search.label_graph import named_cycles
@@ -39,7 +42,10 @@ class Selection:
         depth: int | None,
         progress: Progress,
         file_name: str = "",
+        *,
+        wants_derived: bool = True,
     ) -> None:
+        """Without `wants_derived`, only a `depth` adds derived words to a whole lexicon."""
         if depth is not None and (not isinstance(depth, int) or depth < 0):
             raise RequestError(f"the depth is a whole number, 0 or more, not {depth!r}")
         self.interpreter = interpreter
@@ -53,6 +59,29 @@ class Selection:
         self.notes: list[str] = []
         self.cut: dict[tuple[str, str], None] = {}
         self._progress = progress
+        if closure := self.description.closure:
+            self._list_derived(closure, wants_derived)
+
+    def _list_derived(self, closure: Closure, is_wanted: bool) -> None:
+        """Go on with a description that lists the derived words among the lemmas."""
+        if self.is_whole:
+            depth, cycle = self.depth, closure.formation.cycle()
+            if depth is None and (cycle or not is_wanted):
+                depth = USUAL_DEPTH if is_wanted else 0
+            links, beyond = descendants(closure, closure.listed_lexemes(), depth)
+            lexemes = [link.derived for link in links]
+            if beyond and depth is not None:
+                self.notes.append(f"Left out: {left_out(closure, beyond, depth)}")
+        else:
+            lexemes = [Lexeme(*x) for lemma in self.lemmas for x in self.interpreter.lexemes(lemma)]
+        self.description = with_listed(self.description, lexemes)
+        self.interpreter = Interpreter(self.description)
+        self.lemmas = self._all() if self.is_whole else self._cited(closure)
+
+    def _cited(self, closure: Closure) -> list[str]:
+        """The chosen lemmas, of which a derived one may have been given in its underlying form."""
+        knows = self.interpreter.knows
+        return list(dict.fromkeys(x if knows(x) else closure.lemma(x) for x in self.lemmas))
 
     def underlying(self) -> Selection:
         """The same lemmas, with the same notes, as they are before the sound rules."""

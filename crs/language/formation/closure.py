@@ -77,23 +77,22 @@ class Closure:
                     return Lexeme(spelling, label)
         return None
 
-    def links_from(self, base: Lexeme) -> list[Link]:
+    def links_from(self, base: Lexeme, rules: Iterable[FormationRule] | None = None) -> list[Link]:
         """The steps from an entry that no listed word blocks."""
-        links = self.formation.links_from(base)
+        links = self.formation.links_from(base, rules)
         return [link for link in links if not self.blocker(link.rule, link.derived.word)]
 
-    def links_into(self, lexeme: Lexeme, *, heeding_lexicon: bool = True) -> Iterator[Link]:
-        """The steps that would make a lexeme if D held their bases.
+    def origins(self, word: str) -> list[tuple[str, FormationRule]]:
+        """Each line whose form can give a word, with what it would be made from."""
+        return [each for own in self._origins[word].values() for each in own]
 
-        Without `heeding_lexicon`, also those that an entry blocks or opts out of.
-        """
+    def links_into(self, lexeme: Lexeme) -> Iterator[Link]:
+        """The steps that would make a lexeme if D held their bases."""
         for word, rule in self._origins[lexeme.word].get(lexeme.label, ()):
             for label in dict.fromkeys((*self._listed.get(word, ()), *self._origins[word])):
                 base = Lexeme(word, label)
-                if label in rule.bases and (
-                    not heeding_lexicon
-                    or (self.formation.is_open(rule, base) and not self.blocker(rule, lexeme.word))
-                ):
+                is_open = label in rule.bases and self.formation.is_open(rule, base)
+                if is_open and not self.blocker(rule, lexeme.word):
                     yield Link(base, rule, lexeme)
 
     def chains(self, lexeme: Lexeme) -> Iterator[Chain]:

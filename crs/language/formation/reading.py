@@ -41,6 +41,17 @@ class _Kind(NamedTuple):
     inherent: Cell
 
 
+def _edges(variant: Variant) -> tuple[str, str]:
+    """The letters at the two ends of a form, less those that its left side has there."""
+    if not references_of(variant.right):
+        return "", ""
+    left, right = variant.left or ("",), variant.right
+    first, last, old_first, old_last = (
+        each if isinstance(each, str) else "" for each in (right[0], right[-1], left[0], left[-1])
+    )
+    return first.removesuffix(old_first), last.removeprefix(old_last)
+
+
 class FormationReader:
     """`quintuples` are those that the author wrote, which a form may name by a label."""
 
@@ -120,7 +131,9 @@ class FormationReader:
             start = self._start(line, layout, labels)
             yield FormationRule(
                 line.name.text,
+                line.source.text,
                 line.form,
+                tuple(map(_edges, line.variants)),
                 line.name.place,
                 frozenset(bases),
                 start,

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from crs.core import rewriting
@@ -22,12 +23,15 @@ class Lexeme(NamedTuple):
 class FormationRule:
     """A `derive` line, for the entries whose labels are its `bases`.
 
-    Its `form` is as written, and the quintuples for that begin at `start`. A line whose form is `-`
-    has no start. The new word gets the label `target`, unless it is listed with one of `blockers`.
+    `source` and `form` are as written. The form's quintuples begin at `start`, or there are none if
+    it is `-`. `edges` are the letters that each variant puts before and after the base. The new
+    word gets the label `target`, unless it is listed with one of `blockers`.
     """
 
     name: str
+    source: str
     form: str
+    edges: tuple[tuple[str, str], ...]
     place: Place
     bases: frozenset[str]
     start: str | None
@@ -81,12 +85,34 @@ class Formation:
             return False
         return not any(self.results(each, base.word) for each in lines[: lines.index(rule)])
 
-    def links_from(self, base: Lexeme) -> Iterator[Link]:
-        """Each step from an entry, including those that a listed word blocks."""
-        for rule in self.rules_for(base.label):
+    def links_from(
+        self, base: Lexeme, rules: Iterable[FormationRule] | None = None
+    ) -> Iterator[Link]:
+        """Each step from an entry by these rules or any, even if a listed word blocks it."""
+        for rule in self.rules_for(base.label) if rules is None else rules:
             if self.is_open(rule, base):
                 for word in self.results(rule, base.word):
                     yield Link(base, rule, Lexeme(word, rule.target))
+
+    def lines(self) -> Iterator[str]:
+        """The `derive` lines of an expansion, which names labels where a grammar names tables."""
+        for rule in filter(attrgetter("bases"), self.rules):
+            form = f"<S|{rule.start}>" if rule.start else "-"
+            line = f"derive {self._unique_name(rule)} {_braced(rule.bases)} -> {rule.target} {form}"
+            others = rule.blockers - {rule.target}
+            yield f"{line} unless {_braced(others)}" if others and rule.start else line
+
+    def columns(self, word: str, label: str) -> list[str]:
+        """What an entry of an expansion needs to opt out of the same lines."""
+        refused = self.opted_out.get(Lexeme(word, label), ())
+        rules = (rule for rule in self.rules if rule.name in refused and rule.bases)
+        return list(dict.fromkeys(f"{self._unique_name(rule)}=-" for rule in rules))
+
+    def _unique_name(self, rule: FormationRule) -> str:
+        """An expansion is one file, so lines of one name from several files need other names."""
+        files = list(dict.fromkeys(x.place.file for x in self.rules if x.name == rule.name))
+        number = files.index(rule.place.file)
+        return f"{rule.name}~{number + 1}" if number else rule.name
 
     def cycle(self) -> list[FormationRule]:
         """Lines of which each feeds the next, and the last the first; none if there is no cycle."""
@@ -104,6 +130,10 @@ class Formation:
 
 def cycle_text(cycle: Sequence[FormationRule]) -> str:
     return " → ".join(rule.name for rule in (*cycle, *cycle[:1]))
+
+
+def _braced(labels: frozenset[str]) -> str:
+    return f"{{{','.join(sorted(labels))}}}"
 
 
 def _key(rule: FormationRule) -> tuple[str, str]:

@@ -8,20 +8,26 @@ pattern. Words that are respelt alike share that label.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import chain
 from typing import NamedTuple
 
 from crs.base import limits
+from crs.base.characters import counted
 from crs.core.sides import Side, Variable
 from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule, System
 from crs.errors import LimitError, Place
 from crs.language.description import Description
 from crs.language.formation.closure import Closure
-from crs.language.formation.rules import Formation, Lexeme, Link
+from crs.language.formation.rules import FormationRule, Lexeme, Link, cycle_text
 from crs.language.reading.forms import joined
 
+# Under a cycle, so many steps are listed unless a depth is given: enough for un-lock-able.
+USUAL_DEPTH = 2
+# Enough to outvote chance for an affix, and too few to drown the listed words.
+_EXAMPLES = 12
 _STEM = Variable("stem", ".*")
 
 
@@ -47,10 +53,56 @@ def descendants(closure: Closure, bases: Iterable[Lexeme], depth: int | None) ->
     return Descendants(links, None)
 
 
-def expected_count(formation: Formation, description: Description) -> int | None:
-    """How many words there would be if each line made one of each base; None under a cycle."""
-    if formation.cycle():
-        return None
+def left_out(closure: Closure, beyond: Link, depth: int) -> str:
+    """In words, what lies beyond a depth."""
+    words = f"words derived in more than {counted(depth, 'step')}" if depth else "derived words"
+    cycle = closure.formation.cycle()
+    cause = f" There is the cycle {cycle_text(cycle)}." if cycle else ""
+    example = closure.lemma(beyond.derived.word)
+    return f"{words}, such as {example}.{cause} --depth {depth + 1} gives the next."
+
+
+def first_links(closure: Closure, most: int) -> dict[FormationRule, list[Link]]:
+    """Up to so many words of each line, from the listed entries and from those words."""
+    formation = closure.formation
+    found: dict[FormationRule, list[Link]] = {x: [] for x in formation.rules if x.start}
+    waiting = list(closure.listed_lexemes())
+    for base in waiting:
+        wanted = [rule for rule in formation.rules_for(base.label) if len(found[rule]) < most]
+        for link in closure.links_from(base, wanted):
+            found[link.rule].append(link)
+            waiting.append(link.derived)
+    return found
+
+
+def with_examples(description: Description) -> Mapping[str, Sequence[str]]:
+    """The dictionary with a few words of each line, from which to learn what its affix means."""
+    if (closure := description.closure) is None:
+        return description.dictionary
+    dictionary = dict(description.dictionary)
+    for link in chain.from_iterable(first_links(closure, _EXAMPLES).values()):
+        lemma = closure.lemma(link.derived.word)
+        dictionary[lemma] = (*dictionary.get(lemma, ()), link.derived.label)
+    return dictionary
+
+
+def wholly_listed(description: Description) -> Description:
+    """The same with all its derived words listed; a LimitError if that cannot be."""
+    if (closure := description.closure) is None:
+        return description
+    if cycle := closure.formation.cycle():
+        raise LimitError(f"its `derive` lines form the cycle {cycle_text(cycle)}")
+    if expected_count(description) > limits.DERIVED_WORDS:
+        raise LimitError(f"it has more derived words than the limit of {limits.DERIVED_WORDS:,}")
+    links = descendants(closure, closure.listed_lexemes(), None).links
+    return with_listed(description, (link.derived for link in links))
+
+
+def expected_count(description: Description) -> int:
+    """How many words would be listed if each line made one of each base; 0 if none can be."""
+    formation = description.formation
+    if formation is None or formation.cycle():
+        return 0
     bases = Counter(label for labels in description.dictionary.values() for label in labels)
     total = 0
     while bases:

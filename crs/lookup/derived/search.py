@@ -78,12 +78,16 @@ class DerivedSearch:
         own = [Lexeme(lemma, label) for label in self.closure.labels(lemma)]
         return own + self._cited[lemma] if self._description.phonology else own
 
+    def possible_words(self, lemma: str) -> list[str]:
+        """The other underlying forms of a lemma, if no entry opted out or blocked any."""
+        sources = self._sources(lemma) if self._description.phonology else ()
+        words = {each.underlying for each in sources if _CITED in each.meanings} - {lemma}
+        return [word for word in sorted(words) if self.closure.lemma(word) == lemma]
+
     def _find_cited(self, lemma: str) -> list[Lexeme]:
-        words = {each.underlying for each in self._sources(lemma) if _CITED in each.meanings}
         return [
             Lexeme(word, label)
-            for word in sorted(words - {lemma})
-            if self.closure.lemma(word) == lemma
+            for word in self.possible_words(lemma)
             for label in self.closure.labels(word)
         ]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from crs.explain.spans import GOOD, STRONG, Line, Span, said
 from crs.render.escaping import latex
-from crs.render.latex_fonts import font_preamble
+from crs.render.layout import standalone
 from crs.render.trace.proof import Figure, Inference
 from crs.render.trace.rows import TraceRow
 from crs.render.trace.spans import wrapped
@@ -17,11 +17,6 @@ from crs.render.trace.text import Placed, placed
 _ROWS_A_PAGE, _STEPS_A_PAGE = 60, 30
 _SYMBOLS = str.maketrans({"…": r"\dots{}", " ": "\\ "})
 _BRANCHES = {"│ ": r"\crspass ", "├─": r"\crsfork ", "└─": r"\crslast ", "  ": r"\crsskip "}
-_PREAMBLE = r"""% To use a figure in a paper, copy the definitions and what is inside a crsfigure.
-\documentclass[multi=crsfigure,border=8pt]{standalone}
-\usepackage{xcolor}
-\newenvironment{crsfigure}{}{}
-"""
 _TREE_DEFINITIONS = r"""% The branches of the tree.
 \newcommand\crsstem[2]{\rlap{\hspace{.3em}\textcolor{gray}{\rule[#1]{.5pt}{#2}}}}
 \newcommand\crsskip{\hspace*{.9em}}
@@ -109,6 +104,4 @@ def _document(definitions: str, pages: list[str]) -> str:
         f"\\definecolor{{crs{role}}}{{HTML}}{{{colour[1:].upper()}}}\n"
         for role, colour in COLOURS.items()
     )
-    body = "".join(f"\\begin{{crsfigure}}%\n{page}%\n\\end{{crsfigure}}\n" for page in pages)
-    definitions = font_preamble(body) + definitions
-    return f"{_PREAMBLE}{colours}{definitions}\\begin{{document}}\n{body}\\end{{document}}\n"
+    return standalone(f"\\usepackage{{xcolor}}\n{colours}{definitions}", pages)

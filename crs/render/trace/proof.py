@@ -14,12 +14,14 @@ from crs.explain.proofs.verification import lasting_name
 from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
 from crs.explain.trace.overview import Tree
 from crs.language.description import Description
+from crs.language.formation.rules import Link
 from crs.language.notation import type_text
 from crs.language.reading.features import Features
 from crs.lookup.readings import GUESS
 from crs.phonology.rules import Application, marked
 from crs.render.sounds import changes_text, with_sites
 from crs.render.trace.cells import Detail, tree_rows
+from crs.render.trace.formation import formation_rows, lexeme_text, rule_spans
 from crs.render.trace.spans import (
     binding_spans,
     joined,
@@ -86,7 +88,9 @@ def authors_lines(proofs: Sequence[Proof]) -> list[Line]:
     routes = with_twins([solution_route(description, each) for each in derivations])
     remarks = dict.fromkeys(text for proof in proofs for text in proof._remarks)
     lines = [line for text in remarks for line in _item("", said(text))]
-    return lines + _route_lines(Tree(routes, []), description.features)
+    chains = [each.formation for proof in proofs for each in proof._derivations]
+    derived = cell_lines(formation_rows(list(dict.fromkeys(filter(None, chains))), description))
+    return lines + _route_lines(Tree(routes, []), description.features) + derived
 
 
 def _attempt_lines(description: Description, derivation: Derivation, stop: str) -> list[Line]:
@@ -102,7 +106,12 @@ def _route_lines(tree: Tree, features: Features) -> list[Line]:
 
 def figure_of(proof: Proof) -> Figure:
     features = proof._description.features
-    stacks = [_stack(derivation, features) for derivation in proof._derivations]
+    stacks = [
+        stack
+        for derivation in proof._derivations
+        for stack in (_formation_stack(derivation), _stack(derivation, features))
+        if stack
+    ]
     return Figure([_claim(proof), *(said(text) for text in proof._remarks)], stacks)
 
 
@@ -139,6 +148,7 @@ def _derivation_lines(derivation: Derivation, features: Features, first: int) ->
         first += len(sounds)
     if not is_backward:
         lines += _item("  where ", said(f"{_entry(derivation)}; F is the set above"))
+        lines += _formation_lines(derivation)
     for number, step in enumerate(derivation.steps, first):
         heading = said(f"{number:>4}. {'⇐' if is_backward else '⇒'} ")
         lines.append(heading + state_spans(step.state, features, step, is_backward))
@@ -147,8 +157,23 @@ def _derivation_lines(derivation: Derivation, features: Features, first: int) ->
         lines += _item("        with  ", binding_spans(step))
         lines += _item("        since ", _conditions(step, features, is_backward))
     if is_backward:
-        return lines + _item("  where ", said(_entry(derivation)))
+        return lines + _item("  where ", said(_entry(derivation))) + _formation_lines(derivation)
     return lines + _sound_lines(derivation, start, first + len(derivation.steps))
+
+
+def _formation_lines(derivation: Derivation) -> list[Line]:
+    """From a derived entry down to the listed one."""
+    lines: list[Line] = []
+    for link in reversed(derivation.formation):
+        is_listed = link is derivation.formation[0]
+        lines += _item("        by    ", rule_spans(link.rule))
+        lines += _item("        at    ", said(str(link.rule.place)))
+        lines += _item("  since ", said(_base(link) + ", where it is listed" * is_listed))
+    return lines
+
+
+def _base(link: Link) -> str:
+    return f"{lexeme_text(link.base)} ∈ D"
 
 
 def _applications(derivation: Derivation) -> tuple[Application, ...]:
@@ -197,6 +222,13 @@ def _in_type(variable: Variable, value: str, role: str) -> Line:
     return said(value or '""', role) + said(
         f" ∈ t({lasting_name(variable)}) = {type_text(variable)}"
     )
+
+
+def _formation_stack(derivation: Derivation) -> list[Inference]:
+    """That a derived entry is in D, which the stack for its form then takes as given."""
+    links = derivation.formation
+    steps = (Inference(said(f"{lexeme_text(x.derived)} ∈ D"), [rule_spans(x.rule)]) for x in links)
+    return [Inference(said(_base(links[0]))), *steps] if links else []
 
 
 def _stack(derivation: Derivation, features: Features) -> list[Inference]:

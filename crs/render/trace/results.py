@@ -8,15 +8,16 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from crs.base.characters import counted, listed
-from crs.errors import RequestError
 from crs.explain.cells.projection import has_cells
 from crs.explain.proofs.prover import Proof
 from crs.explain.spans import BAD, DIM, STRONG, Line
 from crs.explain.trace.overview import MOST_DEAD_ENDS, Tree
 from crs.explain.trace.tracing import Overview, Traced
 from crs.language.description import Description
+from crs.render.layout import require_format
 from crs.render.sounds import derivation_table
 from crs.render.trace.cells import Detail, heading_rows, tree_rows
+from crs.render.trace.formation import formation_rows
 from crs.render.trace.rows import TraceRow, folded_rows, full_rows, remark
 from crs.render.trace.spans import plain
 from crs.render.trace.text import cell_lines, folded_lines, full_lines
@@ -76,8 +77,8 @@ class Drawing:
         return Proofs(self._traced.proofs())
 
     def render(self, format: str, view: str) -> str:
-        _require("view", view, VIEWS)
-        _require("format", format, FORMATS)
+        require_format(view, VIEWS, "view")
+        require_format(format, FORMATS)
         if format == "text":
             return _text(self.lines(view))
         if view == "proof" and (self.proofs or format == "json"):
@@ -115,14 +116,17 @@ class Drawing:
             return [*opening, *reasons]
         if traced.words:
             return [*self._words(view), *reasons]
+        derived = formation_rows(traced.formations(), traced.prover.description, view == "full")
         if view == "full":
-            return [*opening, *remarks, *map(full_rows, traced.searches), *self._sounds(), *reasons]
+            searches = map(full_rows, traced.searches)
+            return [*opening, *remarks, *searches, *self._sounds(), *derived, *reasons]
         if len(remarks) > _MOST_REMARKS:
             remarks[_MOST_REMARKS:] = [remark(f"… and {len(remarks) - _MOST_REMARKS} more", DIM)]
         if self._overview is None:
             taken = len(folded_lines([*opening, *remarks, *reasons]))
-            return [*opening, *remarks, *self._folded(taken), *reasons]
-        return self._in_cells(self._overview, [*opening, *remarks], reasons, followed_by)
+            return [*opening, *remarks, *self._folded(taken), *derived, *reasons]
+        # Word formation takes lines of its own, so that it never crowds out the inflection.
+        return self._in_cells(self._overview, [*opening, *remarks], reasons, followed_by) + derived
 
     @cached_property
     def _overview(self) -> Overview | None:
@@ -199,7 +203,7 @@ def _ever_less(overview: Overview, description: Description) -> Iterator[tuple[l
 def proofs_as(format: str, proofs: Sequence[Proof]) -> str:
     from crs.render.trace.proof import figure_of, proof_lines
 
-    _require("format", format, FORMATS)
+    require_format(format, FORMATS)
     if format == "text":
         return _text(proof_lines(proofs))
     if format == "json":
@@ -228,11 +232,6 @@ def _writer(format: str) -> ModuleType:
         case _:
             from crs.render.trace import dot as writer
     return writer
-
-
-def _require(kind: str, name: str, known: Sequence[str]) -> None:
-    if name not in known:
-        raise RequestError(f"there is no {kind} {name!r}; choose one of {', '.join(known)}")
 
 
 def _text(lines: list[Line]) -> str:

@@ -39,6 +39,7 @@ class TraceRow:
     steps: tuple[Step, ...] = ()
     twins: tuple[frozenset[str], ...] = ()
     is_heading: bool = False
+    opens_section: bool = False
     is_solution: bool = False
     leads_to_solution: bool = False
     folded_solutions: int = 0

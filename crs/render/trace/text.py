@@ -155,7 +155,8 @@ def _below(each: Placed, line: Line) -> list[Line]:
 
 def _remark_lines(each: Placed) -> list[Line]:
     first = said(f"{each.branches} " if each.branches else "", DIM)
-    return wrapped(each.row.text, first, said(each.margin[:-1] if first else "  ", DIM))
+    lines = wrapped(each.row.text, first, said(each.margin[:-1] if first else "  ", DIM))
+    return [[], *lines] if each.row.opens_section else lines
 
 
 def _stops(lines: list[list[Line]], gap: int) -> list[int]:
