@@ -9,11 +9,21 @@ from crs.language.reading.sources import Source, text_source
 from crs.morphology import Morphology, workbench_of
 
 HEADER = re.compile(r"(?P<name>\S+)(?:\s+extends\s+(?P<base>.+?))?(?:\s+#.*)?")
+MAGIC = re.compile(r"^[ \t]*%%crs(?:[ \t]+(.*))?$", re.MULTILINE)
+# These magics run the rest of their cell, which may be another magic.
+_ABOVE_MAGIC = re.compile(r"\s*(#.*|%%(time|timeit|capture|prun)\b.*)?")
 # Checking generates from every entry, which is too slow to do unasked above this size.
 MOST_CHECKED_WORDS = 2_000
 
 # For the text that a cell once had, the name of the cell and its present text; None after an error.
 _latest: WeakKeyDictionary[Source, tuple[str, bytes | None]] = WeakKeyDictionary()
+
+
+def magic_line(text: str) -> re.Match[str] | None:
+    """The `%%crs` line with which a cell starts, if it does. Its group is the rest of it."""
+    magic = MAGIC.search(text)
+    above = text[: magic.start()].split("\n") if magic else []
+    return magic if all(map(_ABOVE_MAGIC.fullmatch, above)) else None
 
 
 def cell_source(name: str, body: str) -> Source:

@@ -12,6 +12,7 @@ from crs.language.reading.sources import Recipe, bundled_names
 from crs.loading import load
 from crs.morphology import Morphology, from_recipe, workbench_of
 from crs.notebook.cells import HEADER, MOST_CHECKED_WORDS, cell_source, note_run
+from crs.notebook.completion import offer
 from crs.render import markup
 from crs.render.escaping import xml
 from crs.render.html import size_text
@@ -19,6 +20,7 @@ from crs.render.html import size_text
 if TYPE_CHECKING:
     from IPython.core.interactiveshell import InteractiveShell
 
+_COMPLETER = "crs"
 _USAGE = "Start the cell with `%%crs NAME` or `%%crs NAME extends OTHER`."
 
 
@@ -37,8 +39,31 @@ def register(shell: InteractiveShell) -> None:
         display(define(line, cell, shell.user_ns))  # type: ignore[no-untyped-call]
 
     shell.register_magic_function(no_var_expand(crs), "cell")
+    _register_completer(shell)
     # IPython shows these lines instead of a traceback, which would point only into the library.
     CrsError._render_traceback_ = _message_lines  # type: ignore[attr-defined]
+
+
+def _register_completer(shell: InteractiveShell) -> None:
+    """Before 8.6, IPython does not show a completer the whole cell, and Tab stays as it is."""
+    from IPython.core import completer
+
+    if not hasattr(completer, "context_matcher"):
+        return
+
+    def complete(context: Any) -> Any:
+        position = context.cursor_line, context.cursor_position
+        found = offer(context.full_text, *position, shell.user_ns)
+        if found is None:
+            return {"completions": []}
+        words = [completer.SimpleCompletion(x, type=kind) for x, kind in found.words.items()]
+        # Python's names stay away only if something else is offered.
+        words = words or [completer.SimpleCompletion(found.fragment)]
+        return {"completions": words, "suppress": True, "matched_fragment": found.fragment}
+
+    matchers = shell.Completer.custom_matchers
+    matchers[:] = [x for x in matchers if getattr(x, "matcher_identifier", "") != _COMPLETER]
+    matchers.append(completer.context_matcher(priority=100, identifier=_COMPLETER)(complete))
 
 
 class Definition:

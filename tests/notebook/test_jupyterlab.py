@@ -1,17 +1,19 @@
-"""The displays in a real JupyterLab, in a notebook that is opened but neither run nor trusted.
+"""The displays, the colours and Tab in a real JupyterLab, with a notebook that is not trusted.
 
 JupyterLab then cleans each output, and drops every style that is not on its short list.
 """
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
+from configparser import ConfigParser
 
 import pytest
 from browsers import browser, clipped, expect  # noqa: F401
-from support import bundled, need_module
+from support import ROOT, bundled, need_module
 
 nbformat = need_module("nbformat")
 need_module("jupyterlab")
@@ -27,11 +29,22 @@ DISPLAYS = {
     "interlinear": lambda: bundled("english").gloss("cats walked")._repr_html_(),
     "glosses": lambda: bundled("english").gloss("leaves")._repr_html_(),
     "readings": lambda: bundled("hajic").analyze("nejnovější")._repr_html_(),
+    "graph": lambda: bundled("hajic").graph()._repr_html_(),
     "morphology": lambda: bundled("english")._repr_html_(),
 }
 TREES = ["quintuple tree", "table tree", "full tree"]
 # Only a notebook that is not trusted loses this style.
 CANARY = '<div style="margin-left:calc(1em + 1ch)">canary</div>'
+CELLS = [
+    "%load_ext crs\nprint('loaded')",
+    "%%crs paper\nmeanings superlative\n({3}, {sg}, -ý, -ý#, {0})  # hard\n",
+    "table = 1#, {0})",
+]
+COLOUR = """(cell, text) => {
+  const walker = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT);
+  while (!walker.nextNode().data.includes(text));
+  return getComputedStyle(walker.currentNode.parentElement).color;
+}"""
 OFFLINE = [
     "--ServerApp.ip=127.0.0.1",
     "--ServerApp.port=0",
@@ -39,7 +52,6 @@ OFFLINE = [
     "--ServerApp.jpserver_extensions=jupyter_lsp=False",
     "--ServerApp.terminals_enabled=False",
     "--LabApp.open_browser=False",
-    "--LabApp.notebook_starts_kernel=False",
     "--LabApp.extension_manager=readonly",
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -70,7 +82,21 @@ FORMS_BESIDE = r"""(tree, names) => names.map((name) => {
 def write_notebook(path, displays):
     new = nbformat.v4
     outputs = [new.new_output("display_data", {"text/html": html}) for html in displays]
-    nbformat.write(new.new_notebook(cells=[new.new_code_cell("", outputs=outputs)]), path)
+    cells = [*map(new.new_code_cell, CELLS), new.new_code_cell("", outputs=outputs)]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    kernel["language_info"] = {"name": "python", "mimetype": "text/x-python"}
+    nbformat.write(new.new_notebook(cells=cells, metadata=kernel), path)
+
+
+def install_extension(home):
+    """Put the data files where pip would."""
+    settings = ConfigParser()
+    settings.read(ROOT / "setup.cfg", encoding="utf-8")
+    for folder, names in settings["options.data_files"].items():
+        target = home / folder.removeprefix("share/jupyter/")
+        target.mkdir(parents=True, exist_ok=True)
+        for name in names.split():
+            shutil.copy(ROOT / name, target)
 
 
 def address_of(server, runtime):
@@ -94,6 +120,8 @@ def page(browser, written, tmp_path_factory):  # noqa: F811
     home = tmp_path_factory.mktemp("lab")
     write_notebook(home / "opened.ipynb", written.values())
     folders = {f"JUPYTER_{kind}_DIR": str(home) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    folders |= {"PYTHONPATH": str(ROOT), "IPYTHONDIR": str(home), "JUPYTER_PREFER_ENV_PATH": "0"}
+    install_extension(home)
     command = [sys.executable, "-m", "jupyterlab", *OFFLINE]
     with (
         open(home / "log", "w") as log,
@@ -107,7 +135,7 @@ def page(browser, written, tmp_path_factory):  # noqa: F811
             yield page
             page.close()
         finally:
-            server.kill()
+            server.terminate()  # which ends the kernel too
 
 
 @pytest.fixture
@@ -152,3 +180,39 @@ def test_a_derivation_table_keeps_its_columns(shown):
     for name in ("table tree", "full tree"):
         lefts = shown[name].evaluate(FORMS_BESIDE, ["underlying", "doubling", "surface"])
         assert min(lefts) > 0 and max(lefts) - min(lefts) < 1, name
+
+
+def test_a_graph_is_drawn(shown):
+    assert shown["graph"].locator("img").evaluate("image => image.naturalWidth") > 300
+
+
+def test_a_cell_is_coloured_as_crs_while_it_starts_with_the_magic(page):
+    _, grammar, python = page.locator(".cm-content").all()[:3]
+    comment = python.evaluate(COLOUR, "#,")
+    colours = [grammar.evaluate(COLOUR, x) for x in ("# hard", "#,", "meanings", "sg")]
+    assert colours[0] == comment and len(set(colours)) == 4
+    python.click()
+    page.keyboard.press("Control+Home")
+    page.keyboard.type("%%crs other\n")
+    assert python.evaluate(COLOUR, "table") == colours[2]
+    page.keyboard.press("Control+Home")
+    page.keyboard.press("Shift+End")
+    page.keyboard.press("Delete")
+    assert python.evaluate(COLOUR, "#,") == comment
+
+
+def test_tab_completes(page):
+    first, grammar = page.locator(".cm-content").all()[:2]
+    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
+    first.click()
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".jp-OutputArea").first).to_contain_text("loaded")
+    grammar.click()
+    page.keyboard.press("Control+End")
+    for typed, whole in (("alte", "alternation"), (" superl", "alternation superlative")):
+        page.keyboard.type(typed)
+        page.keyboard.press("Tab")
+        offered = page.locator(".jp-Completer-item:visible .jp-Completer-match")
+        expect(offered).to_have_text([whole.split()[-1]])
+        page.keyboard.press("Enter")
+        expect(grammar).to_contain_text(whole)

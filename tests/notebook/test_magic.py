@@ -135,3 +135,28 @@ def test_a_grammar_whose_base_has_changed_passes_no_check(cell):
 
 def test_a_cell_with_no_words_still_shows_a_mistake(cell):
     assert "the very text" in cell("%%crs types\nmeanings pl\nvariable S = {s,x,z}")
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("%%crs b\nta", ["table", "tags"]),
+        ("%%time\n%%crs b\ntable t\n  le", ["lemma"]),
+        ("%%crs b ex", ["extends"]),
+        ("%%crs b extends e", ["english"]),
+        ("%%crs b extends english\nword dog no", ["noun"]),
+        ("%%crs b extends hajic\n({1}, {masc,su", ["sup"]),
+        ("%%crs b\nalternation add-ě\ntable t\n  sg <S|add-", ["add-ě"]),
+        ("%%crs b\nword a pri", ["pri"]),
+        ("zi", ["zip"]),
+    ],
+)
+def test_tab(shell, typed, offered):
+    from IPython.core.completer import provisionalcompleter
+
+    shell.run_cell(CATS)
+    shell.Completer.use_jedi = False
+    with provisionalcompleter():
+        found = list(shell.Completer.completions(typed, len(typed)))
+    assert sorted(each.text for each in found) == offered
+    assert all(each.text.startswith(typed[each.start :]) for each in found)

@@ -12,7 +12,7 @@ from crs import files
 from crs.base.characters import listed
 from crs.errors import CrsError, Place, RequestError, did_you_mean, fault
 from crs.language.reading.sources import Source, bundled_names, text_source
-from crs.notebook.cells import HEADER, cell_source
+from crs.notebook.cells import HEADER, MAGIC, cell_source, magic_line
 from crs.notebook.grading import uploads as sizes
 from crs.notebook.grading.uploads import Upload, unzipped
 from crs.playground import limits
@@ -23,9 +23,6 @@ _NOTEBOOK = re.compile(r"\.ipynb(\.json|\.txt)?$", re.IGNORECASE)
 _RULES = re.compile(r"\.crs(\.txt)?$", re.IGNORECASE)
 # As browsers, Canvas, Jupyter, Windows and macOS name a second file of one name.
 _COPY = re.compile(r"(?: ?\((\d{1,4})\)|-(\d{1,2})|(?:-| - | )copy ?(\d{0,4}))(?=\.)", re.I)
-# These magics run the rest of their cell, which may be another magic.
-_ABOVE_MAGIC = re.compile(r"\s*(#.*|%%(time|timeit|capture|prun)\b.*)?")
-_MAGIC = re.compile(r"^[ \t]*%%crs(?:[ \t]+(.*))?$", re.MULTILINE)
 _REFERENCE = re.compile(r'^(include|lexicon)[ \t]+(?:"([^"\n]+)"|(\S+))', re.MULTILINE)
 _RULE = re.compile(r"^[ \t]*[^\s#]", re.MULTILINE)
 
@@ -217,9 +214,7 @@ class Submission:
 
     def _notebook_cells(self, upload: Upload) -> Iterator[Definition]:
         for text in _code_cells(upload):
-            magic = _MAGIC.search(text)
-            above = text[: magic.start()].splitlines() if magic else []
-            if magic and all(map(_ABOVE_MAGIC.fullmatch, above)):
+            if magic := magic_line(text):
                 name, base = self._header(magic, upload)
                 if name:
                     source = cell_source(name, text[magic.end() + 1 :])
@@ -228,12 +223,13 @@ class Submission:
     def _parts_of_file(self, upload: Upload, text: str) -> Iterator[Definition]:
         """The file whole or, if cells were pasted into it, each of those on its own lines."""
         stem = _stem(upload.name)
-        magics = list(_MAGIC.finditer(text))[: limits.LIST_LENGTH]
-        if not magics or not all(
-            map(_ABOVE_MAGIC.fullmatch, text[: magics[0].start()].split("\n"))
-        ):
+        magics = list(MAGIC.finditer(text))
+        if not magic_line(text):
             yield _over_bundled(Definition(upload.name, stem, "", text_source(upload.name, text)))
             return
+        if len(magics) > limits.LIST_LENGTH:
+            message = f"this file has more cells than the limit of {limits.LIST_LENGTH}"
+            raise fault(Place(upload.name), message)
         ends = [*(each.start() for each in magics[1:]), len(text)]
         for magic, end in zip(magics, ends, strict=True):
             name, base = self._header(magic, upload) if magic[1] else (stem, "")

@@ -1,8 +1,7 @@
 // A textarea with line numbers, colours, and each problem marked on its line.
 
 import { make } from "./dom.js";
-
-const TOKEN = /\\.|"(?:\\.|[^"\\])*"|(?<comment>(?<!\S)#.*)|(?<variable><[^<>\s]+>)|(?<keyword>^[a-z]+(?= |$)|(?<=^\s+)(?:lemma|stem)(?= )|(?<= )(?:extends|then)(?= ))/g;
+import { contextOf, tokensOf } from "./tokens.js";
 
 export class Editor {
   #area;
@@ -58,9 +57,13 @@ export class Editor {
     if (lines.length !== this.#drawn.length && this.#drawn.some((row) => row.problem)) {
       this.#problems = new Map(); // they would stand on the wrong lines until the next check
     }
-    const rows = lines.map((text, index) => ({ text, problem: this.#problems.get(index + 1) }));
+    let last = { above: "" };
+    const rows = lines.map((text, index) => {
+      last = contextOf(text, last.above);
+      return { text, context: last.context, problem: this.#problems.get(index + 1) };
+    });
     const old = this.#drawn;
-    const isSame = (a, b) => a.text === b.text && a.problem === b.problem;
+    const isSame = (a, b) => a.text === b.text && a.context === b.context && a.problem === b.problem;
     const most = Math.min(rows.length, old.length);
     let head = 0, tail = 0;
     while (head < most && isSame(rows[head], old[head])) head += 1;
@@ -81,24 +84,16 @@ export class Editor {
   }
 }
 
-function drawnLine({ text, problem }) {
-  if (!problem) return make("div", {}, coloured(text));
+function drawnLine({ text, context, problem }) {
+  if (!problem) return make("div", {}, coloured(text, context));
   const start = [...text].slice(0, Math.max(problem.column - 1, 0)).join("").length;
   const end = start + /^\s*\S?[^\s,|{}()]*/.exec(text.slice(start))[0].length;
   const marked = make("u", {}, text.slice(start, end));
-  const parts = [coloured(text.slice(0, start)), marked, make("span", {}, text.slice(end))];
+  const parts = [coloured(text.slice(0, start), context), marked, make("span", {}, text.slice(end))];
   return make("div", { class: problem.severity }, ...parts, make("i", {}, problem.message));
 }
 
-function coloured(text) {
-  const parts = [];
-  let done = 0;
-  for (const match of text.matchAll(TOKEN)) {
-    const kind = Object.keys(match.groups).find((name) => match.groups[name]);
-    if (kind) {
-      parts.push(text.slice(done, match.index), make("span", { class: kind }, match[0]));
-      done = match.index + match[0].length;
-    }
-  }
-  return make("span", {}, parts, text.slice(done));
+function coloured(text, context) {
+  const parts = tokensOf(text, context).map(([kind, part]) => (kind ? make("span", { class: `token-${kind}` }, part) : part));
+  return make("span", {}, parts);
 }

@@ -1,5 +1,4 @@
-"""The graph of labels as SVG. Ink takes the text's colour and tints are translucent, so it suits
-a light page and a dark one."""
+"""The graph of labels as SVG, with its own ink and background, for a light theme and a dark one."""
 
 from __future__ import annotations
 

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
+from base64 import b64encode
 from collections.abc import Sequence
 
 from crs.language.description import Description
-from crs.render.graph.labels import graph_text
-from crs.render.graph.svg import graph_svg
-
-# Code hosts keep SVG only as an image, which cannot see the page's colours. This grey is as far
-# from a light page as from a dark one.
-_INK = "#767d86"
+from crs.render import markup
+from crs.render.graph.labels import entries_of, graph_text, label_graph
+from crs.render.graph.svg import MOST_DRAWN, as_svg
 
 
 class LabelGraph:
@@ -24,5 +22,10 @@ class LabelGraph:
         return graph_text(self._description, self._labels).rstrip("\n") or "no labels"
 
     def _repr_svg_(self) -> str:
-        svg = graph_svg(self._description, self._labels)
-        return svg.replace("<svg ", f'<svg color="{_INK}" ', 1)
+        entries = entries_of(self._description, self._labels)
+        return as_svg(label_graph(self._description, entries, MOST_DRAWN))
+
+    def _repr_html_(self) -> str:
+        """An image, since a notebook that is not yet trusted shows no SVG of its own."""
+        source = f"data:image/svg+xml;base64,{b64encode(self._repr_svg_().encode()).decode()}"
+        return markup.display("graph", f'<img alt="labels and their continuations" src="{source}">')
