@@ -7,9 +7,13 @@ read both ways, and the reading with fewer oddities wins.
 
 from __future__ import annotations
 
+import os
 import re
 import unicodedata
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
+
+from crs.files.user_folders import BUNDLE
 
 UTF8 = "utf-8"
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
@@ -19,15 +23,12 @@ _PUNCTUATION = "\u00a0„“”‚‘’«»–—…°§"
 _USUAL_LEADS = re.compile(rb"[\xc2\xc3\xc5][\x80-\xbf]")
 _SELDOM_LETTERS = "[\u1e00-\u1eff]"
 _LETTER = r"[^\W\d_]"
-# What Windows-1250 makes of ISO 8859-2: signs among letters, or letters that share no alphabet.
+# What Windows-1250 makes of ISO 8859-2's letters: signs, where no writer would put them.
 _ISO_2_SIGNS = (
     rf"[©®«»±¶¦ˇ¬](?<={_LETTER}.){_LETTER}[^\W\d_A-Z]",
-    r"[©®][»«]?[a-zá-ž]",
-    r"[©®](?<=[A-ZÁ-Ž].)[A-ZÁ-Ž]",
+    r"[©®][»«]?[a-z\u00e1-\u017e]",
+    r"[©®](?<=[A-Z\u00c1-\u017d].)[A-Z\u00c1-\u017d]",
     rf"®(?<!\w®){_LETTER}",
-    r"ą(?<!\wą)\w",
-    r"ą\w{0,30}[áéíýěřů]|[áéíýěřů]\w{0,30}ą",
-    r"ľ\w{0,30}[ěřů]|[ěřů]\w{0,30}ľ",
 )
 _TWINS = {
     "cp1250": ("iso-8859-2", "|".join(_ISO_2_SIGNS)),
@@ -54,8 +55,36 @@ def first_words(data: bytes, page: str) -> dict[str, int]:
 def twin_misread(text: str, page: str) -> tuple[str, int] | None:
     """The near twin of a code page, and a position in the text that shows it to be in that one."""
     twin, signs = _TWINS.get(page, ("", ""))
-    hit = re.search(signs, text) if twin else None
+    if not twin:
+        return None
+    hit = re.search(signs, text) or next(_misspelt_words(text, page, twin), None)
     return (twin, hit.start()) if hit else None
+
+
+def _misspelt_words(text: str, page: str, twin: str) -> Iterator[re.Match[str]]:
+    """The words that no language would spell so, but that one spells as the twin has them."""
+    high = bytes(range(0xA0, 0x100))
+    pairs = zip(high.decode(page, "replace"), high.decode(twin, "replace"), strict=True)
+    other = {ord(own): its for own, its in pairs if own != its and own.isalpha()}
+    if any(chr(code) in text for code in other):
+        for word in re.finditer(rf"{_LETTER}+", text):
+            meant = word[0].translate(other)
+            if meant != word[0] and _fits_an_alphabet(meant) and not _fits_an_alphabet(word[0]):
+                yield word
+
+
+def _fits_an_alphabet(word: str) -> bool:
+    return any(alphabet.fullmatch(word.lower()) for alphabet in _alphabets())
+
+
+@cache
+def _alphabets() -> list[re.Pattern[str]]:
+    """For each language of patterns/alphabets.tsv, the words that its letters can spell."""
+    with open(os.path.join(BUNDLE, "patterns", "alphabets.tsv"), encoding="utf-8") as file:
+        rows = [f"{line.strip()}\t".split("\t") for line in file if not line.startswith("#")]
+    return [
+        re.compile(f"(?![ {never_first}])[a-z{letters}]+") for _, letters, never_first, *_ in rows
+    ]
 
 
 @lru_cache(maxsize=1 << 14)

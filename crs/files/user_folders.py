@@ -1,9 +1,13 @@
-"""Lexicons that a user has installed, to be loaded with a bundled morphology by default."""
+"""Where things are kept: the bundled files, the cache, and the lexicons that a user installs."""
 
 from __future__ import annotations
 
 import os
 import sys
+
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+# A wheel holds patterns/ and lexicons/ inside the package, a checkout beside it.
+BUNDLE = _PACKAGE if os.path.isdir(f"{_PACKAGE}/patterns") else os.path.dirname(_PACKAGE)
 
 
 def user_folder(kind: str) -> str:

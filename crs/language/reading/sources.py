@@ -6,15 +6,13 @@ import os
 from functools import cached_property
 from typing import NamedTuple
 
-from crs import errors, files
+from crs import files
 from crs.errors import CrsError, FileError, Place, did_you_mean, fault
+from crs.files.user_folders import BUNDLE as BUNDLE
 
 DEFAULT_MORPHOLOGY = "czech"
 _ZIP_MARK = b"PK\x03\x04"
 _ZIP_INDEX_BYTES = 1 << 16
-_PACKAGE = os.path.dirname(os.path.abspath(errors.__file__))
-# A wheel holds patterns/ and lexicons/ inside the package, a checkout beside it.
-BUNDLE = _PACKAGE if os.path.isdir(f"{_PACKAGE}/patterns") else os.path.dirname(_PACKAGE)
 
 
 class Source:
