@@ -19,7 +19,7 @@ from crs.morphology import Morphology
 if TYPE_CHECKING:
     from IPython.core.interactiveshell import InteractiveShell
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
     "CrsError",
     "FileError",
