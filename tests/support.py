@@ -3,6 +3,7 @@
 import importlib
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,10 @@ from crs.cli.main import main
 
 ROOT = Path(__file__).resolve().parent.parent
 BUNDLED = sorted(path.stem for path in (ROOT / "patterns").glob("*.crs"))
+MISSING_FROM_TEX = (
+    r"[Ff]ile `[^']+' not found|I can't find file `[^']+'|Font \S+ not loadable"
+    r"|Font \S+ at \d+ not found|module '[^']+' not found|can't find the format file"
+)
 
 
 class Result(NamedTuple):
@@ -66,6 +71,16 @@ def unavailable(reason):
 
 def need_program(name):
     return shutil.which(name) or unavailable(f"needs the program {name}")
+
+
+def typeset(path, engine="pdflatex"):
+    """Run LaTeX on a file, and say whether it succeeded. It may lack a package or a font."""
+    command = [need_program(engine), "-interaction=nonstopmode", "-halt-on-error", path.name]
+    done = subprocess.run(command, cwd=path.parent, capture_output=True, timeout=300)
+    missing = re.search(MISSING_FROM_TEX, done.stdout.decode("latin-1").replace("\n", ""))
+    if done.returncode and missing:
+        unavailable(f"needs a part of LaTeX: {missing[0]}")
+    return done.returncode == 0
 
 
 def need_module(name):

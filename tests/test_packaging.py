@@ -5,7 +5,7 @@ from configparser import ConfigParser
 
 import pytest
 from packaging.requirements import Requirement
-from support import ROOT, need_module
+from support import ROOT, need_module, need_program, typeset
 
 
 @pytest.mark.parametrize(
@@ -46,3 +46,12 @@ def test_building_asks_for_ducer_only_where_it_has_a_wheel(library, needed, monk
     monkeypatch.setattr("sys.platform", "linux")
     monkeypatch.setattr("platform.libc_ver", lambda: library)
     assert [Requirement(line).name for line in script["needed_to_compile"]()] == needed
+
+
+def test_a_missing_part_of_latex_is_no_failure_of_ours(tmp_path, monkeypatch):
+    need_program("pdflatex")
+    monkeypatch.delenv("CI", raising=False)
+    page = tmp_path / "page.tex"
+    page.write_text(r"\documentclass{article}\usepackage{no-such}\begin{document}\end{document}")
+    with pytest.raises(pytest.skip.Exception, match=r"no-such\.sty"):
+        typeset(page)
