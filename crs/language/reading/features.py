@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from crs.base import limits
+from crs.base.memory import BoundedDict
 from crs.core.system import NO_MEANINGS, clash
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.declarations import Declaration, Declarations
@@ -39,7 +40,7 @@ class Features:
         self._type_declarations: dict[str, Declaration] = {}
         self._nesting = Nesting("types", "A type cannot inherit from itself.")
         self._selectors: dict[tuple[str, bool], Selector] = {}
-        self._unifying: set[Cell] = set()
+        self._unifies: BoundedDict[Cell, bool] = BoundedDict(_MOST_REMEMBERED)
         self._declare_meanings(declarations, problems)
         self.position = {meaning: number for number, meaning in enumerate(self.names.places)}
         self._declare_types(declarations, problems)
@@ -51,13 +52,9 @@ class Features:
         return ",".join(self.ordered(meanings))
 
     def unifies(self, meanings: Cell) -> bool:
-        if meanings in self._unifying:
-            return True
-        if clash(meanings, self.category_of):
-            return False
-        if len(self._unifying) < _MOST_REMEMBERED:
-            self._unifying.add(meanings)
-        return True
+        if (known := self._unifies.get(meanings)) is not None:
+            return known
+        return self._unifies.remember(meanings, not clash(meanings, self.category_of))
 
     def overridden(self, inherited: Cell, own: Cell) -> Cell:
         """Both sets, where `own` wins in a category that both have."""
