@@ -237,5 +237,4 @@ class Workbench:
     ) -> list[str]:
         from crs.learn.guess.patterns import LemmaGuesser
 
-        guesser = LemmaGuesser(self._guessing_model.electorate)
-        return guesser.labels_of_lemma(lemma, known, forms, answers)
+        return LemmaGuesser(self._guessing_model).labels_of_lemma(lemma, known, forms, answers)
