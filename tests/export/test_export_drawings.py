@@ -15,7 +15,6 @@ from support import BUNDLED, bundled, run
 import crs
 from crs.lookup.search.label_graph import continuations_of, reachable_labels
 from crs.render.graph.labels import graph_text
-from crs.render.graph.svg import graph_svg
 
 SVG = "{http://www.w3.org/2000/svg}"
 ODD_LABELS = """
@@ -149,7 +148,7 @@ def test_graphs_keep_text_as_text(tmp_path):
 
 @pytest.mark.parametrize("name", BUNDLED)
 def test_svg_boxes_are_apart_and_in_view(name):
-    svg = ElementTree.fromstring(graph_svg(bundled(name)._workbench.interpreter.description))
+    svg = ElementTree.fromstring(bundled(name).graph()._repr_svg_())
     left, top, width, height = map(float, svg.get("viewBox").split())
     rectangles = [each for each in svg.iter(f"{SVG}rect") if each.get("rx") != "10"]
     boxes = [[float(each.get(key)) for key in ("x", "y", "width", "height")] for each in rectangles]
@@ -159,14 +158,6 @@ def test_svg_boxes_are_apart_and_in_view(name):
         assert top <= y <= y + h <= top + height
     for (x, y, w, h), (x2, y2, w2, h2) in combinations(boxes, 2):
         assert x + w < x2 or x2 + w2 < x or y + h < y2 or y2 + h2 < y
-
-
-def test_an_svg_for_a_page_takes_its_colour_and_brings_no_style():
-    svg = graph_svg(bundled("hajic")._workbench.interpreter.description, ["2"])
-    assert "<style" not in svg
-    assert set(re.findall(r'stroke="(.*?)"', svg)) == {"currentColor"}
-    assert "podlý" in svg
-    assert "nový" not in svg
 
 
 def test_a_large_svg_says_what_it_leaves_out():

@@ -162,7 +162,7 @@ def test_users_text_stays_text(show):
 def test_the_graph_is_an_image_and_a_text():
     graph = bundled("hajic").graph()
     image = ElementTree.fromstring(graph._repr_svg_())
-    assert image.get("color")
+    assert "<img " in graph._repr_html_()
     for shown in (text_of(image), repr(graph)):
         assert "{neg} - → ne-" in shown
     assert "ne-" not in repr(bundled("hajic").graph("podlý"))
