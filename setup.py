@@ -23,11 +23,12 @@ NO_INDEXES = "this build has no indexes; crs will compile them if it can and nee
 
 class BuildWithIndexes(build_py):
     def run(self) -> None:
+        if not self.editable_mode:  # an earlier build may have left modules that are gone since
+            shutil.rmtree(Path(self.build_lib, "crs"), ignore_errors=True)
         super().run()
         if self.editable_mode:  # the first edit would outdate them
             return
         shipped = Path(self.build_lib, "crs", "indexes")
-        shutil.rmtree(shipped, ignore_errors=True)
         if not (find_spec("ducer") and find_spec("regex")):
             self.warn(NO_INDEXES)
             return
