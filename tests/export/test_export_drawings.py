@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from export_support import CYCLES, OTHER_SCRIPTS, awkward, exported, readings_of, sample, tool
 from export_support import with_rules as looping
-from support import BUNDLED, bundled, run
+from support import BUNDLED, bundled, run, typeset
 
 import crs
 from crs.lookup.search.label_graph import continuations_of, reachable_labels
@@ -38,7 +38,7 @@ document.body.textContent = JSON.stringify(cells);
 
 def printed(path):
     """The text of a LaTeX file's pages, none of which may overflow."""
-    tool("pdflatex", "-interaction=nonstopmode", "-halt-on-error", path.name, folder=path.parent)
+    assert typeset(path), path.with_suffix(".log").read_text("latin-1")[-2000:]
     assert "Overfull" not in path.with_suffix(".log").read_text("latin-1")
     return tool("pdftotext", "-layout", path.with_suffix(".pdf"), "-")
 

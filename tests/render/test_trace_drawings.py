@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import pytest
-from support import ROOT, bundled, need_program, run
+from support import ROOT, bundled, need_program, run, typeset
 
 import crs
 
@@ -50,8 +50,7 @@ class Page(HTMLParser):
 
 def pdf_text(source, folder):
     (folder / "figure.tex").write_text(source, encoding="utf-8")
-    latex = [need_program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "figure.tex"]
-    subprocess.run(latex, cwd=folder, check=True, capture_output=True)
+    assert typeset(folder / "figure.tex")
     reader = [need_program("pdftotext"), "figure.pdf", "-"]
     return subprocess.run(reader, cwd=folder, check=True, capture_output=True).stdout.decode()
 
