@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from crs.render.graph.view import LabelGraph
     from crs.render.meanings import Legend
     from crs.render.rules import Rules
+    from crs.render.slots import Chart
     from crs.render.stepper import Stepper
+    from crs.render.structure import Family, Structures
     from crs.render.table import Table
     from crs.render.trace.results import Trace
     from crs.tagger.tagging import Tagger
@@ -145,6 +147,29 @@ class Morphology:
 
         examples, is_text = self._workbench.glosses.of_typed(text, guess)
         return Glosses(examples, is_text=is_text)
+
+    def structure(self, word: str, *, guess: bool = False) -> Structures:
+        """Each way in which a word is derived or compounded, as brackets and as a labelled tree."""
+        from crs.explain.structure import structures
+        from crs.render.structure import Structures
+
+        readings = self._workbench.analyze(cleaned_word(word), guess)
+        return Structures(structures(self._workbench.interpreter, readings))
+
+    def family(self, lemma: str, *, depth: int | None = None) -> Family:
+        """The words that `derive` lines make of a lemma, in at most `depth` steps."""
+        from crs.explain.structure import relatives
+        from crs.render.structure import Family
+
+        interpreter = self._workbench.interpreter
+        return Family(relatives(interpreter, cleaned_word(lemma), checked_depth(depth)))
+
+    def slots(self, name: str) -> Chart:
+        """The chart of a table that is a sequence of slots, by its name or by a lemma of it."""
+        from crs.explain.structure import template_of
+        from crs.render.slots import Chart
+
+        return Chart(*template_of(self._workbench.interpreter, cleaned_word(name)))
 
     def why(self, lemma: str, meanings: Request, form: str | None = None) -> Explanation:
         """Why a lemma with these meanings gives the form, or where the nearest attempt fails.

@@ -10,6 +10,8 @@ COMMANDS = {
     "tag": "choose one reading for each word of a text",
     "table": "print a lemma's paradigm",
     "gloss": "divide words into morphs, and gloss them",
+    "structure": "draw the trees of derived words and compounds",
+    "derive": "list the words that a lemma gives",
     "why": "explain why a lemma gives a form, or does not",
     "meanings": "list the meanings, and what they stand for",
     "check": "report errors and warnings in a morphology",
@@ -42,6 +44,10 @@ def module_of(name: str) -> ModuleType:
             from crs.cli import table as command
         case "gloss":
             from crs.cli import gloss as command
+        case "structure":
+            from crs.cli import structure as command
+        case "derive":
+            from crs.cli import derive as command
         case "why":
             from crs.cli import why as command
         case "meanings":

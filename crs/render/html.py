@@ -13,8 +13,10 @@ from crs.render.escaping import xml
 from crs.render.lines import analysis_lines
 from crs.render.meanings import Legend
 from crs.render.rules import Rules
+from crs.render.slots import Chart
 
 _MOST_ENTRIES = 20
+_MOST_CHARTS = 4
 
 
 def readings_html(readings: Sequence[Reading]) -> str:
@@ -44,6 +46,10 @@ def morphology_html(description: Description) -> str:
     return markup.display(
         "morphology",
         markup.line(heading),
+        *(
+            markup.folded(f"slots of {xml(name)}", Chart(name, slots).render("html"), is_open=not n)
+            for n, (name, slots) in enumerate(islice(description.templates.items(), _MOST_CHARTS))
+        ),
         markup.folded("meanings", Legend(description)._repr_html_()),
         markup.folded("rules", Rules(description)._repr_html_()),
         markup.folded("dictionary", _dictionary(description)),
@@ -54,6 +60,9 @@ def size_text(description: Description) -> str:
     rules = counted(len(description.system.rules), "rule")
     if description.phonology.rules:
         rules += f", {counted(len(description.phonology.rules), 'sound rule')}"
+    if description.formation:
+        lines = {rule.place for rule in description.formation.rules}
+        rules += f", {counted(len(lines), 'derivation')}"
     return f"{rules}, {counted(len(description.dictionary), 'word')}"
 
 
