@@ -67,6 +67,7 @@ class FileError(CrsError):
 
 
 def fault(place: Place, message: str, remedy: str = "") -> FileError:
+    """The error to raise for one problem at a place in a file."""
     return FileError([Problem(place, message, remedy)])
 
 

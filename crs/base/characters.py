@@ -55,10 +55,12 @@ def display_width(text: str) -> int:
 
 
 def counted(number: int, singular: str, plural: str = "") -> str:
+    """A number with its noun: 1 rule, 2 rules."""
     return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
 
 
 def listed(words: Iterable[str], conjunction: str = "and", most: int = 8) -> str:
+    """Words as prose lists them: a, b and c. Past `most`, the rest are counted."""
     words = list(dict.fromkeys(words))
     if len(words) > most:
         words[most - 1 :] = [f"{len(words) - most + 1} more"]

@@ -30,6 +30,7 @@ COMMANDS = {
 
 
 def module_of(name: str) -> ModuleType:
+    """Import the module of a command."""
     command: ModuleType
     match name:
         case "synth":

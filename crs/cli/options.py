@@ -15,6 +15,7 @@ DERIVATION_FORMATS = ("latex", "html", "svg", "dot")
 
 
 def add_morphology(parser: ArgumentParser) -> None:
+    """Add the options that choose a morphology and its lexicons."""
     parser.add_argument(
         "-m",
         "--morphology",

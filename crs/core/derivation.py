@@ -31,6 +31,7 @@ class Node:
 
 
 def synthesis_tree(system: System, word: str, label: str, meanings: frozenset[str]) -> Node:
+    """All that rewriting makes of an entry according to these meanings (Figure 2)."""
     return grow_tree(
         system,
         rewriting.entry_state(system, word, label, meanings),
@@ -40,6 +41,7 @@ def synthesis_tree(system: System, word: str, label: str, meanings: frozenset[st
 
 
 def analysis_tree(system: System, form: str, dictionary: Dictionary) -> Node:
+    """All the predecessors of a form, with those in the dictionary as solutions (Figure 3)."""
     return grow_tree(
         system,
         rewriting.form_state(system, form),
@@ -54,6 +56,7 @@ def grow_tree(
     steps: Callable[[State], Iterable[Step]],
     is_solution: Callable[[State], bool],
 ) -> Node:
+    """Explore from a state, and keep each step as a node. A state that clashes is a leaf."""
     root = Node(start, clash=system.clash(start.meanings))
     if root.clash:
         return root

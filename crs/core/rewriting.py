@@ -174,6 +174,7 @@ def _visits(path: list[State], state: State) -> int:
 
 
 def _enforce_limits(path: list[State], rules: list[Rule], last: Step, steps: int) -> None:
+    """Stop a search that has gone too far, naming the cycle that it is in."""
     if len(path) > limits.DERIVATION_STEPS:
         limit = f"{limits.DERIVATION_STEPS:,} steps in one derivation"
     elif len(last.state.word) > limits.DERIVED_WORD_LENGTH:

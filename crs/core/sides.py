@@ -51,7 +51,7 @@ class Variable:
         return self._fits_pattern(value, partly=False)
 
     def may_start_with(self, start: str) -> bool:
-        """False only if no string of the type starts so."""
+        """Whether a string of the type could start so. It may say yes when none does."""
         return self._looks_around or self._fits_pattern(start, partly=True)
 
     @cached_property
@@ -69,7 +69,10 @@ class Variable:
 
     @cached_property
     def _timeout(self) -> float | None:
-        """None for a pattern too simple to run long, since a timeout costs more than its match."""
+        """The seconds that one match may take.
+
+        None for a pattern too simple to run long, since a timeout costs more than its match.
+        """
         rest = _CLASS_OR_ESCAPE.sub("", self.pattern)
         is_simple = not re.search(r"[(){}\[\\]", rest) and len(re.findall(r"[*+?]", rest)) <= 2
         return None if is_simple else limits.REGEX_SECONDS

@@ -18,5 +18,5 @@ Line = list[Span]
 
 
 def said(text: str, role: str = PLAIN) -> Line:
-    """The only way from text to spans, so that no control character gets into one."""
+    """A text as a line with one role, and with its control characters escaped."""
     return [Span(printable(text), role)] if text else []

@@ -89,6 +89,7 @@ def _alphabets() -> list[re.Pattern[str]]:
 
 @lru_cache(maxsize=1 << 14)
 def _encoding_of(word: bytes, page: str) -> str | None:
+    """`UTF8` or the page, whichever reads the word with fewer oddities; None for a tie."""
     try:
         unicode = unicodedata.normalize("NFC", word.decode())
     except UnicodeError:

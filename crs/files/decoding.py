@@ -80,6 +80,7 @@ class _NarrowDecoder:
         return text
 
     def _weigh(self, data: bytes) -> None:
+        """Note which encodings the words of a block show, and refuse a file that mixes two."""
         if b"\0" in data and not data.isascii():
             raise binary_data(Place(self._name, self._line_of(data, data.index(b"\0"))))
         page = self._page or _LIKELY_CODE_PAGES[0]
@@ -102,6 +103,7 @@ class _NarrowDecoder:
         return self._line + data.count(b"\n", 0, position)
 
     def _refuse_other_page(self, text: str, data: bytes, page: str) -> None:
+        """Raise if the text shows that its code page is not the one that was named."""
         self._is_windows = self._is_windows or bool(re.search(rb"[\x80-\x9f]", data))
         if control := re.search(_HIGH_CONTROLS, text):
             position = control.start()
@@ -163,7 +165,10 @@ def _wide_text(chunks: Iterator[bytes], name: str, encoding: str) -> Iterator[st
 
 
 def _ends_in_narrow_lines(data: bytes) -> bool:
-    """A line that a shell has appended in UTF-8 would come out as a row of Chinese characters."""
+    """Whether UTF-16 text goes on in UTF-8, as it does once a shell has appended a line.
+
+    Such a line would come out as a row of Chinese characters.
+    """
     before, zero, rest = data.rpartition(b"\0")
     is_after_line = before.endswith(b"\n") or rest.startswith(b"\n")
     is_text = re.fullmatch(rb"[^\0-\x08\x0e-\x1f]{3,}\n", rest) and _is_utf8(rest)
@@ -180,6 +185,7 @@ def _known_encoding(name: str) -> str:
 
 
 def _wide_encoding(start: bytes, given: str | None) -> str | None:
+    """The UTF-16 or UTF-32 encoding that a file's first bytes show, if they show one."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -195,6 +201,7 @@ def _wide_encoding(start: bytes, given: str | None) -> str | None:
 
 
 def _undecodable(error: UnicodeError, encoding: str, name: str, number: int) -> FileError:
+    """The error for bytes that are not in the encoding, with the option to try."""
     message = f"this is not {encoding.upper()} text"
     remedy = "Save the file as UTF-8, or name its encoding with --encoding."
     if not isinstance(error, UnicodeDecodeError):

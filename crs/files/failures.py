@@ -9,6 +9,7 @@ from crs.files.inputs import Path
 
 
 def failure(path: Path, verb: str, error: Exception, remedy: str = "") -> FileError:
+    """The error for a file that cannot be read or written, in the system's own words."""
     reason = getattr(error, "strerror", None) or str(error)
     remedy = remedy or "Check the path and its permissions."
     return fault(Place(os.fspath(path)), f"cannot {verb} this file: {reason.lower()}", remedy)

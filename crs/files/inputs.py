@@ -31,7 +31,7 @@ def remember(path: Path) -> None:
 
 
 def is_input(path: Path, others: Iterable[Path] = ()) -> bool:
-    """Files are compared by identity, which sees through links and letter case."""
+    """Whether the running command has read this file, by whatever link or letter case."""
     opened = _opened.get()
     inputs: list[Path | int] = [*(opened or ()), *others]
     if opened is not None:

@@ -93,7 +93,7 @@ def text_blocks(stream: BufferedIOBase, name: str, encoding: str | None = None) 
 
 @contextmanager
 def opened(path: Path, *, is_input: bool = True) -> Iterator[BufferedIOBase]:
-    """A file that is opened only to see what kind it is need not count as an input."""
+    """Open a file for reading, and note it as an input unless it is only looked at for its kind."""
     try:
         stream = open(path, "rb")  # noqa: SIM115
     except (OSError, ValueError) as error:

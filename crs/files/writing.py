@@ -36,7 +36,10 @@ def require_replaceable(path: Path, inputs: Iterable[Path] = (), *, updating: bo
 
 
 def is_read_only(path: Path) -> bool:
-    """A rename needs only the folder's permission, and root needs none, so the mode is asked."""
+    """Whether a file's mode forbids writing.
+
+    The mode is asked since a rename needs only the folder's permission, and root needs none.
+    """
     writable = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
     return os.path.isfile(path) and not (
         os.access(path, os.W_OK) and os.stat(path).st_mode & writable
@@ -95,7 +98,7 @@ def locked(path: Path) -> Iterator[None]:
 
 
 def is_device(path: Path) -> bool:
-    """Such as /dev/stdout or a pipe, which is written to as it is."""
+    """Whether a path is a device or a pipe, such as /dev/stdout, which is written to in place."""
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 

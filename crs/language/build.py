@@ -65,6 +65,8 @@ def describe(
 
 
 class Builder:
+    """One build of a recipe. Each step records its errors and goes on, so that all are seen."""
+
     def __init__(self, recipe: Recipe, reader: Reader, problems: Problems) -> None:
         self._recipe = recipe
         self._reader = reader
@@ -78,6 +80,7 @@ class Builder:
         self._parser = BlockParser(self._features, self._variables, problems)
 
     def build(self, checking: bool) -> Description:
+        """Expand the tables, add the entries, and then read the settings and the sound rules."""
         boundary = self._boundary()
         rules = self._quintuples()
         raw_labels = self._raw_labels(rules)
@@ -128,6 +131,7 @@ class Builder:
         )
 
     def _boundary(self) -> str:
+        """The characters that the `boundary` line declares, or none."""
         boundary, names = "", Names("declaration of")
         for declaration in self._declarations.of("boundary"):
             with self._problems:
@@ -151,6 +155,7 @@ class Builder:
         return rules
 
     def _raw_labels(self, rules: list[Rule]) -> dict[str, Cell]:
+        """The labels of the author's own quintuples, each with the features declared inherent."""
         labels = {label: NO_MEANINGS for rule in rules for label in rule.labels}
         # The labels of a faulty rule still exist, or every entry that names one is an error too.
         for declaration in self._declarations.of(QUINTUPLE) if self._problems.errors else ():
@@ -167,6 +172,7 @@ class Builder:
         return labels
 
     def _tables(self, raw_labels: dict[str, Cell]) -> Tables:
+        """Parse every table, exception, alternation and partial paradigm."""
         names = Names("name")
         blocks: dict[str, Block] = {}
         partials = Partials(self._features, self._variables, self._problems)
@@ -211,6 +217,7 @@ class Builder:
     def add_entries(
         self, lexicon: Lexicon
     ) -> tuple[tuple[tuple[Place, list[str]], ...], tuple[Source, ...]]:
+        """Enter the `word` lines and the lexicons in written order, and return both."""
         words: list[tuple[Place, list[str]]] = []
         sources: list[Source] = []
         for declaration in self._declarations.of("word", "lexicon"):
@@ -232,6 +239,7 @@ class Builder:
         return tuple(words), (*sources, *self._recipe.lexicons)
 
     def _label_start(self, tables: Tables, lexicon: Lexicon, raw_labels: dict[str, Cell]) -> None:
+        """Give a label to the table that `--start` names, which no entry may have needed."""
         start = self._recipe.start
         if start is None or start in raw_labels or start in lexicon.patterns:
             return

@@ -24,7 +24,10 @@ def embedded_recipe(
     cells: Mapping[str, str | Sequence[str]],
     entries: Iterable[Sequence[str]],
 ) -> Recipe:
-    """A function cannot be reversed, so it is called for each entry and its forms become rules."""
+    """The recipe for the arguments of `crs.build`.
+
+    A function cannot be reversed, so it is called for each entry and its forms become rules.
+    """
     lines = [f"category {category} = {_words(values)}" for category, values in categories.items()]
     for title, paradigm in paradigms.items():
         lines += [f"table {title}", *([] if callable(paradigm) else _rows(paradigm))]

@@ -14,7 +14,10 @@ _SHAPE = "The file has `Tests:`, then named sections of `lemma+tag+tag: form` li
 
 
 class Expectation(NamedTuple):
-    """`key` is lemma+tag+tag. If only forbidden forms are listed, any others may occur."""
+    """The forms that one key, lemma+tag+tag, must have and must not.
+
+    If only forbidden forms are listed, any others may occur.
+    """
 
     key: str
     forms: list[str]
@@ -28,7 +31,10 @@ class TestFile(NamedTuple):
 
 
 def read_test_file(source: Source) -> TestFile:
-    """Reads YAML's nodes, not its values: every scalar stays a string, and keeps its line."""
+    """Parse a file of expected forms.
+
+    It reads YAML's nodes, not its values, so every scalar stays a string and keeps its line.
+    """
     text = "\n".join(line.rstrip().expandtabs() for line in source.text.split("\n"))
     try:
         root = yaml.compose(text, Loader=yaml.BaseLoader)

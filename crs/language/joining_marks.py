@@ -33,7 +33,7 @@ def joins_letter_before(character: str) -> bool:
 
 
 def may_join_marks(system: System, dictionary: Mapping[str, Sequence[str]]) -> bool:
-    """False only if every form of the dictionary's words is composed as the rules make it."""
+    """Whether the rules may make a form that is not composed. In doubt, it says yes."""
     written = {piece for rule in system.rules for piece in rule.right if isinstance(piece, str)}
     if any(joins_letter_before(piece[0]) for piece in written if piece):
         return True

@@ -103,14 +103,16 @@ class Automaton:
     def _repeated(self, before: int, first: int, last: int, repeat: str) -> int:
         after = self._node()
         jumps = [(before, first), (last, after)]
-        jumps += [(before, after)] * (repeat in ("?", "*"))
-        jumps += [(last, first)] * (repeat in ("*", "+"))
+        if repeat in ("?", "*"):
+            jumps.append((before, after))
+        if repeat in ("*", "+"):
+            jumps.append((last, first))
         for source, target in jumps:
             self.edges[source].append(("", target))
         return after
 
 
 def _spelt_out(hit: re.Match[str]) -> str:
-    """X{1,3} as XX?X?"""
+    """A counted repeat written without its counts: X{1,3} as XX?X?"""
     item, fewest, most = hit.groups()
     return f"({item * int(fewest)}{f'{item}?' * (int(most) - int(fewest))})" if most else item

@@ -18,7 +18,7 @@ _Cells = list[list[str]]
 
 
 class Declared(NamedTuple):
-    """Plain data, so that a compiled file can hold it as JSON."""
+    """A morphology's meanings and settings as plain data, which a compiled file holds as JSON."""
 
     meanings: list[str]
     categories: dict[str, list[str]]
@@ -35,6 +35,8 @@ class Declared(NamedTuple):
 
 
 class Vocabulary:
+    """Turns typed requests into sets of meanings, and puts meanings in their declared order."""
+
     def __init__(self, declared: Declared) -> None:
         self.declared = declared
         self._position = {meaning: number for number, meaning in enumerate(declared.meanings)}
@@ -81,6 +83,7 @@ class Vocabulary:
         return "+".join(parts[:end]), ",".join(parts[end:])
 
     def _named(self, name: str) -> list[str]:
+        """The meanings that one typed name stands for, in whatever letter case."""
         known = [*self._position, *self.declared.types, *self.declared.categories]
         alike = [name] if name in known else [k for k in known if k.casefold() == name.casefold()]
         if len(alike) != 1:
@@ -93,7 +96,9 @@ class Vocabulary:
             [value] for value in self.declared.categories[alike[0]]
         ]
         if len(cells) > 1:
-            choices = " ".join(",".join(cell) for cell in cells[:12]) + " …" * (len(cells) > 12)
+            choices = " ".join(",".join(cell) for cell in cells[:12])
+            if len(cells) > 12:
+                choices += " …"
             raise RequestError(f"{name!r} stands for several meanings. Name one of: {choices}")
         return cells[0]
 

@@ -34,7 +34,10 @@ class _State(dict[str, "_State | None"]):
 
 
 class WordTypes:
-    """Types are known by their numbers. `name` stands for them in an error."""
+    """Matches words against several types at once.
+
+    Types are known by their numbers. `name` stands for them in an error.
+    """
 
     def __init__(self, name: str, patterns: Sequence[str]) -> None:
         self._automaton = Automaton()

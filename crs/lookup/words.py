@@ -34,6 +34,8 @@ class Engine(Protocol):
 
 
 class Lookup:
+    """Asks an engine about each spelling and each part of a word, as the settings allow."""
+
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.vocabulary = engine.vocabulary
@@ -60,6 +62,7 @@ class Lookup:
         )
 
     def inflect(self, lemma: str, requested: frozenset[str]) -> list[Reading]:
+        """The forms of a lemma: an entry's, or else those of its shape or of its parts."""
         if self.engine.knows(lemma):
             forms = self.engine.forms(lemma, requested)
             readings = [Reading(form, lemma, meanings) for form, meanings in forms]
@@ -76,7 +79,7 @@ class Lookup:
         )
 
     def by_shape(self, word: str) -> list[Reading]:
-        """For words known by their shape alone, such as numbers and punctuation."""
+        """The readings of a word that is known by its shape alone, such as a number."""
         shapes = self._declared.shapes
         numbers = self._shapes.of(word) if word and shapes else None
         if not numbers:
@@ -123,6 +126,7 @@ class Lookup:
         return WordTypes("shape", [pattern for pattern, _ in self._declared.shapes])
 
     def _unhyphenated(self, word: str) -> list[Reading]:
+        """The readings of a word as a whole: of each of its spellings, and of its shape."""
         if not word:
             return []
         own = self._spelt(word, word)
@@ -155,7 +159,9 @@ class Lookup:
         return [(word[: -len(last)], last, ""), ("", first, word[len(first) :])]
 
     def _hyphenated(self, word: str) -> list[Reading]:
-        """The last part inflects if it is of an open class, and otherwise the first does."""
+        """The readings of a hyphenated word, from its last part if that is of an open class, and
+        otherwise from its first.
+        """
         for before, part, after in self.hyphen_splits(word):
             readings = self._unhyphenated(part)
             if not readings:
@@ -170,7 +176,10 @@ class Lookup:
         return []
 
     def _cited(self, before: str, last: Reading) -> str:
-        """Where words agree in phrases, a first part in the last one's cell is inflected too."""
+        """What stands before a hyphenated word's last part, as its lemma has it.
+
+        Where words agree in phrases, a first part in the last one's cell is inflected too.
+        """
         hyphen = self._declared.hyphen
         firsts = self._unhyphenated(before.removesuffix(hyphen)) if self._declared.phrases else []
         lemmas = (each.lemma + hyphen for each in firsts if each.meanings == last.meanings)

@@ -35,7 +35,10 @@ def stem_of(lemma: str, forms: Iterable[str]) -> str:
 
 
 def stretches(stem: str, form: str) -> list[Stretch]:
-    """A form that keeps less than half of the stem is suppletive, so all of it is changed."""
+    """A form cut into what it keeps of the stem and what is changed.
+
+    A form that keeps less than half of the stem is suppletive, so all of it is changed.
+    """
     stem_letters, letters = _letters(stem), _letters(form)
     kept = {position for _, position in _shared(stem_letters, letters)}
     if 2 * len(kept) < len(stem_letters):

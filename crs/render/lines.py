@@ -22,6 +22,7 @@ _json_text = json.JSONEncoder(ensure_ascii=False).encode
 def analysis_lines(
     word: str, readings: Sequence[Reading], style: str, tagger: Tagger = None
 ) -> str:
+    """A word's readings as lines of one format."""
     if style == FLOOKUP_UNECHOED:
         return _unechoed(analysis_lines(word, readings, "flookup", tagger))
     if style == "json":
@@ -33,7 +34,7 @@ def analysis_lines(
         ].format(form)
     gap = "  " if style == "text" else "\t"
     lines = [f"{form}{gap}{printable(r.lemma)}{_after_lemma(r, style, tagger)}" for r in readings]
-    return "".join(lines) + "\n" * (style == "flookup")
+    return "".join(lines) + ("\n" if style == "flookup" else "")
 
 
 def _after_lemma(reading: Reading, style: str, tagger: Tagger) -> str:
@@ -49,8 +50,13 @@ def _line_end(meanings: tuple[str, ...], source: str, parts: str, style: str) ->
     if style == "tsv":
         return f"\t{','.join(names)}\t{source}\n"
     if style == "flookup":
-        return "".join(f"+{name}" for name in names) + GUESS_MARK * (source == GUESS) + "\n"
-    notes = [",".join(names), f"({printable(parts)})" * bool(parts), "(guess)" * (source == GUESS)]
+        mark = GUESS_MARK if source == GUESS else ""
+        return "".join(f"+{name}" for name in names) + f"{mark}\n"
+    notes = [",".join(names)]
+    if parts:
+        notes.append(f"({printable(parts)})")
+    if source == GUESS:
+        notes.append("(guess)")
     return "".join(f"  {note}" for note in notes if note) + "\n"
 
 
@@ -79,11 +85,14 @@ def synthesis_lines(
 
 def word_ending(style: str) -> str:
     """What follows the last of a word's lines."""
-    return "\n" * (style in FLOOKUPS)
+    return "\n" if style in FLOOKUPS else ""
 
 
 def unanswered_lines(line: str, style: str) -> str:
-    """For a line that is blank or bad. A program that speaks to flookup waits for an answer."""
+    """The output for a line that is blank or bad.
+
+    A program that speaks to flookup waits for an answer.
+    """
     return analysis_lines(line, [], style) if style in FLOOKUPS else ""
 
 

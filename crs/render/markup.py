@@ -28,7 +28,7 @@ def line(content: str) -> str:
 
 
 def word(text: str) -> str:
-    """Isolated, so that a right-to-left word does not reorder what stands beside it."""
+    """A word as HTML, isolated so that a right-to-left one does not reorder its neighbours."""
     return xml(text) if text.isascii() else f'<span dir="auto">{xml(text)}</span>'
 
 
@@ -55,7 +55,8 @@ def aside(text: str) -> str:
 
 def folded(summary: str, content: str, *, is_open: bool = False) -> str:
     style = 'style="cursor:pointer;display:list-item"'
-    return f"<details{' open' * is_open}><summary {style}>{summary}</summary>{content}</details>"
+    tag = "details open" if is_open else "details"
+    return f"<{tag}><summary {style}>{summary}</summary>{content}</details>"
 
 
 def grid(

@@ -46,7 +46,7 @@ class Legend(Mapping[str, str]):
             if not any(self[meaning] for meaning in meanings):
                 rows.append([heading, xml(" ".join(meanings)), ""])
                 continue
-            rows += [[heading * (x == meanings[0]), xml(x), xml(self[x])] for x in meanings]
+            rows += [[heading if x == meanings[0] else "", xml(x), xml(self[x])] for x in meanings]
         table = markup.grid([], rows, has_row_headings=True) if rows else markup.aside("none")
         return markup.display("meanings", table)
 

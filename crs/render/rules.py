@@ -74,7 +74,7 @@ class Rules(Sequence[NumberedRule]):
         shown = self[:_MOST_RULES]
         width = len(str(max(shown._numbers, default=0)))
         lines = [f"{rule.number:>{width}}  {rule!r}" for rule in shown]
-        sounds = [f"  {x.name}{': ' * bool(x.name)}{x.text}" for x in self._sound_rules]
+        sounds = [f"  {x.name}: {x.text}" if x.name else f"  {x.text}" for x in self._sound_rules]
         sounds = [_SOUND_RULES, *map(printable, sounds)] if sounds else []
         return "\n".join(filter(None, [*lines, self._remark(), *sounds]))
 

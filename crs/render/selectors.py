@@ -32,7 +32,9 @@ def grouped_lines(word: str, readings: Sequence[Reading], features: Features) ->
     groups: dict[tuple[str, str], list[Cell]] = {}
     for reading in readings:
         parts = " + ".join(part.form for part in reading.parts)
-        notes = f"  ({parts})" * bool(parts) + "  (guess)" * (reading.source == GUESS)
+        notes = f"  ({parts})" if parts else ""
+        if reading.source == GUESS:
+            notes += "  (guess)"
         groups.setdefault((reading.lemma, notes), []).append(reading.meanings)
     return "".join(
         printable(f"{word}  {lemma}{'' if selector == '{}' else f'  {selector}'}{notes}") + "\n"

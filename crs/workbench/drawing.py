@@ -6,6 +6,7 @@ from crs.lookup.readings import Readings
 
 
 def draw(result: object, format: str) -> str:
+    """A result as "text" or "html", by the part of `render` for its kind."""
     if isinstance(result, Readings):
         from crs.render.html import readings_html, readings_text
 

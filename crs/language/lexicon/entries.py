@@ -53,6 +53,8 @@ class Pattern(NamedTuple):
 
 
 class Lexicon:
+    """The dictionary while it is built: each lemma's labels, and what each label stands for."""
+
     def __init__(
         self,
         tables: Tables,
@@ -86,6 +88,7 @@ class Lexicon:
         )
 
     def add_sheet(self, sheet: Sheet) -> None:
+        """Enter every row of a lexicon."""
         # Most lines end as an earlier one did, and need no parsing to get the same label.
         by_ending: dict[str, tuple[str]] = {}
         dictionary = self.dictionary
@@ -206,6 +209,7 @@ class Lexicon:
             self.dictionary[lemma] = earlier + labels
 
     def _read_models(self) -> None:
+        """Label those words of the `models` lexicons that some entry is waiting for."""
         for sheet in map(Sheet, self._model_lexicons):
             for place, cells in starmap(sheet.row, sheet.lines()):
                 if cells and (lemma := cells[0]) in self._by_analogy:
@@ -214,6 +218,7 @@ class Lexicon:
                         self._models[lemma] = self._models.get(lemma, ()) + label
 
     def _add_like(self, model: str, labels: Sequence[str], place: Place, cells: list[str]) -> None:
+        """Enter a lemma with the pattern and columns of each of a model word's entries."""
         lemma = cells[0]
         for label in [each for each in labels if not self._is_spelt_out(each, place)] or labels:
             name, *columns = self.patterns[label].cells
@@ -229,6 +234,7 @@ class Lexicon:
         return not self._tables.layouts.of(self._tables.lineage(Token(name, place))).rows
 
     def _label(self, lemma: str, cells: tuple[str, ...], place: Place) -> str:
+        """The label for a pattern with its columns, made if no entry has needed it yet."""
         name = self._pattern_name(self._scopes.table(_at(place, cells[0])))
         columns = [word for cell in cells[1:] for word in _at(place, cell).words()]
         spelt = (name.text, *(column.text for column in columns))
@@ -245,6 +251,7 @@ class Lexicon:
         return label
 
     def _pattern_name(self, written: Token) -> Token:
+        """The table or label that a cell names, though a spreadsheet changed its case or digits."""
         if (
             written.text == FINAL
             or written.text in self._tables.blocks
@@ -288,6 +295,7 @@ class Lexicon:
     def _derived_label(
         self, lemma: str, name: Token, columns: list[Token], spelt: tuple[str, ...]
     ) -> str:
+        """Lay an entry's columns over its pattern, and label the table that results."""
         self._tables.node(name)
         blocks = self._tables.lineage(name)
         is_general = True
@@ -309,7 +317,10 @@ class Lexicon:
         return label
 
     def _require_fit(self, lemma: str, name: Token, layout: Layout) -> None:
-        """Otherwise only the spelt-out forms would work, and the rest would be silently missing."""
+        """Refuse a lemma that its pattern cannot take apart.
+
+        Otherwise only the spelt-out forms would work, and the rest would be silently missing.
+        """
         sides = [self._tables.variables.side(each.right, each.place) for each in layout.lemmas]
         if sides and not any(matches(side, lemma) for side in sides):
             shapes = " or ".join("".join(map(str, side)) for side in sides)

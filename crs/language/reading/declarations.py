@@ -52,6 +52,7 @@ class Declarations:
         return [declaration for _, declaration in sorted(numbered)]
 
     def file_named(self, reference: Token, declaration: Declaration) -> Source:
+        """Open the file that a declaration names. A library's file puts it in the library."""
         if not reference.text:
             raise fault(reference.place, "expected the path of a file", "Add it to this line.")
         source = self._reader.open(reference.unquoted(), declaration.source, reference.place)
@@ -61,6 +62,7 @@ class Declarations:
         return source
 
     def read(self, source: Source) -> None:
+        """Cut a file into declarations, and read each file that it includes at that point."""
         if foreign := foreign_format(source):
             raise FileError([foreign])
         block: list[Line] | None = None

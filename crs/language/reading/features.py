@@ -84,6 +84,7 @@ class Features:
         return token.text
 
     def selector(self, token: Token) -> Selector:
+        """The cells that a word such as sg,dat|loc names."""
         key = (token.text, token.place.file in self.scopes.library_of)
         if key not in self._selectors:
             self._selectors[key] = self.unified(self._conjuncts(token), token.place)
@@ -104,6 +105,7 @@ class Features:
         return cells[0]
 
     def unified(self, selectors: Sequence[Selector], place: Place) -> Selector:
+        """Every union of one cell from each selector that has no clash; an error if none has."""
         cells: Selector = (NO_MEANINGS,)
         for selector in selectors:
             if len(cells) * len(selector) > limits.CELLS:
@@ -128,6 +130,7 @@ class Features:
         ]
 
     def _named(self, token: Token) -> Selector:
+        """The cells that one name stands for: a meaning, any value of a category, or a type."""
         if token.text == "{}":
             return (NO_MEANINGS,)
         if not token.text:
@@ -222,6 +225,7 @@ class Features:
                 self._type(name)
 
     def _type(self, name: Token) -> Selector:
+        """The cells of a type: its own lines, unified with its parents."""
         if name.text not in self.types:
             declaration = self._type_declarations[name.text]
             header, own = declaration.rest.split_at("=")

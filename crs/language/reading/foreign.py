@@ -24,7 +24,10 @@ _SIGN = re.compile("|".join(f"^(?P<k{n}>{p})" for n, (p, _) in enumerate(_KINDS.
 
 
 def foreign_format(source: Source) -> Problem | None:
-    """A stray line in a file that also has our own keywords is left to the usual errors."""
+    """The error for a file that is written for another tool, such as lexc.
+
+    A stray line in a file that also has our own keywords is left to the usual errors.
+    """
     text = source.text
     hit = _SIGN.search(text)
     if hit is None or re.search(

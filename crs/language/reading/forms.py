@@ -115,6 +115,7 @@ class Variables:
                 return Variable(unique, ".*", excluded)
 
     def variable(self, name: str, place: Place) -> Variable:
+        """The variable of this name. C1 has the type of C, and an undeclared one is any string."""
         if name in self._variables:
             return self._variables[name]
         family = name.rstrip("0123456789")
@@ -143,6 +144,7 @@ class Variables:
             raise fault(place, f"unknown variable <{name}>", remedy)
 
     def form(self, token: Token, *, bare_variables: bool = True) -> Form:
+        """Parse letters and variables. With `bare_variables`, a declared C needs no brackets."""
         key = (token.text, bare_variables, token.place.file in self.files.library_of)
         if key not in self._forms:
             self._forms[key] = self._parse_form(token, bare_variables)
@@ -188,6 +190,7 @@ class Variables:
         return tuple(piece if isinstance(piece, str) else resolved(piece) for piece in form)
 
     def side(self, form: Form, place: Place) -> Side:
+        """A form as the side of a rule, with a variable for each reference."""
         for reference in references_of(form):
             if reference.filters:
                 remedy = "Alternations apply on the right side of a table's cell or stem."

@@ -20,6 +20,8 @@ _NAME = re.compile(r"[^\s,|{}()\[\]<>=:\"\\/?*+#;]+")
 
 
 class Token(NamedTuple):
+    """A stretch of a line, with its place for error messages."""
+
     text: str
     place: Place
 
@@ -54,6 +56,7 @@ class Token(NamedTuple):
         return self.part(0, end), self.part(end)
 
     def name(self, kind: str) -> str:
+        """The text, if it is fit to be the name of this kind of thing."""
         if not _NAME.fullmatch(self.text):
             found = f"{self.text!r} cannot be" if self.text else "expected"
             remedy = "A name is one word of letters, digits, hyphens and dots."

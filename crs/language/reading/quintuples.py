@@ -52,6 +52,8 @@ def _labels(listed: Token) -> tuple[str, ...]:
 
 
 class _Scanner:
+    """Reads the fields and signs of a quintuple from left to right."""
+
     def __init__(self, line: Token) -> None:
         self._line = line
         self._position = 0

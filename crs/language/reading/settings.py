@@ -35,6 +35,8 @@ class Compound(NamedTuple):
 
 @dataclass
 class Settings:
+    """What a grammar declares about printing, tags, and words outside its dictionary."""
+
     grids: list[Grid] = field(default_factory=list)
     last_grids: Selector = ()
     open_classes: Selector = ()
@@ -78,6 +80,7 @@ def _read_phrases(
 def _read(
     settings: Settings, declaration: Declaration, declarations: Declarations, features: Features
 ) -> None:
+    """Add what one line declares to the settings."""
     keyword, rest = declaration.keyword, declaration.rest
     if keyword == "grid" and rest.first_word()[0].text == "last" and " by " not in rest.text:
         settings.last_grids += features.selectors(rest.first_word()[1])

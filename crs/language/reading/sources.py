@@ -61,8 +61,9 @@ class Recipe(NamedTuple):
     def paths(self) -> list[str]:
         """The files that it was read from. The sources in a compiled file have only its name."""
         sources = (*self.patterns, *self.lexicons, *(source for _, source in self.referenced))
+        paths = [source.path for source in sources if source.path]
         is_compiled = not (self.patterns and self.patterns[0].path)
-        return [self.name] * is_compiled + [source.path for source in sources if source.path]
+        return [self.name, *paths] if is_compiled else paths
 
 
 def bundled_names() -> list[str]:

@@ -14,6 +14,7 @@ from crs.language.reading.scopes import TABLE, Scopes
 
 
 def with_resolved_header(header: Header, scopes: Scopes) -> Header:
+    """A block's name and parents as the whole morphology knows them."""
     parents = list(map(scopes.table, header.parents))
     return header._replace(name=scopes.resolved(TABLE, header.name), parents=parents)
 

@@ -33,6 +33,8 @@ _STEM_VARIABLE = "S"
 
 
 class VariableScopes:
+    """Gives each variable that a file writes the name by which the morphology knows it."""
+
     def __init__(self, declarations: Declarations, problems: Problems) -> None:
         self._declarations = declarations
         self._scopes = scopes = declarations.scopes
@@ -126,6 +128,7 @@ class VariableScopes:
             )
 
     def ambiguity(self, name: str, place: Place) -> FileError:
+        """The error for a once-free variable that two releases would read differently."""
         library = next(iter(self._scopes.library_of.values()))
         message = (
             f"<{name}> is not declared here: in one release of {library} it was any string, "
@@ -138,6 +141,7 @@ class VariableScopes:
         return fault(place, message, remedy)
 
     def _require_plain_use(self, name: str, sides: list[Token]) -> None:
+        """Refuse a use of an `alone` name that could have either of its types."""
         for side in sides:
             names = self._names_in(side)
             if names[0] == name and set(names) - {name, ""}:
