@@ -13,10 +13,10 @@ from crs.explain.trace import overview
 from crs.explain.trace.overview import Heading, Tree
 from crs.explain.trace.searches import Analysis, Search, Synthesis
 from crs.explain.trace.unknown import Unknown
-from crs.explain.underived import why_not_derived
 from crs.explain.why.inquiry import explain
 from crs.explain.why.nearby import nearby_words
-from crs.language.formation.rules import Link
+from crs.explain.why.underived import why_not_derived
+from crs.language.formation.rules import ChainLink
 from crs.lookup.entries import Entries
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import GUESS, FirstForms, Reading, note_on
@@ -59,7 +59,7 @@ class Traced(NamedTuple):
         each = (self.prover.proofs(reading, backward=backward) for reading in self.readings)
         return [proof for proofs in each for proof in proofs]
 
-    def formations(self) -> list[tuple[Link, ...]]:
+    def formations(self) -> list[tuple[ChainLink, ...]]:
         """How the derived entries among the solutions come to be in the dictionary."""
         description = self.prover.description
         if description.formation is None:
