@@ -19,7 +19,7 @@ from crs.errors import LimitError, RequestError
 from crs.explain.proofs.prover import Derivation, Prover
 from crs.language.description import Description
 from crs.language.formation.closure import Chain
-from crs.language.formation.rules import Lexeme, Link
+from crs.language.formation.rules import ChainLink, Lexeme
 from crs.language.tables.slots import ZERO, Template
 from crs.lookup.derived.listing import USUAL_DEPTH, descendants, left_out
 from crs.lookup.interpreter import Interpreter
@@ -30,7 +30,7 @@ PREFIX, SUFFIX, INFIX, PROCESS = "{}-", "-{}", "<{}>", "\\{}"
 _TEMPLATE_EXAMPLE = "Write one as in: table verb = subject tense <S> mood"
 
 
-class Affix(NamedTuple):
+class Formative(NamedTuple):
     """What a `derive` line of this name adds. A conversion adds a suffix with no letters."""
 
     letters: str
@@ -51,7 +51,7 @@ class Constituent:
 
     lemma: str
     word_class: str
-    parts: tuple[Constituent | Affix, ...]
+    parts: tuple[Constituent | Formative, ...]
     brackets: str
     height: int
 
@@ -108,7 +108,7 @@ def relatives(interpreter: Interpreter, lemma: str, depth: int | None) -> Relati
         depth = USUAL_DEPTH
     tops = [Lexeme(*each) for each in interpreter.lexemes(lemma)]
     links, beyond = descendants(closure, tops, depth)
-    below: dict[Lexeme, list[Link]] = {}
+    below: dict[Lexeme, list[ChainLink]] = {}
     for link in links:
         below.setdefault(link.base, []).append(link)
     words: list[DerivedWord] = []
@@ -152,7 +152,7 @@ def word_class(description: Description, label: str) -> str:
     return next((each for each in classes if each in pattern.inherent), pattern.cells[0])
 
 
-def affixes_of(link: Link, lemma: str) -> list[Affix]:
+def affixes_of(link: ChainLink, lemma: str) -> list[Formative]:
     """What one step adds, from left to right. `lemma` is the spelling of its result."""
     base, word, name = link.base.word, link.derived.word, link.rule.name
     edges = (x for x in link.rule.edges if word.startswith(x[0]) and word.endswith(x[1]))
@@ -161,16 +161,16 @@ def affixes_of(link: Link, lemma: str) -> list[Affix]:
     before, found, after = core.partition(base)
     if found:  # more than the form's own letters: a copy, or what an alternation has added
         prefix, suffix = prefix + before, after + suffix
-    affixes = [Affix(_spoken(prefix, lemma), PREFIX, name)]
-    affixes.append(Affix(_spoken(suffix, lemma), SUFFIX, name))
+    affixes = [Formative(_spoken(prefix, lemma), PREFIX, name)]
+    affixes.append(Formative(_spoken(suffix, lemma), SUFFIX, name))
     if affixes := [each for each in affixes if each.letters]:
         return affixes
     if found:
-        return [Affix("", SUFFIX, name)]
+        return [Formative("", SUFFIX, name)]
     start, added = len(commonprefix([base, word])), len(word) - len(base)
     if added > 0 and word[:start] + word[start + added :] == base:
-        return [Affix(_spoken(word[start : start + added], lemma), INFIX, name)]
-    return [Affix(name, PROCESS, name)]
+        return [Formative(_spoken(word[start : start + added], lemma), INFIX, name)]
+    return [Formative(name, PROCESS, name)]
 
 
 def _spoken(affix: str, lemma: str) -> str:
@@ -182,7 +182,7 @@ def _spoken(affix: str, lemma: str) -> str:
     )
 
 
-def _derived(description: Description, link: Link, base: Constituent) -> Constituent:
+def _derived(description: Description, link: ChainLink, base: Constituent) -> Constituent:
     assert description.closure is not None
     lemma = description.closure.lemma(link.derived.word)
     affixes = affixes_of(link, lemma)
@@ -191,7 +191,7 @@ def _derived(description: Description, link: Link, base: Constituent) -> Constit
     return _constituent(lemma, word_class(description, link.derived.label), (*before, base, *after))
 
 
-def _constituent(lemma: str, kind: str, parts: tuple[Constituent | Affix, ...]) -> Constituent:
+def _constituent(lemma: str, kind: str, parts: tuple[Constituent | Formative, ...]) -> Constituent:
     inside = " ".join(filter(None, (part.brackets for part in parts))) or lemma
     height = max((part.height + 1 for part in parts if isinstance(part, Constituent)), default=0)
     return Constituent(lemma, kind, parts, f"[{inside}]", height)
@@ -217,8 +217,10 @@ def _with_rest(tree: Constituent, lemma: str) -> Constituent:
     if not found or tree.lemma == lemma:
         return tree
     if before:
-        return _constituent(lemma, tree.word_class, (Affix(before.rstrip("-"), PREFIX, ""), tree))
-    return _constituent(lemma, tree.word_class, (tree, Affix(after.lstrip("-"), SUFFIX, "")))
+        return _constituent(
+            lemma, tree.word_class, (Formative(before.rstrip("-"), PREFIX, ""), tree)
+        )
+    return _constituent(lemma, tree.word_class, (tree, Formative(after.lstrip("-"), SUFFIX, "")))
 
 
 def _of_entries(description: Description, derivations: list[Derivation]) -> list[Constituent]:

@@ -108,8 +108,9 @@ class Interpreter:
 
     def words(self, lemma: str, label: str) -> list[str]:
         """What the rules take for a lemma with a label, which may be a guessed one."""
-        lexemes = self.derived.lexemes(lemma) if self.derived else ()
-        return [word for word, own in lexemes if own == label] or [lemma]
+        if self.derived is None or label in self.description.dictionary.get(lemma, ()):
+            return [lemma]
+        return [word for word, own in self.derived.lexemes(lemma) if own == label] or [lemma]
 
     def knows(self, lemma: str) -> bool:
         return bool(self.labels(lemma))

@@ -8,7 +8,7 @@ from typing import Any
 from crs.base import limits
 from crs.base.characters import printable
 from crs.errors import LimitError
-from crs.explain.structure import Affix, Constituent, DerivedWord, Relatives, Structure
+from crs.explain.structure import Constituent, DerivedWord, Formative, Relatives, Structure
 from crs.lookup.readings import GUESS
 from crs.render import markup
 from crs.render.escaping import latex, xml
@@ -119,13 +119,13 @@ def _branches(depths: Sequence[int]) -> list[str]:
     return branches[::-1]
 
 
-def _labelled(part: Constituent | Affix) -> tuple[str, str]:
-    return (str(part), part.name) if isinstance(part, Affix) else (part.lemma, part.word_class)
+def _labelled(part: Constituent | Formative) -> tuple[str, str]:
+    return (str(part), part.name) if isinstance(part, Formative) else (part.lemma, part.word_class)
 
 
 def _tree_lines(tree: Constituent) -> Iterator[str]:
-    nodes: list[tuple[int, Constituent | Affix]] = []
-    waiting: list[tuple[int, Constituent | Affix]] = [(0, tree)]
+    nodes: list[tuple[int, Constituent | Formative]] = []
+    waiting: list[tuple[int, Constituent | Formative]] = [(0, tree)]
     while waiting:
         nodes.append(waiting.pop())
         depth, node = nodes[-1]
@@ -141,9 +141,9 @@ def _forest(tree: Constituent) -> str:
     return f"\\begin{{forest}} {options}\n{_forest_node(tree, 0)}\n\\end{{forest}}"
 
 
-def _forest_node(node: Constituent | Affix, depth: int) -> str:
+def _forest_node(node: Constituent | Formative, depth: int) -> str:
     text, kind = map(latex, _labelled(node))
-    lines = f"\\footnotesize {kind}" if isinstance(node, Affix) else f"\\strut {kind}"
+    lines = f"\\footnotesize {kind}" if isinstance(node, Formative) else f"\\strut {kind}"
     parts = node.parts if isinstance(node, Constituent) else ()
     below = "".join(f"\n{_forest_node(part, depth + 1)}" for part in parts)
     return f"{'  ' * depth}[{{{lines}\\\\\\textit{{{text}}}}}{below}]"
@@ -155,12 +155,12 @@ def _figure(caption: str, tree: Constituent) -> str:
     return f'<div style="{style}">{_html_node(tree)}{text}</div>'
 
 
-def _html_node(node: Constituent | Affix) -> str:
+def _html_node(node: Constituent | Formative) -> str:
     """A node over a row of its parts. The borders of empty boxes are the branches."""
     text, kind = _labelled(node)
-    word = markup.tinted(text, markup.BLUE) if isinstance(node, Affix) else markup.word(text)
+    word = markup.tinted(text, markup.BLUE) if isinstance(node, Formative) else markup.word(text)
     label = f'<div style="padding:0 .6em;white-space:nowrap">{markup.aside(kind)}<br>{word}</div>'
-    if isinstance(node, Affix) or not node.parts:
+    if isinstance(node, Formative) or not node.parts:
         return label
     last = len(node.parts) - 1
     columns = "".join(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain
 
 from crs.base.characters import listed
@@ -11,7 +12,7 @@ from crs.core import rewriting
 from crs.errors import LimitError, Place, Problem
 from crs.language.description import Description
 from crs.language.formation.closure import Closure
-from crs.language.formation.rules import FormationRule, Lexeme, Link, cycle_text
+from crs.language.formation.rules import ChainLink, FormationRule, Lexeme, cycle_text
 from crs.lookup.derived.listing import first_links, with_listed
 
 # So many words of each line are looked at.
@@ -23,12 +24,13 @@ class FormationCheck:
 
     def __init__(self, description: Description) -> None:
         self._description = self.sampled = description
-        self._links: dict[FormationRule, list[Link]] = {}
+        self._links: dict[FormationRule, list[ChainLink]] = {}
         if description.closure:
             with suppress(LimitError):
                 self._links = first_links(description.closure, _SAMPLE)
             links = chain.from_iterable(self._links.values())
-            self.sampled = with_listed(description, (link.derived for link in links))
+            with_sample = with_listed(description, (link.derived for link in links))
+            self.sampled = replace(with_sample, formation=description.formation)
 
     def problems(self, has_all_words: bool) -> Iterator[Problem]:
         closure = self._description.closure
@@ -50,7 +52,9 @@ class FormationCheck:
             yield Problem(cycle[0].place, message, remedy, "note")
 
     def _has_seen_all_bases(self, rules: list[FormationRule]) -> bool:
-        """False if a line that feeds these has more words than were looked at."""
+        """False if a large lexicon gives a line that feeds these more words than were seen."""
+        if len(self._description.dictionary) < _SAMPLE:
+            return True
         cut = {rule.target for rule, links in self._links.items() if len(links) >= _SAMPLE}
         return all(rule.bases.isdisjoint(cut) for rule in rules)
 
@@ -77,7 +81,7 @@ class FormationCheck:
             )
         return Problem(rule.place, f"derive {rule.name} makes no word: {cause}", remedy, "warning")
 
-    def _formless(self, links: list[Link]) -> Iterator[Problem]:
+    def _formless(self, links: list[ChainLink]) -> Iterator[Problem]:
         for _, rule, (word, label) in links:
             with suppress(LimitError):
                 if not any(rewriting.generate(self._description.system, word, label, laps=3)):
@@ -87,7 +91,7 @@ class FormationCheck:
                     yield Problem(rule.place, message, remedy, "warning")
                     return
 
-    def _regularised(self, closure: Closure, links: list[Link]) -> Iterator[Problem]:
+    def _regularised(self, closure: Closure, links: list[ChainLink]) -> Iterator[Problem]:
         """Words that add only a prefix to an irregular word of their own class."""
         patterns = self._description.patterns
         for base, rule, (word, _) in links:

@@ -19,7 +19,7 @@ from crs.core.rewriting import Dictionary, State, Step, finished_word
 from crs.core.system import System
 from crs.errors import LimitError
 from crs.language.description import Description
-from crs.language.formation.rules import Lexeme, Link
+from crs.language.formation.rules import ChainLink, Lexeme
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import LEXICON, Reading
 from crs.lookup.search.label_graph import labels_reaching_cycles, reachable_labels
@@ -47,7 +47,7 @@ class Derivation(NamedTuple):
     source: str = LEXICON
     is_backward: bool = False
     sounds: SoundDerivation | None = None
-    formation: tuple[Link, ...] = ()
+    formation: tuple[ChainLink, ...] = ()
 
     @property
     def surface(self) -> str:
@@ -57,7 +57,7 @@ class Derivation(NamedTuple):
     def end(self) -> State:
         return self.steps[-1].state if self.steps else self.start
 
-    def chains(self, description: Description) -> Iterator[tuple[Link, ...]]:
+    def chains(self, description: Description) -> Iterator[tuple[ChainLink, ...]]:
         """Each `formation` that the entry can have. A listed or guessed one has the empty one."""
         closure = description.closure
         if closure is None or self.source != LEXICON:

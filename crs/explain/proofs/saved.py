@@ -20,7 +20,7 @@ from crs.explain.proofs.verification import (
     lasting_name,
     saved_rule,
 )
-from crs.language.formation.rules import Link
+from crs.language.formation.rules import ChainLink
 from crs.language.reading.features import Features
 from crs.language.reading.sources import Recipe, bundled_names, locate
 from crs.lookup.readings import GUESS, LEXICON
@@ -131,7 +131,7 @@ def _version(derivation: Derivation) -> int:
     return 2 if derivation.sounds else 1
 
 
-def _link_json(link: Link) -> _Json:
+def _link_json(link: ChainLink) -> _Json:
     place = link.rule.place
     return {
         "base": {"lemma": link.base.word, "label": lasting_label(link.base.label)},

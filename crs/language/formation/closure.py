@@ -21,13 +21,13 @@ from crs.base.graphs import reachable
 from crs.base.memory import Memory
 from crs.core import rewriting
 from crs.errors import LimitError
-from crs.language.formation.rules import Formation, FormationRule, Lexeme, Link, cycle_text
+from crs.language.formation.rules import ChainLink, Formation, FormationRule, Lexeme, cycle_text
 from crs.phonology.cascade import Phonology
 
 # From a word to each earlier word, with the label at which the quintuples start from it.
 Undo = Callable[[str], Iterable[tuple[str, str]]]
 # The steps from a listed entry to a derived one.
-Chain = tuple[Link, ...]
+Chain = tuple[ChainLink, ...]
 _Origins = dict[str, list[tuple[str, FormationRule]]]
 
 _REMEMBERED = 20_000
@@ -77,7 +77,9 @@ class Closure:
                     return Lexeme(spelling, label)
         return None
 
-    def links_from(self, base: Lexeme, rules: Iterable[FormationRule] | None = None) -> list[Link]:
+    def links_from(
+        self, base: Lexeme, rules: Iterable[FormationRule] | None = None
+    ) -> list[ChainLink]:
         """The steps from an entry that no listed word blocks."""
         links = self.formation.links_from(base, rules)
         return [link for link in links if not self.blocker(link.rule, link.derived.word)]
@@ -86,14 +88,14 @@ class Closure:
         """Each line whose form can give a word, with what it would be made from."""
         return [each for own in self._origins[word].values() for each in own]
 
-    def links_into(self, lexeme: Lexeme) -> Iterator[Link]:
+    def links_into(self, lexeme: Lexeme) -> Iterator[ChainLink]:
         """The steps that would make a lexeme if D held their bases."""
         for word, rule in self._origins[lexeme.word].get(lexeme.label, ()):
             for label in dict.fromkeys((*self._listed.get(word, ()), *self._origins[word])):
                 base = Lexeme(word, label)
                 is_open = label in rule.bases and self.formation.is_open(rule, base)
                 if is_open and not self.blocker(rule, lexeme.word):
-                    yield Link(base, rule, lexeme)
+                    yield ChainLink(base, rule, lexeme)
 
     def chains(self, lexeme: Lexeme) -> Iterator[Chain]:
         """Each way to an entry of D that passes no entry twice. A listed one needs no step."""
@@ -114,7 +116,7 @@ class Closure:
             f"{limits.SEARCH_STEPS:,}"
         )
 
-    def descendants(self, bases: Iterable[Lexeme]) -> Iterator[tuple[int, Link]]:
+    def descendants(self, bases: Iterable[Lexeme]) -> Iterator[tuple[int, ChainLink]]:
         """A step to each word that the entries give, with its number of steps, the nearest first.
 
         This has no end if a cycle makes ever new words.

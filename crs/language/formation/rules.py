@@ -39,7 +39,7 @@ class FormationRule:
     blockers: frozenset[str]
 
 
-class Link(NamedTuple):
+class ChainLink(NamedTuple):
     """One step of word formation."""
 
     base: Lexeme
@@ -87,12 +87,12 @@ class Formation:
 
     def links_from(
         self, base: Lexeme, rules: Iterable[FormationRule] | None = None
-    ) -> Iterator[Link]:
+    ) -> Iterator[ChainLink]:
         """Each step from an entry by these rules or any, even if a listed word blocks it."""
         for rule in self.rules_for(base.label) if rules is None else rules:
             if self.is_open(rule, base):
                 for word in self.results(rule, base.word):
-                    yield Link(base, rule, Lexeme(word, rule.target))
+                    yield ChainLink(base, rule, Lexeme(word, rule.target))
 
     def lines(self) -> Iterator[str]:
         """The `derive` lines of an expansion, which names labels where a grammar names tables."""

@@ -268,7 +268,9 @@ class BlockParser:
                 "A grid's heading is indented deeper than its rows, and an empty line ends it. "
                 'Quote a form with a space: "a b".'
             )
-            raise fault(place, f"expected one form, found {len(cells)}", remedy)
+            raise fault(
+                place, f"expected one form, found {len(cells)}", _as_variants(cells) or remedy
+            )
         return self._fill(selector, cells[0])._replace(then=then)
 
     def _parse_grid_row(
@@ -279,7 +281,7 @@ class BlockParser:
         if len(cells) != len(columns):
             message = f"this row has {len(cells)} cells, but the grid has {len(columns)} columns"
             remedy = "Write - for no form and . to say nothing. An empty line ends the grid."
-            raise fault(rest.place, message, remedy)
+            raise fault(rest.place, message, _as_variants(cells) or remedy)
         for column, cell in zip(columns, cells, strict=True):
             if [token.text for token in cell] != ["."]:
                 both = self._features.unified([selector, column], cell[0].place)
@@ -299,6 +301,17 @@ def cells_of(tokens: list[Token]) -> list[list[Token]]:
         else:
             cells.append([token])
     return cells
+
+
+def _as_variants(cells: list[list[Token]]) -> str:
+    """A remedy for variants that are listed with a comma or `or`, and so read as several cells."""
+    texts = [" ".join(token.text for token in cell) for cell in cells]
+    for number, text in enumerate(texts[:-1]):
+        is_word = text in ("or", ",", "~") and number > 0
+        if is_word or text.endswith((",", ";")):
+            first = texts[number - 1] if is_word else text[:-1]
+            return f"Put / between the variants of one cell: {first} / {texts[number + 1]}"
+    return ""
 
 
 def _separated(tokens: list[Token]) -> list[list[Token]]:

@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from difflib import SequenceMatcher
 from itertools import chain
 from typing import NamedTuple
 
@@ -21,7 +20,7 @@ from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule, System
 from crs.errors import LimitError, Place
 from crs.language.description import Description
 from crs.language.formation.closure import Closure
-from crs.language.formation.rules import FormationRule, Lexeme, Link, cycle_text
+from crs.language.formation.rules import ChainLink, FormationRule, Lexeme, cycle_text
 from crs.language.reading.forms import joined
 
 # Under a cycle, so many steps are listed unless a depth is given: enough for un-lock-able.
@@ -34,13 +33,13 @@ _STEM = Variable("stem", ".*")
 class Descendants(NamedTuple):
     """A step to each derived word within a depth, and one of those `beyond` it, if there is any."""
 
-    links: list[Link]
-    beyond: Link | None
+    links: list[ChainLink]
+    beyond: ChainLink | None
 
 
 def descendants(closure: Closure, bases: Iterable[Lexeme], depth: int | None) -> Descendants:
     """The words that the entries give in at most so many steps."""
-    links: list[Link] = []
+    links: list[ChainLink] = []
     for steps, link in closure.descendants(bases):
         if depth is not None and steps > depth:
             return Descendants(links, link)
@@ -53,7 +52,7 @@ def descendants(closure: Closure, bases: Iterable[Lexeme], depth: int | None) ->
     return Descendants(links, None)
 
 
-def left_out(closure: Closure, beyond: Link, depth: int) -> str:
+def left_out(closure: Closure, beyond: ChainLink, depth: int) -> str:
     """In words, what lies beyond a depth."""
     words = f"words derived in more than {counted(depth, 'step')}" if depth else "derived words"
     cycle = closure.formation.cycle()
@@ -62,10 +61,10 @@ def left_out(closure: Closure, beyond: Link, depth: int) -> str:
     return f"{words}, such as {example}.{cause} --depth {depth + 1} gives the next."
 
 
-def first_links(closure: Closure, most: int) -> dict[FormationRule, list[Link]]:
+def first_links(closure: Closure, most: int) -> dict[FormationRule, list[ChainLink]]:
     """Up to so many words of each line, from the listed entries and from those words."""
     formation = closure.formation
-    found: dict[FormationRule, list[Link]] = {x: [] for x in formation.rules if x.start}
+    found: dict[FormationRule, list[ChainLink]] = {x: [] for x in formation.rules if x.start}
     waiting = list(closure.listed_lexemes())
     for base in waiting:
         wanted = [rule for rule in formation.rules_for(base.label) if len(found[rule]) < most]
@@ -142,6 +141,8 @@ def with_listed(description: Description, lexemes: Iterable[Lexeme]) -> Descript
 
 def _sides(lemma: str, word: str) -> tuple[Side, Side]:
     """A rule from the one to the other that keeps the longest stretch which they share."""
+    from difflib import SequenceMatcher
+
     old, new, size = SequenceMatcher(None, lemma, word, autojunk=False).find_longest_match()
     return (
         joined((lemma[:old], _STEM, lemma[old + size :])),

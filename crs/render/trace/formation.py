@@ -8,19 +8,19 @@ from crs.core.rewriting import State
 from crs.explain.proofs.prover import MOST_PROOFS
 from crs.explain.spans import DIM, GOOD, STRONG, Line, said
 from crs.language.description import Description
-from crs.language.formation.rules import FormationRule, Lexeme, Link
+from crs.language.formation.rules import ChainLink, FormationRule, Lexeme
 from crs.render.trace.rows import TraceRow, remark, shorten_chains
 
 _MOST_FOLDED = 4
 
 
 def formation_rows(
-    chains: Sequence[tuple[Link, ...]], description: Description, is_full: bool = False
+    chains: Sequence[tuple[ChainLink, ...]], description: Description, is_full: bool = False
 ) -> list[TraceRow]:
     """A tree for each derived entry, in which chains share the steps that they end with."""
     most = MOST_PROOFS if is_full else _MOST_FOLDED
     roots: dict[Lexeme, TraceRow] = {}
-    rows: dict[tuple[Link, ...], TraceRow] = {}
+    rows: dict[tuple[ChainLink, ...], TraceRow] = {}
     for chain in chains[:most]:
         entry = chain[-1].derived
         parent = roots.setdefault(entry, _row(entry, description, said("∈ D")))

@@ -14,7 +14,7 @@ from crs.explain.proofs.verification import lasting_name
 from crs.explain.spans import BAD, DIM, GOOD, STRONG, Line, said
 from crs.explain.trace.overview import Tree
 from crs.language.description import Description
-from crs.language.formation.rules import Link
+from crs.language.formation.rules import ChainLink
 from crs.language.notation import type_text
 from crs.language.reading.features import Features
 from crs.lookup.readings import GUESS
@@ -172,7 +172,7 @@ def _formation_lines(derivation: Derivation) -> list[Line]:
     return lines
 
 
-def _base(link: Link) -> str:
+def _base(link: ChainLink) -> str:
     return f"{lexeme_text(link.base)} ∈ D"
 
 
