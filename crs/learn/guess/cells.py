@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection, Iterable
+from functools import lru_cache
 
 from crs.language.reading.features import Cell
 from crs.lookup.interpreter import Interpreter
@@ -27,7 +28,7 @@ def shares_of(cells: Collection[Cell]) -> dict[Cell, float]:
 
 class CellShares:
     def __init__(self) -> None:
-        self._shares: dict[Paradigm, dict[Cell, float]] = {}
+        self._of_paradigm = lru_cache(_MOST_REMEMBERED)(_shares_in)
 
     def of_entry(
         self, interpreter: Interpreter, lemma: str, label: str
@@ -38,10 +39,6 @@ class CellShares:
         shares = self._of_paradigm(interpreter.forward.paradigm(lemma, label))
         return lambda cells: math.fsum(shares.get(cell, 0) for cell in cells)
 
-    def _of_paradigm(self, paradigm: Paradigm) -> dict[Cell, float]:
-        shares = self._shares.get(paradigm)
-        if shares is None:
-            if len(self._shares) > _MOST_REMEMBERED:
-                self._shares.clear()
-            shares = self._shares[paradigm] = shares_of({cell for cell, _ in paradigm.cells})
-        return shares
+
+def _shares_in(paradigm: Paradigm) -> dict[Cell, float]:
+    return shares_of({cell for cell, _ in paradigm.cells})
