@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import given, settings
-from support import BUNDLED, bundled, need_program, run
+from support import BUNDLED, bundled, need_program, run, typeset
 from tables_at_random import table_grammars
 
 import crs
@@ -219,14 +219,10 @@ def test_threads_get_the_glosses_that_one_thread_gets():
     assert glosses == list(map(bundled("german").gloss, sorted(words)))
 
 
-def typeset(glosses, package, folder, engine="pdflatex"):
+def page_text(glosses, package, folder, engine="pdflatex"):
     """The text of the page, or None if LaTeX fails."""
-    for style in (package, "tipa", "textalpha"):
-        found = subprocess.run([need_program("kpsewhich"), f"{style}.sty"], capture_output=True)
-        found.stdout or need_program(f"{style}.sty")
     (folder / "x.tex").write_text(glosses.render(package), encoding="utf-8")
-    command = [need_program(engine), "-interaction=nonstopmode", "-halt-on-error", "x.tex"]
-    if subprocess.run(command, cwd=folder, capture_output=True).returncode:
+    if not typeset(folder / "x.tex", engine):
         return None
     assert b"Missing character" not in (folder / "x.log").read_bytes()
     command = [need_program("pdftotext"), "x.pdf", "-"]
@@ -236,10 +232,10 @@ def typeset(glosses, package, folder, engine="pdflatex"):
 @pytest.mark.parametrize("package", ["gb4e", "expex"])
 def test_latex_compiles_and_holds_the_glosses(package, tmp_path):
     text = "Häusern a_b^c 100% + // gelebt #1 ʃaːki t͡ʃʰɛ̃n̩˥ λόγος щётка"
-    words = typeset(bundled("german").gloss(text), package, tmp_path).split()
+    words = page_text(bundled("german").gloss(text), package, tmp_path).split()
     assert {"ge-leb-t", "Haus\\pl-pl-dat"} <= set(words)
 
 
 @pytest.mark.parametrize("engine", ["pdflatex", "lualatex"])
 def test_latex_fails_on_a_letter_that_it_cannot_print(engine, tmp_path):
-    assert typeset(bundled("german").gloss("Haus 家"), "gb4e", tmp_path, engine) is None
+    assert page_text(bundled("german").gloss("Haus 家"), "gb4e", tmp_path, engine) is None
