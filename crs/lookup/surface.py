@@ -11,6 +11,7 @@ import unicodedata
 from collections.abc import Container, Hashable, Mapping, Sequence
 from functools import cached_property
 
+from crs.base.memory import BoundedDict
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.lookup.search.backward import BackwardSearch, Cells
@@ -60,8 +61,8 @@ class SurfaceParadigms:
         self.cyclic_labels = underlying.cyclic_labels
         self._underlying = underlying
         self._phonology = phonology
-        self._by_states: dict[Hashable, Paradigm] = {}
-        self._by_affixes: dict[Hashable, Paradigm] = {}
+        self._by_states: BoundedDict[Hashable, Paradigm] = BoundedDict(_MOST_PARADIGMS)
+        self._by_affixes: BoundedDict[Hashable, Paradigm] = BoundedDict(_MOST_PARADIGMS)
 
     def paradigm_by_ending(self, word: str, label: str) -> tuple[Paradigm, None]:
         """No ending vouches for a paradigm, since a sound rule may look at the whole word."""
@@ -71,15 +72,13 @@ class SurfaceParadigms:
         """All that an entry generates; a LimitError if there is no end to it."""
         underlying = self._underlying.paradigm(word, label)
         kept, key = self._states_after_head(word, underlying)
-        if key in self._by_states:
-            return self._by_states[key]
-        if max(len(self._by_states), len(self._by_affixes)) > _MOST_PARADIGMS:
-            self._by_states, self._by_affixes = {}, {}
+        if known := self._by_states.get(key):
+            return known
         variants = [self._phonology.surface(form) for form in underlying.forms(word)]
         paradigm = self._shared(word, underlying, variants)
         is_regular = all(len(forms) == 1 for forms in variants) and not _has_prefixes(paradigm)
         if key and is_regular and len(paradigm.tail) <= len(word) - kept:
-            self._by_states[key] = paradigm
+            self._by_states.remember(key, paradigm)
         return paradigm
 
     def _states_after_head(self, word: str, underlying: Paradigm) -> tuple[int, Hashable]:
@@ -110,7 +109,7 @@ class SurfaceParadigms:
         paradigm = self._by_affixes.get(signature)
         if paradigm is None:
             cells = [(cell, *each) for cell, number in underlying.cells for each in affixes[number]]
-            paradigm = self._by_affixes[signature] = Paradigm(word[len(head) :], cells)
+            paradigm = self._by_affixes.remember(signature, Paradigm(word[len(head) :], cells))
         return paradigm
 
 
