@@ -18,7 +18,7 @@ from crs.explain.cells.walking import is_between_cells
 from crs.explain.gloss.glosser import Gloss, Glosser
 from crs.explain.proofs.prover import MOST_PROOFS, Derivation, Prover, leading_to, paths
 from crs.explain.trace.searches import Synthesis
-from crs.explain.why.candidates import PossibleEntries
+from crs.explain.why.candidates import Likelihood, PossibleEntries
 from crs.explain.why.obstacles import clash_text, listed, nearest_end, obstacle_in
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter
@@ -66,14 +66,17 @@ def headings(
 
 
 def analysis_tree(
-    interpreter: Interpreter, derivations: Sequence[Derivation], is_part: bool
+    interpreter: Interpreter,
+    derivations: Sequence[Derivation],
+    likelihood: Likelihood | None,
+    is_part: bool,
 ) -> Tree:
     """Of one spelling. Where the dictionary does not decide, there are no dead ends to show."""
     description = interpreter.description
     solutions = with_twins([solution_route(description, each.reversed()) for each in derivations])
     if is_part or derivations[0].source == GUESS or description.recipe.start is not None:
         return Tree(solutions, [])
-    candidates = PossibleEntries(interpreter, derivations[0].surface, derivations)
+    candidates = PossibleEntries(interpreter, derivations[0].surface, derivations, likelihood)
     is_inflected = any(each.outline.cells for each in solutions)
     misses = candidates.analyses(candidates.likeliest() if is_inflected else [])
     return missed_tree(description, misses, len(candidates.entries))._replace(solutions=solutions)

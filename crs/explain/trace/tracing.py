@@ -13,6 +13,7 @@ from crs.explain.trace import overview
 from crs.explain.trace.overview import Heading, Tree
 from crs.explain.trace.searches import Analysis, Search, Synthesis
 from crs.explain.trace.unknown import Unknown
+from crs.explain.why.candidates import Likelihood
 from crs.explain.why.inquiry import explain
 from crs.explain.why.nearby import nearby_words
 from crs.explain.why.underived import why_not_derived
@@ -79,12 +80,13 @@ def analysis_trace(
     word: str,
     readings: Sequence[Reading],
     guessed: Sequence[tuple[str, str]],
+    likelihood: Likelihood | None = None,
 ) -> Traced:
     """`readings` are the final answers. Any `guessed` entries stand in for the dictionary."""
     description = interpreter.description
     prover = Prover(interpreter, dictionary_of(guessed) if guessed else None)
     if not readings:
-        return _unknown(interpreter, word, prover)
+        return _unknown(interpreter, word, prover, likelihood)
     dictionary = dictionary_of(guessed) if guessed else description.labels
     derivations = _derivations(prover, readings)
     searches = [
@@ -95,7 +97,7 @@ def analysis_trace(
     def in_cells() -> Overview:
         by_spelling = _grouped(derivations, lambda each: each.surface)
         trees = [
-            overview.analysis_tree(interpreter, each, is_part=len(spelling) < len(word))
+            overview.analysis_tree(interpreter, each, likelihood, is_part=len(spelling) < len(word))
             for spelling, each in by_spelling.items()
         ]
         return Overview(overview.headings(interpreter, prover, readings), trees)
@@ -104,10 +106,12 @@ def analysis_trace(
     return Traced(word, None, readings, prover, searches, (), shown)
 
 
-def _unknown(interpreter: Interpreter, word: str, prover: Prover) -> Traced:
+def _unknown(
+    interpreter: Interpreter, word: str, prover: Prover, likelihood: Likelihood | None
+) -> Traced:
     description = interpreter.description
     forms = spellings(word, description.settings.capitals)
-    unknown = {form: Unknown(interpreter, form) for form in (forms[0], forms[-1])}
+    unknown = {form: Unknown(interpreter, form, likelihood) for form in (forms[0], forms[-1])}
     searches = [
         Analysis(description, underlying, description.labels, (), misses)
         for form, each in unknown.items()
