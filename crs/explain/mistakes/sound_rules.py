@@ -6,21 +6,19 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from difflib import get_close_matches
-from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from crs.core.sides import literal_suffix
 from crs.errors import LimitError, Problem
+from crs.explain.mistakes.sample import Sample
 from crs.explain.mistakes.written import WrittenGrammar, letters_of
 from crs.language.description import Description
-from crs.lookup.interpreter import Interpreter
 from crs.phonology.cascade import SoundDerivation
 from crs.phonology.patterns import NO_BINDINGS, OneOf, advanced
 from crs.phonology.rules import SoundRule
 from crs.phonology.segments import Segments
 
-_LAPS = 2
-_MOST_ENTRIES, _MOST_FORMS, _MOST_EXAMINED = 5_000, 50_000, 1_000
+_MOST_EXAMINED = 1_000
 _BOUNDARIES = "+^="
 
 
@@ -42,19 +40,8 @@ class _Survey:
     def __init__(self, description: Description) -> None:
         self._description = description
         self._phonology = description.phonology
-        self._interpreter = interpreter = Interpreter(description)
-        entries = [(w, label) for w, labels in description.dictionary.items() for label in labels]
-        self._sample = sample = entries[:: len(entries) // _MOST_ENTRIES + 1]
-        paradigms = [(w, _forms(interpreter.without_phonology, w, label)) for w, label in sample]
-        # The entries take turns, each from another cell, so that most rules are soon seen to apply.
-        turns = (
-            [(lemma, form) for form in forms[number % len(forms) :] + forms[: number % len(forms)]]
-            for number, (lemma, forms) in enumerate(paradigms)
-            if forms
-        )
-        every = filter(None, chain.from_iterable(zip_longest(*turns)))
-        self._forms: list[tuple[str, str]] = list(islice(every, _MOST_FORMS))
-        self._is_whole = len(sample) == len(entries) and len(self._forms) < _MOST_FORMS
+        self._sample = sample = Sample(description)
+        self._forms, self._is_whole = sample.underlying, sample.has_all_forms
 
     def idle_rules(self) -> Iterator[Problem]:
         idle = dict.fromkeys(self._phonology.rules)
@@ -78,7 +65,7 @@ class _Survey:
 
     def surfacing_symbols(self) -> Iterator[Problem]:
         abstract = self._abstract_symbols()
-        texts = ((w, " ".join(_forms(self._interpreter, w, label))) for w, label in self._sample)
+        texts = ((w, " ".join(self._sample.surface_forms(w, x))) for w, x in self._sample.entries)
         tainted = {lemma for lemma, text in texts if any(symbol in text for symbol in abstract)}
         for lemma, underlying in self._forms:
             suspects = [symbol for symbol in abstract if lemma in tainted and symbol in underlying]
@@ -142,15 +129,6 @@ class _Survey:
             return self._phonology.surface(form)
         except LimitError:
             return []
-
-
-def _forms(interpreter: Interpreter, lemma: str, label: str) -> list[str]:
-    try:
-        if label in interpreter.forward.cyclic_labels:
-            return list(dict.fromkeys(f for _, f in interpreter.cells_within(lemma, label, _LAPS)))
-        return interpreter.forward.paradigm(lemma, label).forms(lemma)
-    except LimitError:
-        return []
 
 
 def _why_idle(rule: SoundRule, courses: list[tuple[list[_Stage], int]]) -> tuple[str, str]:
