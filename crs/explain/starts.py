@@ -19,8 +19,9 @@ def starts_of(interpreter: Interpreter, word: str, requested: frozenset[str] | N
     if requested is None:
         return [rewriting.form_state(system, each) for each in _underlying(interpreter, word)]
     starts = [
-        rewriting.entry_state(system, word, label, interpreter.completed(label, requested))
+        rewriting.entry_state(system, own, label, interpreter.completed(label, requested))
         for label in labels_of(interpreter, word)
+        for own in interpreter.words(word, label)
     ]
     unifiable = [start for start in starts if not system.clash(start.meanings)]
     clash = system.clash(starts[0].meanings)
@@ -34,7 +35,7 @@ def _underlying(interpreter: Interpreter, form: str) -> list[str]:
     description, found = interpreter.description, []
     if description.phonology:
         with suppress(LimitError):
-            known = interpreter.backward.entries(form, description.dictionary)
+            known = interpreter.entries(form)
             entries = [State(word, label, cell) for word, label, cells in known for cell in cells]
             entries = entries or PossibleEntries(interpreter, form).entries[:3]
             found = [x for entry in entries for x in interpreter.underlying_forms(*entry, form)]
