@@ -33,6 +33,10 @@ def rows(text):
         "id;lemma;pattern\n1;ox;cat;pl=oxen\n2;dog;cat",
         "#\tlemma\tpattern\nox\tcat\tpl=oxen\ndog\tcat",
         'lemma\tpattern\tcolumns\tnote\nox\tcat\tpl=oxen\t"\ndog\tcat\t\t"',
+        'lemma;pattern;columns;note\nox;cat;pl=oxen;"\ndog;cat;;"',
+        'lemma,note,pattern,columns\nox,",cat,pl=oxen\ndog,",cat',
+        'lemma;pattern;columns;note\nox;cat;pl=oxen;"\ndog;cat;;5"',
+        'lemma,pattern,columns,note\nox,cat,pl=oxen,"\nsee, too"\ndog,cat',
         'ox\tcat\tpl=oxen\t# "a\ndog\tcat\t# b"',
     ],
 )

@@ -49,7 +49,8 @@ def row_text(cells: Iterable[str]) -> str:
 
 def entry_text(lemma: str, cells: Iterable[str]) -> str:
     """The line of a lexicon that reads back as this entry."""
-    return row_text(["\\" * lemma.startswith(("#", '"', "\\")) + lemma, *cells])
+    needs_escape = lemma.startswith(("#", '"', "\\"))
+    return row_text([f"\\{lemma}" if needs_escape else lemma, *cells])
 
 
 def commonest_separator(lines: Iterable[str]) -> str:
@@ -94,7 +95,7 @@ def _rest_of_cell(lines: list[str], start: int, end: int, separator: str) -> int
         return 0
     text = "\n".join([row[opening.start() :], *lines[end : end + _MOST_LINES_A_CELL]])
     closed = re.match(rf" *{_QUOTED} *(?:{separator}|\n|$)", text)
-    if not closed:
+    if not closed or _is_ditto(closed[1], separator):
         return 0
     more = closed[1].count("\n")
     if separator == "\t" and "\t" in closed[1].partition("\n")[2]:
@@ -102,6 +103,16 @@ def _rest_of_cell(lines: list[str], start: int, end: int, separator: str) -> int
         if not closed[0].endswith("\t") or width != lines[0].count("\t") + 1:
             return 0
     return more
+
+
+def _is_ditto(quoted: str, separator: str) -> bool:
+    """Whether the quote before this text is a cell by itself, and rows follow it, not prose."""
+    first, *later = quoted.split("\n")
+    if not later or first.strip(" ")[:1] not in ("", separator):
+        return False
+    cell = rf"[^\s{separator}]+"
+    has_row = any(re.match(rf"{cell}{separator}{cell}(?:{separator}|$)", line) for line in later)
+    return has_row or bool(re.search(cell, first) and re.match(rf"{cell}{separator}", later[0]))
 
 
 @cache
