@@ -7,15 +7,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from os.path import commonprefix
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from crs.base import limits
 from crs.core.sides import Variable
 from crs.errors import LimitError
 from crs.phonology.patterns import Named, strings_of
-from crs.phonology.rules import Application, SoundRule, too_much
+from crs.phonology.rules import UNDECIDED, Application, SoundRule, too_much
 from crs.phonology.segments import Segmenter, Segments
 from crs.phonology.transducer import Transducer
+
+if TYPE_CHECKING:
+    from crs.phonology.sound_system import SoundSystem
 
 
 class SoundDerivation(NamedTuple):
@@ -58,12 +61,17 @@ class Phonology:
     """False if it has no rules. Then every form is its own surface form.
 
     `variables` are those that the rules' texts name. Surface forms are composed (NFC), and with
-    `composes` set they are so even where there are no rules.
+    `composes` set they are so even where there are no rules. `system` is that of a `sounds` line.
     """
 
     def __init__(
-        self, rules: Iterable[SoundRule], segmenter: Segmenter, variables: Iterable[Variable]
+        self,
+        rules: Iterable[SoundRule],
+        segmenter: Segmenter,
+        variables: Iterable[Variable],
+        system: SoundSystem | None = None,
     ) -> None:
+        self.system = system
         self.rules = tuple(rules)
         self.segmenter = segmenter
         self.variables = tuple(variables)
@@ -72,6 +80,11 @@ class Phonology:
 
     def __bool__(self) -> bool:
         return bool(self.rules) or self.composes
+
+    @property
+    def written(self) -> tuple[SoundRule, ...]:
+        """The rules that stand in the grammar's files."""
+        return tuple(rule for rule in self.rules if not rule.is_implicit)
 
     def derivations(self, underlying: str, surface: str | None = None) -> list[SoundDerivation]:
         """One derivation for each surface form, or just for the given one."""
@@ -99,7 +112,8 @@ class Phonology:
         except LimitError:
             forms = []
         # Variants need the plain order, and limits the plain message.
-        if len(forms) == 1 and len(forms[0]) < limits.DERIVED_WORD_LENGTH:
+        is_plain = len(forms) == 1 and UNDECIDED not in forms[0]
+        if is_plain and len(forms[0]) < limits.DERIVED_WORD_LENGTH:
             return [unicodedata.normalize("NFC", forms[0])]
         return [derivation.surface for derivation in self.derivations(underlying)]
 
@@ -115,28 +129,57 @@ class Phonology:
             return " ".join({each for text in texts for each in self.segmenter.split(text)})
         return next(filter(self.segmenter.attaches, set("".join(texts))), "")
 
-    def transducer(self, text: str) -> Transducer:
-        """A transducer for words that are made of the segments of this text, among others."""
+    def transducer(self, text: str, sample: str = "") -> Transducer:
+        """A transducer for words that are made of the segments of these texts, among others."""
         known = self._transducer
-        alphabet = known.alphabet if known else self.letters
+        if sample and (known is None or sample not in known.samples):
+            text = f"{text} {sample}"
+        alphabet = known.alphabet if known else self.alphabet
         has_marks = known is not None and known.expects_marks
         if self._has_open_variables:
-            alphabet = alphabet.union(self.segmenter.split(text))
-        if not has_marks and not text.isascii():
+            segments = self.segmenter.split(text)
+            alphabet = alphabet if alphabet.issuperset(segments) else self.grown(alphabet, segments)
+        if not has_marks and not text.isascii() and not self.system:
             has_marks = any(map(self.segmenter.attaches, set(text)))
         is_stale = known is None or known.is_full or has_marks != known.expects_marks
         if known is None or is_stale or len(alphabet) > len(known.alphabet):
-            known = self._transducer = Transducer(self.rules, self.segmenter, alphabet, has_marks)
+            is_whole = self.system is not None
+            known = Transducer(self.rules, self.segmenter, alphabet, has_marks, is_whole)
+            self._transducer = known
+        known.samples.add(sample)
         return known
+
+    def grown(self, alphabet: frozenset[str], segments: Iterable[str]) -> frozenset[str]:
+        """An alphabet with more segments, and with all that affixes and rules can make of them."""
+        grown = set(segments)
+        if self.system:
+            grown = self.system.with_loose_marks(grown)
+        grown |= alphabet
+        for rule in self.rules if self.system else ():
+            size = 0
+            while size < len(grown):  # what a rule makes may be its own context
+                size = len(grown)
+                made = (each for each in rule.products(tuple(grown)) if isinstance(each, tuple))
+                grown.update(segment for each in list(made) for segment in each)
+                if not (rule.spreads or rule.spreads_left):
+                    break
+        return frozenset(grown)
+
+    @cached_property
+    def alphabet(self) -> frozenset[str]:
+        """The `letters`, and what the rules can make of them."""
+        return self.grown(frozenset(), self.letters)
 
     @cached_property
     def letters(self) -> frozenset[str]:
-        """The segments that the rules and declarations name."""
-        return frozenset(self.segmenter.declared).union(*(rule.letters for rule in self.rules))
+        """The segments that the rules and declarations name; under `sounds`, the words' too."""
+        used = self.system.declared.used if self.system else ()
+        named = (rule.letters for rule in self.rules)
+        return frozenset(self.segmenter.declared).union(used, *named)
 
     @cached_property
     def _has_open_variables(self) -> bool:
-        return any(
+        return self.system is not None or any(
             isinstance(item, Named)
             and item.is_bound
             and strings_of(item.body, limits.SOUND_RULE_CASES) is None

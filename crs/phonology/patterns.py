@@ -189,6 +189,32 @@ def mirrored(pattern: Pattern) -> Pattern:
     return tuple(rebuilt(item, mirrored) for item in reversed(pattern))
 
 
+def padded(pattern: Pattern, filler: str, step: int) -> Pattern:
+    """The pattern with room for a filler before each segment, or after each if `step` is -1."""
+    room = Repeat(literal((filler,)))
+    items: list[Item] = []
+    for item in pattern:
+        if isinstance(item, OneOf) or (isinstance(item, Named) and item.is_bound):
+            items += (room, item)[::step]
+        else:
+            items.append(rebuilt(item, lambda inner: padded(inner, filler, step)))
+    return tuple(items)
+
+
+def padded_within(pattern: Pattern, filler: str) -> Pattern:
+    """The pattern with room for a filler between its segments, but not before the first."""
+    if not pattern:
+        return ()
+    first, rest = pattern[0], pattern[1:]
+    if isinstance(first, OneOf) or (isinstance(first, Named) and first.is_bound):
+        return (first, *padded(rest, filler, 1))
+    # Each way to start: with something of the first item, or with nothing of it.
+    again = (first,) if isinstance(first, Repeat) else ()
+    starts = [each + again + rest for each in _inner(first) if not (again and may_be_empty(each))]
+    starts += [rest] if again else []
+    return (AnyOf(tuple(padded_within(each, filler) for each in starts)),)
+
+
 def rebuilt(item: Item, change: Callable[[Pattern], Pattern]) -> Item:
     """The item with a change made to each pattern directly inside it."""
     if isinstance(item, OneOf):

@@ -20,7 +20,6 @@ from crs.phonology import patterns
 from crs.phonology.patterns import NO_BINDINGS, Match, Named, OneOf, Pattern, advanced
 from crs.phonology.segments import BOUNDARY, EDGE, Segmenter, Segments
 
-
 # Stands in a case for an output that is undecided. No word holds it.
 UNDECIDED = "\0"
 
@@ -182,6 +181,8 @@ class SoundRule:
         parts = (part for change in self.changes for part in change.output)
         for part in dict.fromkeys(each for each in parts if isinstance(each, Computed)):
             for values in self._values(part.sources, alphabet, 0):
+                if (UNDECIDED,) in values.values():
+                    continue
                 try:
                     yield part.of(values)
                 except UndecidedError as error:

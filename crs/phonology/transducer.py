@@ -16,7 +16,7 @@ from crs.base import limits
 from crs.errors import LimitError
 from crs.phonology.rule_stage import rule_stage
 from crs.phonology.rules import SoundRule
-from crs.phonology.segments import EDGE, Segmenter, Segments
+from crs.phonology.segments import BOUNDARY, EDGE, Segmenter, Segments, is_mark
 from crs.phonology.stages import Moves, Stage, StageState, require_few
 
 _MOST_STATES = 200_000
@@ -29,7 +29,11 @@ Point = tuple[StageState, int]
 
 
 class Transducer:
-    """Reads characters, and writes one string a move, with its accents decomposed (NFD)."""
+    """Reads characters, and writes one string a move, with its accents decomposed (NFD).
+
+    If the alphabet `is_whole`, it reads no other segment, and so need not wait for a mark after a
+    letter that never has one. `samples` are texts that it is known to serve.
+    """
 
     def __init__(
         self,
@@ -37,11 +41,15 @@ class Transducer:
         segmenter: Segmenter,
         alphabet: frozenset[str],
         expects_marks: bool,
+        is_whole: bool,
     ) -> None:
+        self.samples: set[str] = set()
         self.alphabet = alphabet
         self.expects_marks = expects_marks
         stages = [rule_stage(rule, tuple(sorted(alphabet))) for rule in rules]
-        self._whole = _Spelling(_composed([_Segmenting(segmenter, expects_marks), *stages]))
+        first = _Listed(segmenter, alphabet) if is_whole else _Segmenting(segmenter, expects_marks)
+        has_loose_marks = any(each and is_mark(each[0]) for each in alphabet)
+        self._whole = _Spelling(_composed([first, *stages]), expects_marks or has_loose_marks)
         self.start = self._whole.start
 
     @property
@@ -148,9 +156,49 @@ class _Segmenting(Stage):
         return [(settled, (key + symbol)[sum(map(len, settled)) :])]
 
 
-class _Spelling(Stage):
-    def __init__(self, inner: Stage) -> None:
-        super().__init__(inner.start)
+class _Listed(Stage):
+    """Cuts a word into the segments of an alphabet, and has no way for any other word.
 
-    def moves(self, key: StageState, symbol: str) -> Moves:
-        return [((unicodedata.normalize("NFD", "".join(out)),), to) for out, to in key[symbol]]
+    A key is the characters held back, and whether a mark would belong to the segment before them.
+    """
+
+    def __init__(self, segmenter: Segmenter, alphabet: frozenset[str]) -> None:
+        self._segmenter = segmenter
+        self._alphabet = alphabet
+        self._beginnings = {each[:end] for each in alphabet for end in range(1, len(each))}
+        super().__init__(("", False))
+
+    def moves(self, key: tuple[str, bool], symbol: str) -> Moves:
+        held, follows_letter = key
+        if symbol and follows_letter and self._segmenter.attaches(symbol):
+            return []
+        waiting = list(self._segmenter.split(held + symbol))
+        settled: list[str] = []
+        while waiting and not (symbol and "".join(waiting) in self._beginnings):
+            settled.append(waiting.pop(0))
+        if not self._alphabet.issuperset(settled):
+            return []
+        if symbol == EDGE:
+            return [((*settled, EDGE), self.start.key)]
+        ends_letter = not waiting and symbol not in (BOUNDARY, "#", " ")
+        return [(tuple(settled), ("".join(waiting), ends_letter))]
+
+
+class _Spelling(Stage):
+    """Joins and decomposes what is written.
+
+    Unicode sorts the marks on one letter. So where a mark may come apart from its letter, as after
+    a deleted boundary, the last marks wait for those that may follow.
+    """
+
+    def __init__(self, inner: Stage, sorts_marks: bool) -> None:
+        self._sorts_marks = sorts_marks
+        super().__init__((inner.start, ""))
+
+    def moves(self, key: tuple[StageState, str], symbol: str) -> Moves:
+        for output, to in key[0][symbol]:
+            text = unicodedata.normalize("NFD", key[1] + "".join(output))
+            end = len(text)
+            while self._sorts_marks and symbol and end and unicodedata.combining(text[end - 1]):
+                end -= 1
+            yield (text[:end],), (to, text[end:])

@@ -12,14 +12,17 @@ from crs.core.sides import literal_suffix
 from crs.errors import LimitError, Problem
 from crs.explain.mistakes.sample import Sample
 from crs.explain.mistakes.written import WrittenGrammar, letters_of
+from crs.explain.sounds import classes, disputes
+from crs.explain.sounds.derivations import form_warnings
 from crs.language.description import Description
 from crs.phonology.cascade import SoundDerivation
 from crs.phonology.patterns import NO_BINDINGS, OneOf, advanced
-from crs.phonology.rules import SoundRule
+from crs.phonology.rules import SoundRule, UndecidedError
 from crs.phonology.segments import Segments
 
 _MOST_EXAMINED = 1_000
 _BOUNDARIES = "+^="
+_EXPLAINS_IDLENESS = re.compile("is empty|here|taken for|read as|just letters|like ∅|could be")
 
 
 class _Stage(NamedTuple):
@@ -30,10 +33,22 @@ class _Stage(NamedTuple):
 
 
 def sound_problems(description: Description, *, has_all_words: bool) -> Iterator[Problem]:
-    if description.phonology:
-        survey = _Survey(description)
-        yield from survey.idle_rules() if has_all_words else ()
-        yield from survey.surfacing_symbols()
+    """The warnings about a phonology. A rule with a known fault is not also called idle."""
+    phonology = description.phonology
+    if not phonology.rules:
+        return
+    survey = _Survey(description)
+    found = [*survey.failures(), *form_warnings(phonology, survey.underlying)]
+    if phonology.system:
+        met = {each.message for each in found}
+        found += [each for each in classes.warnings(phonology) if each.message not in met]
+        found += [] if survey.underlying else disputes.notes_without_words(phonology)
+    yield from found
+    explained = {str(each.place) for each in found if _EXPLAINS_IDLENESS.search(each.message)}
+    for problem in survey.idle_rules() if has_all_words else ():
+        if str(problem.place) not in explained:
+            yield problem
+    yield from survey.surfacing_symbols()
 
 
 class _Survey:
@@ -42,18 +57,34 @@ class _Survey:
         self._phonology = description.phonology
         self._sample = sample = Sample(description)
         self._forms, self._is_whole = sample.underlying, sample.has_all_forms
+        # What has stopped the derivation of some form, by the rule's file and line.
+        self._failures: dict[str, Problem] = {}
+
+    @property
+    def underlying(self) -> list[str]:
+        return [form for _, form in self._forms]
+
+    def failures(self) -> list[Problem]:
+        """The limits and undecided changes that forms run into, the first for each rule."""
+        rules = self._phonology.rules
+        may_fail = self._phonology.system or any(x.is_optional for r in rules for x in r.changes)
+        for form in self.underlying[: None if may_fail else _MOST_EXAMINED]:
+            self._surface(form)
+        return list(self._failures.values())
 
     def idle_rules(self) -> Iterator[Problem]:
-        idle = dict.fromkeys(self._phonology.rules)
+        idle = dict.fromkeys(self._phonology.written)
         examined: list[SoundDerivation] = []
         for _, form in self._forms:
             if not idle:
                 return
             for derivation in self._derivations(form):
-                examined += [derivation] * (len(examined) < _MOST_EXAMINED)
+                if len(examined) < _MOST_EXAMINED:
+                    examined.append(derivation)
                 for application in derivation.applications:
                     idle.pop(application.rule, None)
-        for rule in idle if examined else ():
+        # A form that could not be derived may be the very one that a rule is for.
+        for rule in idle if examined and not self._failures else ():
             # After an optional rule, another rule may have made the same form first.
             courses = [self._course(rule, each) for each in examined]
             if any(rule.alters(stages[turn].word) for stages, turn in courses):
@@ -121,14 +152,27 @@ class _Survey:
     def _derivations(self, form: str) -> list[SoundDerivation]:
         try:
             return self._phonology.derivations(form)
-        except LimitError:
+        except LimitError as error:
+            self._note(error, form)
             return []
 
     def _surface(self, form: str) -> list[str]:
         try:
             return self._phonology.surface(form)
-        except LimitError:
+        except LimitError as error:
+            self._note(error, form)
             return []
+
+    def _note(self, error: LimitError, form: str) -> None:
+        if isinstance(error, UndecidedError):
+            problem = error.problems[0]
+        else:
+            rule = next((r for r in self._phonology.rules if f"{r.place}: " in str(error)), None)
+            place = rule.place if rule else self._phonology.rules[0].place
+            message, _, remedy = str(error).removeprefix(f"{place}: ").rpartition("; ")
+            remedy = f"{remedy.capitalize()}. Until then, no rule is checked on {form}."
+            problem = Problem(place, message, remedy, "warning")
+        self._failures.setdefault(str(problem.place), problem)
 
 
 def _why_idle(rule: SoundRule, courses: list[tuple[list[_Stage], int]]) -> tuple[str, str]:

@@ -1,7 +1,8 @@
 """Sound rules as xfst's replace rules.
 
 `N -> m / _ p` is `N -> m || _ p`, and a variable is a definition. One that is copied or numbered
-has no counterpart, so its rule is written once for each value. A few kinds of rule mean something
+has no counterpart, so its rule is written once for each value, and so is a change of features. A
+matrix is the list of its members. A few kinds of rule mean something
 else to foma than here, and for those the script spells out the rule's transducer.
 """
 
@@ -12,9 +13,23 @@ from collections.abc import Iterable, Iterator
 
 from crs.export.transducers.symbols import quoted
 from crs.phonology.cascade import Phonology
-from crs.phonology.patterns import AnyOf, Item, Named, OneOf, Pattern, Repeat, heads
-from crs.phonology.rules import Case, SoundRule
-from crs.phonology.segments import EDGE, Segmenter, Segments
+from crs.phonology.patterns import (
+    AT_EDGE,
+    AnyOf,
+    Item,
+    Named,
+    OneOf,
+    Pattern,
+    Repeat,
+    literal,
+    matches_whole,
+    may_be_empty,
+    padded,
+    padded_within,
+)
+from crs.phonology.rule_stage import has_short_targets
+from crs.phonology.rules import UNDECIDED, Case, SoundRule
+from crs.phonology.segments import BOUNDARY, EDGE, Segmenter, Segments
 
 _NOTHING = "[a - a]"
 _OPEN, _CLOSE = '"<site>"', '"</site>"'
@@ -24,7 +39,7 @@ class ReplaceRules:
     """`symbols` are those of the underlying forms, each a letter with its marks."""
 
     def __init__(self, phonology: Phonology, symbols: Iterable[str]) -> None:
-        self.alphabet = tuple(sorted(phonology.letters.union(symbols) - {EDGE}))
+        self.alphabet = tuple(sorted(phonology.grown(phonology.alphabet, symbols) - {EDGE}))
         self._letters = Segmenter().split
         self._groups = [each for each in self.alphabet if len(self._letters(each)) > 1]
         self._definitions: dict[str, str] = {}
@@ -39,6 +54,8 @@ class ReplaceRules:
 
     def symbol(self, segment: str) -> str:
         """A group gets brackets, or flookup would read those letters of its input as one symbol."""
+        if segment == UNDECIDED:
+            return quoted("<undecided>")
         return quoted(f"<{segment}>" if segment in self._groups else segment)
 
     def string(self, segments: Segments) -> str:
@@ -52,18 +69,21 @@ class ReplaceRules:
 
     def expression(self, rule: SoundRule) -> str | None:
         """None where no replace rule means the same."""
-        cases = rule.cases(self.alphabet)
+        cases = self._effective(rule.cases(self.alphabet))
+        if not cases:
+            return "?*"
         if len({(not case.target, case.is_optional) for case in cases}) > 1:
             return None
         arrow = "(->)" if cases[0].is_optional else "->"
-        slash = " // " if rule.spreads else " || "
-        groups = self._by_contexts(cases)
-        if _are_short(cases):
+        slash = " \\\\ " if rule.spreads_left else " // " if rule.spreads else " || "
+        skips = rule.skips_boundary and BOUNDARY in self.alphabet
+        groups = self._by_contexts(list(map(_across_boundaries, cases)) if skips else cases)
+        if has_short_targets(cases):
             return "\n  ,, ".join(
                 _changes(pairs, arrow) + (slash + contexts if contexts else "")
                 for contexts, pairs in groups.items()
             )
-        if len(groups) > 1:
+        if len(groups) > 1 or skips or rule.spreads_left:
             return None
         [(contexts, pairs)] = groups.items()
         environment = slash + contexts if contexts else ""
@@ -78,6 +98,20 @@ class ReplaceRules:
             f"  .o. [{_changes(pairs, arrow)} || {_OPEN} _ {_CLOSE}]\n"
             f"  .o. [[{_OPEN} | {_CLOSE}] -> 0]"
         )
+
+    def _effective(self, cases: list[Case]) -> list[Case]:
+        """Without the cases that need an empty class, or that leave a segment as it is anyway."""
+
+        def is_possible(case: Case) -> bool:
+            classes = (x for x in (*case.left, *case.target, *case.right) if isinstance(x, OneOf))
+            return all(any(map(each.__contains__, (EDGE, *self.alphabet))) for each in classes)
+
+        cases = list(filter(is_possible, cases))
+        if not has_short_targets(cases):
+            return cases
+        changing = [case for case in cases if case.target != literal(case.output)]
+        changed = {x for x in self.alphabet if any(matches_whole(c.target, (x,)) for c in changing)}
+        return [c for c in cases if c.target != literal(c.output) or c.output[0] in changed]
 
     def _by_contexts(self, cases: list[Case]) -> dict[str, list[tuple[str, str]]]:
         """The changes that share their contexts stand together, as they were written."""
@@ -100,7 +134,7 @@ class ReplaceRules:
     def _item(self, item: Item) -> str:
         if isinstance(item, OneOf):
             members = [self.symbol(each) for each in self.alphabet if each in item]
-            return ".#." if EDGE in item else _union(members)
+            return _union([".#.", *members] if EDGE in item else members)
         if isinstance(item, Repeat):
             body = self._pattern(item.body)
             return f"{body}*" if len(item.body) == 1 else f"[{body}]*"
@@ -120,9 +154,14 @@ def _changes(pairs: list[tuple[str, str]], arrow: str) -> str:
     return " , ".join(f"{target} {arrow} {output}" for target, output in pairs)
 
 
-def _are_short(cases: list[Case]) -> bool:
-    """Whether no target is longer than a segment, so that matches cannot overlap."""
-    return not any(rest for case in cases for _, rest in heads(case.target))
+def _across_boundaries(case: Case) -> Case:
+    """The case with room for + in its contexts. An insertion goes in after any +."""
+    right = padded(case.right, BOUNDARY, 1)
+    if not case.target and may_be_empty(case.right):
+        right = (AnyOf(((OneOf(frozenset({BOUNDARY}), is_negated=True),), (AT_EDGE,))),)
+    elif not case.target:
+        right = padded_within(case.right, BOUNDARY)
+    return case._replace(left=padded(case.left, BOUNDARY, -1), right=right)
 
 
 def _union(members: list[str]) -> str:

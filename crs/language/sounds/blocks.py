@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable
+
+from crs.core.system import Rule
 from crs.errors import fault
 from crs.language.reading.declarations import Declarations
 from crs.language.reading.forms import Variables
@@ -13,8 +16,13 @@ from crs.phonology.segments import Segmenter
 
 
 def read_phonology(
-    declarations: Declarations, variables: Variables, problems: Problems
+    declarations: Declarations,
+    variables: Variables,
+    problems: Problems,
+    words: Collection[str] = (),
+    quintuples: Iterable[Rule] = (),
 ) -> Phonology:
+    """Under `sounds`, the words and the quintuples show which segments the language has."""
     lists = [declaration.rest for declaration in declarations.of("segments")]
     lines = []
     for declaration in declarations.of("phonology"):
@@ -32,6 +40,15 @@ def read_phonology(
     for listed in lists:
         with problems:
             segments += _segments(listed, variables)
+    if declarations.of("sounds"):
+        from crs.language.sounds.system import SystemReader
+
+        reader = SystemReader(declarations, variables, problems)
+        return reader.phonology(segments, lines, words, quintuples)
+    for declaration in declarations.of("inventory"):
+        with problems:
+            remedy = "Add the line `sounds ipa` or `sounds americanist`."
+            raise fault(declaration.rest.place, "an inventory needs `sounds`", remedy)
     segmenter = Segmenter(segments)
     parser = RuleParser(variables, segmenter)
     rules = []

@@ -104,8 +104,8 @@ class RuleParser:
             if token.text in EDGES:
                 remedy = "It can only start a left context, or end a right one."
                 raise fault(token.place, "nothing lies beyond the word's edge", remedy)
-        texts = (_text_of(side, line) for side in sides)
-        return Context(self._pattern(left), self._pattern(right), *texts)
+        left_text, right_text = (_text_of(side, line) for side in sides)
+        return Context(self._pattern(left), self._pattern(right), left_text, right_text)
 
     def _pattern(self, tokens: list[Token]) -> Pattern:
         if len(tokens) == 1 and tokens[0].text in _NOTHING:
@@ -160,11 +160,15 @@ class RuleParser:
         return patterns.literal(self._segmenter.split(letters))
 
     def _variable(self, name: str, place: Place) -> Named:
+        return Named(name, self.type_of(name, place))
+
+    def type_of(self, name: str, place: Place) -> Pattern:
+        """The type of a declared variable, which from now on counts as `used`."""
         variable = self._variables.declared(name, place)
         if variable not in self._types:
             self._types[variable] = type_pattern(variable, self._segmenter, place)
             self.used.append(variable)
-        return Named(name, self._types[variable])
+        return self._types[variable]
 
 
 def _cut(

@@ -103,7 +103,7 @@ def lasting_length(phonology: Phonology) -> Callable[[str], int]:
 def _through_rules(phonology: Phonology, letters: set[str] | None) -> frozenset[str] | None:
     for rule in phonology.rules:
         if letters is not None:
-            letters = _after(rule, letters, tuple(phonology.letters | letters))
+            letters = _after(rule, letters, tuple(phonology.alphabet | letters))
     return frozenset(letters) if letters else None
 
 

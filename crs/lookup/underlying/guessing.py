@@ -39,7 +39,7 @@ class OpenSearch:
         self._first_labels = list(dict.fromkeys([FINAL, *entries, *after]))
 
     def underlying_forms(self, form: str) -> list[str]:
-        transducer = self._phonology.transducer(f"{form} {self._sample}")
+        transducer = self._phonology.transducer(form, self._sample)
         walk = Walk(form, transducer, self._affixes, self._system)
         letters = sorted(self._stem_letters.union(form))
         around: dict[tuple[Point, Point], set[tuple[str, str]]] = {}

@@ -50,7 +50,7 @@ class LexiconSearch:
 
     def sources(self, form: str, dictionary: _Dictionary) -> list[UnderlyingReading]:
         lexicon = self._lexicon(dictionary)
-        transducer = self._phonology.transducer(f"{form} {lexicon.sample}")
+        transducer = self._phonology.transducer(form, lexicon.sample)
         walk = Walk(form, transducer, self._stemmer.affixes, self._description.system)
         entries = dict.fromkeys(entry for entry, _, _ in walk.stems(lexicon.waiting))
         tries = [lexicon.trie, *(self._stems_of(entry, form, walk) for entry in entries)]

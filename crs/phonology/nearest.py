@@ -1,0 +1,226 @@
+"""A change of features: of the segments that have the new values, the one that differs least.
+
+`u → [-back]` looks among i, ʉ, y, e and the rest. Its ideal is u with [-back], and with the
+[+front] that books without that feature mean by it. Only y has no other difference.
+
+`d → [+continuant]` finds z and ð, each two features away. If the inventory or the grammar's words
+have just one of them, that is the answer. Otherwise it is a tie, which the author must settle.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from itertools import combinations
+
+from crs.phonology import features
+from crs.phonology.features import ACCENTS, OPEN, OPPOSITE, PLACE, PLACES, Bundle, Matrix, Value
+from crs.phonology.sound_system import Sound, SoundSystem
+from crs.phonology.transcription import ACCENT_MARKS, marks_for, plain_letters, with_values
+
+_ARTICULATORS = ("labial", "coronal", "dorsal")
+_PLACE_FEATURES = {
+    *_ARTICULATORS,
+    *features.VOWEL_PLACE,
+    *("labiodental", "anterior", "distributed"),
+}
+# The first of each pair follows from the second, so the two are one difference.
+_DEPENDENT = (("labial", "round"), ("front", "back"))
+# Where the target leaves one of these open, no segment is more usual than another.
+_MAJOR = {*_ARTICULATORS, "syllabic", "sonorant", "continuant", "nasal", "voice", "high", "back"}
+_MAJOR |= {"round"}
+_USUAL = (*"ieaouyøɯəɑɛɔptkbdɡmnŋ", "t͡ʃ", "d͡ʒ", *"szfvxɣlrjwhʃʒ")
+_RARE = (*"ɶɘɞɵɜɐɬɮɺʟʙɧʍ", "t͡ɬ", "d͡ɮ", "p͡t", "b͡d", "p͡f", "b͡v", "k͡p", "ɡ͡b", "k͡x", "ɡ͡ɣ")
+_FARTHEST_PLACE = 9
+
+
+class Nearest:
+    def __init__(self, system: SoundSystem) -> None:
+        self._system = system
+        self._places: dict[Sound, int] = {}
+        self._fitting: dict[tuple[Matrix, frozenset[str], str], list[Sound]] = {}
+
+    def changed(self, target: Sound | None, values: Matrix, later: frozenset[str]) -> list[Sound]:
+        """The target with these values: one sound, or none, or several that tie.
+
+        With no target the segment is made of the values alone. Rules still to come set the
+        features in `later`, so a choice between their values does no harm.
+        """
+        accent = self._accent(target.accent if target else "", values)
+        values = tuple(each for each in values if each.feature not in ACCENTS)
+        target = target and target._replace(accent="")
+        own = self._system.bundle(target) if target else dict.fromkeys(features.FEATURES, OPEN)
+        named = {each.feature for each in values}
+        if own.get("low") == "+" and not named & {"low", "high"}:  # neither tense nor lax
+            values = tuple(each for each in values if each.feature != "tense")
+        spe = features.spe_features(values) if named & {"anterior", "coronal"} else frozenset()
+        if target and not features.unmet(own, values, spe):
+            return [target._replace(accent=accent)]
+        found = self._best(own, target.marks if target else "", values, spe, later)
+        return [self.accented(each, accent, own) for each in found]
+
+    def accented(self, sound: Sound, accent: str, source: Bundle) -> Sound:
+        """The sound with another's accent, unless it cannot bear it: í gives j, and ń gives ḿ."""
+        bundle = self._system.bundle(sound)
+        keeps_tone = source.get("syllabic") != "+" and bundle.get("sonorant") == "+"
+        if sound.accent or not (keeps_tone or bundle.get("syllabic") == "+"):
+            return sound
+        return sound._replace(accent=accent)
+
+    def _accent(self, accent: str, values: Matrix) -> str:
+        for mark, feature in ACCENT_MARKS.items():
+            if Value("+", feature) in values:
+                return mark
+        for mark, feature in ACCENT_MARKS.items():
+            if Value("-", feature) in values and mark in accent:
+                accent = accent.replace(mark, "")
+                if self._system.marks_every_tone:
+                    return "\u0301" if feature == "L" else "\u0300"
+        return accent
+
+    def _best(
+        self, own: Bundle, marks: str, values: Matrix, spe: frozenset[str], later: frozenset[str]
+    ) -> list[Sound]:
+        system = self._system
+        place = next((PLACES[sign] for sign, feature in values if feature == PLACE), None)
+        required = tuple(each for each in values if each.feature != PLACE)
+        ideal = self._ideal(own, required)
+        moves = place is not None or any(each.feature in PLACES for each in values)
+        ignored = _PLACE_FEATURES if moves else set()
+
+        def distance(sound: Sound, to: int | None) -> int:
+            return 0 if to is None else abs(self._places[sound] - to)
+
+        asked = (*required, *(Value("+", sign) for sign, feature in values if feature == PLACE))
+        candidates = self._candidates(required, spe, marks, asked)
+        differences = {
+            each: _differences(ideal, system.bundle(each)) - ignored
+            for each in candidates
+            if distance(each, place) <= _FARTHEST_PLACE
+        }
+        # To go over to another articulator is a difference of its own.
+        own_place = None if moves else PLACES.get(features.place_of(own))
+        for each, found_in_it in differences.items():
+            if distance(each, own_place) > _FARTHEST_PLACE:
+                found_in_it.add(PLACE)
+        found = list(differences)
+        criteria: list[Callable[[Sound], int]] = [
+            lambda sound: len(differences[sound]),
+            lambda sound: distance(sound, place),
+            lambda sound: len(set(sound.marks) ^ set(marks)) if moves else 0,
+            lambda sound: len(differences[sound] & self._contrastive),
+            lambda sound: sound not in self._own,
+            lambda sound: sound.letter not in self._own_letters,
+            lambda sound: len(sound.marks),
+            lambda sound: sound.letter in _RARE,
+        ]
+        for criterion in criteria:
+            found = _least(found, criterion) if len(found) > 1 else found
+        if len({frozenset(differences[each]) for each in found}) > 1:
+            return found
+        return self._filled_in(found, ideal, later | ignored)
+
+    def _filled_in(self, found: list[Sound], ideal: Bundle, settled: frozenset[str]) -> list[Sound]:
+        """Among sounds that differ only where the target has no value, the most ordinary one."""
+        bundles = {each: self._system.bundle(each) for each in found}
+        open_ones = {
+            feature
+            for feature in _MAJOR
+            if ideal.get(feature) == OPEN and len({x.get(feature) for x in bundles.values()}) > 1
+        }
+        if "round" in open_ones:
+            open_ones.discard("labial")
+        if not open_ones <= settled or all(x == bundles[found[0]] for x in bundles.values()):
+            return found
+        found = _least(found, lambda x: sum(bundles[x].get(each) == "+" for each in open_ones))
+        return _least(found, lambda x: (*_USUAL, x.letter).index(x.letter))
+
+    def _ideal(self, own: Bundle, values: Matrix) -> Bundle:
+        """The target with the values, and with what books that have fewer features mean by them."""
+        given = with_values({}, features.in_hayes_terms(values))
+        new = {feature: sign for feature, sign in given.items() if own.get(feature) != sign}
+        implied: dict[str, str] = {}
+        if "back" in new:
+            implied["front"] = OPPOSITE.get(new["back"], OPEN)
+        is_primary = own.get("consonantal") == "+" and "high" not in given
+        if is_primary and "+" in map(new.get, _ARTICULATORS):
+            implied |= dict.fromkeys(_ARTICULATORS, "-")
+        if new.get("coronal") == "+" and own.get("dorsal") == "+":
+            implied["dorsal"] = "-"
+        if "anterior" in new and given.get("strident", own.get("strident")) == "+":
+            is_hushing = new["anterior"] == "-" and not self._has_retroflexes
+            implied["distributed"] = "+" if is_hushing else "-"
+        if new.get("continuant") == "-" and own.get("strident") != "+":
+            implied["delayed release"] = "-"
+        return {**own, **implied, **given}
+
+    def _candidates(
+        self, values: Matrix, spe: frozenset[str], marks: str, asked: Matrix
+    ) -> list[Sound]:
+        """The inventory's sounds with these values or, with no inventory, any that can be spelt."""
+        offered = marks_for(asked, marks)
+        key = (values, spe, "" if self._inventory else offered)
+        if key not in self._fitting:
+            bundle = self._system.bundle
+            every = self._inventory or dict.fromkeys([*self._system.composed(offered), *self._own])
+            self._fitting[key] = [x for x in every if not features.unmet(bundle(x), values, spe)]
+            for each in set(self._fitting[key]).difference(self._places):
+                self._places[each] = PLACES.get(features.place_of(bundle(each)), 100)
+        return self._fitting[key]
+
+    @cached_property
+    def _inventory(self) -> list[Sound]:
+        return self._plain_sounds(self._system.declared.inventory)
+
+    @cached_property
+    def _own(self) -> dict[Sound, None]:
+        return dict.fromkeys(self._plain_sounds(self._system.known))
+
+    @cached_property
+    def _own_letters(self) -> set[str]:
+        return {sound.letter for sound in self._own}
+
+    @cached_property
+    def _has_retroflexes(self) -> bool:
+        bundles = map(self._system.bundle, self._own)
+        return any(
+            x.get("strident") == "+" and features.place_of(x) == "retroflex" for x in bundles
+        )
+
+    @cached_property
+    def _contrastive(self) -> set[str]:
+        """The features that alone tell two segments of the inventory apart.
+
+        In Turkish [high] does and [low] does not, so the back partner of e is a, and not ɯ.
+        """
+        real = [self._system.bundle(x) for x in self._inventory if x.letter in plain_letters()]
+        pairs = (_differences(one, other) for one, other in combinations(real, 2))
+        return {feature for each in pairs if len(each) == 1 for feature in each}
+
+    def _plain_sounds(self, segments: tuple[str, ...]) -> list[Sound]:
+        sounds = filter(None, map(self._system.sound, segments))
+        return list(dict.fromkeys(each._replace(accent="") for each in sounds))
+
+
+def _differences(ideal: Bundle, other: Bundle) -> set[str]:
+    """The features that would change. One that only comes or ceases to apply is not among them."""
+    found = {
+        feature
+        for feature, sign in ideal.items() - other.items()
+        if sign != OPEN and feature in other
+    }
+    # An own feature of the grammar is minus wherever it is not written.
+    either = ideal.keys() ^ other.keys()
+    found |= {x for x in either - _CONDITIONAL if "+" in (ideal.get(x), other.get(x))}
+    return found - {dependent for dependent, main in _DEPENDENT if main in found}
+
+
+# These apply to some segments only.
+_CONDITIONAL = {*features.VOWEL_PLACE, "tense", "anterior", "distributed", "strident"}
+_CONDITIONAL |= {"delayed release"}
+
+
+def _least(sounds: list[Sound], cost: Callable[[Sound], int]) -> list[Sound]:
+    costs = list(map(cost, sounds))
+    least = min(costs, default=0)
+    return [sound for sound, own in zip(sounds, costs, strict=True) if own == least]
