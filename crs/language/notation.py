@@ -48,9 +48,16 @@ def rule_text(rule: Rule, features: Features) -> str:
 def expansion_lines(description: Description) -> Iterator[str]:
     """A .crs file of plain quintuples and entries that behaves as the description does."""
     features = description.features
-    formation, rules = description.formation, description.system.rules
+    formation, rules, patterns = (
+        description.formation,
+        description.system.rules,
+        description.patterns,
+    )
     if formation:
-        rules += tuple(rule for rule in formation.system.rules if rule not in rules)
+        added = formation.prefixed_labels
+        kept = (rule for rule in rules if added.isdisjoint(rule.labels))
+        rules = tuple(dict.fromkeys((*kept, *formation.system.rules)))
+        patterns = {label: each for label, each in patterns.items() if label not in added}
     names = _variable_names(rules, description.phonology)
     yield from _meaning_lines(features)
     if description.system.boundary:
@@ -71,7 +78,7 @@ def expansion_lines(description: Description) -> Iterator[str]:
         yield f"{line}  # {rule.origin.note}" if rule.origin.note else line
     yield from _phonology_lines(description.phonology)
     yield ""
-    for label, pattern in description.patterns.items():
+    for label, pattern in patterns.items():
         if pattern.inherent or (label != "0" and label not in description.system.by_label):
             yield f"inherent {label} = {features.text(pattern.inherent) or '{}'}"
     yield from formation.lines() if formation else ()

@@ -24,7 +24,7 @@ class FormationCheck:
 
     def __init__(self, description: Description) -> None:
         self._description = self.sampled = description
-        self._links: dict[FormationRule, list[ChainLink]] = {}
+        self._links: dict[Place, list[ChainLink]] = {}
         if description.closure:
             with suppress(LimitError):
                 self._links = first_links(description.closure, _SAMPLE)
@@ -36,11 +36,8 @@ class FormationCheck:
         closure = self._description.closure
         if closure is None:
             return
-        lines: dict[Place, list[FormationRule]] = {}
-        for rule in self._links:
-            lines.setdefault(rule.place, []).append(rule)
-        for rules in lines.values():
-            links = [link for rule in rules for link in self._links[rule]]
+        for place, links in self._links.items():
+            rules = [rule for rule in closure.formation.rules if rule.place == place]
             if not links and has_all_words and self._has_seen_all_bases(rules):
                 yield self._idle(closure, rules)
             yield from self._formless(links)
@@ -55,7 +52,9 @@ class FormationCheck:
         """False if a large lexicon gives a line that feeds these more words than were seen."""
         if len(self._description.dictionary) < _SAMPLE:
             return True
-        cut = {rule.target for rule, links in self._links.items() if len(links) >= _SAMPLE}
+        cut = {
+            x.derived.label for links in self._links.values() if links[_SAMPLE - 1 :] for x in links
+        }
         return all(rule.bases.isdisjoint(cut) for rule in rules)
 
     def _idle(self, closure: Closure, rules: list[FormationRule]) -> Problem:
@@ -95,12 +94,14 @@ class FormationCheck:
         """Words that add only a prefix to an irregular word of their own class."""
         patterns = self._description.patterns
         for base, rule, (word, _) in links:
-            is_prefixed = word.endswith(base.word) and base.label in rule.blockers
+            is_prefixed = (
+                word.endswith(base.word) and base.label in rule.blockers and not rule.prefixed
+            )
             if is_prefixed and not patterns[base.label].is_general:
                 lemma = closure.lemma(word)
                 message = f"{lemma} is derived from the irregular {base.word}, but is regular"
                 remedy = (
-                    f"If it inflects like its base, list it: word {lemma} ={base.word}. "
+                    "If such words inflect like their bases, write = for their pattern. "
                     f"If there is no such word, give {base.word} the column {rule.name}=-"
                 )
                 yield Problem(rule.place, message, remedy, "note")

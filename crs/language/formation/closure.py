@@ -51,6 +51,7 @@ class Closure:
         self._by_start: dict[str | None, list[FormationRule]] = {}
         for rule in formation.rules:
             self._by_start.setdefault(rule.start, []).append(rule)
+        self._numbers = {rule: number for number, rule in enumerate(formation.rules)}
         self._origins = Memory(self._find_origins, _REMEMBERED)
         self._labels = Memory(self._find_labels, _REMEMBERED)
         self._has_run_away = False
@@ -142,14 +143,15 @@ class Closure:
         origins: _Origins = {}
         for earlier, start in self._undo(word):
             for rule in self._by_start[start] if earlier else ():
-                origins.setdefault(rule.target, []).append((earlier, rule))
+                if rule.prefixed is None or earlier.endswith(rule.prefixed.lemma):
+                    origins.setdefault(rule.target, []).append((earlier, rule))
         for each in origins.values():
             if len(each) > 1:
                 each[:] = sorted(set(each), key=self._rank)
         return origins
 
     def _rank(self, origin: tuple[str, FormationRule]) -> tuple[int, str]:
-        return self.formation.rules.index(origin[1]), origin[0]
+        return self._numbers[origin[1]], origin[0]
 
     def _find_labels(self, word: str) -> Sequence[str]:
         listed = self._listed.get(word, ())

@@ -19,6 +19,13 @@ class Lexeme(NamedTuple):
     label: str
 
 
+class Prefixed(NamedTuple):
+    """The label and lemma of an irregular entry, whose prefixed words have a label of their own."""
+
+    base: str
+    lemma: str
+
+
 @dataclass(frozen=True, eq=False)
 class FormationRule:
     """A `derive` line, for the entries whose labels are its `bases`.
@@ -37,6 +44,7 @@ class FormationRule:
     start: str | None
     target: str
     blockers: frozenset[str]
+    prefixed: Prefixed | None = None
 
 
 class ChainLink(NamedTuple):
@@ -94,12 +102,20 @@ class Formation:
                 for word in self.results(rule, base.word):
                     yield ChainLink(base, rule, Lexeme(word, rule.target))
 
+    @property
+    def prefixed_labels(self) -> set[str]:
+        """The labels that lines with `=` have added to those of inflection."""
+        return {rule.target for rule in self.rules if rule.prefixed}
+
     def lines(self) -> Iterator[str]:
         """The `derive` lines of an expansion, which names labels where a grammar names tables."""
+        added = self.prefixed_labels
         for rule in filter(attrgetter("bases"), self.rules):
-            form = f"<S|{rule.start}>" if rule.start else "-"
-            line = f"derive {self._unique_name(rule)} {_braced(rule.bases)} -> {rule.target} {form}"
-            others = rule.blockers - {rule.target}
+            result = f"{rule.target} <S|{rule.start}>" if rule.start else "-"
+            if rule.prefixed:
+                result = f"= {rule.form}"
+            line = f"derive {self._unique_name(rule)} {_braced(rule.bases - added)} -> {result}"
+            others = rule.blockers - added - {rule.target}
             yield f"{line} unless {_braced(others)}" if others and rule.start else line
 
     def columns(self, word: str, label: str) -> list[str]:

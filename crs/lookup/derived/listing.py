@@ -20,7 +20,7 @@ from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule, System
 from crs.errors import LimitError, Place
 from crs.language.description import Description
 from crs.language.formation.closure import Closure
-from crs.language.formation.rules import ChainLink, FormationRule, Lexeme, cycle_text
+from crs.language.formation.rules import ChainLink, Lexeme, cycle_text
 from crs.language.reading.forms import joined
 
 # Under a cycle, so many steps are listed unless a depth is given: enough for un-lock-able.
@@ -61,15 +61,15 @@ def left_out(closure: Closure, beyond: ChainLink, depth: int) -> str:
     return f"{words}, such as {example}.{cause} --depth {depth + 1} gives the next."
 
 
-def first_links(closure: Closure, most: int) -> dict[FormationRule, list[ChainLink]]:
+def first_links(closure: Closure, most: int) -> dict[Place, list[ChainLink]]:
     """Up to so many words of each line, from the listed entries and from those words."""
     formation = closure.formation
-    found: dict[FormationRule, list[ChainLink]] = {x: [] for x in formation.rules if x.start}
+    found: dict[Place, list[ChainLink]] = {x.place: [] for x in formation.rules if x.start}
     waiting = list(closure.listed_lexemes())
     for base in waiting:
-        wanted = [rule for rule in formation.rules_for(base.label) if len(found[rule]) < most]
+        wanted = [x for x in formation.rules_for(base.label) if len(found[x.place]) < most]
         for link in closure.links_from(base, wanted):
-            found[link.rule].append(link)
+            found[link.rule.place].append(link)
             waiting.append(link.derived)
     return found
 

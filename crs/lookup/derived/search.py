@@ -20,7 +20,7 @@ from crs.core.sides import Side, Variable, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule, System
 from crs.language.description import Description
 from crs.language.formation.closure import Closure
-from crs.language.formation.rules import Formation, Lexeme
+from crs.language.formation.rules import Formation, FormationRule, Lexeme
 from crs.language.reading.forms import joined
 from crs.lookup.search.backward import BackwardSearch, Cells
 from crs.lookup.search.dictionaries import OpenDictionary
@@ -35,6 +35,7 @@ _MARK, _CITED = "derive ", "cited lemma"
 # No rule can start at the label 0, so this stands for it as the pattern of a base or a new word.
 _UNINFLECTED = "uninflected word"
 _WORD = Variable("stem", ".*")
+_SAME: Side = (_WORD,)
 
 
 class DerivedSearch:
@@ -101,7 +102,7 @@ class DerivedSearch:
     def _all_inflection(self) -> Description:
         """The description with its `derive` lines as rules of inflection."""
         system, formation = self._description.system, self.closure.formation
-        rules = [*system.rules, *_as_inflection(formation)]
+        rules = dict.fromkeys(_as_inflection(formation, system))
         dictionary = self._description.dictionary
         if formation.rules_for(FINAL):
             dictionary = {word: tuple(map(_start, labels)) for word, labels in dictionary.items()}
@@ -127,40 +128,53 @@ class _WithDerived(OpenDictionary):
         return self._labels(word)
 
 
-def _as_inflection(formation: Formation) -> Iterator[Rule]:
-    """Rules that lead from each base's label through a line's form to the new word's label."""
-    system, same = formation.system, (_WORD,)
-    ended = joined((_WORD, system.boundary))
+def _as_inflection(formation: Formation, inflection: System) -> Iterator[Rule]:
+    """The rules of inflection, and others that lead from a base's label to its new word's."""
+    added = formation.prefixed_labels
+    yield from (rule for rule in inflection.rules if added.isdisjoint(rule.labels))
+    ended = joined((_WORD, inflection.boundary))
     for number, line in enumerate(formation.rules):
         bases = tuple(sorted(_start(x) for x in line.bases if line in formation.rules_for(x)))
         if line.start is None or not bases:
             continue
-        origin, mark = Origin(line.place, line.name), frozenset({f"{_MARK}{number}"})
-        yield Rule(bases, mark, same, same, (f"{line.start} {number}",), origin)
-        yield Rule((_start(line.target),), frozenset({_CITED}), same, ended, (FINAL,), origin)
-        if _UNINFLECTED in (*bases, _start(line.target)):
-            yield Rule((_UNINFLECTED,), NO_MEANINGS, same, ended, (FINAL,), origin)
-        for label in reachable_labels(system, [line.start]):
-            for rule in system.by_label.get(label, ()):
-                for onward in rule.continuations:
-                    is_last = onward == FINAL
-                    right = _without(system.boundary, rule.right) if is_last else rule.right
-                    yield Rule(
-                        (f"{label} {number}",),
-                        NO_MEANINGS,
-                        *_unconditional(rule.left, right),
-                        (_start(line.target) if is_last else f"{onward} {number}",),
-                        origin,
-                    )
+        origin, mark = Origin(line.place, line.name), frozenset({f"{_MARK}{line.place}"})
+        yield Rule(bases, mark, _SAME, _SAME, (f"{line.start} {number}",), origin)
+        yield Rule((_start(line.target),), frozenset({_CITED}), _SAME, ended, (FINAL,), origin)
+        if _UNINFLECTED in (*bases, _start(line.target)) or line.prefixed:
+            yield Rule((_UNINFLECTED,), NO_MEANINGS, _SAME, ended, (FINAL,), origin)
+        for label in reachable_labels(formation.system, [line.start]):
+            for rule in formation.system.by_label.get(label, ()):
+                for onward, right in _steps(rule, inflection.boundary):
+                    onward = _start(line.target) if onward == FINAL else f"{onward} {number}"
+                    sides = _unconditional(rule.left, right)
+                    yield Rule((f"{label} {number}",), NO_MEANINGS, *sides, (onward,), origin)
+        if line.prefixed:
+            yield from _prefixed_last(line, line.prefixed.base, mark, inflection)
+
+
+def _prefixed_last(
+    line: FormationRule, base: str, mark: frozenset[str], inflection: System
+) -> Iterator[Rule]:
+    """Make rewrote as re- and wrote, so that only affixes follow the listed word's own rule."""
+    for rule in inflection.by_label[base]:
+        for onward, right in _steps(rule, inflection.boundary):
+            waiting = f"prefix before {onward}"
+            yield rule._replace(labels=(base,), right=right, continuations=(waiting,))
+            for prefix, _ in line.edges:
+                onwards = (waiting, _start(onward))
+                yield Rule((waiting,), mark, _SAME, (prefix, _WORD), onwards, Origin(line.place))
+
+
+def _steps(rule: Rule, boundary: str) -> Iterator[tuple[str, Side]]:
+    """Each continuation with the right side, less the boundary that would end the word there."""
+    for onward in rule.continuations:
+        suffix = literal_suffix(rule.right) if onward == FINAL else ""
+        unended = joined((*rule.right[:-1], suffix.removesuffix(boundary)))
+        yield onward, unended if suffix else rule.right
 
 
 def _start(label: str) -> str:
     return _UNINFLECTED if label == FINAL else label
-
-
-def _without(boundary: str, side: Side) -> Side:
-    suffix = literal_suffix(side)
-    return joined((*side[:-1], suffix.removesuffix(boundary))) if suffix else side
 
 
 def _unconditional(left: Side, right: Side) -> tuple[Side, Side]:
