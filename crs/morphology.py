@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from crs.render.glosses import Glosses
     from crs.render.graph.view import LabelGraph
     from crs.render.meanings import Legend
+    from crs.render.phonology import DerivationTable, SoundListing
     from crs.render.rules import Rules
     from crs.render.slots import Chart
     from crs.render.stepper import Stepper
@@ -178,6 +179,21 @@ class Morphology:
         """
         wanted = None if form is None else cleaned_word(form)
         return self._workbench.why(cleaned_word(lemma), meanings, wanted)
+
+    def apply(self, *underlying: str | Iterable[str]) -> DerivationTable:
+        """The table of what each sound rule makes of these forms, which need be in no lexicon."""
+        from crs.explain.sounds.derivations import derive
+        from crs.render.phonology import DerivationTable
+
+        phonology = self._workbench.interpreter.description.phonology
+        return DerivationTable(derive(phonology, self.name, underlying))
+
+    def sounds(self, *queries: str) -> SoundListing:
+        """A segment's features, a class's members or a rule's effects; with no query, a chart."""
+        from crs.explain.sounds.listing import sections
+        from crs.render.phonology import SoundListing
+
+        return SoundListing(sections(self._workbench.interpreter.description.phonology, queries))
 
     def stepper(self, word: str, meanings: Request | None = None) -> Stepper:
         """A derivation to make by hand: a form's analysis or, given meanings, a synthesis."""

@@ -13,6 +13,8 @@ COMMANDS = {
     "structure": "draw the trees of derived words and compounds",
     "derive": "list the words that a lemma gives",
     "why": "explain why a lemma gives a form, or does not",
+    "apply": "run the sound rules on underlying forms",
+    "sounds": "list features, natural classes and what a sound rule does",
     "meanings": "list the meanings, and what they stand for",
     "check": "report errors and warnings in a morphology",
     "verify": "recheck a saved proof",
@@ -51,6 +53,10 @@ def module_of(name: str) -> ModuleType:
             from crs.cli import derive as command
         case "why":
             from crs.cli import why as command
+        case "apply":
+            from crs.cli import apply as command
+        case "sounds":
+            from crs.cli import sounds as command
         case "meanings":
             from crs.cli import meanings as command
         case "check":

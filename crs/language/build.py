@@ -104,16 +104,17 @@ class Builder:
             reader = FormationReader(self._declarations, tables, self._parser, lexicon, rules)
             formation = reader.read(labels, boundary)
         settings = read_settings(self._declarations, self._features, self._problems)
-        phonology = read_phonology(self._declarations, self._variables, self._problems)
+        quintuples = [*rules, *labels.rules, *lexicon.rules]
+        phonology = read_phonology(
+            self._declarations, self._variables, self._problems, lexicon.dictionary, quintuples
+        )
         if checking and not self._problems.errors:
             self._problems.found.update(dict.fromkeys(reversed_prefixes(tables)))
         templates = {} if self._problems.errors else templates_of(tables)
         if checking:
             used = {label for labels in lexicon.dictionary.values() for label in labels}
             report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
-        system = System(
-            [*rules, *labels.rules, *lexicon.rules], self._features.category_of, boundary
-        )
+        system = System(quintuples, self._features.category_of, boundary)
         phonology.composes = not phonology and may_join_marks(system, lexicon.dictionary)
         return Description(
             self._recipe._replace(referenced=tuple(self._reader.referenced.items())),

@@ -58,8 +58,8 @@ def morphology_html(description: Description) -> str:
 
 def size_text(description: Description) -> str:
     rules = counted(len(description.system.rules), "rule")
-    if description.phonology.rules:
-        rules += f", {counted(len(description.phonology.rules), 'sound rule')}"
+    if description.phonology.written:
+        rules += f", {counted(len(description.phonology.written), 'sound rule')}"
     if description.formation:
         lines = {rule.place for rule in description.formation.rules}
         rules += f", {counted(len(lines), 'derivation')}"

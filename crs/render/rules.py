@@ -52,7 +52,7 @@ class Rules(Sequence[NumberedRule]):
     def __init__(self, description: Description, numbers: range | None = None) -> None:
         self._description = description
         self._numbers = range(len(description.system.rules)) if numbers is None else numbers
-        self._sound_rules = description.phonology.rules if numbers is None else ()
+        self._sound_rules = description.phonology.written if numbers is None else ()
 
     def __len__(self) -> int:
         return len(self._numbers)
