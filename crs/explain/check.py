@@ -10,6 +10,7 @@ from crs.core import rewriting
 from crs.core.system import FINAL, Rule
 from crs.errors import FileError, LimitError, Place, Problem, did_you_mean
 from crs.explain.mistakes.dead_rules import Diagnosis
+from crs.explain.mistakes.formation import FormationCheck
 from crs.explain.mistakes.sound_rules import sound_problems
 from crs.explain.mistakes.unfit_entries import misfit_entries
 from crs.language.description import Description
@@ -23,9 +24,11 @@ def problems_of(description: Description, *, has_all_words: bool = True) -> list
 
     Without `has_all_words`, no rule is blamed just because no word uses it.
     """
-    in_rules, diagnosis = _diagnosed(description, has_all_words)
+    formation = FormationCheck(description)
+    in_rules, diagnosis = _diagnosed(formation.sampled, has_all_words)
     found = [
         *in_rules,
+        *formation.problems(has_all_words),
         *_unused_meanings(description),
         *_duplicate_rules(description),
         *_barren_entries(description, diagnosis),
@@ -38,7 +41,7 @@ def problems_of(description: Description, *, has_all_words: bool = True) -> list
 
 def idle_rules(description: Description) -> list[Problem]:
     """Only the problems that keep a rule out of derivations, and so may explain a wrong form."""
-    return _diagnosed(description, True)[0]
+    return _diagnosed(FormationCheck(description).sampled, True)[0]
 
 
 def _diagnosed(

@@ -15,9 +15,14 @@ def unused_definitions(written: WrittenGrammar) -> Iterator[Problem]:
     sources = (*recipe.patterns, *recipe.lexicons, *(source for _, source in recipe.referenced))
     named = {x for source in sources for x in re.findall(r"<([^<>|\s]+)[>|]", source.text)}
     with_words = {place.file for place, _ in written.description.words}
+    formation = written.description.formation
+    used = {
+        *written.lines,
+        *(x.origin.place for x in (formation.system.rules if formation else ())),
+    }
     for block in (each for each in written.blocks if each.place.file in with_words):
         places = [place for _, variants, place in block.rewrites if variants]
-        if places and written.lines.keys().isdisjoint(places):
+        if places and used.isdisjoint(places):
             message = f"no form goes through the alternation {block.name}"
             yield Problem(
                 block.place, message, f"To apply it, write <S|{block.name}> in a cell.", "note"

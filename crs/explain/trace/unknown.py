@@ -51,7 +51,7 @@ class Unknown:
             return []
         lenient = replace(self._description, system=System(system.rules, {}, system.boundary))
         try:
-            hits = Interpreter(lenient).backward.entries(self._form, self._description.dictionary)
+            hits = Interpreter(lenient).entries(self._form)
         except LimitError:  # clashes may be all that keeps the search small
             return []
         entries = [State(word, label, cell) for word, label, cells in hits for cell in cells]

@@ -16,6 +16,7 @@ from crs.explain.why import blame
 from crs.explain.why.entry import Attempt, EntryInquiry
 from crs.explain.why.nearby import folded, nearby_lemmas
 from crs.explain.why.repairs import Repair, Trial
+from crs.explain.why.underived import why_not_derived
 from crs.language.description import Description
 from crs.lookup.compounds import JOINER
 from crs.lookup.endless import first_forms
@@ -73,6 +74,8 @@ def no_entry(interpreter: Interpreter, word: str) -> str:
     lemmas = [each.lemma for each in readings if each.lemma.casefold() != word.casefold()]
     if lemmas and len(lemmas) == len(readings):
         return f"{missing}; it is a form of {listed(lemmas, most=4)}"
+    if obstacle := why_not_derived(interpreter, word):
+        return f"{missing}: {obstacle}"
     near = nearby_lemmas(word, interpreter.description.dictionary)
     if near:
         return f"{missing}. Did you mean {listed(map(repr, near), 'or')}?"
@@ -83,7 +86,7 @@ def labels_of(interpreter: Interpreter, lemma: str) -> Sequence[str]:
     """The labels of a lemma that must have an entry."""
     if not interpreter.knows(lemma):
         raise RequestError(no_entry(interpreter, lemma))
-    return interpreter.description.labels(lemma)
+    return interpreter.labels(lemma)
 
 
 def _guessed_labels(entries: Entries, lemma: str, requested: frozenset[str]) -> Sequence[str]:
@@ -102,7 +105,9 @@ def _as_guessed(
     form: str | None,
 ) -> Explanation:
     """The same inquiry in a dictionary that has just the guessed entries."""
-    description = replace(interpreter.description, dictionary={lemma: tuple(labels)})
+    description = replace(
+        interpreter.description, dictionary={lemma: tuple(labels)}, formation=None
+    )
     explanation = _Inquiry(Interpreter(description), lemma, requested, GUESS).explain(form)
     patterns = listed((" ".join(description.patterns[each].cells) for each in labels), "or")
     return replace(explanation, reason=f"guessed as {patterns}, {explanation.reason}")
@@ -160,7 +165,7 @@ class _Inquiry:
 
     def _by_analysis(self, form: str, limit: LimitError) -> Explanation:
         """Where there are too many forms to list, the theorem lets analysis decide on one."""
-        labels = self._description.labels(self._lemma)
+        labels = self._interpreter.labels(self._lemma)
         if not labels:
             raise limit
         cells = {self._interpreter.completed(label, self._requested) for label in labels}
@@ -178,10 +183,9 @@ class _Inquiry:
         return Explanation(reason, self._description, _hints=self._hints_on(form))
 
     def _entries(self, form: str | None) -> list[EntryInquiry]:
-        labels = self._description.labels(self._lemma)
         return [
-            EntryInquiry(self._interpreter, self._lemma, each, self._requested, form)
-            for each in labels
+            EntryInquiry(self._interpreter, word, label, self._requested, form)
+            for word, label in self._interpreter.lexemes(self._lemma)
         ]
 
     def _proofs(self, readings: list[Reading]) -> list[Proof]:
@@ -291,7 +295,7 @@ class _Inquiry:
         return self._failed(f"its parts make no compound, which is {listed(allowed, 'or')}")
 
     def _is_always(self, lemma: str, selector: Sequence[frozenset[str]]) -> bool:
-        patterns = (self._description.patterns[each] for each in self._description.labels(lemma))
+        patterns = (self._description.patterns[each] for each in self._interpreter.labels(lemma))
         return all(any(cell <= each.inherent for cell in selector) for each in patterns)
 
     def _hyphenated(self) -> Explanation | None:
