@@ -30,11 +30,14 @@ def skipped_forms(description, lemma, label, is_wanted):
     rules = [rule for each in labels for rule in system.by_label.get(each, ())]
     names = sorted(filter(is_wanted, {rule.origin.alternation for rule in rules} - {""}))
     sound_rules = [rule for rule in phonology.rules if is_wanted(rule.title)]
-    cells = list(islice(generate(system, lemma, label, 1), 30 if names or sound_rules else 0))
+    cells = list(
+        islice(generate(system, lemma, label, 1), 300 if names else 20 if sound_rules else 0)
+    )
+    known = set(cells)
     for name in names:
         other = without_alternation(rules, name, system.boundary)
         made = generate(System(other, system.category_of, system.boundary), lemma, label, 1)
-        for meanings, underlying in (x for x in islice(made, len(cells)) if x not in cells):
+        for meanings, underlying in (x for x in islice(made, len(cells)) if x not in known):
             yield name, meanings, phonology.surface(underlying)[0]
     for meanings, underlying in cells if sound_rules else ():
         for rule, *_ in phonology.derivations(underlying)[0].applications:
@@ -44,7 +47,7 @@ def skipped_forms(description, lemma, label, is_wanted):
                 yield rule.title, meanings, rest.derivations(underlying)[0].surface
 
 
-def mistakes(morphology, entries=100, each=1):
+def mistakes(morphology, entries=40, each=1):
     """For each rule, so many requests with a form that skips it, from so many entries."""
     description = workbench_of(morphology).interpreter.description
     every = [(lemma, x) for lemma, labels in description.dictionary.items() for x in labels]

@@ -15,7 +15,8 @@ from crs.explain.mistakes.misplaced_sound_rules import would_be_sounds
 from crs.explain.mistakes.miswritten_rules import Miswriting, fits, miswritings_of
 from crs.explain.mistakes.overruled_lines import shadowed_lines
 from crs.explain.mistakes.refusals import refusals_of
-from crs.explain.mistakes.rule_usage import Census
+from crs.explain.mistakes.rule_usage import RuleUsage
+from crs.explain.mistakes.sample import Sample
 from crs.explain.mistakes.unused import unused_definitions
 from crs.explain.mistakes.variables import ambiguous_sides, misleading_variables
 from crs.explain.mistakes.written import WrittenGrammar, is_filler
@@ -32,18 +33,19 @@ class Diagnosis:
     def __init__(self, description: Description, *, has_all_words: bool = True) -> None:
         self._system = description.system
         self._written = written = WrittenGrammar(description)
-        self._census = census = Census(description, has_all_words=has_all_words)
+        sample = Sample(description, has_all_words=has_all_words)
+        self._usage = usage = RuleUsage(description.system, sample)
         self._found: dict[Place, Problem] = {}
         self._by_reason: dict[str, Problem] = {}
         self._explained: set[Place] = set()
         self._add(misleading_variables(written))
-        self._add(ambiguous_sides(written, census))
-        self._add(would_be_sounds(written, lambda label: census.words.get(label, ())))
-        self._add(faulty_ends(written, census.used))
+        self._add(ambiguous_sides(written, usage))
+        self._add(would_be_sounds(written, lambda label: usage.words.get(label, ())))
+        self._add(faulty_ends(written, usage.used))
         self._add(shadowed_lines(written))
         self._add(unused_definitions(written))
-        self._add(clashing_lines(written, _starts(description), census.used))
-        idle = {x: rules for x, rules in written.lines.items() if x not in census.used}
+        self._add(clashing_lines(written, _starts(description), usage.used))
+        idle = {x: rules for x, rules in written.lines.items() if x not in usage.used}
         for explain in (self._miswritten, self._dead_end, self._unmatched):
             for place, rules in idle.items():
                 if place not in self._explained and (problem := explain(rules)):
@@ -72,14 +74,14 @@ class Diagnosis:
             self._explained.add(problem.place)
 
     def _words_at(self, rule: Rule) -> list[str]:
-        words = (word for label in rule.labels for word in self._census.words.get(label, ()))
+        words = (word for label in rule.labels for word in self._usage.words.get(label, ()))
         return list(dict.fromkeys(words))
 
     def _is_whole(self, rules: list[Rule]) -> bool:
-        return all(self._census.is_whole(label) for rule in rules for label in rule.labels)
+        return all(self._usage.is_whole(label) for rule in rules for label in rule.labels)
 
     def _miswritten(self, rules: list[Rule]) -> Problem | None:
-        if rules[0].origin.place in self._census.results:
+        if rules[0].origin.place in self._usage.results:
             return None
         for rule in {rule.left: rule for rule in rules}.values():
             miswritings = list(miswritings_of(rule, self._written))
@@ -122,7 +124,7 @@ class Diagnosis:
     def _dead_end(self, rules: list[Rule]) -> Problem | None:
         """The line applies, but nothing can be done with what it makes."""
         place = rules[0].origin.place
-        state = self._census.results.get(place)
+        state = self._usage.results.get(place)
         if state is None or not self._is_whole(rules):
             return None
         if state.label == FINAL:
@@ -146,7 +148,7 @@ class Diagnosis:
         words = [word for each in rules for word in self._words_at(each)]
         if rule.origin.note or not words or not self._is_whole(rules):
             return None
-        if rule.origin.place in self._census.results or any(fits(rule.left, x) for x in words):
+        if rule.origin.place in self._usage.results or any(fits(rule.left, x) for x in words):
             return None
         message = (
             f"no word uses this rule: label {listed(rule.labels)} gets only "

@@ -10,7 +10,7 @@ from crs.base.characters import listed
 from crs.core.sides import Variable, variables_of
 from crs.errors import Place, Problem, did_you_mean
 from crs.explain.mistakes.miswritten_rules import declaring, intended_type, results_of, type_fault
-from crs.explain.mistakes.rule_usage import Census
+from crs.explain.mistakes.rule_usage import RuleUsage
 from crs.explain.mistakes.written import WrittenGrammar
 from crs.language.notation import side_text
 
@@ -52,7 +52,7 @@ def _foreign_notation(pattern: str, written: WrittenGrammar) -> tuple[str, str] 
     return None
 
 
-def ambiguous_sides(written: WrittenGrammar, census: Census) -> Iterator[Problem]:
+def ambiguous_sides(written: WrittenGrammar, usage: RuleUsage) -> Iterator[Problem]:
     """An undeclared variable lets a side match in several ways, and each of them gives a form."""
     for place, rules in written.lines.items():
         rule = rules[0]
@@ -60,7 +60,7 @@ def ambiguous_sides(written: WrittenGrammar, census: Census) -> Iterator[Problem
         loose = [x for x in open_ended if x.name != "S" and not written.is_declared(x.name)]
         if len(open_ended) < 2 or not loose or rule.left == rule.right:
             continue
-        words = (word for label in rule.labels for word in census.words.get(label, ()))
+        words = (word for label in rule.labels for word in usage.words.get(label, ()))
         if word := next((x for x in words if len(results_of(rule, x)) > 1), None):
             problem = _problem(loose[-1], side_text(rule.left), place, written)
             message = (

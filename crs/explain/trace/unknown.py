@@ -12,7 +12,7 @@ from crs.core.rewriting import State
 from crs.core.system import System
 from crs.errors import LimitError
 from crs.explain.proofs.prover import Derivation
-from crs.explain.why.candidates import PossibleEntries
+from crs.explain.why.candidates import Likelihood, PossibleEntries
 from crs.explain.why.obstacles import clash_text
 from crs.explain.why.repairs import Repair, Trial
 from crs.lookup.interpreter import Interpreter
@@ -24,11 +24,13 @@ _MOST_MISSES = 3
 class Unknown:
     """One spelling of a word that has no reading. `count` entries would give it one."""
 
-    def __init__(self, interpreter: Interpreter, form: str) -> None:
+    def __init__(
+        self, interpreter: Interpreter, form: str, likelihood: Likelihood | None = None
+    ) -> None:
         self._interpreter = interpreter
         self._description = interpreter.description
         self._form = form
-        self._search = PossibleEntries(interpreter, form)
+        self._search = PossibleEntries(interpreter, form, likelihood=likelihood)
         self._bound = self._search.listed
         self._candidates = self._bound or self._search.entries
         self.count = len(self._candidates)
