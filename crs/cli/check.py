@@ -44,8 +44,8 @@ def run(arguments: Namespace) -> int:
     counts = Counter(problem.severity for problem in problems)
     entries = sum(map(len, description.dictionary.values()))
     sizes = [counted(len(description.system.rules), "rule"), counted(entries, "entry", "entries")]
-    if description.phonology.rules:
-        sizes.insert(1, counted(len(description.phonology.rules), "sound rule"))
+    if description.phonology.written:
+        sizes.insert(1, counted(len(description.phonology.written), "sound rule"))
     found = [counted(counts[severity], severity) for severity in ("error", "warning")]
     print(f"{printable(recipe.name)}: {', '.join(sizes)}; {', '.join(found)}")
     return 1 if counts["error"] or (arguments.strict and counts["warning"]) else 0
