@@ -172,13 +172,16 @@ class Morphology:
 
         return Chart(*template_of(self._workbench.interpreter, cleaned_word(name)))
 
-    def why(self, lemma: str, meanings: Request, form: str | None = None) -> Explanation:
+    def why(
+        self, lemma: str, meanings: Request, form: str | None = None, *, guess: bool = False
+    ) -> Explanation:
         """Why a lemma with these meanings gives the form, or where the nearest attempt fails.
 
-        With no form, why it gives any or none. The result is true if it does.
+        With no form, why it gives any or none. The result is true if it does. With `guess`, an
+        unknown lemma has the pattern that `synth` would guess.
         """
         wanted = None if form is None else cleaned_word(form)
-        return self._workbench.why(cleaned_word(lemma), meanings, wanted)
+        return self._workbench.why(cleaned_word(lemma), meanings, wanted, guess)
 
     def apply(self, *underlying: str | Iterable[str]) -> DerivationTable:
         """The table of what each sound rule makes of these forms, which need be in no lexicon."""

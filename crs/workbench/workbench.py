@@ -22,6 +22,7 @@ from crs.phonology.segments import is_mark
 if TYPE_CHECKING:
     from crs.errors import Problem
     from crs.explain.trace.tracing import Traced
+    from crs.explain.why.candidates import Likelihood
     from crs.explain.why.inquiry import Explanation
     from crs.language.outline import Outline
     from crs.learn.guess.forms import FormGuesser
@@ -183,15 +184,17 @@ class Workbench:
                 return requests.tables(lemma, narrowed_to)
         return lemma_tables(self.entries(guess), self.outline, lemma, narrowed_to, depth or 1)
 
-    def why(self, lemma: str, meanings: Request, form: str | None) -> Explanation:
+    def why(
+        self, lemma: str, meanings: Request, form: str | None, guess: bool = False
+    ) -> Explanation:
         from crs.explain.why.inquiry import explain
 
         requested = self.request(meanings)
-        if requests := self.requests(False):
+        if requests := self.requests(guess):
             from crs.phrases.why import explain_request
 
             return explain_request(requests, lemma, requested, form)
-        return explain(self.interpreter, lemma, requested, form)
+        return explain(self.interpreter, lemma, requested, form, self.entries(guess))
 
     def trace_analysis(self, word: str, guess: bool) -> Traced:
         from crs.explain.trace.tracing import analysis_trace
@@ -199,7 +202,7 @@ class Workbench:
         readings = self.analyze(word, guess)
         is_guessed = any(reading.source == GUESS for reading in readings)
         guessed = self.form_guesser.entries_of_form(word) if is_guessed else []
-        return analysis_trace(self.interpreter, word, readings, guessed)
+        return analysis_trace(self.interpreter, word, readings, guessed, self._likelihood)
 
     def trace_synthesis(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
@@ -231,6 +234,13 @@ class Workbench:
         from crs.learn.guess.model import GuessModel
 
         return GuessModel(self.interpreter.description)
+
+    @cached_property
+    def _likelihood(self) -> Likelihood:
+        """How likely the guesser finds an entry, by which a trace chooses its dead ends."""
+        from crs.learn.guess.likelihood import SampledLexicon
+
+        return SampledLexicon(self.interpreter.description).log_chance
 
     def _guessed_labels(
         self, lemma: str, known: Sequence[str], forms: Forms, answers: Answers | None
