@@ -27,7 +27,7 @@ class Payoff:
         words = (self._words + expected_words) * weight
         if words < _FEWEST_WORDS:
             return False
-        entries = len(interpreter.description.dictionary)
+        entries = interpreter.entry_count
         if words >= entries:
             return True
         return is_bulk and words * _BULK_SHARE >= entries and cache.is_writable()

@@ -67,7 +67,7 @@ def large_recipe(recipe: Recipe) -> Recipe:
 def large_interpreter(origin: MorphologySource) -> Interpreter:
     """The rules, with the words of the large index."""
     interpreter, large = origin.interpreter, large_recipe(origin.recipe)
-    if len(large.lexicons) < len(origin.recipe.lexicons):
+    if len(large.lexicons) < len(origin.recipe.lexicons) and not interpreter.description.formation:
         with suppress(FileError):  # `=word` may name a word of a later lexicon
             return origin.interpreter_of(large)
     return interpreter
@@ -81,7 +81,11 @@ def whole_index(
     from crs.language.outline import outlined
 
     description = interpreter.description
-    contents, sections = compile_index(interpreter, description.dictionary, advance)
+    derives: dict[str, object] = {}
+    if description.formation:
+        interpreter, derives = interpreter.with_derived_listed(), {"derives": True}
+    contents, sections = compile_index(interpreter, interpreter.description.dictionary, advance)
+    contents |= derives
     return contents, sections | {"outline": pack(*packed_recipe(outlined(description.recipe)))}
 
 
@@ -98,6 +102,8 @@ def _layered(
 ) -> Index | Layers | None:
     if not added:
         return base
+    if base.container.contents.get("derives"):  # an added word may block one of the index's
+        return None
     recipe = origin.own_recipe
     if cache.is_enabled() and (found := cache.fetch(cache.name_of(recipe, kind), recipe)):
         return Layers(base, _opened(origin, found[0]))

@@ -29,7 +29,7 @@ class Entries(NamedTuple):
     def own_labels(self, lemma: str) -> Sequence[str]:
         if not self.lookup.engine.knows(lemma):
             return ()
-        return self.rules().description.labels(lemma)
+        return self.rules().labels(lemma)
 
     def labels(
         self, lemma: str, forms: Forms, answers: Answers | None = None
