@@ -5,11 +5,12 @@ from __future__ import annotations
 from crs.language.description import Description
 from crs.learn.guess.alphabet import Alphabet
 from crs.learn.guess.endings import Endings, open_labels
+from crs.lookup.derived.listing import with_examples
 
 
 class GuessModel:
     def __init__(self, description: Description) -> None:
-        self.endings = Endings(description.dictionary, open_labels(description))
+        self.endings = Endings(with_examples(description), open_labels(description))
         self.alphabet = Alphabet(self.endings.letters)
         self.is_word = self.alphabet.is_word
         self.patterns = description.patterns
