@@ -96,9 +96,13 @@ def _quintuple(rule: Rule, features: Features, left: str, right: str) -> str:
 def _phonology_lines(phonology: Phonology) -> Iterator[str]:
     if phonology.segmenter.declared:
         yield f"segments {' '.join(map(_word_source, phonology.segmenter.declared))}"
-    if phonology.rules:
+    if phonology.system:
+        from crs.language.sounds.system import declaration_lines
+
+        yield from declaration_lines(phonology.system.declared)
+    if phonology.written:
         yield from ("", "phonology")
-    for rule in phonology.rules:
+    for rule in phonology.written:
         yield f"  {rule.name}: {rule.text}" if rule.name else f"  {rule.text}"
 
 

@@ -19,7 +19,7 @@ from crs.export.transducers.network import Network
 from crs.export.transducers.replace_rules import ReplaceRules
 from crs.export.transducers.symbols import Symbols, quoted
 from crs.phonology.cascade import Phonology
-from crs.phonology.rule_stage import RuleStage
+from crs.phonology.rule_stage import rule_stage
 from crs.phonology.rules import SoundRule
 from crs.phonology.segments import EDGE, is_mark
 
@@ -84,7 +84,7 @@ def _cascade(phonology: Phonology, script: _Script) -> Generator[str, None, list
 
 
 def _spelt_out(rule: SoundRule, name: str, writer: ReplaceRules) -> dict[str, _Equation]:
-    states = [RuleStage(rule, writer.alphabet).start]
+    states = [rule_stage(rule, writer.alphabet).start]
     names = {states[0]: name}
     equations: dict[str, _Equation] = {}
     for state in states:
