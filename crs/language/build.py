@@ -28,6 +28,7 @@ from crs.language.reading.table_scopes import (
     resolve_names_in,
     with_resolved_header,
 )
+from crs.language.reading.underlying_scopes import require_no_look_at_underlying
 from crs.language.sounds.blocks import read_phonology
 from crs.language.tables.completeness import report_incomplete_tables
 from crs.language.tables.labels import Labels
@@ -95,6 +96,9 @@ class Builder:
         self._label_start(tables, lexicon, raw_labels)
         with self._problems:
             require_one_reading(self._variables, labels.rules, lexicon.dictionary)
+        with self._problems:
+            every = [*rules, *labels.rules]
+            require_no_look_at_underlying(self._declarations, self._variables, every)
         for label, inherent in raw_labels.items():
             lexicon.patterns.setdefault(label, Pattern((label,), inherent))
         formation = None

@@ -32,6 +32,7 @@ _EXAMPLES = {
     "once-free": "once-free Ending",
     "alone": "alone back = last-back",
     "changed": "changed soften = It no longer changes t.",
+    "underlying": "underlying + A I = Write a sound rule instead.",
     "models": "models retired.tsv",
 }
 

@@ -69,6 +69,10 @@ class VariableScopes:
         family = name if is_declared else name.rstrip(_DIGITS) or name
         return self._scopes.resolved_among(self._own, family, place) + name[len(family) :]
 
+    def is_users(self, name: str) -> bool:
+        """Whether a user's file declares this variable, or the one that it is numbered after."""
+        return name in self._users or name.rstrip(_DIGITS) in self._users
+
     def declared(self, name: str, place: Place) -> str:
         """The same for the very name that a declaration has."""
         return self._scopes.resolved_among(self._own, name, place)
