@@ -3,6 +3,8 @@
 import pytest
 from support import bundled
 
+import crs
+
 OWN_SUFFIXES = """
 meanings distr q copula
 alternation ş
@@ -54,3 +56,46 @@ def turkish():
 def test_turkish_names_and_lemmas_of_the_first_release(turkish, lemma, meanings, form):
     assert turkish.synth(lemma, meanings) == [form]
     assert lemma in [reading.lemma for reading in turkish.analyze(form)]
+
+
+@pytest.mark.parametrize("rule", ["<S>da -> <S>'da", "<S><low> -> <S><low>y"])
+def test_a_rule_that_expects_finished_turkish_words_is_refused(rule):
+    text = f"variable low = [ae]\nalternation mine\n  {rule}\ntable name extends ev\n  then mine"
+    with pytest.raises(crs.FileError, match=r"(?s)<text>:3:.*a `phonology` block"):
+        bundled("turkish").extend(f"{text}\nword Ankara name").synth("Ankara", "sg,loc")
+
+
+@pytest.mark.parametrize(
+    ("text", "form"),
+    [
+        ("table ki\n  {} <S>+DA -> <S>+DAki\ntable name extends ev\n  then ki", "Ankaradaki"),
+        ("table name extends ev\nphonology\n  apostrophe: ∅ -> ' / _ d a #", "Ankara'da"),
+    ],
+)
+def test_a_rule_that_knows_the_underlying_forms_is_not(text, form):
+    assert bundled("turkish").extend(f"{text}\nword Ankara name").synth("Ankara", "sg,loc") == [
+        form
+    ]
+
+
+@pytest.mark.parametrize(
+    ("lemma", "meanings", "form"),
+    [
+        ("nastydnutý", "fem,sg,nom", "nastydnutá"),
+        ("zadívaný", "fem,sg,nom", "zadívaná"),
+        ("pátrat", "pass,neut,sg", "pátráno"),
+        ("takhle", "adv,dem", "takhle"),
+        ("takhle", "adv,ungraded", "takhle"),
+        ("vždycky", "adv,total", "vždycky"),
+    ],
+)
+def test_czech_words_and_meanings_of_either_release(lemma, meanings, form):
+    assert bundled("czech").synth(lemma, meanings) == [form]
+
+
+def test_a_czech_lemma_that_nobody_uses_is_still_a_model():
+    czech = bundled("czech")
+    assert czech.analyze("doufaný") == []
+    assert czech.with_words({"scrollaný": "=doufaný"}).synth("scrollaný", "short,neut,sg") == [
+        "scrolláno"
+    ]
