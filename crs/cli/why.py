@@ -13,7 +13,8 @@ from crs.cli.tracing import show_lines
 from crs.render.trace.proof import explanation_lines
 
 EXAMPLES = """\
-  crs why podlý sup,masc,pl,acc nejpodlejší
+  crs why matka sg,dat matkě
+  crs why --guess blorbka sg,dat blorbkě
   crs why -m hajic podlý neg,masc,sg,nom nepodlý
   crs why -m hajic nový comp,masc,sg,nom novejší"""
 
@@ -24,6 +25,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("form", metavar="FORM", nargs="?", help="the form that you expect")
     options.add_morphology(parser)
     parser.add_argument(
+        "--guess", action="store_true", help="give an unknown lemma the likeliest pattern"
+    )
+    parser.add_argument(
         "--start", metavar="TABLE", help="take the lemma as an entry of this table or label"
     )
 
@@ -31,6 +35,6 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     lemma, meanings = console.typed(arguments.lemma), console.typed(arguments.meanings)
     form = None if arguments.form is None else console.typed(arguments.form)
-    explanation = options.morphology_of(arguments).why(lemma, meanings, form)
+    explanation = options.morphology_of(arguments).why(lemma, meanings, form, guess=arguments.guess)
     show_lines(explanation_lines(explanation), sys.stdout)
     return 0 if explanation else 1

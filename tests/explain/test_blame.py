@@ -3,7 +3,7 @@
 from itertools import islice
 
 import pytest
-from support import BUNDLED, bundled
+from support import BUNDLED, bundled, run
 
 import crs
 from crs.core.rewriting import generate
@@ -109,3 +109,19 @@ def test_a_rule_that_asks_for_a_meaning_too_many():
     rules += "({2}, {sup}, -, most-, {0})\nword big 1"
     reason = crs.parse(rules, name="g").why("big", "sup", "mostbiger").reason
     assert "the rule at g:3 leads to it only with comp" in reason
+
+
+@pytest.mark.parametrize(
+    ("asked", "status", "said"),
+    [
+        ("blorbka sg,dat blorbce", 0, "guessed as žena"),
+        ("blorbka sg,dat blorbkě", 1, "not blorbkě: palatal applies"),
+        ("blorbka sg", 1, "case is missing"),
+        ("matka sg,dat matce", 0, "matka {sg,dat} gives matce"),
+    ],
+)
+def test_a_guessed_lemma(asked, status, said):
+    result = run("why", "--guess", *asked.split())
+    assert result.status == status
+    assert said in result.out.splitlines()[0]
+    assert ("guessed" in result.out) == asked.startswith("blorbka")
