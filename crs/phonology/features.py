@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 # A feature that is missing does not apply. An archiphoneme's OPEN ones are for rules to fill in.
@@ -215,6 +216,12 @@ def unmet(bundle: Bundle, values: Matrix, spe: frozenset[str]) -> list[Value]:
 
 def place_of(bundle: Bundle) -> str:
     """A consonant's primary place: tʲ is alveolar, and kʷ and w are velar."""
+    return _place(tuple(map(bundle.get, FEATURES)))
+
+
+@lru_cache(maxsize=4096)
+def _place(signs: tuple[str | None, ...]) -> str:
+    bundle = {name: sign for name, sign in zip(FEATURES, signs, strict=True) if sign}
     if _has(bundle, _VOWEL) or OPEN in map(bundle.get, ("labial", "coronal", "dorsal")):
         return "0"
     return next(place for place, values in _PLACE_TESTS if _has(bundle, values))

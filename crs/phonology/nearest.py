@@ -32,6 +32,8 @@ _MAJOR |= {"round"}
 _USUAL = (*"ieaouyøɯəɑɛɔptkbdɡmnŋ", "t͡ʃ", "d͡ʒ", *"szfvxɣlrjwhʃʒ")
 _RARE = (*"ɶɘɞɵɜɐɬɮɺʟʙɧʍ", "t͡ɬ", "d͡ɮ", "p͡t", "b͡d", "p͡f", "b͡v", "k͡p", "ɡ͡b", "k͡x", "ɡ͡ɣ")
 _FARTHEST_PLACE = 9
+# A new articulator has its own features, in which the target cannot differ. They count as so many.
+_OTHER_ARTICULATOR = 3
 
 
 class Nearest:
@@ -98,14 +100,15 @@ class Nearest:
             for each in candidates
             if distance(each, place) <= _FARTHEST_PLACE
         }
-        # To go over to another articulator is a difference of its own.
         own_place = None if moves else PLACES.get(features.place_of(own))
-        for each, found_in_it in differences.items():
-            if distance(each, own_place) > _FARTHEST_PLACE:
-                found_in_it.add(PLACE)
+
+        def leaves_articulator(sound: Sound) -> bool:
+            return distance(sound, own_place) > _FARTHEST_PLACE
+
         found = list(differences)
         criteria: list[Callable[[Sound], int]] = [
-            lambda sound: len(differences[sound]),
+            lambda sound: len(differences[sound]) + _OTHER_ARTICULATOR * leaves_articulator(sound),
+            leaves_articulator,
             lambda sound: distance(sound, place),
             lambda sound: len(set(sound.marks) ^ set(marks)) if moves else 0,
             lambda sound: len(differences[sound] & self._contrastive),
@@ -123,14 +126,14 @@ class Nearest:
     def _filled_in(self, found: list[Sound], ideal: Bundle, settled: frozenset[str]) -> list[Sound]:
         """Among sounds that differ only where the target has no value, the most ordinary one."""
         bundles = {each: self._system.bundle(each) for each in found}
-        open_ones = {
-            feature
-            for feature in _MAJOR
-            if ideal.get(feature) == OPEN and len({x.get(feature) for x in bundles.values()}) > 1
-        }
+        names = {feature for bundle in bundles.values() for feature in bundle}
+        differing = {x for x in names if len({each.get(x) for each in bundles.values()}) > 1}
+        open_ones = {feature for feature in differing & _MAJOR if ideal.get(feature) == OPEN}
         if "round" in open_ones:
             open_ones.discard("labial")
-        if not open_ones <= settled or all(x == bundles[found[0]] for x in bundles.values()):
+        # Between two of the grammar's own segments, neither is the more ordinary.
+        are_own = all(each in self._own for each in found)
+        if not differing or not open_ones <= settled or (are_own and differing.isdisjoint(settled)):
             return found
         found = _least(found, lambda x: sum(bundles[x].get(each) == "+" for each in open_ones))
         return _least(found, lambda x: (*_USUAL, x.letter).index(x.letter))

@@ -267,6 +267,3 @@ def _by_output(cases: list[Case]) -> dict[Segments | None, list[Case]]:
         for output in (case.output, None) if case.is_optional else (case.output,):
             groups.setdefault(output, []).append(case)
     return groups
-
-
-RuleStage = rule_stage

@@ -280,7 +280,16 @@ class _Expander:
             return patterns.literal((symbol.letter,))
         if symbol.body is None:
             return (system.natural_class(values, symbol.letter),)
-        return self._within(symbol.body, values)
+        return self._within(self._type_of(symbol.name, symbol.body), values)
+
+    def _type_of(self, name: str, body: Pattern) -> Pattern:
+        """A grammar's own V that lists no long vowel is still meant for all its vowels."""
+        if name != "V" or len(body) != 1 or not isinstance(body[0], OneOf):
+            return body
+        short = body[0].listed
+        if any(each in self._system.natural_class((Value("+", "long"),)) for each in short):
+            return body
+        return (replace(body[0], listed=short | {f"{each}ː" for each in short}),)
 
     def _within(self, pattern: Pattern, values: Matrix) -> Pattern:
         """A variable's type, whose letters too are segments with any accent."""
@@ -375,12 +384,14 @@ class _Maker:
 
     def _remedy(self, tied: list[Sound]) -> str:
         first, *others = map(self._system.bundle, tied)
-        for feature in sorted(features.FEATURES, key=lambda each: each != "strident"):
+        has_inventory = self._system.declared.inventory
+        otherwise = "write a rule for that segment" if has_inventory else "list the `inventory`"
+        for feature in ("strident", "round", "high", "low", "back", *features.FEATURES):
             sign = features.value_of(first, feature)
             if sign != "0" and all(features.value_of(x, feature) != sign for x in others):
                 example = f"[{sign}{feature}] gives {self._system.spelt(tied[0])}"
-                return f"Add a feature to the output ({example}), or list the `inventory`."
-        return "Add features to the output, or leave all but one out of the `inventory`."
+                return f"Add a feature to the output ({example}), or {otherwise}."
+        return f"Tell them apart in a row under `sounds`, or {otherwise}."
 
     def _undecided(self, message: str, remedy: str) -> UndecidedError:
         return UndecidedError([Problem(self._place, message, remedy)])

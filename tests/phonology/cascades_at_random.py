@@ -40,6 +40,11 @@ class Rule(NamedTuple):
         contexts = " , ".join(f"{_text(left)} _ {_text(right)}" for left, right in self.contexts)
         return " , ".join(changes) + (f" {self.slash} {contexts}" if contexts else "")
 
+    def results(self, word):
+        slash = self.slash if self.contexts else "/"
+        for sites in site_lists(set(_cases(self)), word, slash, self.arrow == "(->)"):
+            yield "".join(output for _, _, output in sites)
+
 
 def _text(items):
     return spelt(" ".join(items))
@@ -65,7 +70,7 @@ def random_rule(random):
         length = random.choice([0, 1, 1, 1, 2] if target else [1, 1, 2])
         changes.append((target, random.choices([*LETTERS, *copies * 3], k=length)))
     arrow = "(->)" if random.random() < 0.15 else "->"
-    return Rule(changes, contexts, arrow, random.choice(["/", "||", "//"]))
+    return Rule(changes, contexts, arrow, random.choice(["/", "||", "//", "\\\\"]))
 
 
 def random_cascade(random):
@@ -84,8 +89,7 @@ def surface_forms(rules, underlying):
     """None where optional rules make too many to list quickly."""
     words = {underlying}
     for rule in rules:
-        cases = set(_cases(rule))
-        results = (result for word in words for result in _results(rule, cases, word, 0, ""))
+        results = (result for word in words for result in rule.results(word))
         words = list(itertools.islice(results, MOST_VARIANTS + 1))
         if len(words) > MOST_VARIANTS:
             return None
@@ -100,42 +104,56 @@ def _cases(rule):
         values = dict(zip(names, chosen, strict=True))
         for target, output in rule.changes:
             for left, right in rule.contexts or [([], [])]:
-                sides = (_expression(side, values) for side in (left, target, right))
+                sides = (tuple(_item(x, values) for x in side) for side in (left, target, right))
                 yield *sides, "".join(values.get(item, item) for item in output)
 
 
-def _expression(items, values):
-    parts = []
-    for item in items:
-        core = item.strip("()*")
-        options = [values[core]] if core in values else TYPES.get(core, [core.strip(".")])
-        repeat = {")": "?", "*": "*"}.get(item[-1], "")
-        parts.append(f"(?:{'|'.join(map(re.escape, options))}){repeat}")
-    return "".join(parts)
+def _item(item, values):
+    """The strings that an item stands for, and how often."""
+    core = item.strip("()*")
+    options = [values[core]] if core in values else TYPES.get(core, [core.strip(".")])
+    return tuple(options), {")": "?", "*": "*"}.get(item[-1], "")
 
 
-def _results(rule, cases, word, at, written):
-    """All that the word can become from this place on, with `written` made of what is before."""
+def site_lists(cases, word, slash, is_optional):
+    """Each choice of (start, end, output) that covers the word. \\\\ is the mirror image of //."""
+    step = -1 if slash == "\\\\" else 1
+
+    def expression(items):
+        groups = ("|".join(re.escape(x[::step]) for x in each) for each, _ in items[::step])
+        return "".join(
+            f"(?:{x}){count}" for x, (_, count) in zip(groups, items[::step], strict=True)
+        )
+
+    expressions = {(*map(expression, case[:3][::step]), case[3][::step]) for case in cases}
+    for sites in _sites(expressions, word[::step], slash not in "/||", is_optional, 0, ""):
+        size = len(word)
+        yield sites if step == 1 else [(size - b, size - a, x[::-1]) for a, b, x in sites[::-1]]
+
+
+def _sites(cases, word, spreads, is_optional, at, written):
+    """The sites from this place on, with `written` made of what is before."""
 
     def outcomes(end, so_far):
-        behind = "#" + (so_far if rule.slash == "//" else word[:at])
+        behind = "#" + (so_far if spreads else word[:at])
         found = {
             output
             for left, target, right, output in cases
             if bool(target) == (end > at) and re.fullmatch(target, word[at:end])
             if re.search(f"{left}$", behind) and re.match(right, word[end:] + "#")
         }
-        return found | {word[at:end]} if found and rule.arrow == "(->)" else found
+        return found | {word[at:end]} if found and is_optional else found
 
     for inserted in outcomes(at, written) or {""}:
         so_far = written + inserted
         if at == len(word):
-            yield so_far
+            yield [(at, at, inserted)]
             continue
         matches = ((end, outcomes(end, so_far)) for end in range(len(word), at, -1))
         end, outputs = next((each for each in matches if each[1]), (at + 1, {word[at]}))
         for output in outputs:
-            yield from _results(rule, cases, word, end, so_far + output)
+            for rest in _sites(cases, word, spreads, is_optional, end, so_far + output):
+                yield [(at, at, inserted), (at, end, output), *rest]
 
 
 def with_affixes(random, rules, mark="?"):

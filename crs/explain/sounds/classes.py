@@ -31,7 +31,7 @@ from crs.phonology.textbook import (
 )
 from crs.phonology.transcription import ACCENT_MARKS, marks_for
 
-_MOST_FEATURES = 4
+_MOST_FEATURES = 3
 # Of two matrices that say the same, a book has the one with the earlier of these.
 _PREFERRED = (
     "syllabic",
@@ -81,11 +81,20 @@ def warnings(phonology: Phonology) -> Iterator[Problem]:
     system = phonology.system
     assert system is not None
     turns = list(segments_at_each_rule(phonology))
+    changed: set[str] = set()
     for rule, segments in turns:
         for symbol in rule.source.matched:
             yield from _matrix_warnings(system, rule, symbol, segments)
         yield from _doubts(rule)
-        yield from _undecided(system, rule, segments)
+        # What an earlier rule may have changed may never get here.
+        yield from _undecided(system, rule, tuple(x for x in segments if x not in changed))
+        cases = (case for case in rule.cases(segments) if len(case.target) == 1)
+        changed.update(
+            segment
+            for target, output in {(case.target, case.output) for case in cases}
+            for segment in segments
+            if output != (segment,) and patterns.matches_whole(target, (segment,))
+        )
     # Neighbours with one context are one list, written a line at a time.
     for _, run in groupby(turns, lambda turn: _context_text(turn[0])):
         rules, alphabets = zip(*run, strict=True)
@@ -159,7 +168,8 @@ def _doubts(rule: TextbookRule) -> Iterator[Problem]:
 
 def _undecided(system: SoundSystem, rule: TextbookRule, segments: Segments) -> Iterator[Problem]:
     """A change that has no one result for some segment, even if no word meets it yet."""
-    severity = "warning" if system.declared.has_words else "error"
+    is_sure = not system.declared.has_words and len(settings_of(rule.source)) == 1
+    severity = "error" if is_sure else "warning"
     errors = (each for each in rule.products(segments) if isinstance(each, UndecidedError))
     if error := next(errors, None):
         yield error.problems[0]._replace(severity=severity)
@@ -181,7 +191,8 @@ def _list_warnings(
         sides += [] if said else [change.target for change in rule.source.changes]
         for node in (each for side in sides for each in nodes_of(side)):
             members = set(system.in_chart_order(_listed_letters(system, node)))
-            if len(members) > 1 and (values := smallest_class(system, members, among)):
+            values = smallest_class(system, members, among) if len(members) > 1 else None
+            if values and len(values) <= len(members):
                 message = f"{node.text} lists the natural class {matrix_text(values)}"
                 yield _warning(
                     node.place, message, "Write that, and the rule says why they go together."
@@ -206,7 +217,7 @@ def _letters(items: Items) -> list[str]:
 
 def _listed_letters(system: SoundSystem, node: Symbol | Group) -> list[str]:
     if isinstance(node, Group):
-        letters = _letters((node,))
+        letters = [] if node.link else _letters((node,))
     else:
         lists = [x for x in node.body or () if isinstance(x, OneOf) and not x.is_open]
         is_list = len(lists) == 1 == len(list(patterns.items_of(node.body or ())))

@@ -24,21 +24,25 @@ from crs.phonology.transcription import TIE
 _SOUNDS = "With the line `sounds ipa`,"
 _MODIFIERS = "ːˑʰʱʷʲˠˤʼ"
 _ACCENTS = "\u0301\u0300"
-_MOST_FORMS = 300
+_MOST_FORMS, _MOST_PER_RULE = 300, 4
 _LIKE_NOTHING = re.compile(r"(?:^|-> *)(ø|ε|ϵ|null|zero|nothing)(?= *(?:->|[/,]|$))")
 _VOWEL_CHANGE = re.compile(r"[oeœyɔ] *-> *ø|ø *-> *[oeœyɔ]")
 
 
 def warnings(phonology: Phonology, forms: Sequence[str]) -> Iterator[Problem]:
-    """The first thing that is amiss with each rule, in itself or on these forms."""
+    """What is amiss with each rule, in itself or on these forms."""
     forms = forms[:_MOST_FORMS]
     turns = _turns(phonology, forms)
     for rule in phonology.rules:
         findings = [_miswritten(rule, phonology, forms)]
         findings += [_misapplied(step, phonology) for step in turns[rule]]
-        if found := next((each for some in findings for each in some), None):
-            yield Problem(rule.place, *found, "warning")
-        elif names := _class_to_class(rule):
+        # Many forms may show one fault, and then they have one remedy.
+        found: dict[str, str] = {}
+        for message, remedy in (each for some in findings for each in some):
+            found.setdefault(remedy, message)
+        for remedy, message in list(found.items())[:_MOST_PER_RULE]:
+            yield Problem(rule.place, message, remedy, "warning")
+        if names := _class_to_class(rule):
             message = (
                 f"{names[0]} -> {names[1]} copies the context's {names[1]}, and pairs nothing off"
             )
@@ -87,7 +91,7 @@ def _miswritten(
     if hit and hit[1] not in "".join(forms) and not _VOWEL_CHANGE.search(rule.text):
         yield (
             f"{hit[1]} is read as a sound here, though it looks like ∅",
-            "Write ∅ or 0 for nothing.",
+            "Write ∅ or 0 for nothing, with or without `sounds`.",
         )
     if hit := re.search(r"\((optional(ly)?|opt\.?|iterative(ly)?)\)", rule.text):
         message = f"{hit[0]} is read as letters that may stand there"
@@ -160,7 +164,7 @@ def _misapplied(step: Application, phonology: Phonology) -> Iterator[tuple[str, 
         if _has_more_sites(step, (*word[:at], *word[at + 1 :])):
             yield (
                 f"{word[at]} is a segment of its own here, so {misses}",
-                f"{_SOUNDS} it belongs to {word[at - 1]}.",
+                f"{_SOUNDS} {word[at]} belongs to its letter.",
             )
     plain = tuple(map(_without_accent, word))
     accented = [

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import permutations
 
 from crs.export.transducers.symbols import quoted
 from crs.phonology.cascade import Phonology
@@ -47,7 +48,10 @@ class ReplaceRules:
 
     def joining(self) -> str:
         """The rule that makes one symbol of each declared segment, if there are any."""
-        return " , ".join(f"{self._spelt(each)} @-> {self.symbol(each)}" for each in self._groups)
+        pairs = [(self._spelt(each), self.symbol(each)) for each in self._groups]
+        if any(one in other for one, other in permutations(self._groups, 2)):
+            return _longest_first(pairs, "->", "")
+        return _changes(pairs, "@->")
 
     def splitting(self) -> str:
         return " , ".join(f"{self.symbol(each)} -> {self._spelt(each)}" for each in self._groups)
@@ -91,13 +95,7 @@ class ReplaceRules:
             return _changes(pairs, "@->") + environment
         if rule.spreads and contexts:
             return None
-        # In foma parallel changes do not compete for the longest match, so mark the sites first.
-        targets = " | ".join(dict.fromkeys(target for target, _ in pairs))
-        return (
-            f"[[{targets}] @-> {_OPEN} ... {_CLOSE}{environment}]\n"
-            f"  .o. [{_changes(pairs, arrow)} || {_OPEN} _ {_CLOSE}]\n"
-            f"  .o. [[{_OPEN} | {_CLOSE}] -> 0]"
-        )
+        return _longest_first(pairs, arrow, environment)
 
     def _effective(self, cases: list[Case]) -> list[Case]:
         """Without the cases that need an empty class, or that leave a segment as it is anyway."""
@@ -152,6 +150,16 @@ class ReplaceRules:
 
 def _changes(pairs: list[tuple[str, str]], arrow: str) -> str:
     return " , ".join(f"{target} {arrow} {output}" for target, output in pairs)
+
+
+def _longest_first(pairs: list[tuple[str, str]], arrow: str, environment: str) -> str:
+    """In foma parallel changes do not compete for the longest match, so this marks sites first."""
+    targets = " | ".join(dict.fromkeys(target for target, _ in pairs))
+    return (
+        f"[[{targets}] @-> {_OPEN} ... {_CLOSE}{environment}]\n"
+        f"  .o. [{_changes(pairs, arrow)} || {_OPEN} _ {_CLOSE}]\n"
+        f"  .o. [[{_OPEN} | {_CLOSE}] -> 0]"
+    )
 
 
 def _across_boundaries(case: Case) -> Case:
