@@ -12,7 +12,7 @@ from crs.base import display
 from crs.compiled.backend import Backend
 from crs.errors import Problem, RequestError
 from crs.language.reading.sources import Recipe, read_source, text_source
-from crs.lookup.readings import GUESS, Guess, Reading, Readings, checked_depth, note_on
+from crs.lookup.readings import GUESS, Guess, Reading, Readings, checked_depth, note_on, remark_on
 from crs.lookup.spellings import cleaned_word
 from crs.workbench import drawing
 from crs.workbench.workbench import Request, Workbench
@@ -91,6 +91,8 @@ class Morphology:
         readings = self._workbench.inflect(lemma, meanings, guess, tags, depth)
         if depth is None and note_on(readings):
             warnings.warn(note_on(readings).replace("--depth ", "depth="), stacklevel=2)
+        if remark := remark_on(readings):
+            warnings.warn(remark, stacklevel=2)
         forms = (Guess(each.form) if each.source == GUESS else each.form for each in readings)
         return list(dict.fromkeys(forms))
 

@@ -72,6 +72,16 @@ def note_on(readings: Iterable[Reading]) -> str:
     return readings.note if isinstance(readings, FirstForms) else ""
 
 
+class Remarked(list[Reading]):
+    """The forms of a name or a phrase, with a `remark` on what was left as it was typed."""
+
+    remark = ""
+
+
+def remark_on(readings: Iterable[Reading]) -> str:
+    return readings.remark if isinstance(readings, Remarked) else ""
+
+
 def checked_depth(depth: int | None) -> int | None:
     if depth is not None and (not isinstance(depth, int) or depth < 1):
         raise RequestError(f"the depth is a whole number, 1 or more, not {depth!r}")
