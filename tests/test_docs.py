@@ -14,7 +14,7 @@ import sys
 import pytest
 from support import ROOT, need_module, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```', re.DOTALL | re.MULTILINE)
 NEEDED_MODULES = {"clusters.md": "distributed"}
 
