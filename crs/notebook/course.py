@@ -24,9 +24,16 @@ def part_named(name: str) -> CoursePart | None:
 
 
 def check_files() -> list[Path]:
-    return sorted(FOLDER.glob("checks/*.txt"))
+    return _in_order("checks/*.txt")
 
 
 def course_files(*, with_solutions: bool) -> list[Path]:
-    paths = [FOLDER / "README.md", *sorted(FOLDER.glob("*.ipynb"))]
-    return paths + [*sorted(FOLDER.glob("solutions/*.md")), *check_files()] * with_solutions
+    paths = [FOLDER / "README.md", *_in_order("*.ipynb")]
+    if with_solutions:
+        paths += [*_in_order("solutions/*.md"), *check_files()]
+    return paths
+
+
+def _in_order(pattern: str) -> list[Path]:
+    """By the parts' numbers, so that 10 follows 9."""
+    return sorted(FOLDER.glob(pattern), key=lambda path: path.stem.partition("-")[0].zfill(3))

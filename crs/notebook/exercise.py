@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from functools import partial
 
 from crs.base.characters import printable
 from crs.errors import Problem, RequestError, did_you_mean, fault
@@ -12,7 +13,10 @@ from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
 from crs.notebook import course, judging
 from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt
-from crs.notebook.report import Finding, Report
+from crs.notebook.feedback.advice import remarks_on
+from crs.notebook.feedback.evidence import Evidence
+from crs.notebook.feedback.findings import Fault, Finding
+from crs.notebook.feedback.report import Report
 from crs.notebook.requirements import Condition, Requirement, Task, read_task_file, read_tasks
 from crs.render.stepper import Stepper
 
@@ -74,36 +78,41 @@ def kind_of_answer(task: Task) -> str:
 def report_on(task: Task, answer: Answer, *, reveals: bool | None = None) -> Report:
     """Hidden faults are named if `reveals`; by default, once there are no others."""
     kind = kind_of_answer(task)
-    warnings: list[Problem] = []
     if kind == GRAMMAR and isinstance(answer, Morphology):
-        if doubt := reason_for_doubt(answer):
-            return Report.refusal(len(task.requirements), doubt)
-        shown, hidden, warnings = _grammar_findings(task, answer)
-    else:
-        shown, hidden = (
-            [_other_findings(kind, each, answer) for each in part.requirements]
-            for part in (task.shown, task.hidden)
-        )
-    return Report(shown, hidden, warnings, reveals=not any(shown) if reveals is None else reveals)
+        return _report_on_grammar(task, answer, reveals)
+    shown, hidden = (
+        [_other_findings(kind, each, answer) for each in part.requirements]
+        for part in (task.shown, task.hidden)
+    )
+    return Report(shown, hidden, reveals=not any(shown) if reveals is None else reveals)
 
 
-def _grammar_findings(
-    task: Task, morphology: Morphology
-) -> tuple[list[list[Finding]], list[list[Finding]], list[Problem]]:
-    judge = judging.Judge(morphology, task.shown.entries, task.requirements)
+def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None) -> Report:
+    if doubt := reason_for_doubt(morphology):
+        return Report.refusal(len(task.requirements), doubt)
+    judge = judging.Judge(morphology, task.shown.entries, task)
     shown = list(map(judge.findings, task.shown.requirements))
-    second = judging.Judge(morphology, task.shown.entries + task.hidden.entries, task.requirements)
+    second = judging.Judge(morphology, task.shown.entries + task.hidden.entries, task)
     hidden = list(map(second.findings, task.hidden.requirements))
-    return shown, hidden, _warnings(judge.morphology) if any(shown + hidden) else []
+    if not any(shown + hidden):
+        return Report(shown, hidden)
+    warnings = _warnings(judge.morphology)
+    if warnings and task.hidden.entries:  # a rule may be meant for words such as the hidden ones
+        still = {each.place for each in _warnings(second.morphology)}
+        warnings = [each for each in warnings if each.place in still]
+    faults = [each for found in shown + hidden for each in found if isinstance(each, Fault)]
+    evidence = Evidence(second.morphology, task, judge.right + second.right, faults, warnings)
+    reveals = not any(shown) if reveals is None else reveals
+    return Report(shown, hidden, warnings, reveals=reveals, advise=partial(remarks_on, evidence))
 
 
 def _warnings(morphology: Morphology) -> list[Problem]:
-    """A note is of interest only in the student's own text."""
+    """What keeps one of the student's own lines from working."""
     description = workbench_of(morphology).interpreter.description
     if len(description.dictionary) > MOST_CHECKED_WORDS:
         return []
     own = description.recipe.patterns[-1].name
-    return [x for x in idle_rules(description) if x.severity != "note" or x.place.file == own]
+    return [each for each in idle_rules(description) if each.place.file == own]
 
 
 def _other_findings(kind: str, requirement: Requirement, answer: Answer) -> list[Finding]:

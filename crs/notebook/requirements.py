@@ -31,6 +31,12 @@ _KEYWORDS = {
     "accepts:": (".+", "aabb aaabbb"),
     "through:": (rf"{_ONE}\t{_ONE}", "unlockable lockable"),
     "at-most:": (rf"{_NUMBER}\t{_ONE}", "1 nej"),
+    "brackets:": (rf"{_ONE}\t=\t.+", "unlock = [un [lock]]"),
+    "uses:": (".+", "derive"),
+    "size:": (_NUMBER, "200"),
+    "sound-rules:": (_NUMBER, "3"),
+    "ordered:": (".+", "grep"),
+    "opaque:": (".+", "bebeim"),
     "reaches:": (rf"{_ONE}\t{_ONE}", "cat pl"),
     "returns:": (rf"({_ONE}\t)+->(\t.+)?", "cats -> cat"),
 }

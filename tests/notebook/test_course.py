@@ -7,6 +7,8 @@ import runpy
 import pytest
 from support import ROOT, need_module
 
+from crs.notebook import course
+
 nbformat = need_module("nbformat")
 for module in ("nbclient", "ipykernel", "matplotlib"):
     need_module(module)
@@ -14,9 +16,8 @@ for module in ("nbclient", "ipykernel", "matplotlib"):
 FOLDER = ROOT / "notebooks"
 # What the experiments of parts 2 and 6 print if they contradict the prose.
 FAILED_EXPERIMENT = r"disagreements: \['|, [1-9]\d* disagreements|only in (crs|foma): [1-9]"
-each_notebook = pytest.mark.parametrize(
-    "path", sorted(FOLDER.glob("*.ipynb")), ids=lambda path: path.stem
-)
+PARTS = sorted(FOLDER.glob("*.ipynb"), key=lambda path: int(path.stem.partition("-")[0]))
+each_notebook = pytest.mark.parametrize("path", PARTS, ids=lambda path: path.stem)
 
 
 def solutions_of(path):
@@ -42,9 +43,10 @@ def is_passed(check):
 
 
 def test_the_course_lists_its_parts():
-    names = [path.name for path in sorted(FOLDER.glob("*.ipynb"))]
+    names = [path.name for path in PARTS]
     contents = (FOLDER / "README.md").read_text(encoding="utf-8")
     assert re.findall(r"\]\((\S+\.ipynb)\)", contents) == names != []
+    assert [path.stem for path in course.check_files()] == [path.stem for path in PARTS]
 
 
 @each_notebook

@@ -65,7 +65,7 @@ def test_each_fault_has_its_why():
     for shown in (repr(report), report._repr_html_()):
         assert "1 of 2 requirements met" in shown
         assert report.missing[0].why.reason in shown
-        assert shown.count("(last rule at ") == 1
+        assert shown.count("line 5:  pl ") == 1
     assert report.missing[0].why._repr_html_() in report._repr_html_()
 
 
@@ -144,3 +144,54 @@ def test_a_faulty_keyword_line_or_an_excess_is_refused(text, message):
 
 def test_an_empty_grammar_earns_nothing_by_rejecting_all():
     assert "has no words" in repr(Exercise("*ponys").check(crs.parse("")))
+
+
+def with_rules(*rules):
+    lines = "".join(f"  {each}\n" for each in rules)
+    return crs.parse(f"meanings x\ntable t\n  x <S>+e\nword at t\nphonology\n{lines}  + -> ∅")
+
+
+@pytest.mark.parametrize(
+    ("rules", "form", "is_ordered", "is_opaque"),
+    [
+        (["e -> i", "t -> s / _ + i"], "asi", True, False),  # feeding
+        (["t -> s / _ + i", "e -> i"], "ati", True, True),  # counterfeeding
+        (["e -> o", "t -> s / _ + e"], "ato", True, False),  # bleeding
+        (["t -> s / _ + e", "e -> o"], "aso", True, True),  # counterbleeding
+        (["t -> s / _ + e", "a -> ∅"], "se", False, False),
+        (["t+e -> so"], "aso", False, False),
+    ],
+)
+def test_how_rules_interact(rules, form, is_ordered, is_opaque):
+    reports = [Exercise(f"{x}: {form}").check(with_rules(*rules)) for x in ("ordered", "opaque")]
+    assert list(map(bool, reports)) == [is_ordered, is_opaque]
+
+
+LOCKS = crs.parse("""
+table verb
+  {}  <S>
+table adjective
+  {}  <S>
+derive reverse verb -> verb un<S>   # un
+derive able verb -> adjective <S>able
+word lock verb
+""")
+
+
+@pytest.mark.parametrize(
+    ("line", "is_met"),
+    [
+        ("brackets: unlockable = [[un[lock]] able]", True),
+        ("brackets: unlockable = [[un [lock]] able] / [un [[lock] able]]", False),
+        ("uses: verb → verb", True),
+        ("uses: phonology", False),
+        ("size: 93", True),
+        ("size: 92", False),
+        ("at-most: 1 able", True),
+        ("at-most: 0 un", False),
+        ("at-most: 1 derive", False),
+        ("at-most: 1 ->", False),
+    ],
+)
+def test_requirements_on_the_text(line, is_met):
+    assert bool(Exercise(line).check(LOCKS)) == is_met

@@ -23,17 +23,17 @@ WRONG = [
     ("1.1", "missing boys", "-Vy, -Vys", "-ay, -ays"),
     ("1.1", UNSEEN, "-Cy, -Cies", "city, cities"),
     ("1.1", "- is not declared", "variable - = .*", ""),
-    ("1.3", "has no form: the rule at <cell dative>:4 finishes no word", "-ému#", "-ému"),
+    ("1.3", "has no form, for the reason given above at line 4", "-ému#", "-ému"),
     ("1.3", "nejarní", "jarní 3", "jarní 1"),
-    ("1.3", "jarní {masc,pl,dat}", "({3}, {masc,pl,dat}, -í, -ím#,  {0})", ""),
+    ("1.3", "as far as nenovější, which fits no rule", "({3}, {masc,pl,dat}, -í, -ím#,  {0})", ""),
     ("1.3", "no entry 'jarní'", "word jarní 3", ""),
     ("1.3", "sends novým# on to 3", "-ým#,  {0}", "-ým#, {3}"),
-    ("1.3", "makes novým#, but masc is unused", "{masc,pl,dat}, -ý", "{pl,dat}, -ý"),
-    ("1.3", "nový does not fit -y or -í", "{masc,pl,dat}, -ý", "{masc,pl,dat}, -y"),
-    ("1.4", "goes on to 4, which no rule has", "({4}, {sup}", "({5}, {sup}"),
+    ("1.3", "masc is lacking", "{masc,pl,dat}, -ý", "{pl,dat}, -ý"),
+    ("1.3", "They take -y or -í", "{masc,pl,dat}, -ý", "{masc,pl,dat}, -y"),
+    ("1.4", "no rule carries the continuation 4", "({4}, {sup}", "({5}, {sup}"),
     ("3.2", "no form goes through the alternation break-cluster", "<S|break-cluster>", "<S>"),
     ("3.3", "no form uses the stem T", "stem S", "stem T"),
-    ("3.3", "nom is unused", " extends hrad bare-lemma", ""),
+    ("3.3", "no row or rule that it can reach", " extends hrad bare-lemma", ""),
     ("1.4", "ticžší", "[^c]", "."),
     ("1.4", "You write `nej` 2 times", "-Nžší, {4}", "nej-Nžší, {3}"),
     ("1.4", "nejdrahý", "({4}, {sup},  -,    nej-,  {3})", "({2,4}, {sup}, -, nej-, {3})"),
@@ -41,7 +41,7 @@ WRONG = [
     ("1.4", UNSEEN, "-Nhý, -Nžší", "drahý, dražší"),
     ("2.2", "mored", "more 0", "more 1"),
     ("2.2", "bet", "word be 3", "word be 3\nword be 2"),
-    ("2.2", "no entry more", "word more 0", ""),
+    ("2.2", "no entry 'more'", "word more 0", ""),
     ("2.3", "rooves", "word roof noun", "word roof noun\nword roof voiced"),
     ("2.3", "leafs", "word leaf voiced", "word leaf voiced\nword leaf noun"),
     ("2.3", "thief", "-f, -ves", "-eaf, -eaves"),
@@ -77,7 +77,7 @@ WRONG = [
     ("4.2", "dormi", "part,past,masc,sg   <S>i then agreement", "part,past <S>i"),
     ("4.3", "comes first", "alternation D\n", "alternation D\n  <S> -> <S>d\n"),
     ("4.3", UNSEEN, "[çfhkpsşt]", "[pt]"),
-    ("4.3", "gives kitapan", "<S|D|A>n", "<S|A>n"),
+    ("4.3", "nothing puts in d", "<S|D|A>n", "<S|A>n"),
     ("4.3", "angle brackets", "<voiceless>", "voiceless"),
     ("4.4", "odaın", "buffer-n|I", "I"),
     ("4.4", "gives evi", "buffer-n|I", "I|buffer-n"),
@@ -106,6 +106,30 @@ WRONG = [
     ("7.3", "kediim", "C + _ C", "+ _ C"),
     ("7.4", "ʔoṭhin", "  harmony:", "  ū -> ō\n  harmony:"),
     ("7.4", "dubut", "(C) _", "C _"),
+    # The student's own line, and the cause once.
+    ("1.1", "You spell out guy", "[aeiou]", "[aeio]", "word cat",
+     "({1}, {pl}, guy, guys, {0})\nword cat"),
+    ("1.1", "back to a label", "-Os,   {0}", "-Os, {1}"),
+    ("1.1", "meaning pl, which is not declared", "pl}", "plural}", "meanings pl",
+     "meanings plural"),
+    ("1.3", "wrong pattern\n      line 9:  word jarní 1\n      Likewise", "jarní 3", "jarní 1"),
+    ("1.3", "only 'jarni'\n      line 9:", "jarní 3", "jarni 3"),
+    ("1.4", "comp is too much", "{sup},  -Nhý", "{comp,sup}, -Nhý"),
+    ("2.3", "needs a second entry", "word leave verb", ""),
+    ("3.1", "pl stands where sg should", "sg                 pl", "pl                 sg"),
+    ("3.1", "nothing takes out the lemma's o", "  lemma <S>o\n", ""),
+    ("3.1", "not městům\n      line 8:  dat", "ům", "um"),
+    ("3.2", "You spell out jizva", "klrv", "klr", "\ntable",
+     "  barv -> barev\n  jizv -> jizev\ntable"),
+    ("3.3", "no line of yours overrides\n      line 5:  table", "hrad bare", "les bare"),
+    # Right forms that miss the point.
+    ("7.1", "list 10 changes", "phonology\n",
+     "phonology\n  b -> p , d -> t , g -> k , z -> s / _ .#.\n"),
+    ("7.2", "no order of rules matters", "t -> d , p -> b / _ + voiced",
+     "t -> d / _ + bg\n  p -> b / _ + dg",
+     "variable voiced = [bdg]", "variable bg = [bg]\nvariable dg = [dg]"),
+    ("7.3", "gives ili, not ilki", "V _ + V", "_ +"),
+    ("7.3", "no rule hides why", "  epenthesis:", "  k+m -> im / V _\n  epenthesis:"),
 ]  # fmt: skip
 
 
@@ -126,13 +150,13 @@ def grammars_of(part):
 
 
 def solution_of(number):
-    [path] = FOLDER.glob(f"solutions/{number[0]}-*.md")
+    [path] = FOLDER.glob(f"solutions/{number.partition('.')[0]}-*.md")
     section = path.read_text(encoding="utf-8").partition(f"## Exercise {number}\n")[2]
     return re.search(r"```python\n(.*?)```", section, re.DOTALL)[1]
 
 
 def report_on(number, text):
-    return Exercise.named(number).check(run_cell(text, dict(grammars_of(number[0]))))
+    return Exercise.named(number).check(run_cell(text, dict(grammars_of(number.partition(".")[0]))))
 
 
 @pytest.mark.parametrize("number", sorted({each[0] for each in WRONG}))
@@ -150,6 +174,13 @@ def test_a_wrong_answer_is_told_what_is_wrong(case):
         text = text.replace(old, new)
     report = report_on(number, text)
     assert not report and said in repr(report)
+    assert set(re.findall(r"<cell (\w+)>", repr(report))) <= {text.split()[1]}
+    assert not re.search("--depth|try guessing|; add ", repr(report))
+
+
+def test_a_name_is_no_part_of_a_form():
+    assert report_on("1.4", solution_of("1.4").replace("{4}", "{nej}"))
+    assert report_on("3.4", solution_of("3.4").replace("paired", "ama"))
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ _BUILDS = 4
 
 
 class Outcome(NamedTuple):
-    """`groups` have a heading and remarks: a verdict, a line and a longer account of it.
+    """`groups` have a heading and remarks: a verdict, a text, its details and a longer account.
 
     `given` is how many requirements the homework met as it was handed out. They earn nothing.
     `file` is the one that was marked.
@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
     met: int = 0
     error: str = ""
     warnings: Sequence[str] = ()
-    groups: Sequence[tuple[str, Sequence[tuple[str, str, str]]]] = ()
+    groups: Sequence[tuple[str, Sequence[tuple[str, str, Sequence[str], str]]]] = ()
     given: int = 0
     file: str = ""
 

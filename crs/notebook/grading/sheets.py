@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from crs.base.characters import counted, display_width, printable
+from crs.notebook.feedback.report import remark_html
 from crs.notebook.grading.marking import Outcome, Result
 from crs.notebook.grading.roster import told_apart
 from crs.render import markup
@@ -115,9 +116,8 @@ def _section(outcome: Outcome) -> Iterator[str]:
     yield from map(markup.block, outcome.warnings)
     for heading, remarks in outcome.groups:
         yield f"<h3>{xml(heading)}</h3>" if heading else ""
-        for verdict, text, account in remarks:
-            line = f"{markup.badge(verdict, markup.AMBER) if verdict else ''} {xml(text)}"
-            yield markup.folded(line, markup.block(account)) if account else markup.line(line)
+        for verdict, text, details, account in remarks:
+            yield remark_html(verdict, text, details, markup.block(account) if account else "")
 
 
 def _headings(outcomes: Sequence[Outcome]) -> list[str]:

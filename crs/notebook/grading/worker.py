@@ -12,6 +12,7 @@ from crs.language.reading.sources import Recipe
 from crs.loading import load
 from crs.morphology import from_recipe, workbench_of
 from crs.notebook.exercise import report_on
+from crs.notebook.feedback.findings import Remark
 from crs.notebook.grading.submissions import SubmittedGrammar
 from crs.notebook.requirements import Task
 from crs.playground import limits
@@ -62,11 +63,17 @@ def _marked(job: Job) -> dict[str, Any]:
     )
     report = report_on(job.task, from_recipe(recipe, may_read_files=False), reveals=job.reveals)
     groups = [
-        [heading, [[x.verdict, x.text, _account(x.account, n)] for n, x in enumerate(remarks)]]
+        [heading, [_as_text(each, n) for n, each in enumerate(remarks)]]
         for heading, remarks in report.groups
     ]
     return {"met": report.met, "warnings": list(map(str, report.warnings)), "groups": groups}
 
 
-def _account(explanation: object, number: int) -> str:
-    return "" if explanation is None or number >= _MOST_ACCOUNTS else repr(explanation)
+def _as_text(remark: Remark, number: int) -> list[object]:
+    has_account = remark.account is not None and number < _MOST_ACCOUNTS
+    return [
+        remark.verdict,
+        remark.text,
+        remark.details,
+        repr(remark.account) if has_account else "",
+    ]

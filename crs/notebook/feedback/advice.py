@@ -1,0 +1,87 @@
+"""One remark for each cause of a check's findings."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+from crs.base.characters import listed
+from crs.errors import Place
+from crs.explain.why.inquiry import Explanation
+from crs.notebook.feedback import missing_forms, wrong_forms
+from crs.notebook.feedback.evidence import Cause, Evidence, FaultyCell
+from crs.notebook.feedback.findings import Fault, Finding, Remark
+
+_Group = list[tuple[FaultyCell, Cause]]
+_MOST_LINES, _MOST_OTHERS = 3, 6
+
+
+def remarks_on(evidence: Evidence, findings: Sequence[Finding]) -> list[Remark]:
+    cells: dict[tuple[str, str], FaultyCell] = {}
+    for fault in (each for each in findings if isinstance(each, Fault)):
+        cell = cells.setdefault(fault[1:3], FaultyCell(fault.lemma, fault.meanings, [], []))
+        (cell.missing if fault.is_missing else cell.extra).append(fault)
+    causes = [(cell, _cause(evidence, cell)) for cell in cells.values()]
+    # A form under the wrong meanings is missing in one cell, and is the same fault in the other.
+    misplaced = {(x.lemma, x.first.form) for x, y in causes if y.is_about_meanings}
+    groups: dict[Hashable, _Group] = {}
+    for cell, cause in causes:
+        if cell.missing or any((x.lemma, x.form) not in misplaced for x in cell.extra):
+            groups.setdefault(cause.key, []).append((cell, cause))
+    remarks = list(map(_remark, _joined(list(groups.values()))))
+    blamed = [list(each.lines) for each in remarks]
+    plain = [each for each in findings if isinstance(each, Remark) and each.text]
+    plain = [
+        x for x in plain if not (x.waits and remarks) and not (x.repeats and x.lines in blamed)
+    ]
+    return [*plain, *remarks]
+
+
+def _cause(evidence: Evidence, cell: FaultyCell) -> Cause:
+    """The first diagnosis that fits, from the surest to the most general."""
+    has_form = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
+    return (
+        (missing_forms.unknown_name(evidence, cell) if cell.missing else None)
+        or wrong_forms.stopped_search(evidence, cell)
+        or wrong_forms.other_pattern(evidence, cell)
+        or (missing_forms.under_other_meanings(evidence, cell) if cell.missing else None)
+        or (wrong_forms.wrong_form if has_form else missing_forms.no_form)(evidence, cell)
+    )
+
+
+def _joined(groups: list[_Group]) -> list[_Group]:
+    """A cause that has only lines which an earlier one shows is most likely the same mistake."""
+    joined: list[_Group] = []
+    for group in sorted(groups, key=lambda each: not each[0][1].is_about_meanings):
+        lines = set(_lines_of(group))
+        if earlier := next((x for x in joined if lines and lines <= set(_lines_of(x))), None):
+            earlier += group
+        else:
+            joined.append(group)
+    return joined
+
+
+def _lines_of(group: _Group) -> list[Place]:
+    """A slip of meanings may stand on several lines. Any other cause has its first cell's."""
+    causes = [cause for _, cause in group if cause.is_about_meanings] or [group[0][1]]
+    return list(dict.fromkeys(line for cause in causes for line in cause.lines))
+
+
+def _remark(group: _Group) -> Remark:
+    (first, cause), *rest = group
+    verdict = f"missing {first.lacked}" if first.missing else f"overgenerated {first.made}"
+    others = listed((_in_brief(cell, first) for cell, _ in rest), most=_MOST_OTHERS)
+    return Remark(
+        cause.text,
+        _lines_of(group)[:_MOST_LINES],
+        "wrong" if first.missing and first.extra else verdict.strip(),
+        f"Likewise {others}." if others else "",
+        first.first.why if isinstance(first.first.why, Explanation) else None,
+    )
+
+
+def _in_brief(cell: FaultyCell, first: FaultyCell) -> str:
+    if cell.missing and cell.extra:
+        return f"{cell.made} for {cell.lacked}"
+    if cell.missing:
+        return f"{'no ' if first.extra else ''}{cell.lacked} {{{cell.meanings}}}"
+    return f"{'needless ' if first.missing else ''}{cell.made or cell.lemma} {{{cell.meanings}}}"

@@ -1,0 +1,175 @@
+"""What a check has learnt of a grammar: its right and wrong forms, and how they are made."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from math import sqrt
+from typing import NamedTuple
+
+from crs.base.characters import listed
+from crs.errors import CrsError, Place, Problem
+from crs.explain.proofs.prover import Derivation, Prover
+from crs.explain.why.inquiry import Explanation
+from crs.lookup.readings import Reading
+from crs.morphology import Morphology, workbench_of
+from crs.notebook.feedback.findings import Fault, cell_of
+from crs.notebook.feedback.own_text import OwnText
+from crs.notebook.requirements import Condition, RequiredCell, Task
+
+_MOST_WITNESSES = 60
+_CITATION = re.compile(
+    r"(?P<before> \(| at )?(?P<file><[^<>]+>|[^\s()]+):(?P<line>\d+)(?P<end>\))?"
+)
+
+
+class FaultyCell(NamedTuple):
+    """The faults of one lemma with one set of meanings."""
+
+    lemma: str
+    meanings: str
+    missing: list[Fault]
+    extra: list[Fault]
+
+    def __str__(self) -> str:
+        return f"{self.lemma} {{{self.meanings}}}"
+
+    @property
+    def first(self) -> Fault:
+        return (self.missing or self.extra)[0]
+
+    @property
+    def lacked(self) -> str:
+        return listed(fault.form for fault in self.missing)
+
+    @property
+    def made(self) -> str:
+        return listed(fault.form for fault in self.extra)
+
+
+class Cause(NamedTuple):
+    """Why a cell is faulty, with the student's lines. Causes with one `key` share a remark."""
+
+    text: str
+    lines: Sequence[Place]
+    key: Hashable
+    is_about_meanings: bool = False
+
+    @classmethod
+    def at(cls, text: str, lines: Sequence[Place]) -> Cause:
+        """A cause that its lines tell from any other."""
+        return cls(text, lines, tuple(lines) or text)
+
+
+class Evidence:
+    """`right` are the readings that met their requirements, and `faults` those that did not."""
+
+    def __init__(
+        self,
+        morphology: Morphology,
+        task: Task,
+        right: Sequence[Reading],
+        faults: Sequence[Fault],
+        warnings: Sequence[Problem],
+    ) -> None:
+        self.morphology = morphology
+        self.interpreter = workbench_of(morphology).interpreter
+        self.description = self.interpreter.description
+        self.own = OwnText(self.description)
+        self.warned = self.own.among(x.place for x in warnings if x.severity != "note")
+        self._task = task
+        self._right = right
+        self._wrong = [each for each in faults if not each.is_missing]
+        self._prover = Prover(self.interpreter)
+
+    def required(self, lemma: str | None = None) -> list[tuple[frozenset[str], RequiredCell]]:
+        """Each cell that the exercise names, of one lemma or of all, with its line."""
+        lines = (x for x in self._task.requirements if isinstance(x, RequiredCell))
+        return [(cell_of(y), x) for x in lines if lemma in (None, x.lemma) for y in x.requests]
+
+    def required_entry(self, lemma: str) -> tuple[str, ...] | None:
+        lines = (x for x in self._task.requirements if isinstance(x, Condition))
+        return next((x.items[1:] for x in lines if x[0] == "entry:" and x.items[0] == lemma), None)
+
+    def is_complete(self, lemma: str) -> bool:
+        """Whether the exercise lists all the cells of the lemma."""
+        lines = (each for each in self._task.requirements if isinstance(each, Condition))
+        return any(each.keyword == "complete:" and lemma in each.items for each in lines)
+
+    def inherent(self, lemma: str) -> frozenset[str]:
+        labels = self.interpreter.labels(lemma)
+        return frozenset().union(*(self.interpreter.completed(x, frozenset()) for x in labels))
+
+    def right_readings(self, lemma: str, cell: frozenset[str]) -> list[Reading]:
+        inherent = self.inherent(lemma)
+        own = (each for each in self._right if each.lemma == lemma)
+        return [each for each in own if each.meanings - inherent == cell - inherent]
+
+    def is_right(self, reading: Reading) -> bool:
+        return reading in self._right
+
+    def is_wrong(self, reading: Reading) -> bool:
+        inherent = self.inherent(reading.lemma)
+        return any(
+            (x.lemma, x.form) == (reading.lemma, reading.form)
+            and x.cell - inherent == reading.meanings - inherent
+            for x in self._wrong
+        )
+
+    def derivation(self, found: Reading | Fault) -> Derivation | None:
+        """One derivation of a reading, or of a form that should not have been made."""
+        if isinstance(found, Fault):
+            proofs = found.why._proofs if isinstance(found.why, Explanation) else ()
+            return next((x._derivations[-1] for x in proofs if x._derivations), None)
+        with suppress(CrsError):
+            grounds = self._prover.grounds(found)
+            return grounds.pieces[-1][0] if grounds and grounds.pieces[-1:] != () else None
+        return None
+
+    def lines_of(self, derivation: Derivation) -> list[Place]:
+        """The student's rules that a derivation uses, in their order."""
+        return self.own.among(step.rule.origin.place for step in derivation.steps)
+
+    def start_of(self, lemma: str) -> list[Place]:
+        """The student's line where a lemma's forms begin: the head of its table, or its entry."""
+        patterns = filter(None, map(self.description.patterns.get, self.interpreter.labels(lemma)))
+        heads = [line for each in patterns for line in self.own.declaring(each.cells[0])]
+        return heads or self.own.entries(lemma)
+
+    def suspicion(self, line: Place) -> float:
+        """Ochiai's measure, which grows as wrong forms use a line and right ones do not."""
+        wrong, right = (uses[line] for uses in self._uses)
+        return wrong / sqrt(wrong + right or 1)
+
+    def has_given_right_forms(self, line: Place) -> bool:
+        return self._uses[1][line] > 0
+
+    def as_warned(self, said: str, line: Place) -> Cause:
+        return Cause(f"{said}, for the reason given above at line {line.line}", (), line)
+
+    def for_student(self, reason: str) -> tuple[str, list[Place]]:
+        """A reason of `why` that cites only the student's own lines, and those lines."""
+        lines = []
+
+        def cited(found: re.Match[str]) -> str:
+            own = self.own.among([Place(found["file"], int(found["line"]))])
+            lines.extend(own)
+            before, end = found["before"] or "", found["end"] or ""
+            if own:
+                return f"{before}line {found['line']}{end}"
+            if before == " (" and end:
+                return ""
+            return f" that was given{end}" if before == " at " else f"{before}a given line{end}"
+
+        return _CITATION.sub(cited, reason), list(dict.fromkeys(lines))
+
+    @cached_property
+    def _uses(self) -> list[Counter[Place]]:
+        def count(forms: Iterable[Reading | Fault]) -> Counter[Place]:
+            derivations = filter(None, map(self.derivation, forms))
+            return Counter(line for each in derivations for line in self.lines_of(each))
+
+        return [count(self._wrong), count(self._right[:_MOST_WITNESSES])]
