@@ -140,7 +140,10 @@ class Workbench:
             scheme = self.scheme(tags)
             if indexed := indexed_by_tags(self.lookup, scheme, lemma, typed):
                 return indexed
-            requests = None if self.lookup.engine.knows(lemma) else self.requests(guess)
+            is_known = self.lookup.engine.knows(lemma)
+            if not is_known and (shaped := scheme.chooser(typed)(self.lookup.by_shape(lemma))):
+                return shaped
+            requests = None if is_known else self.requests(guess)
             if requests and (forms := requests.paradigm(lemma)):
                 return scheme.chooser(typed)(forms)
             return inflect_by_tags(self.lookup, self.entries(guess), scheme, lemma, typed, depth)
@@ -172,10 +175,12 @@ class Workbench:
     def tables(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
     ) -> list[EntryTable]:
-        from crs.lookup.tables import lemma_tables, prefixed_tables
+        from crs.lookup.tables import lemma_tables, prefixed_tables, shaped_tables
 
         narrowed_to = self.request(meanings)
         if not self.lookup.engine.knows(lemma):
+            if shaped := shaped_tables(self.lookup.by_shape(lemma), self.outline, narrowed_to):
+                return shaped
             if prefixed := prefixed_tables(
                 self.entries(False), self.lookup.affixes, lemma, narrowed_to
             ):
