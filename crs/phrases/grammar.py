@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property, lru_cache
 
 from crs.language.reading.features import STYLE, Cell
-from crs.language.reading.phrases import Link, PhraseRules, Term, no_phrase_rules
-from crs.lookup.readings import Reading
+from crs.language.reading.phrases import Cells, Link, PhraseRules, Term, no_phrase_rules
+from crs.lookup.readings import Meanings, Reading
 from crs.lookup.vocabulary import Vocabulary, is_among
+from crs.lookup.word_types import WordTypes
 
 
 class PhraseGrammar:
@@ -34,12 +35,36 @@ class PhraseGrammar:
 
     @cached_property
     def agreeing(self) -> Cell:
+        """The meanings in which any two words agree."""
         return self.values_of([name for link in self.rules["links"] for name in link["categories"]])
+
+    @cached_property
+    def genders(self) -> Cell:
+        """The meanings that a noun has for life, and that other words take from it."""
+        return self.agreeing - self.inflecting
+
+    @cached_property
+    def kept(self) -> Cell:
+        """The meanings that a name keeps unless it is asked for others: its number."""
+        return self.values_of(self.rules["keeps"])
+
+    @cached_property
+    def first_number(self) -> Cell:
+        return frozenset(self.ordered(self.kept)[:1])
+
+    @cached_property
+    def cited_case(self) -> Cell:
+        """The case in which a phrase is named."""
+        return self.cases & self.lemma_meanings
+
+    def ordered(self, meanings: Cell) -> list[str]:
+        return list(self.vocabulary.meanings(frozenset(meanings)))
 
     def values_of(self, categories: Collection[str]) -> Cell:
         return frozenset(v for name in categories for v in self._categories.get(name, ()))
 
     def overridden(self, cell: Cell, wanted: Cell) -> Cell:
+        """A cell with the wanted meanings in place of their rivals."""
         rivals = self.values_of([self.category_of.get(meaning, "") for meaning in wanted])
         return (cell - rivals) | wanted
 
@@ -58,9 +83,19 @@ class PhraseGrammar:
         rivals = self._categories.get(self.category_of.get(meaning, ""), ())
         return meaning in self.styles or len(rivals) < 2
 
-    def head_rank(self, reading: Reading) -> int | None:
+    def is_modifier(self, reading: Reading) -> bool:
+        return fits_any(self.rules["modifiers"], reading)
+
+    def head_rank(self, reading: Reading, given: Cells | None = None) -> int | None:
+        """How likely a head it is, 0 first; None if it cannot be one.
+
+        A head is typed as a lemma is, unless a word before it may have `given` it another case.
+        """
+        is_inflected = given is not None and not self.cases.isdisjoint(reading.meanings)
+        if not (is_inflected or self.is_cited(reading.meanings)):
+            return None
         ranks = (rank for rank, term in enumerate(self.rules["heads"]) if fits(term, reading))
-        return next(ranks, None) if self.is_cited(reading.meanings) else None
+        return next(ranks, None)
 
     def link(self, first: Reading, between: str, second: Reading) -> tuple[int, Link] | None:
         """The first line that links two readings, with its number."""
@@ -78,11 +113,30 @@ class PhraseGrammar:
 
 
 def fits(term: Term, reading: Reading) -> bool:
+    if "pattern" in term:
+        return bool(_word_types(term["pattern"]).of(reading.form.lower()))
     if term["words"]:
         return reading.lemma.casefold() in term["words"] or reading.form.casefold() in term["words"]
     return is_among(term["cells"], reading.meanings)
 
 
+def fits_any(terms: Iterable[Term], reading: Reading) -> bool:
+    return any(fits(term, reading) for term in terms)
+
+
+def unread(text: str) -> Reading:
+    """A word as a reading with no meanings, which only a term of words or a pattern can fit."""
+    return Reading(text, text, Meanings())
+
+
+@lru_cache(maxsize=256)
+def _word_types(pattern: str) -> WordTypes:
+    return WordTypes("phrase", [pattern])
+
+
 @lru_cache(maxsize=8)
 def grammar_of(vocabulary: Vocabulary) -> PhraseGrammar:
-    return PhraseGrammar(vocabulary, vocabulary.declared.phrases or no_phrase_rules())
+    # An older compiled file lacks the newer kinds of line.
+    rules = no_phrase_rules()
+    rules.update(vocabulary.declared.phrases or rules)
+    return PhraseGrammar(vocabulary, rules)

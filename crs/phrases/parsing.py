@@ -6,35 +6,35 @@ earlier line. One run of agreeing words on it, the group, is the part that infle
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from crs.base import limits
-from crs.errors import LimitError
 from crs.language.reading.features import Cell
-from crs.language.reading.phrases import Link
+from crs.language.reading.phrases import Cells, Link
 from crs.lookup.readings import GUESS, Meanings, Reading
-from crs.phrases.grammar import fits
-from crs.phrases.words import WordInflector
+from crs.lookup.vocabulary import is_among
+from crs.phrases.constituents import PhraseWord
+from crs.phrases.grammar import fits, unread
+from crs.phrases.words import ACCENTED, WordInflector, is_abbreviated
 
-_WORD = re.compile(r'([^\s\-–—,;:()/"„“”]+)')
 # Any link or group is worth a guess, but a known reading wins over a guessed one if linked as well.
 _BEST_LINK, _WORST_LINK, _GUESS = 20.0, 10.0, -7.0
 _GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED = 9.0, 8.0, 1.0, 15.0, -2.0
+# A word that must be given accents, or be brought to agree, loses to one that fits as it is typed.
+_ACCENTED, _MISFIT = -5.0, -5.0
+# After a number or a preposition, a head is best in the cell that they give, then in the lemma's.
+_GIVEN, _NOT_CITED = 3.0, -3.0
 # These only break ties: for an earlier reading, an earlier or likelier head, and one that inflects.
 _LATER, _LATER_HEAD, _FROZEN = -0.001, -0.02, -0.5
 _BEFORE, _INSIDE, _AFTER = range(3)
 
 
-class PhraseWord(NamedTuple):
-    """`gap` stands before it. A member of the group is tied to the one before by `link`."""
+class _Option(NamedTuple):
+    """A word's reading. If `adapts`, it is a modifier that may take any neighbour's meanings."""
 
-    gap: str
-    text: str
-    reading: Reading | None = None
-    link: Link | None = None
-    is_member: bool = False
+    reading: Reading
+    adapts: bool = False
 
 
 class _Path(NamedTuple):
@@ -47,81 +47,102 @@ class _Path(NamedTuple):
     between: str
 
 
-def words_of(phrase: str) -> tuple[list[PhraseWord], str]:
-    """The words, and what stands after the last."""
-    *pieces, end = _WORD.split(phrase)
-    if len(pieces) > 2 * limits.PHRASE_WORDS:
-        raise LimitError(f"a phrase has more words than the limit of {limits.PHRASE_WORDS}")
-    return [PhraseWord(gap, text) for gap, text in zip(pieces[::2], pieces[1::2], strict=True)], end
-
-
-def with_entries_whole(words: list[PhraseWord], knows: Callable[[str], bool]) -> list[PhraseWord]:
-    """e-mail is one word, because the lexicon has it."""
-    whole: list[PhraseWord] = []
-    for word in words:
-        if whole and word.gap == "-" and knows(text := f"{whole[-1].text}-{word.text}"):
-            whole[-1] = whole[-1]._replace(text=text)
-        else:
-            whole.append(word)
-    return whole
-
-
 class Parser:
-    def __init__(self, words: WordInflector, requested: Cell) -> None:
+    """Finds each word's reading and link.
+
+    `requested` steers the choice, as a gender does for an ambiguous name. `given` are the cells that
+    a word before these may have put the head in. Only with `guess` are accents looked for.
+    """
+
+    def __init__(
+        self, words: WordInflector, requested: Cell, given: Cells | None, guess: bool
+    ) -> None:
         self._words = words
         self._grammar = words.grammar
         self._requested = requested
+        self._given = given
+        self._guess = guess
         self._steering = requested - words.grammar.inflecting
         self._names: set[str] = set()
+        self._loan_starts: set[str] = set()
         self._cells: dict[tuple[str, str], set[str]] = {}
         links = words.grammar.rules["links"]
         self._joiners = {link["between"] for link in links}
 
+    def parse_known(self, words: list[PhraseWord]) -> list[PhraseWord]:
+        """The best parse by the lexicon's readings alone."""
+        return self._best(words, [self._words.readings(word.text) for word in words])
+
     def parse(self, words: list[PhraseWord]) -> list[PhraseWord]:
-        """Guessing is slow, so it is left out where the known readings make one group."""
+        """The best parse. Guessing is slow, so it is left out where known words make one group."""
         known = [self._known(word.text) for word in words]
         self._names = {r.form for each in known for r in each if self._grammar.is_name(r.meanings)}
         for reading in (reading for readings in known for reading in readings):
             self._cells.setdefault((reading.form, reading.lemma), set()).update(reading.meanings)
         parsed = self._best(words, known)
-        doubtful = [not known[at] or word.text[0].isupper() for at, word in enumerate(words)]
-        if not any(doubtful) or all(map(self._is_settled, parsed)):
+        is_doubtful = any(
+            not own or x.text[0].isupper() for x, own in zip(words, known, strict=True)
+        )
+        if not is_doubtful or all(map(self._is_settled, parsed)):
             return parsed
-        options = [
-            readings + (self._guessed(word.text, readings) if is_doubtful else [])
-            for word, readings, is_doubtful in zip(words, known, doubtful, strict=True)
-        ]
+        options = [own + self._guessed(x.text, own) for x, own in zip(words, known, strict=True)]
+        for at, (first, second) in enumerate(pairwise(words)):
+            if not known[at] and (cell := self._loan(first, second)) is not None:
+                self._loan_starts.add(first.text)
+                options[at] = []
+                if not any(self._grammar.is_cited(each.meanings) for each in known[at + 1]):
+                    options[at + 1] = list(self._as_lemma(second.text, cell))
         return self._best(words, options)
 
     def _is_settled(self, word: PhraseWord) -> bool:
         if word.is_member and word.reading:
             return word.link is not None or self._steering <= word.reading.meanings
-        return _is_abbreviated(word.text)
+        return is_abbreviated(word.text)
+
+    def _loan(self, first: PhraseWord, second: PhraseWord) -> Cell | None:
+        """What two words are, if they are spelt as a foreign compound such as hot dog."""
+        for start, end, cell in self._grammar.rules["loans"]:
+            is_spelt_so = fits(start, unread(first.text)) and fits(end, unread(second.text))
+            if is_spelt_so and (first.text + second.text).islower():
+                return frozenset(cell)
+        return None
 
     def _known(self, text: str) -> list[Reading]:
-        if _is_abbreviated(text):
-            return []
-        analyze = self._words.lookup.analyze
-        readings = analyze(text) or analyze(self._words.spellings(text)[-1])
-        return [each._replace(form=text) for each in readings if not each.parts] or readings
+        """A word's readings; for an unknown one or a name, also those that accents would give it."""
+        readings = self._words.readings(text)
+        is_name = any(self._grammar.is_name(x.meanings) and x.lemma == text for x in readings)
+        if self._guess and not is_name and (not readings or text[0].isupper()):
+            accented = (
+                x for each in self._words.with_accents(text) for x in self._words.readings(each)
+            )
+            readings += [each._replace(form=text, source=ACCENTED) for each in accented]
+        return readings
 
     def _guessed(self, text: str, known: list[Reading]) -> list[Reading]:
+        """The readings that an unknown word, or one with a capital, may have besides."""
+        is_known = any(each.source != ACCENTED for each in known)
+        if is_known and not text[0].isupper():
+            return []
         if self._skipping(text, known if text.isupper() else []) is not None:
             return []
         plain, grammar = self._words.plain(text), self._grammar
         cells = grammar.rules["guessed"] if text[0].isupper() else []
         named = (each for cell in cells for each in self._words.guessed(plain, frozenset(cell)))
-        readings = [] if known else [*self._as_lemma(plain), *self._words.analyze(plain, True)]
+        readings = []
+        if not is_known:
+            as_lemma = self._as_lemma(plain) if text[0].isupper() else ()
+            readings = [*as_lemma, *self._words.analyze(plain, True)]
         readings += [each for each in named if each.form == plain]
         return [each._replace(form=text) for each in dict.fromkeys(readings)]
 
-    def _as_lemma(self, text: str) -> Iterator[Reading]:
+    def _as_lemma(self, text: str, cell: Cell = frozenset()) -> Iterator[Reading]:
         """What the word would be taken for if it were asked for alone."""
         grammar = self._grammar
-        for guess in self._words.guessed(text, self._requested) if text[0].isupper() else ():
-            for cell in grammar.rules["lemma"][:1]:
+        requested = grammar.overridden(cell, self._requested) or grammar.cited_case
+        for guess in self._words.guessed(text, requested):
+            for first in grammar.rules["lemma"][:1]:
                 cited = self._words.guessed(
-                    text, grammar.overridden(guess.meanings, frozenset(cell))
+                    text, grammar.overridden(guess.meanings, frozenset(first))
                 )
                 yield from (each for each in cited if each.form == text)
 
@@ -146,37 +167,97 @@ class Parser:
             yield _Path(path.score + gain, passed, path.phase, path.last, between)
         if word.text.casefold() in self._joiners:
             yield _Path(path.score, passed, path.phase, path.last, word.text.casefold())
-        for number, reading in enumerate(readings):
-            score = path.score + number * _LATER + _GUESS * (reading.source == GUESS)
-            score += _STYLED * bool(reading.meanings & self._grammar.styles)
-            yield from self._read(path._replace(score=score, between=between), word, reading)
+        for number, option in enumerate(self._options(path, word, readings)):
+            score = path.score + number * _LATER + self._worth(option)
+            yield from self._read(path._replace(score=score, between=between), word, option)
 
-    def _read(self, path: _Path, word: PhraseWord, reading: Reading) -> Iterator[_Path]:
+    def _options(self, path: _Path, word: PhraseWord, readings: list[Reading]) -> list[_Option]:
+        """Each reading as it is, and the first that can adapt. Inside a name no word adapts."""
+        grammar = self._grammar
+        adapting = (x for x in readings if grammar.is_modifier(x) and grammar.is_cited(x.meanings))
+        first = next(adapting, None) if not (path.words and word.text.istitle()) else None
+        return [*map(_Option, readings), *([_Option(first, True)] if first else [])]
+
+    def _worth(self, option: _Option) -> float:
+        worth = {GUESS: _GUESS, ACCENTED: _ACCENTED}.get(option.reading.source, 0.0)
+        if option.reading.meanings & self._grammar.styles:
+            worth += _STYLED
+        return worth + _MISFIT if option.adapts else worth
+
+    def _read(self, path: _Path, word: PhraseWord, option: _Option) -> Iterator[_Path]:
+        grammar, reading = self._grammar, option.reading
+        shown = self._adapted(reading, path.last) if option.adapts else reading
+
         def longer(gain: float, phase: int, link: Link | None = None) -> _Path:
             read = word._replace(reading=reading, link=link, is_member=phase == _INSIDE)
-            return _Path(path.score + gain, (*path.words, read), phase, reading, "")
+            return _Path(path.score + gain, (*path.words, read), phase, shown, "")
 
-        grammar = self._grammar
-        found = grammar.link(path.last, path.between, reading) if path.last else None
-        if path.phase == _BEFORE and path.last and self._skipping(path.last.form, [path.last]):
-            found = None  # kabel is no genitive that belongs to USB
-        gain, link = 0.0, None
-        if found and not self._is_far_fetched(path.last, reading):
-            share = found[0] / len(grammar.rules["links"])
-            gain, link = _BEST_LINK - share * (_BEST_LINK - _WORST_LINK), found[1]
+        gain, link = self._link(path, shown)
+        is_agreeing = bool(link and link["categories"])
         if path.phase == _INSIDE:
-            yield longer(gain, _INSIDE if link and link["categories"] else _AFTER, link)
+            if is_agreeing and path.last and grammar.cases.isdisjoint(path.last.meanings):
+                gain += self._worth_as_head(reading)  # after modifiers that told no case
+            if is_agreeing or not option.adapts:
+                yield longer(gain, _INSIDE if is_agreeing else _AFTER, link)
             return
-        yield longer(gain, path.phase, link)
+        if not option.adapts:
+            yield longer(gain, path.phase, link)
         if path.phase == _AFTER and (resumed := self._resuming(path, word, reading)):
             yield longer(_WORST_LINK, _INSIDE, resumed)
-        if path.phase == _BEFORE and (rank := grammar.head_rank(reading)) is not None:
-            steered = _STEERED * len(self._steering & reading.meanings)
+        if path.phase == _BEFORE and (rank := grammar.head_rank(reading, self._given)) is not None:
             later = _LATER_HEAD * (rank + 10 * len(path.words))
-            yield longer(_GROUP + steered + later + _FROZEN * self._is_frozen(reading), _INSIDE)
+            yield longer(_GROUP + later + self._worth_as_head(reading), _INSIDE)
+
+    def _adapted(self, modifier: Reading, neighbour: Reading | None) -> Reading:
+        """A modifier with the agreeing meanings of the word before it, or with none."""
+        agreeing = self._grammar.agreeing
+        taken = neighbour.meanings & agreeing if neighbour else frozenset()
+        return modifier._replace(meanings=Meanings((modifier.meanings - agreeing) | taken))
+
+    def _link(self, path: _Path, reading: Reading) -> tuple[float, Link | None]:
+        """The line that links a reading to the word before, and what that gains."""
+        last, links = path.last, self._grammar.rules["links"]
+        found = self._grammar.link(last, path.between, reading) if last else None
+        if last is None or found is None or self._is_far_fetched(last, reading):
+            return 0.0, None
+        if path.phase == _BEFORE and self._skipping(last.form, [last]):
+            return 0.0, None  # kabel is no genitive that belongs to USB
+        number, link = found
+        return _BEST_LINK - number / len(links) * (_BEST_LINK - _WORST_LINK), link
+
+    def _worth_as_head(self, reading: Reading) -> float:
+        worth = _STEERED * len(self._steering & reading.meanings)
+        if self._is_frozen(reading):
+            worth += _FROZEN
+        if self._given and self._is_name_as_cited(reading):
+            return worth + _GIVEN - _NOT_CITED  # od Jana is from her
+        if self._given and is_among(self._given, reading.meanings):
+            return worth + (_NOT_CITED if self._is_accidental(reading) else _GIVEN)
+        return worth if self._grammar.is_cited(reading.meanings) else worth + _NOT_CITED
+
+    def _is_name_as_cited(self, reading: Reading) -> bool:
+        grammar, cell = self._grammar, reading.meanings
+        is_plain = reading.form == reading.lemma or grammar.first_number <= cell
+        return (
+            is_plain
+            and grammar.is_name(cell)
+            and grammar.is_cited(cell)
+            and reading.source != GUESS
+        )
+
+    def _is_accidental(self, reading: Reading) -> bool:
+        """Whether a plural is spelt as another word's lemma, which is likelier meant: 5 den."""
+        grammar, form = self._grammar, reading.form
+        if grammar.first_number <= reading.meanings or grammar.is_cited(reading.meanings):
+            return False
+        is_preferred = any(form == each for each, _ in grammar.rules["preferred_when_counted"])
+        rival = self._cells.get((form, form), set())
+        return reading.lemma != form and not grammar.cases.isdisjoint(rival) and not is_preferred
 
     def _resuming(self, path: _Path, word: PhraseWord, reading: Reading) -> Link | None:
-        """A hyphen ties a word to the group over what stays: Brandýs nad Labem-Stará Boleslav."""
+        """The link by which a hyphen ties a word to the group over what stays: Brandýs nad
+        Labem-Stará Boleslav.
+        """
         last = next(each.reading for each in reversed(path.words) if each.is_member)
         if last is None or word.gap.strip() != "-":
             return None
@@ -187,20 +268,17 @@ class Parser:
         """Whether the word is spelt the same in every case, as wifi is."""
         return self._grammar.cases <= self._cells.get((reading.form, reading.lemma), set())
 
-    def _is_far_fetched(self, *pair: Reading | None) -> bool:
-        """Two guesses do not bear each other out against a known name: Buenos Aires is no man."""
-        guessed = [each.form for each in pair if each and each.source == GUESS]
+    def _is_far_fetched(self, *pair: Reading) -> bool:
+        """Whether two guesses would bear each other out against a known name: Buenos Aires."""
+        guessed = [each.form for each in pair if each.source == GUESS]
         return len(guessed) == 2 and not self._names.isdisjoint(guessed)
 
     def _skipping(self, text: str, readings: list[Reading]) -> float | None:
         """What it gains to pass over a word and link its neighbours, if that is allowed."""
-        if _is_abbreviated(text):
+        if is_abbreviated(text) or self._words.is_frozen_name(text):
             return _SKIPPED
-        known = [Reading(text, text, Meanings()), *(r for r in readings if r.source != GUESS)]
+        if text in self._loan_starts:
+            return _NAMED_SKIP
+        known = [unread(text), *(r for r in readings if r.source not in (GUESS, ACCENTED))]
         terms = [t for t in self._grammar.rules["skipped"] if any(fits(t, r) for r in known)]
-        return max((_NAMED_SKIP if term["words"] else _SKIPPED for term in terms), default=None)
-
-
-def _is_abbreviated(text: str) -> bool:
-    """Ing., J. and IV. never inflect."""
-    return text.endswith(".")
+        return max((_SKIPPED if term["cells"] else _NAMED_SKIP for term in terms), default=None)

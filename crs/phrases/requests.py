@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from crs.language.reading.features import Cell
 from crs.lookup.entries import Entries
 from crs.lookup.grids import sections_of
-from crs.lookup.readings import GUESS, Reading
+from crs.lookup.readings import GUESS, LEXICON, Reading, Remarked
 from crs.lookup.tables import EntryTable, lemma_tables
 from crs.lookup.words import Lookup
+from crs.phrases.constituents import Role, words_of
 from crs.phrases.grammar import grammar_of
-from crs.phrases.inflection import Phrase, Role
-from crs.phrases.parsing import words_of
+from crs.phrases.groups import Group
+from crs.phrases.inflection import Phrase, frozen_remark, is_guessed_to_stay, left_remark
 from crs.phrases.words import WordInflector
 
 if TYPE_CHECKING:
@@ -30,25 +31,49 @@ class Requests(NamedTuple):
             return phrase.inflect(requested) if self.guess or not phrase.guesses() else []
         if readings := self.words.lookup.inflect(lemma, requested):
             return readings
-        readings = self.words.inflect(lemma, requested, self.guess)
-        return [each._replace(form=self.words.as_typed(each, lemma)) for each in readings]
+        forms = self.words.inflect(lemma, requested, self.guess)
+        if not forms:
+            return self._frozen(lemma, requested)
+        readings = Remarked(self._as_typed(each, lemma) for each in forms)
+        if is_guessed_to_stay(self.words, lemma, forms):
+            readings.remark = left_remark([lemma])
+        return readings
+
+    def agreement(self, lemma: str, requested: Cell) -> Cell | None:
+        """The gender and number, or their like, that a word outside would agree with."""
+        grammar = self.words.grammar
+        if not requested & grammar.cases:
+            requested |= grammar.cited_case
+        phrase = Phrase(self.words, lemma, requested, self.guess) if words_of(lemma)[0] else None
+        if phrase is None or (phrase.guesses() and not self.guess):
+            return None
+        cell = phrase.whole.agreement(requested)
+        if cell is None:  # an abbreviation may have a gender all the same
+            cell = next((each.meanings for each in self.words.readings(lemma)), frozenset())
+            cell = cell if self.words.is_frozen(lemma) else frozenset()
+        return (cell & grammar.agreeing) - grammar.cases or None
 
     def phrase(self, lemma: str, requested: Cell) -> Phrase | None:
-        """None for one word. That includes e-mail, in which nothing agrees across the hyphen."""
+        """The lemma as a phrase; None for one word, or for e-mail, in which nothing agrees."""
         if len(words_of(lemma)[0]) < 2 or self.words.lemmas_of(lemma) == [lemma]:
             return None
-        phrase = Phrase(self.words, lemma, requested)
-        is_joined = phrase.size > 1 and (self.guess or not phrase.guesses())
-        return phrase if is_joined or len(lemma.split()) > 1 else None
+        phrase = Phrase(self.words, lemma, requested, self.guess)
+        is_joined = len(phrase.whole.members) > 1 and (self.guess or not phrase.guesses())
+        is_spaced = len(lemma.split()) > 1 or "." in lemma or "," in lemma
+        return phrase if is_joined or is_spaced else None
 
     def roles(self, lemma: str, requested: Cell) -> list[Role]:
         """How the request is read, if not as it stands."""
         if phrase := self.phrase(lemma, requested):
-            return phrase.roles(requested)
+            return phrase.whole.inflected(requested).roles
         if self.words.lookup.inflect(lemma, requested):
             return []
         forms = self.words.inflect(lemma, requested, self.guess)
-        if not forms or (forms[0].source == GUESS and forms[0].lemma == lemma):
+        if not forms:
+            return [
+                Role(lemma, "stays in every case", None) for _ in self._frozen(lemma, requested)
+            ]
+        if forms[0].source == GUESS and forms[0].lemma == lemma:
             return []
         cell = [each for each in forms if each.meanings == forms[0].meanings]
         return [Role(lemma, f"read as {forms[0].lemma} {{{forms[0].meanings}}}", cell)]
@@ -58,7 +83,7 @@ class Requests(NamedTuple):
         if not (self.phrase(lemma, frozenset()) or self.words.lemmas_of(lemma)):
             return []
         readings = [each for table in self.tables(lemma, frozenset()) for each in table.readings]
-        return [each._replace(form=self.words.as_typed(each, lemma)) for each in readings]
+        return [self._as_typed(each, lemma) for each in readings]
 
     def tables(self, lemma: str, narrowed_to: Cell) -> list[EntryTable]:
         if phrase := self.phrase(lemma, narrowed_to):
@@ -72,22 +97,43 @@ class Requests(NamedTuple):
             for table in lemma_tables(entries, self.outline(), each, narrowed_to)
         ]
 
-    def _phrase_tables(self, phrase: Phrase, narrowed_to: Cell) -> list[EntryTable]:
-        head, grammar = phrase.head, self.words.grammar
-        if head is None:
+    def _as_typed(self, reading: Reading, typed: str) -> Reading:
+        source = LEXICON if reading.source == LEXICON else GUESS
+        return reading._replace(form=self.words.as_typed(reading, typed), source=source)
+
+    def _frozen(self, typed: str, requested: Cell) -> list[Reading]:
+        """The one form of a word that never inflects, if a case is asked of it."""
+        grammar = self.words.grammar
+        is_case = bool(requested & grammar.cases) and requested <= grammar.agreeing
+        if not (is_case and self.words.is_frozen(typed)):
             return []
-        entries = self.words.entries(head.source == GUESS)
-        own = head.meanings - grammar.inflecting - grammar.styles
-        tables = lemma_tables(entries, self.outline(), head.lemma, own)
-        cells = dict.fromkeys(each.meanings for table in tables for each in table.readings)
-        free = (cell for cell in cells if narrowed_to <= cell and not grammar.is_bound(cell))
-        readings = [reading for cell in free for reading in phrase.inflect(cell)]
+        readings = Remarked([Reading(typed, typed, grammar.vocabulary.meanings(requested))])
+        if typed.isalpha() and not self.words.lemmas_of(typed):
+            readings.remark = frozen_remark(typed)
+        return readings
+
+    def _phrase_tables(self, phrase: Phrase, narrowed_to: Cell) -> list[EntryTable]:
+        grammar, own = self.words.grammar, frozenset[str]()
+        # Only a group varies as its head does. The others have a form for each case.
+        cells, about = [frozenset({case}) for case in grammar.ordered(grammar.cases)], []
+        if isinstance(phrase.whole, Group) and (head := phrase.whole.head):
+            own = head.meanings - grammar.inflecting - grammar.styles
+            entries = self.words.entries(head.source == GUESS)
+            tables = lemma_tables(entries, self.outline(), head.lemma, own)
+            cells = list(dict.fromkeys(x.meanings for table in tables for x in table.readings))
+            cells = [cell for cell in cells if not grammar.is_bound(cell)]
+            about = [str(grammar.vocabulary.meanings(frozenset(own))), f"head {head.form}"]
+        readings = [x for cell in cells for x in phrase.inflect(cell) if narrowed_to <= x.meanings]
         if not readings:
             return []
-        about = [str(grammar.vocabulary.meanings(frozenset(own))), f"head {head.form}"]
-        heading = f"{phrase.text} ({'; '.join(about + [GUESS] * bool(phrase.guesses()))})"
-        sections = sections_of(self.outline(), readings, own)
-        return [EntryTable(heading, sections, readings, "")]
+        if phrase.guesses():
+            about.append(GUESS)
+        heading = f"{phrase.text} ({'; '.join(about)})" if about else phrase.text
+        if not isinstance(phrase.whole, Group):  # one column, though the number varies by case
+            in_order = grammar.vocabulary.meanings
+            shown = [x._replace(meanings=in_order(x.meanings & grammar.cases)) for x in readings]
+            return [EntryTable(heading, sections_of(self.outline(), shown, own), readings, "")]
+        return [EntryTable(heading, sections_of(self.outline(), readings, own), readings, "")]
 
 
 def requests_to(

@@ -5,7 +5,6 @@ from __future__ import annotations
 from crs.base.characters import listed, printable
 from crs.explain.why.inquiry import Explanation, explain
 from crs.language.reading.features import Cell
-from crs.phrases.inflection import Phrase
 from crs.phrases.requests import Requests
 
 
@@ -39,15 +38,6 @@ def explain_request(
     if forms:
         reason = f"{asked} gives {listed(forms)}" + f", not {form}" * (not is_derived)
     else:
-        reason = f"{asked} has no form: {_obstacle(phrase, requested)}"
-    roles = tuple(f"{each.word}: {each.role}" for each in phrase.roles(requested))
+        reason = f"{asked} has no form: {phrase.obstacle(requested)}"
+    roles = tuple(f"{each.word}: {each.role}" for each in phrase.whole.inflected(requested).roles)
     return Explanation(printable(reason), interpreter.description, is_derived, _hints=roles)
-
-
-def _obstacle(phrase: Phrase, requested: Cell) -> str:
-    if phrase.head is None:
-        return "none of its words is in the form of a lemma, and free to be the head"
-    if guesses := phrase.guesses():
-        return f"no lexicon has {guesses[0]} as it is used here; add it, or try guessing"
-    lacking = next(each for each in phrase.roles(requested) if each.forms == [])
-    return f"{lacking.word} has no such form ({lacking.role})"
