@@ -9,6 +9,7 @@ from functools import partial
 from crs.base.characters import printable
 from crs.errors import Problem, RequestError, did_you_mean, fault
 from crs.explain.check import idle_rules
+from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
 from crs.notebook import course, judging
@@ -100,10 +101,12 @@ def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None)
     if warnings and task.hidden.entries:  # a rule may be meant for words such as the hidden ones
         still = {each.place for each in _warnings(second.morphology)}
         warnings = [each for each in warnings if each.place in still]
+    warnings = [each for each in warnings if each.severity == "error"] or warnings
     faults = [each for found in shown + hidden for each in found if isinstance(each, Fault)]
     evidence = Evidence(second.morphology, task, judge.right + second.right, faults, warnings)
     reveals = not any(shown) if reveals is None else reveals
-    return Report(shown, hidden, warnings, reveals=reveals, advise=partial(remarks_on, evidence))
+    advise = partial(remarks_on, evidence)
+    return Report(shown, hidden, without_echoes(warnings), reveals=reveals, advise=advise)
 
 
 def _warnings(morphology: Morphology) -> list[Problem]:

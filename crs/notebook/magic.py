@@ -6,7 +6,8 @@ import keyword
 from typing import TYPE_CHECKING, Any
 
 from crs.base.characters import counted, printable
-from crs.errors import CrsError, LimitError, Place, Problem, RequestError, did_you_mean
+from crs.errors import CrsError, FileError, LimitError, Place, Problem, RequestError, did_you_mean
+from crs.explain.echoes import without_echoes
 from crs.explain.mistakes.dead_rules import Diagnosis
 from crs.language.reading.sources import Recipe, bundled_names
 from crs.loading import load
@@ -81,6 +82,7 @@ class Definition:
         if not description.dictionary:  # every declaration would be reported as unused
             mistakes = Diagnosis(description).problems
             found = [each for each in found if each.severity == "error" or each in mistakes]
+        found = without_echoes(found)
         self._problems = [each for each in found if each.severity != "note"]
         self._notes = [each for each in found if each.severity == "note"]
 
@@ -147,4 +149,5 @@ def _base(written: str, name: str, variables: dict[str, Any]) -> Recipe:
 
 
 def _message_lines(error: CrsError) -> list[str]:
-    return [printable(line) for line in str(error).split("\n")]
+    shown = FileError(without_echoes(error.problems)) if isinstance(error, FileError) else error
+    return [printable(line) for line in str(shown).split("\n")]

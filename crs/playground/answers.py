@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from typing import Any
 
-from crs.errors import LimitError
+from crs.errors import LimitError, RequestError
 from crs.explain.gloss.leipzig import Abbreviations
 from crs.language.reading.features import Features
 from crs.learn.examples import Proposal, propose
@@ -16,12 +17,16 @@ from crs.lookup.spellings import cleaned_word
 from crs.lookup.tables import EntryTable
 from crs.morphology import Morphology, workbench_of
 from crs.playground import drafts
-from crs.playground.examples import examples_of, forms_of
+from crs.playground.examples import examples_of, forms_of, underlying_forms
 from crs.playground.refusals import Json, problem_json
 from crs.playground.starter_grammars import word_line
 from crs.render.lines import reading_json
+from crs.render.selectors import selectors_of
+from crs.render.structure import Structures
 from crs.render.table import Table
 from crs.render.trace.results import Drawing
+
+_MOST_SPELT_OUT = 3
 
 
 def analyze(
@@ -30,7 +35,13 @@ def analyze(
     if not html:
         return {"readings": _readings(morphology.analyze(word, guess=guess))}
     traced = workbench_of(morphology).trace_analysis(cleaned_word(word), guess)
-    return {"readings": _readings(traced.readings), "html": Drawing(traced).render("html", view)}
+    features = workbench_of(morphology).interpreter.description.features
+    return {
+        "readings": _readings(traced.readings),
+        "gathered": _gathered(traced.readings, features),
+        "html": Drawing(traced).render("html", view),
+        "structure": _structure(morphology, word, guess),
+    }
 
 
 def synth(
@@ -78,6 +89,8 @@ def table(
         answer["reason"] = narrowed if is_narrowed else morphology.why(lemma, "").reason
     if html:
         answer["html"] = paradigm._repr_html_()
+        answer["slots"] = _display(lambda: morphology.slots(lemma))
+        answer["family"] = _display(lambda: morphology.family(lemma) or None)
         answer["choices"] = choices(morphology, lemma, guess)
     return answer
 
@@ -97,6 +110,22 @@ def why(
     return answer
 
 
+def apply(morphology: Morphology, underlying: Sequence[str], html: bool = False) -> Json:
+    derivations = morphology.apply(*underlying)
+    answer: Json = {"surface": derivations.surface}
+    if html:
+        answer["html"] = derivations._repr_html_()
+    return answer
+
+
+def sounds(morphology: Morphology, query: str = "", html: bool = False) -> Json:
+    listing = morphology.sounds(query) if query else morphology.sounds()
+    answer: Json = {"text": repr(listing)}
+    if html:
+        answer["html"] = listing._repr_html_()
+    return answer
+
+
 def proposals(morphology: Morphology, forms: Sequence[str], html: bool = False) -> Json:
     interpreter = workbench_of(morphology).interpreter
     found = propose(interpreter, forms)
@@ -105,25 +134,29 @@ def proposals(morphology: Morphology, forms: Sequence[str], html: bool = False) 
 
 def check(build: drafts.Build) -> Json:
     problems, description = build.check()
-    examples = []
+    examples, underlying = [], None
     if description is not None:
         own = [cells[0] for place, cells in description.words if place.file == drafts.NAME]
-        examples = _readings(examples_of(description, own))
+        readings = examples_of(description, own)
+        examples, underlying = _readings(readings), underlying_forms(description, readings)
     return {
         "ok": description is not None,
         "problems": list(map(problem_json, problems)),
         "examples": examples,
+        "underlying": underlying,
     }
 
 
 def about(morphology: Morphology) -> Json:
     description = workbench_of(morphology).interpreter.description
+    examples = examples_of(description, description.dictionary)
     return {
         "rules": len(description.system.rules),
         "entries": sum(map(len, description.dictionary.values())),
         "meanings": _by_category(description.features, description.features.position),
         "glossary": glossary(morphology),
-        "examples": _readings(examples_of(description, description.dictionary)),
+        "examples": _readings(examples),
+        "underlying": underlying_forms(description, examples),
     }
 
 
@@ -154,6 +187,38 @@ def glossary(morphology: Morphology) -> list[Json]:
 
 def _readings(readings: Iterable[Reading]) -> list[Json]:
     return [reading_json(reading) for reading in readings]
+
+
+def _gathered(readings: Iterable[Reading], features: Features) -> list[Json]:
+    """The readings with selectors for meanings, where a lemma has many: sg, nom|voc."""
+    groups: dict[tuple[str, str], list[Reading]] = {}
+    for reading in readings:
+        groups.setdefault((reading.lemma, reading.source), []).append(reading)
+    gathered: list[Json] = []
+    for group in groups.values():
+        if len(group) <= _MOST_SPELT_OUT:
+            gathered += _readings(group)
+            continue
+        for selector in selectors_of((each.meanings for each in group), features):
+            meanings = [] if selector == "{}" else selector.split(",")
+            gathered.append({**reading_json(group[0]), "meanings": meanings})
+    return gathered
+
+
+def _structure(morphology: Morphology, word: str, guess: bool) -> str | None:
+    def trees() -> Structures | None:
+        found = morphology.structure(word, guess=guess)
+        return found if any(each.tree.parts for each in found) else None
+
+    return _display(trees)
+
+
+def _display(find: Callable[[], Any]) -> str | None:
+    """A display that only some words have, and that is not worth an error."""
+    with suppress(LimitError, RequestError):
+        found = find()
+        return None if found is None else str(found._repr_html_())
+    return None
 
 
 def choices(morphology: Morphology, lemma: str, guess: bool) -> list[Json]:

@@ -9,6 +9,7 @@ from functools import cached_property
 from crs.base.characters import clean
 from crs.errors import FileError, Problem
 from crs.explain.check import idle_rules, problems_of
+from crs.explain.echoes import without_echoes
 from crs.language.build import describe
 from crs.language.description import Description
 from crs.language.embedded import entries_source
@@ -52,7 +53,7 @@ class Build:
         try:
             description = self._described(base)
         except FileError as error:
-            return list(error.problems), None
+            return without_echoes(error.problems), None
         found = problems_of(description, has_all_words=is_whole)
         is_faulty = any(each.severity == "error" for each in found)
         if served and not is_whole and not is_faulty and _RULE.search(text):
@@ -61,7 +62,7 @@ class Build:
             places = {each.place for each in idle}
             found = [*idle, *(each for each in found if each.place not in places)]
         own = [each for each in found if each.severity == "error" or each.place.file == NAME]
-        return own, None if is_faulty else description
+        return without_echoes(own), None if is_faulty else description
 
     def _described(self, base: Recipe | None) -> Description:
         return describe(self._with_draft(base), may_read_files=False, checking=True)

@@ -34,6 +34,19 @@ def examples_of(description: Description, lemmas: Iterable[str]) -> list[Reading
     return list(islice(filter(None, forms), _EXAMPLES))
 
 
+def underlying_forms(description: Description, examples: Iterable[Reading]) -> list[str] | None:
+    """What the sound rules start from in these examples; None if the grammar has no sounds."""
+    if not description.phonology:
+        return None
+    interpreter, found = Interpreter(description), list[str]()
+    for form, lemma, meanings, *_ in examples:
+        for label in description.labels(lemma):
+            cell = interpreter.completed(label, meanings)
+            with suppress(LimitError):
+                found += islice(interpreter.underlying_forms(lemma, label, cell, form), 1)
+    return found
+
+
 def _typical_entries(description: Description, lemmas: Iterable[str]) -> Iterator[tuple[str, str]]:
     """One entry of each pattern, the most used first: its model word if it has one."""
     users: dict[str, list[tuple[str, str]]] = {}

@@ -23,11 +23,13 @@ FIELDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "gloss": (("text",), ("guess", "explain", "html", "view", *_SOURCE)),
     "step": (("word",), ("meanings", "steps", "html", *_SOURCE)),
     "propose": (("forms",), ("html", *_SOURCE)),
+    "apply": (("underlying",), ("html", *_SOURCE)),
+    "sounds": ((), ("query", "html", *_SOURCE)),
     "check": (("rules",), ("extend", "language")),
     "words": (("lemma", "pattern"), ("columns",)),
 }
 _FLAGS = ("guess", "html", "extend")
-_LISTS = ("forms", "columns", "steps")
+_LISTS = ("forms", "columns", "steps", "underlying")
 _NUMBERS = ("depth", "explain")
 _NUMBER = re.compile("[0-9]{1,9}")
 _TRUTH = {"1": True, "true": True, "0": False, "false": False}

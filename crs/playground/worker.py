@@ -24,6 +24,8 @@ _ABOUT_MORPHOLOGY: dict[str, Callable[..., Json]] = {
     "gloss": sentences.gloss,
     "step": steps.step,
     "propose": answers.proposals,
+    "apply": answers.apply,
+    "sounds": answers.sounds,
     "entries": answers.entries,
 }
 

@@ -62,6 +62,7 @@ def test_from_analysis_to_synthesis_and_back(page):
     expect(answer(page).locator(".readings dt")).to_have_text("nejnenovější")
     page.get_by_label("Expected form").fill("nenejnovější")
     expect(answer(page).locator(".notice")).to_contain_text("No: ")
+    assert answer(page).inner_text().count("not nenejnovější") == 1
     page.go_back()
     expect(answer(page)).to_contain_text("3 readings")
 
@@ -86,6 +87,7 @@ def test_a_student_mends_the_first_grammar(page):
     page.keyboard.type("boxes")
     editor = open_rules(page)
     expect(answer(page)).to_contain_text("boxes has no readings")
+    expect(page.locator("#language :checked")).to_have_text("your own")
     editor.fill(editor.input_value().replace("box  cat", "box  box"))
     page.keyboard.type("table box\n  sg <S>\nplu <S>es")
     expect(page.locator("#backdrop .error u").last).to_have_text("plu")
@@ -268,6 +270,8 @@ def test_a_dark_phone_needs_no_sideways_scrolling(page):
     page.emulate_media(color_scheme="dark")
     assert page.evaluate(background) != light
     open_rules(page, "Extend hajic")
+    page.goto("/#analyze?word=nejnovější")
+    expect(answer(page).locator(".readings dt")).to_be_in_viewport()
     page.locator("#crib summary").click()
     for question in ("analyze?word=nejnovější", "synth?lemma=nový", "table?lemma=nový"):
         page.goto(f"/#{question}")

@@ -6,7 +6,7 @@ from support import BUNDLED, bundled
 
 import crs
 from crs.morphology import workbench_of
-from crs.playground import drafts, sentences
+from crs.playground import answers, drafts, sentences
 from crs.playground.questions import Draft
 
 
@@ -122,3 +122,43 @@ def test_mistakes_are_diagnosed_as_by_check(mistake, monkeypatch):
     assert expected and said(extension.check()[0]) == expected
     monkeypatch.setattr(drafts, "_MOST_CHECKED_WORDS", 0)
     assert said(extension.check()[0]) == expected
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line"),
+    [
+        ("table city", "tabel city", 5),
+        ("category", "catgory", 1),
+        ("= sg pl", "= sing pl", 3),
+        ("  pl <S>ies", "  plu <S>ies", 8),
+        ("lemma <S>y", "lemma <S>yy", 10),
+    ],
+)
+def test_one_typo_is_one_problem(old, new, line):
+    text = f"{NOUNS}word baby city".replace(old, new)
+    problems, _ = drafts.Build(Draft(text, False), None).check()
+    assert [each.place.line for each in problems] == [line]
+
+
+def test_many_readings_are_gathered():
+    gathered = answers.analyze(bundled("czech"), "nejnovější", html=True)["gathered"]
+    selectors = [",".join(each["meanings"]) for each in gathered]
+    assert len(selectors) < 6 and "adj,sup,masc,sg,nom|voc" in selectors
+
+
+def test_sound_rules_are_applied_to_any_forms(client):
+    rules = "sounds ipa\nphonology\n  devoicing: [-sonorant] -> [-voice] / _ #"
+    answer = ask(client, "apply", underlying=["bund", "bunda"], rules=rules, html=True)
+    assert answer["surface"] == {"bund": ["bunt"], "bunda": ["bunda"]} and "—" in answer["html"]
+    assert "voice" in ask(client, "sounds", query="b", rules=rules)["text"]
+    assert ask(client, "check", rules=rules)["underlying"] == []
+    assert ask(client, "check", rules=NOUNS)["underlying"] is None
+
+
+def test_a_derived_word_has_a_tree_and_its_base_a_family():
+    slots = "table noun = <S> number\ntable number\n  pl <S>s\n"
+    grammar = crs.parse(f"meanings pl\n{slots}derive small noun -> noun <S>let\nword book noun")
+    assert "let" in answers.analyze(grammar, "booklets", html=True)["structure"]
+    assert answers.analyze(grammar, "books", html=True)["structure"] is None
+    table = answers.table(grammar, "book", html=True)
+    assert "booklet" in table["family"] and "number" in table["slots"]

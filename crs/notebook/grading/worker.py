@@ -7,7 +7,8 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from crs import sandbox
-from crs.errors import CrsError
+from crs.errors import CrsError, FileError
+from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import Recipe
 from crs.loading import load
 from crs.morphology import from_recipe, workbench_of
@@ -35,6 +36,8 @@ def _reply(job: Job | str) -> bytes:
     """A string names a bundled morphology to load, on time that is not the student's."""
     try:
         answer = {"seconds": _bundled(job)[1]} if isinstance(job, str) else _marked(job)
+    except FileError as error:
+        answer = {"error": str(FileError(without_echoes(error.problems)))}
     except CrsError as error:
         answer = {"error": str(error)}
     except RecursionError:

@@ -7,15 +7,15 @@ export const VIEWS = { folded: "Tree", full: "Every step", proof: "Proof" };
 const KEY = "A state is word(label,{meanings}), and the label 0 is a finished word. ⇒ applies a rule and ⇐ undoes one. D is the dictionary. ";
 const MOST_SPELT_OUT = 3;
 
-export function analysis({ readings, html }, { word, view }) {
-  const lemmas = grouped(readings, "lemma", {
+export function analysis({ readings, gathered, structure, html }, { word, view }) {
+  const lemmas = grouped(gathered, "lemma", {
     head: (reading) => make("a", { href: tableLink(reading), title: "See its table" }, reading.lemma),
     tag: (reading, text) => make("a", { class: "tag meanings", href: synthLink(reading) }, text),
   });
   const title = counted(readings.length, "reading");
   const [href, offer] = /\s/.test(word) ? [link("sentence", { text: word }), "Read it as a sentence"] : [link("add", { forms: word }), "Add it as a new word"];
   const result = readings.length ? card(title, lemmas) : notice("", make("bdi", {}, word), " has no readings. ", make("a", { href }, offer));
-  return { said: title, nodes: [result, derivation("Derivation, backward from the form", html, view, { word })] };
+  return { said: title, nodes: [result, structure && card("Structure", display(structure)), derivation("Derivation, backward from the form", html, view, { word })] };
 }
 
 export function synthesis({ readings, reason, html, warnings, left_out: leftOut }, { lemma, meanings, depth, view }, set) {
@@ -33,12 +33,23 @@ export function synthesis({ readings, reason, html, warnings, left_out: leftOut 
 
 export function explanation({ derived, reason, html }) {
   const result = notice(derived ? "good" : "", derived ? "Yes: " : "No: ", inPage(reason));
-  return { said: reason, nodes: [result, card(derived ? "Why" : "Why not", display(html))] };
+  // The account opens with the reason, which has just been said.
+  const account = display(html.replace(/(<pre[^>]*>).*?(\n+|(?=<\/pre>))/, "$1"));
+  return { said: reason, nodes: [result, account.textContent.trim() && card(derived ? "Why" : "Why not", account)] };
 }
 
-export function paradigm({ readings, reason, html, left_out: leftOut }, { depth }, set) {
+export function paradigm({ readings, reason, html, slots, family, left_out: leftOut }, { depth }, set) {
   const title = counted(readings.length, "form");
-  return { said: reason ?? title, nodes: [reason ? notice("", sentence(reason)) : card(title, [display(html), leftOut && deeper("", depth, set)])] };
+  const forms = reason ? notice("", sentence(reason)) : card(title, [display(html), leftOut && deeper("", depth, set)]);
+  return { said: reason ?? title, nodes: [slots && card("Slots", display(slots)), forms, family && card("Derived words", display(family))] };
+}
+
+export function derivations({ surface, html }) {
+  return { said: Object.values(surface).flat().join(", "), nodes: [card("Derivations", display(html))] };
+}
+
+export function features({ html }) {
+  return { said: "Features", nodes: [card("Features", display(html))] };
 }
 
 /** An endless cell is cut short at a depth. */
@@ -70,8 +81,9 @@ export function meaningsTag(meanings) {
   return make("span", { class: "tag meanings" }, meanings.join(" ") || "{}");
 }
 
+/** Of gathered meanings, as in nom|voc, the link takes the first. */
 export function synthLink({ lemma, meanings, source }) {
-  return link("synth", { lemma, meanings: meanings.join(","), ...guessing(source) });
+  return link("synth", { lemma, meanings: meanings.map((each) => each.split("|")[0]).join(","), ...guessing(source) });
 }
 
 export function tableLink({ lemma, source }) {

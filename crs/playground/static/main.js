@@ -12,6 +12,8 @@ const TYPING_PAUSE = 150;
 // An extension is answered from a new build of the whole lexicon, so that waits for a longer lull.
 const EXTENDING_PAUSE = 700;
 
+const OWN_GRAMMAR = Object.assign(new Option("your own", ""), { disabled: true });
+
 let tab = "analyze";
 let view = "folded";
 let served;
@@ -149,14 +151,12 @@ async function turnTo(language) {
   if (about.error) {
     complain(sentence(about.error));
     if (!served) return !!language && turnTo("");
-    $("#language").value = served.name;
     drawSurroundings();
     return false;
   }
   served = about;
   keepLanguage(served.name === served.languages[0] ? "" : served.name);
-  document.title = `${served.name} · crs playground`;
-  $("#language").replaceChildren(...served.languages.map((name) => new Option(name, name, false, name === served.name)));
+  $("#language").replaceChildren(OWN_GRAMMAR, ...served.languages.map((name) => new Option(name, name)));
   await rules.serve(served);
   drawSurroundings();
   return true;
@@ -168,7 +168,7 @@ async function chooseLanguage(language) {
   complain("");
   const inputs = document.querySelectorAll('#work input:is([type="text"], [type="hidden"])');
   for (const input of inputs) input.value = "";
-  await turnTo(language);
+  if (!(await turnTo(language)) && language === served.name) await rules.serve(served);
   isFollowing = false;
   writeAddress(address(), { isNew: true });
   if (rules.isOpen) await rules.pack();
@@ -181,6 +181,7 @@ function complain(text) {
 
 function select(name) {
   tab = name;
+  $(`#tab-${tab}`).hidden = false;
   $("#shared").hidden = true;
   for (const each of Object.keys(TABS)) {
     $(`#${each}`).hidden = each !== tab;
@@ -219,6 +220,9 @@ async function share() {
 }
 
 function drawSurroundings() {
+  OWN_GRAMMAR.hidden = !rules.areOwn;
+  $("#language").value = rules.areOwn ? "" : served.name;
+  document.title = `${rules.areOwn ? OWN_GRAMMAR.text : served.name} · crs playground`;
   const isChanged = rules.isOpen && (!rules.extends || rules.isFaulty || !!rules.sound?.rules);
   const yours = { edit: `your copy of ${served.name}`, extend: `${served.name} and your rules`, own: "your rules" };
   const size = ` · ${counted(served.entries, "entry", "entries")} · ${counted(served.rules, "rule")}`;
@@ -228,7 +232,10 @@ function drawSurroundings() {
   $("#work").classList.toggle("stale", rules.isFaulty);
   $("#destination").textContent = destination() ? `New words go to ${destination().name}.` : `Words are not saved: ${served.read_only}.`;
   const isOwn = rules.isOpen && (rules.examples.length || !rules.extends);
-  const examples = isOwn ? rules.examples : served.examples;
+  const { examples, underlying } = isOwn ? rules : served;
+  $("#tab-sounds").hidden = !(underlying ?? (rules.isOpen && rules.underlying)) && tab !== "sounds";
+  const forms = underlying?.join(" ");
+  $("#sounds .examples").replaceChildren(...(forms ? ["Try", make("a", { href: link("sounds", { underlying: forms }) }, forms)] : []));
   for (const [name, { example }] of Object.entries(TABS).filter(([, each]) => each.example)) {
     const links = examples.map(example).map(([text, href]) => make("a", { href }, make("bdi", {}, text)));
     $(`#${name} .examples`).replaceChildren(links.length ? "Try" : "", ...links);
@@ -250,11 +257,12 @@ function listen() {
     });
   }
   $('[role="tablist"]').addEventListener("keydown", (event) => {
-    const here = names.indexOf(tab);
+    const shown = names.filter((name) => !$(`#tab-${name}`).hidden);
+    const here = shown.indexOf(tab);
     const index = { ArrowRight: here + 1, ArrowLeft: here - 1, Home: 0, End: -1 }[event.key];
     if (index === undefined || event.altKey || event.metaKey) return;
     event.preventDefault();
-    switchTo(names.at(index % names.length));
+    switchTo(shown.at(index % shown.length));
   });
   $("#language").addEventListener("change", ({ target }) => inTurn(() => chooseLanguage(target.value)));
   $("#share").addEventListener("click", share);

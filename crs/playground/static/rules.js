@@ -16,6 +16,8 @@ export class Rules {
   /** The latest rules that had no errors, as the API takes them, and some of their forms. */
   sound = null;
   examples = [];
+  /** Forms for their sound rules to start from; null if they have no such rules. */
+  underlying = null;
   isFaulty = false;
   isOpen = false;
   /** The fields by which an address carries these rules. */
@@ -43,6 +45,11 @@ export class Rules {
     $("#starters").addEventListener("focus", () => this.#listLoadable());
     $("#load-starter").addEventListener("click", () => this.#load());
     $("#download").addEventListener("click", () => this.#download());
+  }
+
+  /** Whether the answers owe nothing to the chosen language. */
+  get areOwn() {
+    return this.isOpen && this.mode === "own";
   }
 
   get extends() {
@@ -119,7 +126,7 @@ export class Rules {
     this.#texts[this.mode] = this.#editor.text;
     $("#editor").scrollTo(0, 0);
     $("#set-aside").hidden = true;
-    Object.assign(this, { sound: null, examples: [], isFaulty: false });
+    Object.assign(this, { sound: null, examples: [], underlying: null, isFaulty: false });
     this.#report("note", "Checking…", []);
     this.#listLoadable();
     if (this.isOpen) this.#check();
@@ -182,7 +189,7 @@ export class Rules {
     const answer = isIdle ? idle : await ask("check", { ...draft, language: this.#served.name });
     if (isOvertaken() || !this.isOpen) return;
     this.isFaulty = !answer.ok;
-    if (answer.ok) Object.assign(this, { sound: isIdle ? {} : draft, examples: answer.examples });
+    if (answer.ok) Object.assign(this, { sound: isIdle ? {} : draft, examples: answer.examples, underlying: answer.underlying });
     this.#report(...verdictOf(answer), answer.problems);
     this.#listener.answers();
   }

@@ -37,6 +37,11 @@ export const TABS = {
     question: ({ word, forward, meanings, steps }) =>
       word && ["step", { word, meanings: forward ? meanings : undefined, steps: steps.split(" ").filter(Boolean) }, stepped],
   },
+  sounds: {
+    intro: "Type underlying forms to see what each sound rule makes of them. Or name a sound, a class such as [+voice], or a rule.",
+    question: ({ underlying, query }) =>
+      query ? ["sounds", { query }, draw.features] : underlying && ["apply", { underlying: underlying.split(/[\s,]+/).filter(Boolean) }, draw.derivations],
+  },
   add: {
     intro: "Type a new word and some of its forms, then pick the table that is right. To put a form in one cell, write meanings=form.",
     question: ({ forms }, { destination }) =>
