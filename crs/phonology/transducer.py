@@ -10,9 +10,10 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Sequence
-from os.path import commonprefix
+from typing import Any
 
 from crs.base import limits
+from crs.base.memory import BoundedDict
 from crs.errors import LimitError
 from crs.phonology.rule_stage import rule_stage
 from crs.phonology.rules import SoundRule
@@ -21,7 +22,7 @@ from crs.phonology.stages import Moves, Stage, StageState, require_few
 
 _MOST_STATES = 200_000
 _MOST_WAYS_FORWARD = 500
-_FEWEST_TO_WAIT, _MOST_GUESSES, _LONGEST_WAIT = 8, 4, 6
+_FEWEST_TO_MERGE = 8
 
 
 # A state, and how much of a given form has been written on the way to it.
@@ -31,8 +32,8 @@ Point = tuple[StageState, int]
 class Transducer:
     """Reads characters, and writes one string a move, with its accents decomposed (NFD).
 
-    If the alphabet `is_whole`, it reads no other segment, and so need not wait for a mark after a
-    letter that never has one. `samples` are texts that it is known to serve.
+    If the alphabet `is_whole`, it reads no other segment, and so need not wait for marks. `samples`
+    are texts that it is known to serve. Searches keep in `memory` what holds only for its states.
     """
 
     def __init__(
@@ -43,6 +44,7 @@ class Transducer:
         expects_marks: bool,
         is_whole: bool,
     ) -> None:
+        self.memory: BoundedDict[Any, Any] = BoundedDict(_MOST_STATES)
         self.samples: set[str] = set()
         self.alphabet = alphabet
         self.expects_marks = expects_marks
@@ -96,7 +98,24 @@ def _composed(stages: Sequence[Stage]) -> Stage:
     if not half:
         return stages[0]
     pair = _Pair(_composed(stages[:half]), _composed(stages[half:]))
-    return _Patient(pair) if len(stages) > _FEWEST_TO_WAIT else pair
+    return _Merged(pair) if len(stages) > _FEWEST_TO_MERGE else pair
+
+
+class _Merged(Stage):
+    """Follows as one the guesses that write the same. A key is the states that they have led to.
+
+    Otherwise each later rule would guess again on each guess, and they would multiply.
+    """
+
+    def __init__(self, inner: Stage) -> None:
+        super().__init__(frozenset({inner.start}))
+
+    def moves(self, key: frozenset[StageState], symbol: str) -> Moves:
+        reached: dict[Segments, set[StageState]] = {}
+        for state in key:
+            for output, to in state[symbol]:
+                reached.setdefault(output, set()).add(to)
+        return [(output, frozenset(states)) for output, states in reached.items()]
 
 
 class _Pair(Stage):
@@ -120,27 +139,6 @@ class _Pair(Stage):
                 yield output, (first, second)
 
 
-class _Patient(Stage):
-    """Waits for more letters where a stage makes many guesses at once.
-
-    Otherwise each later rule would guess again on each guess, and they would multiply. A key is
-    the ways that are still open, each with what it has yet to write.
-    """
-
-    def __init__(self, inner: Stage) -> None:
-        super().__init__((((), inner.start),))
-
-    def moves(self, key: tuple[tuple[Segments, StageState], ...], symbol: str) -> Moves:
-        ways = {(done + more, to): None for done, state in key for more, to in state[symbol]}
-        outputs = [output for output, _ in ways]
-        # Optional rules leave ways that no letter will decide, so waiting has an end.
-        if _MOST_GUESSES < len(ways) < _MOST_WAYS_FORWARD and symbol != EDGE:
-            agreed = tuple(commonprefix(outputs))
-            if max(map(len, outputs)) - len(agreed) <= _LONGEST_WAIT:
-                return [(agreed, tuple((output[len(agreed) :], to) for output, to in ways))]
-        return [(output, (((), to),)) for output, to in ways]
-
-
 class _Segmenting(Stage):
     """Holds characters back until it is certain which segments they make."""
 
@@ -159,29 +157,37 @@ class _Segmenting(Stage):
 class _Listed(Stage):
     """Cuts a word into the segments of an alphabet, and has no way for any other word.
 
-    A key is the characters held back, and whether a mark would belong to the segment before them.
+    It guesses rather than waits: on a it writes both a and aː, so that analysis can compare them
+    with the word at once. A key is the letters that the guess still needs, those that would make a
+    longer segment and so must not come, and whether a mark here would belong to the last segment.
     """
 
     def __init__(self, segmenter: Segmenter, alphabet: frozenset[str]) -> None:
         self._segmenter = segmenter
-        self._alphabet = alphabet
-        self._beginnings = {each[:end] for each in alphabet for end in range(1, len(each))}
-        super().__init__(("", False))
+        self._by_initial: dict[str, list[str]] = {}
+        for segment in sorted(alphabet):
+            self._by_initial.setdefault(segment[0], []).append(segment)
+        super().__init__(("", frozenset(), False))
 
-    def moves(self, key: tuple[str, bool], symbol: str) -> Moves:
-        held, follows_letter = key
-        if symbol and follows_letter and self._segmenter.attaches(symbol):
-            return []
-        waiting = list(self._segmenter.split(held + symbol))
-        settled: list[str] = []
-        while waiting and not (symbol and "".join(waiting) in self._beginnings):
-            settled.append(waiting.pop(0))
-        if not self._alphabet.issuperset(settled):
-            return []
+    def moves(self, key: tuple[str, frozenset[str], bool], symbol: str) -> Moves:
+        needed, longer, follows_letter = key
         if symbol == EDGE:
-            return [((*settled, EDGE), self.start.key)]
-        ends_letter = not waiting and symbol not in (BOUNDARY, "#", " ")
-        return [(tuple(settled), ("".join(waiting), ends_letter))]
+            return [] if needed else [((EDGE,), self.start.key)]
+        longer = frozenset(each[1:] for each in longer if each[0] == symbol)
+        if "" in longer:
+            return []
+        if needed:
+            return [((), (needed[1:], longer, True))] if needed[0] == symbol else []
+        if follows_letter and self._segmenter.attaches(symbol):
+            return []
+        alike = self._by_initial.get(symbol, ())
+        takes_marks = symbol not in (BOUNDARY, "#", " ")
+        return [((x,), (x[1:], longer | self._longer(x, alike), takes_marks)) for x in alike]
+
+    def _longer(self, segment: str, alike: Iterable[str]) -> set[str]:
+        """The rest of each segment that starts with this one, unless only a mark would make it."""
+        others = (each for each in alike if each != segment and each.startswith(segment))
+        return {x[1:] for x in others if not self._segmenter.attaches(x[len(segment)])}
 
 
 class _Spelling(Stage):

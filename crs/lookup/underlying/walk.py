@@ -13,14 +13,18 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from crs.base import limits
+from crs.base.memory import BoundedDict
 from crs.core.system import FINAL, System
 from crs.errors import LimitError
 from crs.lookup.underlying.stems import Affix, AffixingLabels, Stem, Trie
 from crs.phonology.segments import EDGE
+from crs.phonology.stages import StageState
 from crs.phonology.transducer import Point, Transducer
 
 # A label, and the points between which the word so far lies.
 _Span = tuple[str, Point, Point]
+# The stems that end at a node, and each child with what is written on the way and the state then.
+_Branches = tuple[list[Stem], list[tuple[Trie, str, StageState]]]
 
 
 class Completion(NamedTuple):
@@ -40,6 +44,7 @@ class Walk:
         self._system = system
         self._start = (transducer.start, 0)
         self._steps = 0
+        self._branches: BoundedDict[tuple[Trie, StageState, str], _Branches] = transducer.memory
         self._read: dict[tuple[Point, str], list[Point]] = {}
         self._onward: dict[_Span, list[tuple[Affix, _Span]]] = {}
         self._earlier: dict[_Span, list[_Span]] = {}
@@ -49,23 +54,23 @@ class Walk:
 
     def stems(self, trie: Trie) -> Iterator[tuple[Stem, Point, Point]]:
         """Each stem that can stand somewhere in the form, with the points around it."""
-        form = self._form
+        form, branches = self._form, self._branches
         for start in self._stem_starts:
-            waiting = [(trie, [start])]
-            while waiting:
-                node, points = waiting.pop()
-                ended, children = node.parts()
-                self._count(len(points))
-                yield from ((stem, start, end) for stem in ended for end in points)
-                for letter, child in children:
-                    onward = [
-                        (to, at + len(output))
-                        for state, at in points
-                        for (output,), to in state[letter]
-                        if form.startswith(output, at)
-                    ]
-                    if onward:
-                        waiting.append((child, [*dict.fromkeys(onward)] if onward[1:] else onward))
+            waiting = [(trie, *start)]
+            seen = set()
+            for node, state, at in waiting:
+                key = (node, state, form[at : at + 1])
+                ended, onward = branches.get(key) or branches.remember(key, _branches(*key))
+                for stem in ended:
+                    yield stem, start, (state, at)
+                for child, output, to in onward:
+                    reached = (child, to, at + len(output))
+                    if form.startswith(output, at) and reached not in seen:
+                        seen.add(reached)
+                        waiting.append(reached)
+                if len(waiting) > limits.SEARCH_STEPS:
+                    break
+            self._count(len(waiting))
 
     def any_stems(self, letters: Sequence[str], most: int) -> Iterator[tuple[str, Point, Point]]:
         """The same for any string of the letters, at `most` so many of them not in the form."""
@@ -170,3 +175,14 @@ class Walk:
                 f"the search from {self._form[:40]!r} stopped at the limit of "
                 f"{limits.SEARCH_STEPS:,} steps in one search: too many underlying forms fit it"
             )
+
+
+def _branches(node: Trie, state: StageState, next_letter: str) -> _Branches:
+    """The ways on from a node that agree with the word's next letter. Many words share them."""
+    ended, children = node.parts()
+    return ended, [
+        (child, output, to)
+        for letter, child in children
+        for (output,), to in state[letter]
+        if output[:1] in ("", next_letter)
+    ]
