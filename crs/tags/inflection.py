@@ -12,6 +12,8 @@ from crs.tags.schemes import Filter, Scheme
 if TYPE_CHECKING:
     from crs.lookup.entries import Entries
 
+_MANY_CELLS = 400
+
 
 def indexed_by_tags(lookup: Lookup, scheme: Scheme, lemma: str, tags: str) -> list[Reading]:
     """What `inflect_by_tags` gives for a lemma whose entries the index has, without the rules."""
@@ -39,9 +41,20 @@ def inflect_by_tags(
 def _by_tags(
     lookup: Lookup, entries: Entries, scheme: Scheme, lemma: str, tags: str
 ) -> list[Reading]:
-    choose = scheme.chooser(tags)
+    choose, implied = scheme.chooser(tags), scheme.implied(tags)
 
     def forms(label: str) -> list[Reading]:
+        rules = entries.rules()
+        is_plain = not (rules.derived or lookup.vocabulary.declared.clitics)
+        if is_plain and label not in rules.forward.cyclic_labels:
+            cells = rules.underlying_forward.paradigm(lemma, label).cells
+            if len(cells) > _MANY_CELLS or rules.description.phonology:
+                # Cells are chosen before their forms are made.
+                own = dict.fromkeys(cell for cell, _ in cells if implied <= cell)
+                blanks = choose([Reading("", lemma, lookup.vocabulary.meanings(x)) for x in own])
+                return [
+                    x for blank in blanks for x in rules.entry_forms(lemma, label, blank.meanings)
+                ]
         return _chosen(lookup, choose, entries.first_paradigm(lemma, label))
 
     def answers(cell: frozenset[str]) -> bool:

@@ -88,6 +88,7 @@ class Scheme:
         self._slots = [self._by_slot(rule.written) for rule in mapping.rules]
         self._text = cache(self._text_of)
         self._tagging = cache(self._tag)
+        self._implied_by = cache(self._implied_by_tag)
         self._narrower = lru_cache(_REMEMBERED_REQUESTS)(self._new_narrower)
         self._chooser = lru_cache(_REMEMBERED_REQUESTS)(self._new_chooser)
 
@@ -105,6 +106,20 @@ class Scheme:
         negation or style gets the affirmative, standard form.
         """
         return self._chooser(tags)
+
+    def implied(self, tags: str) -> Cell:
+        """Some meanings that every reading with these tags has."""
+        choices = [] if self._mapping.paraphrases else self._request(tags)
+        return frozenset().union(*(self._implied_by(*each) for each in choices if len(each) == 1))
+
+    def _implied_by_tag(self, tag: str) -> Cell:
+        names = {tag, self._notation.slot(tag)}
+        implied = [
+            frozenset().union(*(frozenset.intersection(*part) for part in rule.condition.required))
+            for rule in self._mapping.rules
+            if not names.isdisjoint([*rule.written, *rule.understood])
+        ]
+        return frozenset.intersection(*implied) if implied else frozenset()
 
     def require_features(self, names: Iterable[str]) -> None:
         """Refuse the name of a feature, such as Case, that the mapping does not mention."""
