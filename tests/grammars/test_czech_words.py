@@ -14,7 +14,11 @@ kolegyně pl,gen kolegyň; potok sg,gen potoka; ruka pl,ins rukama; kluk pl,ins,
 mléko sg,gen mléka; mléko sg,gen,coll mlíka; být inf,coll bejt; 20letý fem,sg,gen 20leté
 přijít past,masc,sg,with-jsi přišels; modrý fem,pl,ins,dual modrýma
 socializmus sg,gen socializmu; Španěl sg,voc Španěli; smrt pl,ins smrtěmi; rodič pl,nom rodiče
-jít fut,p1,sg,coll pudu; Stříbro loc Stříbře; český comp,masc,sg,nom češtější"""
+jít fut,p1,sg,coll pudu; Stříbro loc Stříbře; český comp,masc,sg,nom češtější
+ocet sg,gen octa; oves sg,gen ovsa; pouto sg,loc poutu; proud sg,loc proudu; zápas sg,loc zápase
+konto sg,loc kontě; úchyl pl,nom úchylové; cíl pl,loc cílech; hýbat pres,p3,sg hýbe
+přesvědčit imp,p2,pl přesvědčte; onemocnět imp,p2,sg onemocni; lámat imp,p2,sg lámej
+pospíšit imp,p2,pl pospěšte; obejmout past,fem,sg objala"""
 LEMMAS = """\
 vesmíru vesmír; děje děj; unikátní unikátní; nejenom nejenom; on-line on-line; přišels přijít
 kohos kdo; žes že; klukama kluk; dobrejma dobrý; bejt být; mlíko mléko; vokno okno; zejtra zítra
@@ -23,7 +27,8 @@ kohos kdo; žes že; klukama kluk; dobrejma dobrý; bejt být; mlíko mléko; vo
 Frýdku-Místku Frýdek-Místek; intenzívního intenzivní; krise krize; knihus kniha
 rádas rád; ouřad úřad; tátovejch tátův; dvaapůlletý dvaapůlletý
 třistametrový třistametrový; dvaadvacítka dvaadvacítka; termočlánku termočlánek
-sociálněprávní sociálněprávní; žluťoučký žluťoučký"""
+sociálněprávní sociálněprávní; žluťoučký žluťoučký; šetřte šetřit; šlapte šlapat; jezďte jezdit
+nesmírnou nesmírný; neúnavně neúnavně; kožiše kožich; šlofíka šlofík; plusy plus; plazmy plazma"""
 TAGS = [
     ("se", "prague", "P7-X4----------"),
     ("již", "prague", "Db-------------"),
