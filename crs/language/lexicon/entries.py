@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import os
 import re
-from collections import ChainMap
 from collections.abc import Sequence
 from itertools import starmap
 from typing import NamedTuple
@@ -173,20 +172,25 @@ class Lexicon:
 
     def add_analogies(self) -> None:
         """Add the `=word` entries whose models are known by now."""
-        known = ChainMap(self.dictionary, self._models)
-        ready = [model for model in self._by_analogy if model in known]
+        if self._by_analogy:
+            self._read_models()
+        ready = [model for model in self._by_analogy if self._labels_as_model(model)]
         for model in ready:
             for place, cells in self._by_analogy.pop(model, ()):
                 with self._tables.problems:
-                    self._add_like(model, known[model], place, cells)
+                    self._add_like(model, self._labels_as_model(model), place, cells)
                     ready.append(cells[0])
+
+    def _labels_as_model(self, word: str) -> Sequence[str]:
+        """A `models` line stands in for the word's entries that spell out forms of its own."""
+        entered = self.dictionary.get(word, ())
+        if word not in self._models:
+            return entered
+        return [*self._models[word], *(x for x in entered if self.patterns[x].is_general)]
 
     def finish(self) -> None:
         """Add the last `=word` entries, and report those whose model is nowhere."""
         self.add_analogies()
-        if self._by_analogy:
-            self._read_models()
-            self.add_analogies()
         for model, [(place, cells), *_] in self._by_analogy.items():
             with self._tables.problems:
                 remedy = did_you_mean(model, self.dictionary, "Name a word that has a pattern.")
