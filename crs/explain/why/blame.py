@@ -49,7 +49,8 @@ def verified(trial: Trial, *proposers: Proposer) -> list[Repair]:
 def for_other_form(trial: Trial) -> list[Repair]:
     """Why the entry gives another form than the wanted one, the best answer first."""
     return (
-        _what_applied(trial)
+        sound_repairs.disputed_features(trial)[:1]
+        or _what_applied(trial)
         or verified(trial, rule_repairs.exceptions_left_out)
         or verified(trial, *_NOT_APPLIED, rule_repairs.unfinished_words)
         or _together(trial)

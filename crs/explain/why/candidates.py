@@ -55,7 +55,8 @@ class PossibleEntries:
         entries = self.entries
         if not any(self._is_bare_stem_of(each.lemma) for each in self._solutions):
             entries = [each for each in entries if not self._is_bare_stem_of(each.word)]
-        best = max(self._likelihood(*each[:2]) for each in (*entries[:1], *self._solutions))
+        rivals = [(x.word, x.label) for x in entries[:1]] + [x[:2] for x in self._solutions]
+        best = max(self._likelihood(*each) for each in rivals)
         near = [each for each in entries if self._likelihood(*each[:2]) > best - _PLAUSIBLE]
         labels = {each.label for each in self._solutions}
         near.sort(key=lambda each: each.label not in labels)

@@ -62,7 +62,7 @@ class Trial:
         if repair.sound_rules:
             changed = (repair.sound_rules.get(rule, [rule]) for rule in phonology.rules)
             rules = [rule for each in changed for rule in each]
-            phonology = Phonology(rules, phonology.segmenter, phonology.variables)
+            phonology = Phonology(rules, phonology.segmenter, phonology.variables, phonology.system)
         description = replace(self.description, system=system, phonology=phonology)
         entry = self.entry._replace(label=repair.label or self.entry.label)
         trial = Trial(description, entry, self.wanted)

@@ -12,10 +12,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import combinations
 
+from crs.explain.sounds.disputes import rows_giving
+from crs.explain.sounds.obstacles import missed_sites
 from crs.explain.why.repairs import Repair, Trial
-from crs.phonology.patterns import NO_BINDINGS, advanced
-from crs.phonology.rules import Application, Context, Site, SoundRule, marked, rewritten
-from crs.phonology.segments import EDGE, Segments
+from crs.phonology.rules import Application, Site, SoundRule, marked, rewritten
+from crs.phonology.segments import Segments
 
 _MOST_DERIVATIONS = 6
 
@@ -37,20 +38,36 @@ def sites_left_alone(trial: Trial) -> Iterator[Repair]:
 def further_sites(trial: Trial) -> Iterator[Repair]:
     """A rule changes a target whose context fails. Where a part of it holds comes first."""
     steps = (step for course in _courses(trial) for step in course)
-    misses = [(*_obstacle(step, site), step, site) for step in steps for site in _other_sites(step)]
-    for _, obstacle, step, site in sorted(misses, key=lambda miss: miss[0]):
+    misses = [(missed, step) for step in steps for missed in missed_sites(step)]
+    for (site, _, obstacle), step in sorted(misses, key=lambda miss: miss[0].distance):
         word = marked(step.before, [site])
         reason = f"{_named(step.rule)} does not apply to {word}, as {obstacle}"
         yield _with_sites(step, sorted([*step.sites, site]), reason)
 
 
 def other_spreading(trial: Trial) -> Iterator[Repair]:
-    """A rule is written with // for /, or the other way round."""
+    """A rule is written with another of /, // and \\\\."""
     for rule in dict.fromkeys(step.rule for step in _applications(trial)):
-        read, other = ("output", "/") if rule.spreads else ("input", "//")
-        reason = f"{_named(rule)} reads its left context in its {read}"
-        reason += f". With {other} it gives {trial.wanted}"
-        yield Repair(reason, sound_rules={rule: [replace(rule, spreads=not rule.spreads)]})
+        signs = {
+            "/": replace(rule, spreads=False, spreads_left=False),
+            "//": replace(rule, spreads=True, spreads_left=False),
+            "\\\\": replace(rule, spreads=False, spreads_left=True),
+        }
+        for sign, other in signs.items():
+            if (other.spreads, other.spreads_left) != (rule.spreads, rule.spreads_left):
+                is_right = rule.spreads_left or (other.spreads_left and not rule.spreads)
+                side = "right" if is_right else "left"
+                read = "output" if rule.spreads or rule.spreads_left else "input"
+                reason = f"{_named(rule)} reads its {side} context in its {read}"
+                reason += f". With {sign} it gives {trial.wanted}"
+                yield Repair(reason, sound_rules={rule: [other]})
+
+
+def disputed_features(trial: Trial) -> list[Repair]:
+    """Where the value that other textbooks give a sound yields the form. These need no trial."""
+    phonology, wanted = trial.description.phonology, trial.wanted or ""
+    forms = (each.form for each in trial.underlying[:_MOST_DERIVATIONS])
+    return [Repair(reason) for form in forms for reason in rows_giving(phonology, form, wanted)]
 
 
 def other_orders(trial: Trial) -> Iterator[Repair]:
@@ -98,10 +115,11 @@ def _courses(trial: Trial) -> Iterator[list[Application]]:
     for sounds in filter(None, (each.sounds for each in trial.derivations[:_MOST_DERIVATIONS])):
         applied = {each.rule: each for each in sounds.applications}
         word, course = sounds.segments, []
-        for rule in trial.description.phonology.rules:
+        for rule in trial.description.phonology.written:
             course.append(applied.get(rule) or Application(rule, word, word, ()))
             word = course[-1].after
-        yield course
+        if course:
+            yield course
 
 
 def _applications(trial: Trial) -> Iterator[Application]:
@@ -121,40 +139,6 @@ def _interaction(first: Application, second: Application) -> str:
     if sooner.sites and bool(first.sites) != first.rule.alters(sooner.after):
         return f", which is too late to {'bleed' if first.sites else 'feed'} it"
     return ""
-
-
-def _other_sites(step: Application) -> Iterator[Site]:
-    """Where a target stands, and the rule has left it."""
-    rule, word = step.rule, step.before
-    changes = dict.fromkeys((case.target, case.output) for case in rule.cases(word))
-    for start in range(len(word) + 1):
-        for target, output in changes:
-            for end, _ in sorted(advanced(target, word, {(start, NO_BINDINGS)}, 1)):
-                is_taken = any(
-                    (a, b) == (start, end) or (a < end and start < b) for a, b, _ in step.sites
-                )
-                if not is_taken and output != word[start:end]:
-                    yield Site(start, end, output)
-
-
-def _obstacle(step: Application, site: Site) -> tuple[int, str]:
-    """How many sides of the nearest context fail, and how."""
-    rule, word = step.rule, step.before
-    earlier = [each for each in step.sites if rule.spreads and each.end <= site.start]
-    behind, ahead = rewritten(word[: site.start], earlier), word[site.end :]
-    faults = min((_faults(context, behind, ahead) for context in rule.contexts), key=len)
-    return len(faults) or 2, ", and ".join(faults) or "its variables do not stand for those sounds"
-
-
-def _faults(context: Context, behind: Segments, ahead: Segments) -> list[str]:
-    faults = []
-    if not advanced(context.left, (EDGE, *behind), {(len(behind) + 1, NO_BINDINGS)}, -1):
-        found = f"there is {''.join(behind)}" if behind else "the word starts"
-        faults.append(f"it needs {context.left_text} on the left, where {found}")
-    if not advanced(context.right, (*ahead, EDGE), {(0, NO_BINDINGS)}, 1):
-        found = f"there is {''.join(ahead)}" if ahead else "the word ends"
-        faults.append(f"it needs {context.right_text} on the right, where {found}")
-    return faults
 
 
 def _only_tidies(rule: SoundRule) -> bool:
