@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from crs.base.characters import display_width, listed, printable
-from crs.errors import RequestError
 from crs.explain.gloss.glosser import Gloss
 from crs.explain.gloss.sentences import GlossedSentence
 from crs.lookup.readings import GUESS, UNKNOWN
 from crs.render import markup
 from crs.render.escaping import latex, xml
 from crs.render.latex_fonts import font_preamble
+from crs.render.layout import aligned, require_format
 from crs.render.lines import json_line
 
 FORMATS = ("text", "tsv", "json", "html", "gb4e", "expex")
@@ -26,7 +26,7 @@ class Glosses(list[Gloss]):
     """The readings of a word, or the words of a text, divided into morphs and glossed."""
 
     def __init__(self, examples: Sequence[GlossedSentence], *, is_text: bool) -> None:
-        """Without `is_text`, each example is one word."""
+        """The examples are sentences or, without `is_text`, single words."""
         tokens = [token for example in examples for token in example.tokens]
         glosses = (gloss for token in tokens for gloss in token[: 1 if is_text else None])
         super().__init__(each for each in glosses if is_text or each.source != UNKNOWN)
@@ -34,21 +34,20 @@ class Glosses(list[Gloss]):
 
     def render(self, format: str = "text") -> str:
         """As text, tsv, json or html, or as a LaTeX document for gb4e or expex."""
-        if format not in FORMATS:
-            raise RequestError(f"there is no format {format!r}; choose one of {', '.join(FORMATS)}")
+        require_format(format, FORMATS)
         tokens = [token for example in self._examples for token in example.tokens]
         every = [gloss for token in tokens for gloss in token]
         if format in ("tsv", "json"):
             return "".join(_records(each, format, self._is_text) for each in self._examples)
         if format == "html":
             parts = map(_interlinear_html, self._examples) if self._is_text else [_table(every)]
-            return markup.display("gloss", *parts) + "\n"
+            return markup.display("gloss", *parts) + "\n" + _trees(self._examples)
         if format != "text":
             singly = [GlossedSentence("", [[each]]) for each in every]
             return _document(self._examples if self._is_text else singly, format)
         if self._is_text:
             return "\n".join(_text(_interlinear(each)) for each in self._examples)
-        return _text(_aligned(list(map(_columns, every))))
+        return _text(aligned(list(map(_columns, every))))
 
     def __repr__(self) -> str:
         return self.render().rstrip("\n")
@@ -60,12 +59,23 @@ class Glosses(list[Gloss]):
         printer.text(repr(self))
 
 
+def _trees(examples: Sequence[GlossedSentence]) -> str:
+    """The labelled trees of derived words, in HTML."""
+    structures = [each for example in examples for each in example.structures]
+    if not structures:
+        return ""
+    from crs.render.structure import Structures
+
+    return Structures(structures).render("html")
+
+
 def _records(example: GlossedSentence, format: str, is_text: bool) -> str:
+    """The lines of TSV or JSON for a word or a sentence."""
     glosses = [gloss for token in example.tokens for gloss in token]
     if format == "tsv":
         rows = (x[:5] if x.source != UNKNOWN else (x.form, "", "", "", "") for x in glosses)
         lines = ("\t".join(printable(str(cell)) for cell in row) + "\n" for row in rows)
-        return "".join(lines) + "\n" * is_text
+        return "".join(lines) + ("\n" if is_text else "")
     if is_text:
         return json_line(
             {"text": example.text, "words": [[*map(_json, x)] for x in example.tokens]}
@@ -78,24 +88,16 @@ def _json(gloss: Gloss) -> dict[str, object]:
 
 
 def _columns(gloss: Gloss) -> list[str]:
-    underlying = f"/{gloss.underlying}/" * bool(gloss.underlying)
-    return [gloss.morphs, gloss.glosses, underlying, "(guess)" * (gloss.source == GUESS)]
+    underlying = f"/{gloss.underlying}/" if gloss.underlying else ""
+    return [gloss.morphs, gloss.glosses, underlying, "(guess)" if gloss.source == GUESS else ""]
 
 
 def _text(lines: Iterable[str]) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    rows = [list(map(printable, row)) for row in rows]
-    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (x + " " * (n - display_width(x)) for x, n in zip(row, widths, strict=True) if n)
-        yield _GAP.join(cells).rstrip()
-
-
 def _words(example: GlossedSentence) -> list[Gloss]:
-    """Punctuation stands only in the line of text."""
+    """The first gloss of each token but punctuation, which stands only in the line of text."""
     words = [first for first, *_ in example.tokens if any(map(str.isalnum, first.form))]
     return words or [first for first, *_ in example.tokens]
 
@@ -106,8 +108,9 @@ def _notes(example: GlossedSentence) -> list[str]:
     for first, *others in example.tokens:
         if rest := [each.glosses for each in others if each.glosses != first.glosses]:
             notes.append(f"{first.form} may also be {listed(rest, 'or', 5)}")
-    guessed = [each.form for each in _words(example) if each.source == GUESS]
-    return [*dict.fromkeys(notes), *[f"guessed: {listed(guessed, most=50)}"] * bool(guessed)]
+    if guessed := [each.form for each in _words(example) if each.source == GUESS]:
+        notes.append(f"guessed: {listed(guessed, most=50)}")
+    return list(dict.fromkeys(notes))
 
 
 def _interlinear(example: GlossedSentence) -> Iterator[str]:
@@ -122,8 +125,9 @@ def _interlinear(example: GlossedSentence) -> Iterator[str]:
         taken += size + len(_GAP)
     yield printable(example.text)
     for number, block in enumerate(blocks):
-        yield from [""] * bool(number)
-        yield from _aligned([[each.morphs for each in block], [each.glosses for each in block]])
+        if number:
+            yield ""
+        yield from aligned([[each.morphs for each in block], [each.glosses for each in block]])
     yield from (printable(f"({note})") for note in _notes(example))
 
 
@@ -163,12 +167,12 @@ def _interlinear_html(example: GlossedSentence) -> str:
 def _document(examples: Sequence[GlossedSentence], package: str) -> str:
     body = "".join(_latex_example(each, package) for each in examples)
     preamble = "\\documentclass{article}\n" + font_preamble(body)
-    loading = f"\\usepackage{{{package}}}\n" + "\\noautomath\n" * (package == "gb4e")
+    loading = f"\\usepackage{{{package}}}\n" + ("\\noautomath\n" if package == "gb4e" else "")
     return f"{preamble}{loading}\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
 def _latex_example(example: GlossedSentence, package: str) -> str:
-    """Both packages part words at spaces, so each stands in braces."""
+    """One numbered example. Both packages part words at spaces, so each stands in braces."""
     words, text = _words(example), _tex(example.text)
     morphs = " ".join(f"{{{_tex(each.morphs)}}}" for each in words)
     glosses = " ".join(f"{{{_gloss_latex(each)}}}" for each in words)
@@ -177,7 +181,7 @@ def _latex_example(example: GlossedSentence, package: str) -> str:
         opening = f"\\ex {{{text}}}\n" if text else "\\ex\n"
         lines = f"\\gll {morphs}\\\\\n{glosses}\\\\\n% \\glt `A translation.'\n"
         return f"{notes}\\begin{{exe}}\n{opening}{lines}\\end{{exe}}\n"
-    opening = f"\\glpreamble {{{text}}}//\n" * bool(text)
+    opening = f"\\glpreamble {{{text}}}//\n" if text else ""
     lines = f"\\gla {morphs}//\n\\glb {glosses}//\n% \\glft `A translation.'//\n"
     return f"{notes}\\ex\n\\begingl\n{opening}{lines}\\endgl\n\\xe\n"
 
@@ -190,5 +194,5 @@ def _gloss_latex(gloss: Gloss) -> str:
 
 
 def _tex(text: str) -> str:
-    """expex takes a word that is only + or @ for a command of its own."""
+    """The text escaped, with + and @ too, since expex takes either for a command of its own."""
     return latex(text).replace("\u2010", "-").replace("+", "{+}").replace("@", "{@}")

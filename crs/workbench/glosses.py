@@ -37,9 +37,10 @@ class Glossist:
         if len(text.split()) > 1 and (is_long or not self._analyze(text, False)):
             return list(self.of_text([text], guess)), True
         word = cleaned_word(text)
-        return [self._glossing.of_sentence(word, [word], [self._analyze(word, guess)])], False
+        return [self._glossing.of_lone_word(word, self._analyze(word, guess))], False
 
     def of_text(self, pieces: Iterable[str], guess: bool) -> Iterator[GlossedSentence]:
+        """The sentences of a text that comes in pieces."""
         for sentence in chain.from_iterable(self._texts().lexicon().splitter().blocks(pieces)):
             text = "".join(map(str.__add__, sentence.texts, sentence.gaps))
             readings = self._readings(sentence.forms, guess)

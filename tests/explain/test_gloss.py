@@ -78,6 +78,16 @@ def check(gloss):
         "czech aby-chom aby-1PL",
         "czech t-omu ten-M.SG.DAT",
         "czech hor-š-ího horší-CMPR-M.SG.GEN",
+        "czech týdn-u týden-SG.DAT",
+        "czech naš-emu můj.POSS.PL-M.SG.DAT",
+        "czech moj-e můj-F.SG.NOM",
+        "czech přiše-l přijít-PST[M.SG]",
+        "czech š-l-a jít-PST-F.SG",
+        "czech kuřet-e kuře-SG.GEN",
+        "czech kuřat kuře[PL.GEN]",
+        "czech ne-chc-i NEG-chtít-PRS.1SG",
+        "czech t-oho-to tento-M.SG.GEN-PTCL",
+        "arabic a-sta-ktib IPFV-X-ktb\\ACT",
         "english knive-s knife-PL",
         "english knife knife[SG]",
         "finnish vet-tä vesi-SG.PART",
@@ -126,8 +136,9 @@ def test_affixes_keep_their_order_and_repetitions():
         "meanings fem dim\ntable sex\n  fem <S>in\ntable size\n  dim <S>et\n"
         "table ending\n  {} <S>o\ntable noun = (sex | size)* ending\nword hund noun"
     )
-    assert pairs(morphology, "hundineto") == ["hund-in-et-o hund-FEM-DIM-ENDING"]
-    assert pairs(morphology, "hundetinino") == ["hund-et-in-in-o hund-DIM-FEM-FEM-ENDING"]
+    assert pairs(morphology, "hundineto") == ["hund-in-eto hund-FEM-DIM"]
+    named = morphology.extend("glossary\n  -o [N]")
+    assert pairs(named, "hundetinino") == ["hund-et-in-in-o hund-DIM-FEM-FEM-N"]
 
 
 def test_a_glossary_cuts_a_cell_and_a_lexicon_glosses_its_stems(tmp_path):
@@ -148,7 +159,7 @@ def test_morphs_spell_the_form_and_every_meaning_is_glossed(grammar):
     for reading in list(morphology.table(lemmas[0]))[::2][:6]:
         for gloss in morphology.gloss(reading.form) if reading.form else ():
             check(gloss)
-            said = set(re.findall("[A-Z]+", gloss.glosses)) - {"CASES", "LAST"}
+            said = set(re.findall("[A-Z]+", gloss.glosses))
             assert said == {meaning.upper() for meaning in gloss.meanings - {"n"}}
 
 
@@ -159,7 +170,8 @@ def test_morphs_spell_the_forms_of_each_bundled_morphology(name):
     for lemma in lemmas[:: len(lemmas) // 12 + 1]:
         for reading in list(morphology.table(lemma))[::17]:
             glosses = morphology.gloss(reading.form)
-            assert [x[3:5] for x in glosses] == [x[1:3] for x in morphology.analyze(reading.form)]
+            glossed = list(dict.fromkeys(x[3:5] for x in glosses))
+            assert glossed == [x[1:3] for x in morphology.analyze(reading.form)]
             list(map(check, glosses))
 
 

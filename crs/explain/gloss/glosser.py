@@ -2,30 +2,26 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import groupby
+from itertools import islice
 from typing import NamedTuple
 
 from crs.base.characters import without_joiners
-from crs.core.sides import literal_suffix
-from crs.core.system import NO_MEANINGS
 from crs.explain.gloss import leipzig
-from crs.explain.gloss.declared import cut_at_affixes
-from crs.explain.gloss.leipzig import AFFIX, CLITIC, COPY, INFIX, Abbreviations, Piece
-from crs.explain.gloss.letters import Morph, spelt
-from crs.explain.gloss.morphs import Division
-from crs.explain.gloss.paradigms import Paradigms
-from crs.explain.gloss.roots import JUNCTURES, keep_to_junctures, restore_root
+from crs.explain.gloss.dividing import Divider
+from crs.explain.gloss.leipzig import AFFIX, CLITIC, COPY, INFIX, Piece
+from crs.explain.gloss.letters import Morph
+from crs.explain.gloss.surface import Run
 from crs.explain.proofs.prover import Derivation, Prover
+from crs.language.formation.rules import ChainLink
 from crs.language.lexicon.translations import translations
 from crs.language.reading.features import selects
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import LEXICON, Meanings, Reading
 from crs.lookup.words import Lookup
 
-_JUNCTURES = re.compile(f"[{JUNCTURES}]")
+_MOST_STRUCTURES = 20
 
 
 class Gloss(NamedTuple):
@@ -44,38 +40,45 @@ class Glosser:
     def __init__(self, interpreter: Interpreter) -> None:
         self._description = interpreter.description
         self._lookup = Lookup(interpreter)
-        self._paradigms = Paradigms(interpreter)
-        self._abbreviations = Abbreviations(interpreter.description)
+        self._divider = Divider(interpreter.description)
+        self._abbreviations = self._divider.abbreviations
 
     def gloss(self, reading: Reading, prover: Prover) -> Gloss:
-        """Of a reading's derivations the first is taken."""
-        form, lemma, meanings, source, _ = reading
-        pieces = self._pieces(reading, prover)
-        morphs, glosses, underlying = leipzig.tiers(leipzig.as_written(pieces, form))
-        is_other = any(x.underlying not in ("", x.letters, x.letters.strip(AFFIX)) for x in pieces)
-        return Gloss(form, morphs, glosses, lemma, meanings, source, underlying * is_other)
+        return self.glosses(reading, prover)[0]
+
+    def glosses(self, reading: Reading, prover: Prover) -> list[Gloss]:
+        """One gloss, by the first derivation; more where `derive` builds the lemma in more ways."""
+        return list(dict.fromkeys(_gloss(reading, each) for each in self._pieces(reading, prover)))
 
     @cached_property
     def _translations(self) -> dict[tuple[str, str], str]:
-        return translations(self._description.lexicons)
+        return translations(self._description.lexicons) | self._description.settings.glossary.words
 
-    @cached_property
-    def _marks_junctures(self) -> bool:
-        rules = self._description.system.rules if self._description.phonology else ()
-        return any(_JUNCTURES.search(literal_suffix(rule.right)) for rule in rules)
-
-    def _pieces(self, reading: Reading, prover: Prover) -> list[Piece]:
+    def _pieces(self, reading: Reading, prover: Prover) -> list[list[Piece]]:
+        """The pieces of each way to divide the word."""
         grounds = prover.grounds(reading)
         derivations = [piece[0] for piece in grounds.pieces if piece] if grounds else []
         if reading.parts and derivations:
-            return list(self._of_compound(derivations))
-        if derivations and (derivations[0].lemma, derivations[0].meanings) == reading[1:3]:
-            return self._of_derivation(derivations[0])
+            return [list(self._of_compound(derivations))]
+        if derivations and self._is_whole(derivations[0], reading):
+            firsts = {each[:2]: each for each in grounds.pieces[0][::-1]} if grounds else {}
+            ways = ((x, chain) for x in reversed(firsts.values()) for chain in self._chains(x))
+            first, *others = islice(ways, _MOST_STRUCTURES)
+            return [self._of_derivation(*each) for each in (first, *(x for x in others if x[1]))]
         for before, part, after in self._lookup.hyphen_splits(without_joiners(reading.form)):
             for inner in self._lookup.analyze(part):
                 if (before + inner.lemma + after, inner.meanings) == reading[1:3]:
-                    return _between(before, self._pieces(inner, prover), after)
-        return self._of_affixed(reading, prover) or [Piece("", reading.form, reading.lemma)]
+                    return [_between(before, each, after) for each in self._pieces(inner, prover)]
+        return [self._of_affixed(reading, prover) or [Piece("", reading.form, reading.lemma)]]
+
+    def _is_whole(self, derivation: Derivation, reading: Reading) -> bool:
+        """Whether a derivation is of all the reading. A derived lemma may be underlying in it."""
+        closure, lemma = self._description.closure, derivation.lemma
+        is_lemma = reading.lemma in (lemma, closure and closure.lemma(lemma))
+        return is_lemma and derivation.meanings == reading.meanings
+
+    def _chains(self, derivation: Derivation) -> Iterator[Sequence[ChainLink]]:
+        return derivation.chains(self._description)
 
     def _of_affixed(self, reading: Reading, prover: Prover) -> list[Piece]:
         """A prefix or a clitic that the morphology declares for any fitting host."""
@@ -85,7 +88,7 @@ class Glosser:
                 host = Reading(split.host, *pair)
                 whole = affixes.joined(split, host)
                 if whole and whole[1:3] == reading[1:3]:
-                    pieces = self._pieces(host, prover)
+                    pieces = self._pieces(host, prover)[0]
                     if split.prefix:
                         return _between(split.prefix, pieces, "")
                     gloss = self._abbreviations.of_meanings(split.added) or split.clitic
@@ -93,53 +96,28 @@ class Glosser:
         return []
 
     def _of_compound(self, parts: list[Derivation]) -> Iterator[Piece]:
-        """A part that is bound in all its forms is a clitic."""
+        """The pieces of all the parts. One that is bound in all its forms is a clitic."""
         patterns, bound = self._description.patterns, self._description.settings.bound
         clitics = [selects(bound, patterns[part.label].inherent) for part in parts]
         for number, part in enumerate(parts):
-            first, *others = self._of_derivation(part)
+            first, *others = self._of_derivation(part, next(self._chains(part)))
             mark = CLITIC if clitics[number] or clitics[number - 1] else AFFIX
             yield from (first._replace(mark=mark if number else ""), *others)
 
-    def _of_derivation(self, derivation: Derivation) -> list[Piece]:
-        description = self._description
-        pattern = description.patterns[derivation.label]
-        glossed = frozenset(
-            filter(self._abbreviations.of_meaning, derivation.meanings - pattern.inherent)
+    def _of_derivation(self, derivation: Derivation, chain: Sequence[ChainLink]) -> list[Piece]:
+        lemma, label = chain[0].base if chain else derivation[:2]
+        runs, stem = self._divider.runs(derivation, chain)
+        return self._marked(
+            runs, stem, self._word(lemma, self._description.patterns[label].cells[0])
         )
-        division = Division(derivation, glossed, self._paradigms, description.system.boundary)
-        if self._marks_junctures:
-            keep_to_junctures(division, derivation.lemma)
-        cut_at_affixes(division, description.settings.glossary.affixes, glossed)
-        restore_root(division, self._paradigms)
-        runs = self._surface_runs(division, derivation)
-        division.note_unspoken()
-        bound = NO_MEANINGS.union(*description.settings.bound)
-        for morph in division.morphs:
-            morph.unspoken -= bound
-        return self._marked(runs, division.stem, self._word(derivation.lemma, pattern.cells[0]))
 
     def _word(self, lemma: str, pattern: str) -> str:
         """A stem's gloss: the lexicon's, or else the lemma."""
         given = self._translations.get((lemma, pattern)) or self._translations.get((lemma, ""))
         return AFFIX.join(map(leipzig.one_word, [given] if given else lemma.split(AFFIX)))
 
-    def _surface_runs(
-        self, division: Division, derivation: Derivation
-    ) -> list[tuple[Morph, str, str]]:
-        """Each stretch of one morph, as it is spelt after the sound rules and before them."""
-        runs = [(morph, list(run)) for morph, run in groupby(division.letters, lambda x: x.morph)]
-        deep = [spelt(letters) for _, letters in runs]
-        sounds = derivation.sounds
-        surface = sounds.spell(deep) if sounds else deep
-        heard = [(*run, text) for run, text in zip(runs, surface, strict=True) if text]
-        division.letters = [letter for _, letters, _ in heard for letter in letters]
-        return [
-            (morph, text, _JUNCTURES.sub("", spelt(letters)) if sounds else text)
-            for morph, letters, text in heard
-        ]
-
-    def _marked(self, runs: list[tuple[Morph, str, str]], stem: Morph, word: str) -> list[Piece]:
+    def _marked(self, runs: list[Run], stem: Morph, word: str) -> list[Piece]:
+        """Each run with its gloss, and the mark that parts it from the one before."""
         morphs = [morph for morph, _, _ in runs]
         stem = stem if stem in morphs or not morphs else morphs[0]
         pieces: list[Piece] = []
@@ -155,6 +133,13 @@ class Glosser:
                 mark = COPY if copy.is_copy else AFFIX
             pieces.append(Piece(mark, letters, gloss, deep))
         return pieces or [Piece("", "", self._abbreviations.of_morph(stem, word))]
+
+
+def _gloss(reading: Reading, pieces: list[Piece]) -> Gloss:
+    form, lemma, meanings, source, _ = reading
+    morphs, glosses, underlying = leipzig.tiers(leipzig.as_written(pieces, form))
+    is_other = any(x.underlying not in ("", x.letters, x.letters.strip(AFFIX)) for x in pieces)
+    return Gloss(form, morphs, glosses, lemma, meanings, source, underlying if is_other else "")
 
 
 def _between(before: str, pieces: list[Piece], after: str) -> list[Piece]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+import unicodedata
+from collections.abc import Collection, Sequence
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from crs.explain.gloss.letters import Morph
 from crs.language.description import Description
 
 AFFIX, CLITIC, COPY, INFIX = "-", "=", "~", "<"
+# The name of a `derive` line is glossed as a meaning is, and has this before it.
+DERIVED = "derive "
 _PERSON = re.compile(r"p([0-4])")
 _PERSON_AND_NUMBER = re.compile(r"\b([0-4])\.(?=SG\b|PL\b|DU\b)")
 _NOT_IN_A_GLOSS = re.compile(r"[\s=~<>-]+")
@@ -30,45 +33,56 @@ class Piece(NamedTuple):
 
 
 class Abbreviations:
+    """The glosses of a grammar's meanings."""
+
     def __init__(self, description: Description) -> None:
         self._features = description.features
         self._declared = description.settings.glossary.glosses
+        self._libraries = set(description.features.scopes.library_of.values())
 
     def of_meaning(self, meaning: str) -> str:
         """As declared; otherwise in capitals, and a person as its digit."""
+        meaning = meaning.removeprefix(DERIVED)
         if meaning in self._declared:
             return self._declared[meaning]
         outer, _, inner = meaning.partition(".")
+        if inner and outer in self._libraries:  # czech.sg, where a user has declared sg again
+            return self.of_meaning(inner)
         if inner:
             return ".".join(filter(None, map(self.of_meaning, (outer, inner))))
         person = _PERSON.fullmatch(meaning)
         return person[1] if person else one_word(meaning).upper()
 
-    def of_meanings(self, meanings: Iterable[str]) -> str:
-        """poss.p1 and poss.pl are POSS.1PL."""
-        parts: list[str] = []
-        for outer, run in groupby(self._features.ordered(meanings), lambda m: m.rpartition(".")[0]):
+    def of_meanings(self, meanings: Collection[str]) -> str:
+        """The gloss of several meanings in one morph: poss.p1 and poss.pl are POSS.1PL."""
+        derived = {each for each in meanings if each.startswith(DERIVED)}
+        ordered = self._features.ordered(frozenset(meanings) - derived)
+        parts = list(map(self.of_meaning, sorted(derived)))
+        for outer, run in groupby(ordered, lambda meaning: meaning.rpartition(".")[0]):
             first, *others = map(self.of_meaning, run)
             shared = f"{self.of_meaning(outer)}." if outer else ""
             parts += [first, *(other.removeprefix(shared) for other in others)]
         return _PERSON_AND_NUMBER.sub(r"\1", ".".join(filter(None, parts)))
 
     def of_morph(self, morph: Morph, word: str) -> str:
-        """`word` is the stem's own gloss, and empty for an affix."""
-        parts = [word or one_word(morph.name).upper(), self.of_meanings(morph.meanings)]
+        """The gloss of a morph. `word` is the stem's own, and empty for an affix."""
+        parts = [word or morph.name, self.of_meanings(morph.meanings)]
         mutation = self.of_meanings(morph.mutation - morph.meanings)
         unspoken = self.of_meanings(morph.unspoken)
         gloss = ".".join(filter(None, parts))
-        return gloss + f"\\{mutation}" * bool(mutation) + f"[{unspoken}]" * bool(unspoken)
+        if mutation:
+            gloss += f"\\{mutation}"
+        return f"{gloss}[{unspoken}]" if unspoken else gloss
 
 
 def one_word(text: str) -> str:
+    """The text with full stops for its spaces, and for the marks that part morphs."""
     return _NOT_IN_A_GLOSS.sub(".", text.strip())
 
 
 def as_written(pieces: Sequence[Piece], form: str) -> list[Piece]:
     """The pieces in the capitals of the form, where ß may be SS."""
-    if "".join(piece.letters for piece in pieces) == form:
+    if unicodedata.normalize("NFC", "".join(piece.letters for piece in pieces)) == form:
         return list(pieces)
     reached = list(accumulate(map(_weight, form)))
     ends = accumulate(sum(map(_weight, piece.letters)) for piece in pieces[:-1])
@@ -93,7 +107,7 @@ def tiers(pieces: Sequence[Piece]) -> tuple[str, str, str]:
             glosses.insert(len(glosses) - is_early, f"<{gloss}>")
         else:
             morphs, underlying = morphs + mark + letters, underlying + mark + deep
-            glosses += [mark, gloss] if gloss else [mark] * bool(mark)
+            glosses += filter(None, [mark, gloss])
     return morphs, "".join(glosses), underlying
 
 
