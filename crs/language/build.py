@@ -17,6 +17,7 @@ from crs.language.reading.declarations import QUINTUPLE, Declarations
 from crs.language.reading.expressions import names_in
 from crs.language.reading.features import Cell, Features
 from crs.language.reading.forms import Variables, references_of
+from crs.language.reading.glossary import split_gloss
 from crs.language.reading.keywords import BLOCK_KEYWORDS
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Names, Problems, TooManyProblemsError
@@ -79,6 +80,7 @@ class Builder:
         self._features = Features(self._declarations, problems)
         self._variables = Variables(self._declarations, problems)
         self._parser = BlockParser(self._features, self._variables, problems)
+        self._word_glosses: list[tuple[str, ...]] = []
 
     def build(self, checking: bool) -> Description:
         """Expand the tables, add the entries, and then read the settings and the sound rules."""
@@ -108,6 +110,8 @@ class Builder:
             reader = FormationReader(self._declarations, tables, self._parser, lexicon, rules)
             formation = reader.read(labels, boundary)
         settings = read_settings(self._declarations, self._features, self._problems)
+        for lemma, pattern, gloss in self._word_glosses:
+            settings.glossary.add_word(lemma.removeprefix("\\"), pattern, gloss)
         quintuples = [*rules, *labels.rules, *lexicon.rules]
         phonology = read_phonology(
             self._declarations, self._variables, self._problems, lexicon.dictionary, quintuples
@@ -228,7 +232,10 @@ class Builder:
         for declaration in self._declarations.of("word", "lexicon"):
             with self._problems:
                 if declaration.keyword == "word":
-                    words.append((declaration.rest.place, _word_cells(declaration.rest)))
+                    entry, gloss = split_gloss(declaration.rest)
+                    words.append((entry.place, _word_cells(entry)))
+                    if gloss:
+                        self._word_glosses.append((*words[-1][1][:2], gloss))
                     lexicon.add(*words[-1])
                 else:
                     sources.append(self._declarations.file_named(declaration.rest, declaration))

@@ -59,7 +59,8 @@ def read_settings(declarations: Declarations, features: Features, problems: Prob
             if declaration.keyword == "phrase":
                 _read_phrases(settings, declaration, features, problems)
             elif declaration.keyword == "glossary":
-                settings.glossary.read(declaration, features, problems)
+                derivations = [x.rest.first_word()[0].text for x in declarations.of("derive")]
+                settings.glossary.read(declaration, features, problems, derivations)
             else:
                 _read(settings, declaration, declarations, features)
     return settings
