@@ -99,3 +99,15 @@ def test_a_czech_lemma_that_nobody_uses_is_still_a_model():
     assert czech.with_words({"scrollaný": "=doufaný"}).synth("scrollaný", "short,neut,sg") == [
         "scrolláno"
     ]
+
+
+@pytest.mark.parametrize(
+    ("lemma", "model", "meanings", "form"),
+    [
+        ("poukrouhat", "mazat", "imp,p2,sg", "poukruž"),
+        ("hypertřída", "bída", "pl,gen", "hypertříd"),
+        ("hashovatý", "svatý", "comp,fem,sg,nom", "hashovatější"),
+    ],
+)
+def test_a_model_keeps_the_forms_that_it_has_gained_to_itself(lemma, model, meanings, form):
+    assert bundled("czech").with_words({lemma: f"={model}"}).synth(lemma, meanings) == [form]
