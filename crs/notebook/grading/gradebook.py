@@ -61,7 +61,8 @@ class Gradebook:
         for row in body:
             row += [""] * (len(self._header) - len(row))
         self._column = self._column_headed(heading)
-        self._students = [x for x in body if any(x[:2]) and "Points Possible" not in x[0]]
+        self._students = [x for x in body if any(x[:2]) and not _is_of_points(x)]
+        self._participants = self._participant_ids()
         self._maximum = self._maximum_in(body)
         self._ids = self._ids_of_rows()
         self._names = [_names_in(row) for row in self._students]
@@ -92,7 +93,9 @@ class Gradebook:
 
     def _summary(self, count: int, changed: int, result: Result) -> str:
         scale = f"out of {number(result.worth)}"
-        if (maximum := _value(self._maximum)) and maximum != result.worth:
+        if not (maximum := _value(self._maximum)):
+            scale += ", as the sheet states no maximum to scale to"
+        elif maximum != result.worth:
             scale = f"scaled from {number(result.worth)} to {number(maximum)}"
         parts = [f"{counted(count, 'mark')} in the column {self._header[self._column]!r}, {scale}"]
         if changed:
@@ -135,33 +138,41 @@ class Gradebook:
     def _maximum_in(self, body: Sequence[list[str]]) -> str:
         """Canvas has a row for it. Moodle's worksheet repeats it in the column after the marks."""
         for row in body:
-            if "Points Possible" in row[0]:
+            if _is_of_points(row):
                 return row[self._column].strip()
-        beside = self._header[self._column + 1 : self._column + 2]
-        if beside == ["Scale"]:
+        if "Scale" in self._header and self._participants:
             message = "this assignment is graded on a scale of words"
             raise fault(
                 self._place, message, "Set its grade to points, and export the sheet again."
             )
-        values = {row[self._column + 1].strip() for row in self._students} if beside else set()
-        return values.pop() if len(values) == 1 and self._is_worksheet else ""
+        headed = [n for n, each in enumerate(self._header) if each.casefold() == "maximum grade"]
+        column = headed[0] if headed else self._column + 1
+        if not (headed or self._participants) or column == len(self._header):
+            return ""
+        values = Counter(row[column].strip() for row in self._students)
+        return max(values, key=values.__getitem__, default="")
 
-    @property
-    def _is_worksheet(self) -> bool:
-        return all(_PARTICIPANT.fullmatch(row[0].strip()) for row in self._students)
+    def _participant_ids(self) -> list[str]:
+        """The numbers in the identifiers of Moodle's worksheet; none in any other sheet."""
+        column = self._header.index("Identifier") if "Identifier" in self._header else 0
+        found = [_PARTICIPANT.fullmatch(row[column].strip()) for row in self._students]
+        is_worksheet = 2 * sum(map(bool, found)) > len(found)
+        return [each[1] if each else "" for each in found] if is_worksheet else []
 
     def _ids_of_rows(self) -> list[str]:
         """The ids that the names of the files have too; none if the sheet lacks them."""
         if "ID" in self._header:
             return [row[self._header.index("ID")].strip() for row in self._students]
-        if self._is_worksheet:
-            return [_PARTICIPANT.sub(r"\1", row[0].strip()) for row in self._students]
-        return []
+        return self._participants
 
     def _rows_of(self, student: Student) -> list[int]:
         if student.id and self._ids:
             return [n for n, each in enumerate(self._ids) if each == student.id]
         return [n for n, names in enumerate(self._names) if _letters(student.name) in names]
+
+
+def _is_of_points(row: Sequence[str]) -> bool:
+    return any(each.strip().casefold() == "points possible" for each in row)
 
 
 def _names_in(row: Sequence[str]) -> set[str]:

@@ -7,9 +7,8 @@ from itertools import pairwise
 
 from crs.base.characters import display_width, printable
 from crs.core.system import FINAL
-from crs.language.description import Description
 from crs.render.escaping import xml
-from crs.render.graph.labels import DrawnGraph, entries_of, label_graph
+from crs.render.graph.labels import DrawnGraph
 from crs.render.graph.layout import Box, lay_out
 
 MOST_DRAWN = 60
@@ -26,15 +25,8 @@ _OWN_THEME = (
 )
 
 
-def graph_svg(description: Description, labels: Iterable[str] | None = None) -> str:
-    """What the labels lead to, or the whole graph, as an SVG element in the page's own colour."""
-    return as_svg(
-        label_graph(description, entries_of(description, labels), MOST_DRAWN), inline=True
-    )
-
-
-def as_svg(graph: DrawnGraph, *, inline: bool = False) -> str:
-    """An element for a page if `inline`; otherwise a file, which follows the viewer's theme."""
+def as_svg(graph: DrawnGraph) -> str:
+    """The text of a file, which follows the viewer's theme."""
     loops = {edge.source: edge.lines for edge in graph.edges if edge.source == edge.target}
     edges = [edge for edge in graph.edges if edge.source != edge.target]
     shapes = {label: _shape(label, entries) for label, entries in graph.labels.items()}
@@ -58,17 +50,17 @@ def as_svg(graph: DrawnGraph, *, inline: bool = False) -> str:
         width = max(width, _sized([graph.left_out], 0, 0).width)
         parts += _lines([graph.left_out], width / 2, height + _LINE, ' font-style="italic"')
         height += 2 * _LINE
-    return _document(parts, width + 2 * _MARGIN, height + 2 * _MARGIN, inline)
+    return _document(parts, width + 2 * _MARGIN, height + 2 * _MARGIN)
 
 
-def _document(parts: list[str], width: float, height: float, inline: bool) -> str:
+def _document(parts: list[str], width: float, height: float) -> str:
     start = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
         f'viewBox="{-_MARGIN} {-_MARGIN} {width:.0f} {height:.0f}" role="img" '
         f'aria-label="labels and their continuations" font-family="{_FONT}" font-size="{_SIZE}" '
         'text-anchor="middle" fill="currentColor">'
     )
-    return "\n".join([start, *([] if inline else [_OWN_THEME]), *parts, "</svg>\n"])
+    return "\n".join([start, _OWN_THEME, *parts, "</svg>\n"])
 
 
 def _sized(lines: Iterable[str], padding: float, height: float) -> Box:
