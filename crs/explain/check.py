@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from crs.base import limits
@@ -13,6 +12,7 @@ from crs.explain.mistakes.dead_rules import Diagnosis
 from crs.explain.mistakes.formation import FormationCheck
 from crs.explain.mistakes.sound_rules import sound_problems
 from crs.explain.mistakes.unfit_entries import misfit_entries
+from crs.explain.mistakes.unused import unused_meanings
 from crs.language.description import Description
 from crs.language.notation import side_text
 from crs.lookup.search.label_graph import cycle_text, cycles, reachable_labels
@@ -29,7 +29,7 @@ def problems_of(description: Description, *, has_all_words: bool = True) -> list
     found = [
         *in_rules,
         *formation.problems(has_all_words),
-        *_unused_meanings(description),
+        *unused_meanings(description),
         *_duplicate_rules(description),
         *_barren_entries(description, diagnosis),
         *misfit_entries(description),
@@ -47,6 +47,7 @@ def idle_rules(description: Description) -> list[Problem]:
 def _diagnosed(
     description: Description, has_all_words: bool
 ) -> tuple[list[Problem], Diagnosis | None]:
+    """The problems of the rules themselves, and the diagnosis if the grammar has no errors."""
     found = [*description.problems, *_dangling_continuations(description)]
     diagnosis = None
     # A line with an error makes no rules, so its neighbours would seem to lead nowhere.
@@ -61,6 +62,7 @@ def _written_rules(description: Description) -> list[Rule]:
 
 
 def _dangling_continuations(description: Description) -> Iterator[Problem]:
+    """The quintuples that go on to a label which nothing has."""
     known = [*description.system.by_label, *description.patterns]
     for rule in _written_rules(description):
         for label in rule.continuations:
@@ -73,6 +75,7 @@ def _dangling_continuations(description: Description) -> Iterator[Problem]:
 
 
 def _unreachable_labels(description: Description) -> Iterator[Problem]:
+    """The labels of quintuples to which no entry or table leads."""
     system = description.system
     starts = {label for labels in description.dictionary.values() for label in labels}
     written = {
@@ -88,26 +91,6 @@ def _unreachable_labels(description: Description) -> Iterator[Problem]:
             yield Problem(rule.origin.place, message, remedy, "warning")
 
 
-def _unused_meanings(description: Description) -> Iterator[Problem]:
-    cells = [rule.meanings for rule in description.system.rules]
-    cells += [cell for _, cell in description.settings.shapes]
-    cells += [cell for _, cell, _ in description.settings.clitics]
-    used = {name for meaning in frozenset().union(*cells) for name in _with_inner_names(meaning)}
-    on_faulty_lines = re.findall(r"[\w.-]+", " ".join(p.place.text for p in description.problems))
-    for meaning, place in description.features.names.places.items():
-        # A nested feature copies whole categories, of which it may need only some values.
-        is_copy = not place.text[place.column - 1 :].startswith(meaning)
-        if meaning not in used and not is_copy and meaning not in on_faulty_lines:
-            message = f"meaning {meaning} is unused: no rule has it"
-            yield Problem(place, message, "Use it in a rule, or remove it.", "warning")
-
-
-def _with_inner_names(meaning: str) -> list[str]:
-    """`poss.pl` is a use of `pl` too."""
-    parts = meaning.split(".")
-    return [".".join(parts[start:]) for start in range(len(parts))]
-
-
 def _duplicate_rules(description: Description) -> Iterator[Problem]:
     seen: dict[tuple[object, ...], Place] = {}
     for rule in _written_rules(description):
@@ -118,6 +101,7 @@ def _duplicate_rules(description: Description) -> Iterator[Problem]:
 
 
 def _barren_entries(description: Description, diagnosis: Diagnosis | None) -> Iterator[Problem]:
+    """Entries that give no form, unless a rule on their way has been blamed already."""
     barren = {
         (word, label)
         for word, labels in description.dictionary.items()
@@ -149,6 +133,7 @@ def _barren_entries(description: Description, diagnosis: Diagnosis | None) -> It
 
 
 def _generates(description: Description, word: str, label: str) -> bool:
+    """Whether an entry has a form. One that meets a limit is taken to."""
     try:
         return any(rewriting.generate(description.system, word, label, laps=3))
     except LimitError:
@@ -156,6 +141,7 @@ def _generates(description: Description, word: str, label: str) -> bool:
 
 
 def _cycles(description: Description) -> Iterator[Problem]:
+    """A note on each cycle of continuations."""
     system = description.system
     reported: set[Place] = set()
     for cycle in cycles(system):

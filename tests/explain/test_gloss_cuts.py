@@ -123,3 +123,27 @@ def test_brackets_have_a_line_for_each_structure():
 def test_a_notebook_draws_the_tree_of_a_derived_word():
     assert "crs-structure" in grammar("derived").gloss("unlockable")._repr_html_()
     assert "crs-structure" not in grammar("derived").gloss("locked")._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("line", "word", "gloss"),
+    [
+        ("word ev n 'house'", "evs", "house-PL"),
+        ('word ev n   "dwelling house"  # a comment', "evs", "dwelling.house-PL"),
+        ("word ev n pl=<S>es ‘one’s own’", "eves", "one’s.own-PL"),
+        ("word a n\nword ev =a 'house'", "evs", "house-PL"),
+        ("word \"a b\" n 'both'", "a bs", "both-PL"),
+        ("word 'ev' n", "'ev's", "'ev'-PL"),
+        ("word ev n pl='ev'", "'ev'", "PL-ev-PL"),
+    ],
+)
+def test_a_word_line_may_carry_a_gloss(line, word, gloss):
+    nouns = crs.parse(f"meanings pl\ntable n\n  pl <S>s\n{line}")
+    assert [each.glosses for each in nouns.gloss(word)] == [gloss]
+
+
+def test_the_glossary_names_a_derivation():
+    named = grammar("derived").extend("glossary\n  ness [NMLZ]\n  zero []")
+    assert pairs(named, "lovableness") == [("lov-able-ness", "love-ABLE-NMLZ")]
+    assert ("lock-s", "lock-PL") in pairs(named, "locks")
+    assert crs.parse(named.expand()).analyze("lovableness")

@@ -13,9 +13,9 @@ from crs.explain.gloss import declared
 from crs.explain.gloss.leipzig import DERIVED, Abbreviations
 from crs.explain.gloss.letters import Morph
 from crs.explain.gloss.morphs import Division
-from crs.explain.gloss.paradigms import Paradigm
+from crs.explain.gloss.paradigms import TableCells
 from crs.explain.gloss.spelling import has_vowel
-from crs.explain.gloss.surface import JUNCTURE, Run, surface_runs
+from crs.explain.gloss.surface import JUNCTURE, Stretch, surface_runs
 from crs.explain.proofs.prover import Derivation, paths
 from crs.language.description import Description
 from crs.language.formation.rules import ChainLink
@@ -25,13 +25,17 @@ _REMEMBERED_PARADIGMS = 2_000
 
 
 class Divider:
+    """Divides the derivations of one grammar, and remembers the tables that it has looked at."""
+
     def __init__(self, description: Description) -> None:
         self.abbreviations = Abbreviations(description)
         self._description = description
         self._glossary = description.settings.glossary
-        self._paradigm = lru_cache(_REMEMBERED_PARADIGMS)(partial(Paradigm, description))
+        self._paradigm = lru_cache(_REMEMBERED_PARADIGMS)(partial(TableCells, description))
 
-    def runs(self, derivation: Derivation, chain: Sequence[ChainLink]) -> tuple[list[Run], Morph]:
+    def runs(
+        self, derivation: Derivation, chain: Sequence[ChainLink]
+    ) -> tuple[list[Stretch], Morph]:
         """The stretches of the form, and its stem. `chain` derives the entry from a listed one."""
         description = self._description
         inflectional = derivation.meanings - description.patterns[derivation.label].inherent

@@ -12,7 +12,7 @@ from crs.explain.gloss import leipzig
 from crs.explain.gloss.dividing import Divider
 from crs.explain.gloss.leipzig import AFFIX, CLITIC, COPY, INFIX, Piece
 from crs.explain.gloss.letters import Morph
-from crs.explain.gloss.surface import Run
+from crs.explain.gloss.surface import Stretch
 from crs.explain.proofs.prover import Derivation, Prover
 from crs.language.formation.rules import ChainLink
 from crs.language.lexicon.translations import translations
@@ -37,6 +37,8 @@ class Gloss(NamedTuple):
 
 
 class Glosser:
+    """Glosses readings: of a plain word, a compound, a hyphenated word, or one with a clitic."""
+
     def __init__(self, interpreter: Interpreter) -> None:
         self._description = interpreter.description
         self._lookup = Lookup(interpreter)
@@ -116,7 +118,7 @@ class Glosser:
         given = self._translations.get((lemma, pattern)) or self._translations.get((lemma, ""))
         return AFFIX.join(map(leipzig.one_word, [given] if given else lemma.split(AFFIX)))
 
-    def _marked(self, runs: list[Run], stem: Morph, word: str) -> list[Piece]:
+    def _marked(self, runs: list[Stretch], stem: Morph, word: str) -> list[Piece]:
         """Each run with its gloss, and the mark that parts it from the one before."""
         morphs = [morph for morph, _, _ in runs]
         stem = stem if stem in morphs or not morphs else morphs[0]

@@ -23,7 +23,7 @@ from crs.core.sides import (
 )
 from crs.core.system import NO_MEANINGS
 from crs.explain.cells.projection import Edit
-from crs.explain.gloss.paradigms import Paradigm
+from crs.explain.gloss.paradigms import TableCells
 from crs.explain.gloss.spelling import (
     VOWELS,
     bare,
@@ -81,7 +81,7 @@ class Replay:
         letters: list[Letter],
         edit: Edit,
         stem: Morph,
-        paradigm: Paradigm,
+        paradigm: TableCells,
         endings: Callable[[], Iterable[str]],
     ) -> None:
         self.edit = edit

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from crs.core.system import FINAL, NO_MEANINGS
 from crs.explain.cells.projection import Edit
 from crs.explain.gloss.letters import Letter, Morph, Replay, spelt
-from crs.explain.gloss.paradigms import Paradigm
+from crs.explain.gloss.paradigms import TableCells
 from crs.explain.gloss.spelling import bare, consonants, is_vowel, toneless
 from crs.language.reading.features import Cell
 
@@ -61,7 +61,7 @@ class Division:
             spoken |= meanings
 
     def add_cell(
-        self, edits: list[Edit], meanings: Cell, later: Cell, paradigm: Paradigm, boundary: str
+        self, edits: list[Edit], meanings: Cell, later: Cell, paradigm: TableCells, boundary: str
     ) -> None:
         """Replay one cell, which has these `meanings`. Those of the cells after it are `later`."""
         # A row may also repeat a meaning only to choose what precedes it.
@@ -119,7 +119,7 @@ class _ReplayedCell:
         self,
         division: Division,
         replays: list[Replay],
-        paradigm: Paradigm,
+        paradigm: TableCells,
         later: Cell,
         *,
         is_first: bool,

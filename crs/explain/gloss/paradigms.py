@@ -31,7 +31,7 @@ class _Filled(NamedTuple):
     path: Path
 
 
-class Paradigm:
+class TableCells:
     """The cells that one table makes of the word at `start`. They are found on first use."""
 
     def __init__(self, description: Description, system: System, start: State) -> None:

@@ -32,7 +32,10 @@ class GlossedSentence(NamedTuple):
 
 
 class Glossing:
-    """`guessed_entries` gives the (lemma, label) pairs behind the guessed readings of a form."""
+    """Glosses words and sentences, and remembers each reading's glosses.
+
+    `guessed_entries` gives the (lemma, label) pairs behind the guessed readings of a form.
+    """
 
     def __init__(
         self,

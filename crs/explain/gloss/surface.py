@@ -20,7 +20,7 @@ from crs.phonology.cascade import SoundDerivation
 JUNCTURE = re.compile("[+^=]")
 
 
-class Run(NamedTuple):
+class Stretch(NamedTuple):
     """A stretch of one morph, as it is spelt after the sound rules and before them."""
 
     morph: Morph
@@ -28,20 +28,20 @@ class Run(NamedTuple):
     underlying: str
 
 
-def surface_runs(division: Division, sounds: SoundDerivation | None) -> list[Run]:
+def surface_runs(division: Division, sounds: SoundDerivation | None) -> list[Stretch]:
     """A morph with no letters of its own is left out here, and of the division too."""
     stretches = [(m, spelt(list(run))) for m, run in groupby(division.letters, lambda x: x.morph)]
     texts = [text for _, text in stretches]
-    runs = [Run(morph, text, text) for morph, text in stretches]
+    runs = [Stretch(morph, text, text) for morph, text in stretches]
     if sounds and sounds.applications:
         spelling = zip(stretches, _spelt(sounds, texts), strict=True)
-        runs = [Run(morph, text, JUNCTURE.sub("", deep)) for (morph, deep), text in spelling]
-    heard: list[Run] = []
+        runs = [Stretch(morph, text, JUNCTURE.sub("", deep)) for (morph, deep), text in spelling]
+    heard: list[Stretch] = []
     for number, run in enumerate(runs):
         marks = _marks_on_previous(run.letters) if heard and run.morph is not division.stem else ""
         if marks:
             heard[-1] = _with_marks(heard[-1], marks)
-            run = Run(
+            run = Stretch(
                 run.morph, run.letters.removeprefix(marks), run.underlying.removeprefix(marks)
             )
         if run.letters:
@@ -72,11 +72,11 @@ def _marks_on_previous(letters: str) -> str:
     return "".join(takewhile(unicodedata.combining, letters)) if toneless(letters) else letters
 
 
-def _with_marks(run: Run, marks: str) -> Run:
-    return Run(run.morph, run.letters + marks, _nfc(run.underlying + marks))
+def _with_marks(run: Stretch, marks: str) -> Stretch:
+    return Stretch(run.morph, run.letters + marks, _nfc(run.underlying + marks))
 
 
-def _changed_neighbour(runs: list[Run], number: int) -> Morph | None:
+def _changed_neighbour(runs: list[Stretch], number: int) -> Morph | None:
     """A morph beside this one that the sound rules changed. Archiphonemes always change."""
     beside = runs[max(number - 1, 0) : number] + runs[number + 1 : number + 2]
     changed = (x for x in beside if x.letters and x.letters != _nfc(x.underlying))

@@ -14,6 +14,7 @@ _PAPERS_BOUNDARY = "#"
 
 
 def faulty_ends(written: WrittenGrammar, used: set[Place]) -> Iterator[Problem]:
+    """Warnings on the last rules: a boundary that is lacking, doubled or undeclared."""
     system = written.description.system
     last = [rule for rule in system.by_continuation.get(FINAL, ()) if _is_last(rule)]
     if not system.boundary:
@@ -33,6 +34,7 @@ def faulty_ends(written: WrittenGrammar, used: set[Place]) -> Iterator[Problem]:
 
 
 def lost_boundary(rule: Rule, system: System) -> str:
+    """In words, that a last rule lacks the boundary."""
     return f"it goes to label 0, but {side_text(rule.right)} lacks the boundary {system.boundary}"
 
 
@@ -45,6 +47,7 @@ def _adds_boundary(rule: Rule, system: System) -> bool:
 
 
 def _undeclared_boundary(last: list[Rule]) -> Iterator[Problem]:
+    """A rule writes the paper's # although the grammar has no `boundary` line."""
     marked = (x for x in last if literal_suffix(x.right).endswith(_PAPERS_BOUNDARY))
     if rule := next((x for x in marked if _PAPERS_BOUNDARY not in letters_of(x.left)), None):
         message = f"forms will end in {_PAPERS_BOUNDARY}, as no boundary is declared"

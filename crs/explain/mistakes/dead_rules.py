@@ -81,6 +81,7 @@ class Diagnosis:
         return all(self._usage.is_whole(label) for rule in rules for label in rule.labels)
 
     def _miswritten(self, rules: list[Rule]) -> Problem | None:
+        """The line matches no word as it is written, and would as it was probably meant."""
         if rules[0].origin.place in self._usage.results:
             return None
         for rule in {rule.left: rule for rule in rules}.values():
@@ -106,7 +107,7 @@ class Diagnosis:
     def _miswriting_problem(
         self, rule: Rule, miswriting: Miswriting, effect: str, severity: str
     ) -> Problem:
-        """One miswriting in several rules, such as an undeclared variable, is one problem."""
+        """The problem to report. An undeclared variable in several rules is one problem."""
         is_in_side = miswriting.place == rule.origin.place
         place = self._written.place_of_left_side(rule) if is_in_side else miswriting.place
         problem = Problem(
@@ -143,7 +144,7 @@ class Diagnosis:
         return Problem(place, message, "Change its right side, or where it goes on.", "warning")
 
     def _unmatched(self, rules: list[Rule]) -> Problem | None:
-        """Only a note, since the rule may be meant for words to come."""
+        """A quintuple matches no word. That is only a note, since it may be for words to come."""
         rule = rules[0]
         words = [word for each in rules for word in self._words_at(each)]
         if rule.origin.note or not words or not self._is_whole(rules):

@@ -26,7 +26,7 @@ _SLASH_AND_BLANK = re.compile(r"->[^#]*/[^#]*(?<!\\)_")
 def would_be_sounds(
     written: WrittenGrammar, words_at: Callable[[str], Iterable[str]]
 ) -> Iterator[Problem]:
-    """`words_at` gives the words that reach a label."""
+    """Warnings on lines that should be sound rules. `words_at` gives the words at a label."""
     system = written.description.system
     for rules in written.lines.values():
         yield from _textbook_slash(rules)
@@ -68,6 +68,7 @@ def _seeks_a_site(rule: Rule) -> bool:
 
 
 def _half_change(system: System, rule: Rule, word: str) -> Problem | None:
+    """A rule fits a word at several sites, and so gives a form for each."""
     try:
         ways = list(substitutions(rule.left, word))
     except LimitError:
@@ -86,6 +87,7 @@ def _half_change(system: System, rule: Rule, word: str) -> Problem | None:
 
 
 def _textbook_slash(rules: list[Rule]) -> Iterator[Problem]:
+    """A rewrite has a context, as in k -> c / _ e, which is read as two variants."""
     place = rules[0].origin.place
     has_blank = any("_" in letters_of(r.right) and "_" not in letters_of(r.left) for r in rules)
     if has_blank and _SLASH_AND_BLANK.search(place.text):
@@ -101,6 +103,7 @@ def _split_letter(variable: Variable) -> str | None:
 
 
 def _split_letters(written: WrittenGrammar, rules: Iterable[Rule]) -> Iterator[Problem]:
+    """A class such as [aã] holds a letter and its combining mark as two members."""
     for variable in dict.fromkeys(each for rule in rules for each in variables_of(rule.left)):
         if letter := _split_letter(variable):
             name, place = written.declaration_of(variable)

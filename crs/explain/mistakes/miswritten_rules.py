@@ -67,13 +67,14 @@ def type_fault(name: str, pattern: str) -> tuple[str, str]:
 
 
 def declaring(name: str, *, is_any: bool = False) -> str:
+    """The remedy for an undeclared variable."""
     if is_any:
         return f"To make it any string, add the line: variable {name} = .*"
     return f"Declare it with the letters that it stands for, as in: variable {name} = [abc]"
 
 
 def miswritings_of(rule: Rule, written: WrittenGrammar) -> Iterator[Miswriting]:
-    """Each miswriting alone and then, as a beginner makes several, all of them at once."""
+    """The ways in which a rule may be miswritten: each alone, and then all at once."""
     rereadings = (_set_as_type, _expression, _bare_name, _bare_number, _undeclared, _repeated)
     found = [each for reread in rereadings if (each := reread(rule, written))]
     yield from found
@@ -88,7 +89,7 @@ def miswritings_of(rule: Rule, written: WrittenGrammar) -> Iterator[Miswriting]:
 
 
 def fits(side: Side, word: str) -> bool:
-    """Whether the side matches. A diagnosis is not worth an error."""
+    """Whether the side matches; false at a limit, since a diagnosis is not worth an error."""
     try:
         return matches(side, word)
     except LimitError:
@@ -96,7 +97,7 @@ def fits(side: Side, word: str) -> bool:
 
 
 def results_of(rule: Rule, word: str) -> list[str]:
-    """What a rule makes of a word. A reread rule that drops a variable still gives results."""
+    """What a rule makes of a word; nothing at a limit, or if its right side has a new variable."""
     if not set(variables_of(rule.right)) <= set(variables_of(rule.left)):
         return []
     try:
@@ -108,6 +109,7 @@ def results_of(rule: Rule, word: str) -> list[str]:
 
 
 def _set_as_type(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
+    """`variable S = {s,x,z}`, for one of these letters."""
     meant = {
         variable: Variable(variable.name, pattern)
         for variable in variables_of(rule.left)
@@ -121,6 +123,7 @@ def _set_as_type(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
 
 
 def _run_of_letters(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
+    """`variable S = sxz`, for one of these letters."""
     variable = next((x for x in variables_of(rule.left) if x.pattern[2:].isalpha()), None)
     if variable is None or not variable.pattern.isalpha():
         return None
@@ -132,6 +135,7 @@ def _run_of_letters(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
 
 
 def _marked_end(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
+    """`<S>k#`, where the word has no such mark."""
     mark = written.description.system.boundary or "#"
     if not literal_suffix(rule.left).endswith(mark):
         return None
@@ -157,6 +161,7 @@ def _part_of_word(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
 
 
 def _expression(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
+    """`-[sxz]`: a regular expression in a side."""
     texts = [x for piece in rule.left if isinstance(piece, str) for x in _EXPRESSION.findall(piece)]
     if not texts:
         return None
@@ -169,6 +174,7 @@ def _expression(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
 
 
 def _bare_name(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
+    """`-Sib`: a variable's long name without its angle brackets."""
     left, right = letters_of(rule.left), letters_of(rule.right)
     if len(left) < 2 or len(right) < 2:
         return None
@@ -223,6 +229,7 @@ def _undeclared(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
 
 
 def _repeated(rule: Rule, written: WrittenGrammar) -> Miswriting | None:
+    """`<S><C><C>`, for two consonants that may differ."""
     variable = next((x for x in variables_of(rule.left) if rule.left.count(x) > 1), None)
     if variable is None:
         return None

@@ -25,6 +25,7 @@ def shadowed_lines(written: WrittenGrammar) -> Iterator[Problem]:
 
 
 def _preempted_rewrites(block: Block, written: WrittenGrammar) -> Iterator[Problem]:
+    """The rewrites of an alternation whose words an earlier one takes, all of them."""
     earlier: dict[Side, int] = {}
     for form, _, place in block.rewrites:
         left = written.variables.side(form, place)
@@ -54,7 +55,7 @@ def _examples(side: Side) -> list[str]:
     values = [
         sorted(variable.members)
         if variable.members is not None
-        else [chr(_FIRST_STAND_IN + number), *[""] * fits((variable,), "")]
+        else [chr(_FIRST_STAND_IN + number), *([""] if fits((variable,), "") else [])]
         for number, variable in enumerate(variables)
     ]
     if prod(map(len, values)) > _MOST_EXAMPLES:
@@ -63,6 +64,7 @@ def _examples(side: Side) -> list[str]:
 
 
 def _replaced_rows(block: Block, written: WrittenGrammar) -> Iterator[Problem]:
+    """The rows of a table whose cells a later row fills again, all of them."""
     later: dict[frozenset[str], int] = {}
     found = []
     for row in (each for each in reversed(block.statements) if isinstance(each, Fill)):

@@ -40,7 +40,7 @@ class RuleUsage:
         return label not in self._partial
 
     def _derive(self, lemma: str, label: str) -> bool:
-        """False if the search was given up, or did not follow a cycle to its end."""
+        """Derive an entry's forms. False if that was given up, or a cycle was not followed out."""
         if self._steps_left <= 0:
             return False
         arrivals: _Arrivals = defaultdict(list)

@@ -10,7 +10,7 @@ from crs.language.description import Description
 
 
 def misfit_entries(description: Description) -> Iterator[Problem]:
-    """Warnings only, since the rules still inflect such an entry as they always have."""
+    """A warning for each such entry. It is no error, since the rules still inflect it."""
     patterns = description.patterns
     misfits = [
         (lemma, label)

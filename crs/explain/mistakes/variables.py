@@ -19,6 +19,7 @@ _NAMING = re.compile(r"(?:not |\[\^?|[!^])?(?=<|[A-Z](?![a-zA-Z]))<?([\w-]+)>?\]
 
 
 def misleading_variables(written: WrittenGrammar) -> Iterator[Problem]:
+    """Types in a notation that means something else, and variables that need a type."""
     for name, place in written.variables.names.places.items():
         pattern = written.variables.variable(name, place).pattern
         if intended_type(pattern):
@@ -53,7 +54,7 @@ def _foreign_notation(pattern: str, written: WrittenGrammar) -> tuple[str, str] 
 
 
 def ambiguous_sides(written: WrittenGrammar, usage: RuleUsage) -> Iterator[Problem]:
-    """An undeclared variable lets a side match in several ways, and each of them gives a form."""
+    """Sides that match a word in several ways, through an undeclared variable."""
     for place, rules in written.lines.items():
         rule = rules[0]
         open_ended = [x for x in variables_of(rule.left) if x.pattern in (".*", ".+")]
@@ -72,7 +73,7 @@ def ambiguous_sides(written: WrittenGrammar, usage: RuleUsage) -> Iterator[Probl
 def _untyped_neighbour(
     pair: tuple[str | Variable, ...], written: WrittenGrammar
 ) -> Variable | None:
-    """Nothing says where one of two untyped variables ends, so one was meant to have a type."""
+    """Of two untyped variables side by side, the one that was probably meant to have a type."""
     untyped = [x for x in pair if isinstance(x, Variable) and x.pattern in (".*", ".+")]
     if len(set(untyped)) < 2 or any(variable.excluded for variable in untyped):
         return None

@@ -18,7 +18,7 @@ from crs.language.reading.table_scopes import resolve_names_in, with_resolved_he
 
 
 class WrittenGrammar:
-    """Each part is worked out on first use. The pattern files are parsed again for some."""
+    """A grammar's lines, variables and blocks, each worked out or parsed again on first use."""
 
     def __init__(self, description: Description) -> None:
         self.description = description
@@ -55,6 +55,7 @@ class WrittenGrammar:
         return {x for left, right in sides for x in set(letters_of(right)) - set(letters_of(left))}
 
     def is_declared(self, name: str) -> bool:
+        """Whether a variable is declared, under this name or without its number."""
         return not {name, name.rstrip("0123456789")}.isdisjoint(self.variables.names.places)
 
     def declaration_of(self, variable: Variable) -> tuple[str, Place]:
@@ -64,7 +65,7 @@ class WrittenGrammar:
         return name, places[name]
 
     def place_of_left_side(self, rule: Rule) -> Place:
-        """A table's row has its left side from the `lemma` line."""
+        """Where a rule's left side is written, which for a table's row is the `lemma` line."""
         place = rule.origin.place
         above = [
             x for x in self.blocks if x.place.file == place.file and x.place.line <= place.line

@@ -14,7 +14,7 @@ from crs.errors import LimitError
 from crs.explain.proofs.prover import Derivation
 from crs.explain.why.candidates import Likelihood, PossibleEntries
 from crs.explain.why.obstacles import clash_text
-from crs.explain.why.repairs import Repair, Trial
+from crs.explain.why.repairs import Repair, TrialRun
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.words import Lookup
 
@@ -59,7 +59,7 @@ class Unknown:
         entries = [State(word, label, cell) for word, label, cells in hits for cell in cells]
         if not entries:
             return []
-        trial = Trial(self._description, min(entries, key=self._search.rank), self._form)
+        trial = TrialRun(self._description, min(entries, key=self._search.rank), self._form)
         found = trial.repaired(Repair("meanings clash", allows_clashes=True)).derivations
         return [self._as_far_as_clash(x.reversed()) for x in found if x.surface == self._form][:1]
 
@@ -69,6 +69,7 @@ class Unknown:
         return analysis._replace(steps=analysis.steps[: len(list(unified)) + 1])
 
     def reasons(self) -> list[str]:
+        """Why there is no reading, and why it is no underlying form or compound either."""
         if self._bound:
             return [f"{self._form} has no reading: it is bound, and stands only in a compound."]
         return [
@@ -79,6 +80,7 @@ class Unknown:
         ]
 
     def _main_reason(self) -> str:
+        """One sentence: a clash on the way to an entry, or the lemmas that D lacks."""
         opening = f"{self._form or 'The empty word'} has no reading"
         for analysis in self._pruned:
             if clash := self._description.system.clash(analysis.end.meanings):

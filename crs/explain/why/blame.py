@@ -14,10 +14,10 @@ from itertools import islice
 
 from crs.base.characters import listed
 from crs.explain.why import rule_repairs, sound_repairs
-from crs.explain.why.repairs import Repair, Trial
+from crs.explain.why.repairs import Repair, TrialRun
 from crs.language.reading.sources import bundled_names
 
-Proposer = Callable[[Trial], Iterable[Repair]]
+Proposer = Callable[[TrialRun], Iterable[Repair]]
 
 _LEFT_OUT: Sequence[Proposer] = (rule_repairs.alternations_left_out, sound_repairs.rules_left_out)
 _SITES: Sequence[Proposer] = (sound_repairs.sites_left_alone, sound_repairs.further_sites)
@@ -35,7 +35,7 @@ _NOT_APPLIED: Sequence[Proposer] = (
 _MOST_OF_A_KIND, _MOST_NAMED, _MOST_TOGETHER = 600, 3, 3
 
 
-def verified(trial: Trial, *proposers: Proposer) -> list[Repair]:
+def verified(trial: TrialRun, *proposers: Proposer) -> list[Repair]:
     """The first few repairs that give the wanted form, each with a reason of its own."""
     found: dict[str, Repair] = {}
     for repair in _proposed(trial, proposers):
@@ -46,7 +46,7 @@ def verified(trial: Trial, *proposers: Proposer) -> list[Repair]:
     return list(found.values())
 
 
-def for_other_form(trial: Trial) -> list[Repair]:
+def for_other_form(trial: TrialRun) -> list[Repair]:
     """Why the entry gives another form than the wanted one, the best answer first."""
     return (
         sound_repairs.disputed_features(trial)[:1]
@@ -57,13 +57,13 @@ def for_other_form(trial: Trial) -> list[Repair]:
     )
 
 
-def for_rule_left_out(trial: Trial) -> list[Repair]:
+def for_rule_left_out(trial: TrialRun) -> list[Repair]:
     """The answer, if leaving out one alternation or sound rule gives the wanted form."""
     left_out = _rules_left_out(trial)
     return [_with_rivals(each, left_out) for each in left_out[:1]]
 
 
-def _rules_left_out(trial: Trial) -> list[Repair]:
+def _rules_left_out(trial: TrialRun) -> list[Repair]:
     """Each alternation or sound rule without which the form would come out."""
     found: dict[tuple[str, ...], Repair] = {}
     for repair in _proposed(trial, _LEFT_OUT):
@@ -80,7 +80,7 @@ def _with_rivals(first: Repair, left_out: Sequence[Repair]) -> Repair:
     return replace(first, reason=f"{first.reason}. Leaving out {listed(rivals, 'or')} gives it too")
 
 
-def _what_applied(trial: Trial) -> list[Repair]:
+def _what_applied(trial: TrialRun) -> list[Repair]:
     """Where a rule should not have applied, its author is told of an order that explains this.
 
     Of a bundled grammar it is the form that is in doubt, and the rule alone is the answer.
@@ -93,14 +93,14 @@ def _what_applied(trial: Trial) -> list[Repair]:
         return [_with_rivals(left_out[0], left_out)]
     blamed = {name for each in left_out for name in each.names}
 
-    def interactions(trial: Trial) -> Iterator[Repair]:
+    def interactions(trial: TrialRun) -> Iterator[Repair]:
         return (each for each in sound_repairs.other_orders(trial) if blamed & set(each.names))
 
     first, *others = [*verified(trial, interactions)[:1], left_out[0]]
     return [_with_rivals(first, left_out), *others]
 
 
-def _together(trial: Trial) -> list[Repair]:
+def _together(trial: TrialRun) -> list[Repair]:
     """Where several things are amiss, each next repair is the one that comes nearest."""
     reasons = []
     for _ in range(_MOST_TOGETHER):
@@ -115,12 +115,12 @@ def _together(trial: Trial) -> list[Repair]:
     return []
 
 
-def _proposed(trial: Trial, proposers: Sequence[Proposer]) -> Iterator[Repair]:
+def _proposed(trial: TrialRun, proposers: Sequence[Proposer]) -> Iterator[Repair]:
     for proposer in proposers:
         yield from islice(proposer(trial), _MOST_OF_A_KIND)
 
 
-def _likeness(trial: Trial) -> float:
+def _likeness(trial: TrialRun) -> float:
     wanted = trial.wanted or ""
     ratios = (SequenceMatcher(None, each.surface, wanted).ratio() for each in trial.derivations)
     return max(ratios, default=0)

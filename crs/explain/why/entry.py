@@ -17,7 +17,7 @@ from crs.explain.proofs.prover import Derivation
 from crs.explain.why import rule_repairs
 from crs.explain.why.blame import Proposer, verified
 from crs.explain.why.obstacles import clash_text, nearest_end, obstacle, obstacle_in
-from crs.explain.why.repairs import Trial
+from crs.explain.why.repairs import TrialRun
 from crs.language.notation import side_text
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
@@ -43,7 +43,7 @@ class Failure(NamedTuple):
 
 
 class EntryInquiry:
-    """Given the `form` that was expected, no rule is blamed that would make another."""
+    """One entry and one request. Given a `form`, no rule is blamed that would make another."""
 
     def __init__(
         self, interpreter: Interpreter, lemma: str, label: str, requested: _Cell, form: str | None
@@ -55,10 +55,11 @@ class EntryInquiry:
         self._meanings = interpreter.completed(label, requested)
         self._inherent = interpreter.completed(label, frozenset())
         self._requested = requested
-        self.trial = Trial(self._description, State(lemma, label, self._meanings), form)
+        self.trial = TrialRun(self._description, State(lemma, label, self._meanings), form)
         self._root = self.trial.tree
 
     def failure(self) -> Failure:
+        """The first reason that holds: a fault in the request comes before one in the rules."""
         return (
             self._clash()
             or self._incomplete_request()
@@ -114,6 +115,8 @@ class EntryInquiry:
         return Failure(distance, reason, self._nearest_attempt(), self._nearest_forms())
 
     def _nearest_forms(self) -> tuple[str, ...]:
+        """A hint with the forms whose meanings are most like those requested."""
+
         def distance(reading: Reading) -> tuple[int, int]:
             return len(self._meanings - reading.meanings), len(reading.meanings - self._meanings)
 
@@ -130,6 +133,7 @@ class EntryInquiry:
         return self._features.text(meanings - self._inherent) or "{}"
 
     def _clash(self) -> Failure | None:
+        """Two of the meanings exclude each other, perhaps one that is inherent."""
         own = self._description.system.clash(self._requested)
         clash = own or self._root.clash
         if clash is None:
@@ -175,7 +179,7 @@ class EntryInquiry:
         return listed((f"{{{self._features.text(each)}}}" for each in extras), "or", 4)
 
     def _exclusive_groups(self, extras: list[_Cell]) -> list[list[str]]:
-        """By category. Plain meanings have none, so those that never meet count as one."""
+        """The meanings by category. Plain ones have none, so those that never meet count as one."""
         category_of = self._features.category_of
         groups: list[list[str]] = []
         for meaning in self._features.ordered(frozenset().union(*extras)):
@@ -189,7 +193,7 @@ class EntryInquiry:
         return groups
 
     def _marked_missing(self) -> Failure | None:
-        """A later line may fill a gap again, so one counts only if no form is left in it."""
+        """The cell is marked as missing, and no later line has filled that gap again."""
         cells = [each.meanings for each in self._paradigm]
         for gap in reversed(self._description.patterns[self._label].gaps):
             if gap.is_only:

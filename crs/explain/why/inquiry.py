@@ -15,7 +15,7 @@ from crs.explain.proofs.prover import Proof, Prover
 from crs.explain.why import blame
 from crs.explain.why.entry import Attempt, EntryInquiry
 from crs.explain.why.nearby import folded, nearby_lemmas
-from crs.explain.why.repairs import Repair, Trial
+from crs.explain.why.repairs import Repair, TrialRun
 from crs.explain.why.underived import why_not_derived
 from crs.language.description import Description
 from crs.lookup.compounds import JOINER
@@ -114,7 +114,7 @@ def _as_guessed(
 
 
 def _readings_of(lookup: Lookup, word: str) -> list[Reading]:
-    """Readings for a hint, which is not worth an error."""
+    """A word's readings, or none at a limit, since a hint is not worth an error."""
     try:
         return lookup.analyze(word)
     except LimitError:
@@ -158,13 +158,14 @@ class _Inquiry:
         return replace(failed, _hints=(*failed._hints, *self._hints_on(form)))
 
     def _endless(self) -> Explanation:
+        """The first forms of a cell that has no last one."""
         readings = first_forms(self._interpreter, self._lemma, self._requested, None)
         if not readings:
             return self._no_form(None)
         return replace(self._derived(readings), _hints=(note_on(readings),))
 
     def _by_analysis(self, form: str, limit: LimitError) -> Explanation:
-        """Where there are too many forms to list, the theorem lets analysis decide on one."""
+        """Decide on one form by analysing it, where synthesis has too many to list."""
         labels = self._interpreter.labels(self._lemma)
         if not labels:
             raise limit
@@ -197,6 +198,7 @@ class _Inquiry:
         return f"{self._request} gives {listed(reading.form for reading in readings)}"
 
     def _derived(self, readings: list[Reading]) -> Explanation:
+        """The form comes out: its proofs, and the rules that had the last word."""
         proofs = self._proofs(readings)
         reason = self._gives(readings)
         derivations = proofs[0]._derivations if proofs and len(readings) == 1 else ()
@@ -230,7 +232,7 @@ class _Inquiry:
         return Explanation(reason, self._description, False, self._proofs(readings), attempt, hints)
 
     def _repairs(
-        self, form: str, search: Callable[[Trial], list[Repair]]
+        self, form: str, search: Callable[[TrialRun], list[Repair]]
     ) -> tuple[list[Repair], Attempt | None]:
         """Those of the first entry that has any, and the derivation that the best would save."""
         trials = (each.trial for each in self._entries(form))
@@ -241,6 +243,7 @@ class _Inquiry:
         return [], None
 
     def _hints_on(self, form: str | None) -> tuple[str, ...]:
+        """What the wanted form is instead, if it has a reading."""
         readings = _readings_of(self._lookup, form) if form else []
         readings = [each for each in readings if each.lemma == self._lemma] or readings
         readings.sort(key=lambda each: len(each.meanings ^ self._requested))
@@ -248,6 +251,7 @@ class _Inquiry:
         return (f"{form} is {names}.",) if readings else ()
 
     def _no_form(self, form: str | None) -> Explanation:
+        """The failure of the entry that came nearest, with those of the others as hints."""
         failures = sorted((x.failure() for x in self._entries(form)), key=lambda x: x.distance)
         if not failures:
             return self._unlisted()
@@ -258,6 +262,7 @@ class _Inquiry:
         return replace(failed, _attempt=nearest.attempt, _hints=(*nearest.hints, *hints))
 
     def _unlisted(self) -> Explanation:
+        """Why a lemma that has no entry of its own gives no form."""
         for attempt in (self._shape, self._compound, self._hyphenated):
             if (explanation := attempt()) is not None:
                 return explanation
@@ -274,6 +279,7 @@ class _Inquiry:
         return self._failed(f"it has no entry, and by its shape it is only {meanings}")
 
     def _compound(self) -> Explanation | None:
+        """Why a lemma written with + has no form: a part is unknown, or the parts do not join."""
         parts = self._lemma.split(JOINER)
         rules = self._description.settings.compounds
         if not rules or len(parts) < 2 or not all(parts):
@@ -299,6 +305,7 @@ class _Inquiry:
         return all(any(cell <= each.inherent for cell in selector) for each in patterns)
 
     def _hyphenated(self) -> Explanation | None:
+        """Why a hyphenated lemma has no form, by the part that would inflect."""
         parts = [part for _, part, _ in self._lookup.hyphen_splits(self._lemma)]
         if not parts:
             return None

@@ -22,11 +22,12 @@ _MOST_SPELLINGS, _MOST_LETTERS, _LONGEST_WORD = 2_500, 45, 30
 
 
 def folded(text: str) -> str:
+    """The text without accents or capitals."""
     return _ACCENT.sub("", unicodedata.normalize("NFD", text)).casefold()
 
 
 def nearby_lemmas(word: str, lemmas: Iterable[str]) -> list[str]:
-    """Those that differ in accents or capitals alone; failing that, by one slip of the hand too.
+    """The lemmas that differ in accents or capitals; failing that, by one typing error too.
 
     A lexicon may be large, so it is folded as one string and no word is compared with another.
     """
@@ -35,21 +36,21 @@ def nearby_lemmas(word: str, lemmas: Iterable[str]) -> list[str]:
     pairs = list(zip(candidates, text.split("\n"), strict=False))
     near = [lemma for lemma, key in pairs if key == plain]
     if not near and len(plain) > 2:
-        slips = set(_slips(plain, set(text)))
-        near = [lemma for lemma, key in pairs if key in slips]
+        typos = set(_typos(plain, set(text)))
+        near = [lemma for lemma, key in pairs if key in typos]
     return _nearest(word, near)
 
 
 def nearby_words(word: str, description: Description, analyze: Analyze) -> list[str]:
-    """The known forms that differ in accents or a first capital; failing that, by one slip."""
+    """The known forms that differ in accents or a first capital; failing that, by one typo."""
     if not 0 < len(word) <= _LONGEST_WORD:
         return []
     letters = _alphabet(description)
     plain = "".join(x if x.lower() in letters else without_accents(x) for x in word)
     accented = islice(_with_other_accents(plain, letters), _MOST_SPELLINGS)
     capitalised = plain[:1].upper() + plain[1:]
-    slips = _slips(plain, letters[:_MOST_LETTERS]) if len(word) > 2 else ()
-    for spellings in (chain(accented, [capitalised]), slips):
+    typos = _typos(plain, letters[:_MOST_LETTERS]) if len(word) > 2 else ()
+    for spellings in (chain(accented, [capitalised]), typos):
         if known := _known((each for each in spellings if each != word), analyze):
             return _nearest(word, known)
     if capitalised == plain:
@@ -67,7 +68,7 @@ def _known(spellings: Iterable[str], analyze: Analyze) -> list[str]:
 
 
 def _nearest(word: str, others: list[str]) -> list[str]:
-    """A swap comes first, and a new first letter last."""
+    """The likeliest few: a swap comes first, and a new first letter last."""
     others.sort(key=lambda each: (each[:1] != word[:1], len(set(each) ^ set(word)), each))
     return others[:_MOST]
 
@@ -81,7 +82,7 @@ def _alphabet(description: Description) -> list[str]:
 
 
 def _with_other_accents(word: str, letters: Sequence[str]) -> Iterator[str]:
-    """The fewest changes first. The rarest letters, which are foreign, are left out."""
+    """The word with other accents, the fewest changes first, and without foreign letters."""
     common = letters[:_MOST_LETTERS]
     others = {
         at: [x.upper() if own.isupper() else x for x in common if folded(x) == folded(own)]
@@ -95,7 +96,8 @@ def _with_other_accents(word: str, letters: Sequence[str]) -> Iterator[str]:
             yield from map("".join, product(*choices))
 
 
-def _slips(word: str, letters: Iterable[str]) -> Iterator[str]:
+def _typos(word: str, letters: Iterable[str]) -> Iterator[str]:
+    """The word with one letter dropped, swapped, added or changed."""
     for position in range(len(word) + 1):
         head, tail = word[:position], word[position:]
         yield head + tail[1:]

@@ -38,7 +38,7 @@ def obstacle(description: Description, node: Node, requested: frozenset[str]) ->
 
 
 def obstacle_in(description: Description, root: Node, end: Node) -> str:
-    """The same, but where meanings are wanting, for all the stems of the table that is stuck."""
+    """As `obstacle`, but missing meanings are those of all the stems of the stuck table."""
     system, requested = description.system, root.state.meanings
     rules = system.by_label.get(end.state.label, [])
     if end.clash or not rules or any(rule.meanings <= requested for rule in rules):
@@ -63,6 +63,7 @@ def nearest_end(root: Node) -> Node:
 
 
 def _needed(description: Description, rules: list[Rule], requested: frozenset[str]) -> str:
+    """The smallest sets of meanings that would let one of the rules apply."""
     features = description.features
     lacking = [rule.meanings - requested for rule in rules]
     fewest = min(map(len, lacking))

@@ -39,7 +39,7 @@ class Repair:
     stop: tuple[Node, str] | None = None
 
 
-class Trial:
+class TrialRun:
     """The synthesis of one entry with one set of meanings, by the plain engine.
 
     It succeeds if the `wanted` form comes out or, where that is None, any form.
@@ -50,7 +50,7 @@ class Trial:
         self.entry = entry
         self.wanted = wanted
 
-    def repaired(self, repair: Repair) -> Trial:
+    def repaired(self, repair: Repair) -> TrialRun:
         """The same synthesis under the changed grammar."""
         system, phonology = self.description.system, self.description.phonology
         if repair.rules or repair.allows_clashes:
@@ -65,7 +65,7 @@ class Trial:
             phonology = Phonology(rules, phonology.segmenter, phonology.variables, phonology.system)
         description = replace(self.description, system=system, phonology=phonology)
         entry = self.entry._replace(label=repair.label or self.entry.label)
-        trial = Trial(description, entry, self.wanted)
+        trial = TrialRun(description, entry, self.wanted)
         if system is self.description.system and not repair.label:
             trial.tree, trial.underlying = self.tree, self.underlying
         return trial

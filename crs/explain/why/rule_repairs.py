@@ -13,13 +13,13 @@ from crs.explain.mistakes.refusals import TypeRefusal, refusals_of
 from crs.explain.mistakes.written import WrittenGrammar, letters_of
 from crs.explain.proofs.prover import leading_to
 from crs.explain.why.obstacles import obstacle
-from crs.explain.why.repairs import Repair, Trial
+from crs.explain.why.repairs import Repair, TrialRun
 from crs.language.notation import rewrite_text, side_text
 
 _ANY_WORD = (Variable("word", ".*"),)
 
 
-def alternations_left_out(trial: Trial) -> Iterator[Repair]:
+def alternations_left_out(trial: TrialRun) -> Iterator[Repair]:
     """An alternation that changed the word is left out: at that step, or wherever it stands."""
     root, rules = trial.tree, trial.description.system.rules
     live = leading_to(root, [node for node in root.walk() if node.is_solution])
@@ -32,7 +32,7 @@ def alternations_left_out(trial: Trial) -> Iterator[Repair]:
                 yield Repair(reason, idle, names=(name,))
 
 
-def earlier_rewrites(trial: Trial) -> Iterator[Repair]:
+def earlier_rewrites(trial: TrialRun) -> Iterator[Repair]:
     """A rewrite gets a word that an earlier one of its alternation has taken."""
     for node, refusal in _refusals(trial):
         if refusal.variable.excluded:
@@ -40,7 +40,7 @@ def earlier_rewrites(trial: Trial) -> Iterator[Repair]:
             yield Repair(_taken(trial, refusal), _also(rule, word, [refusal.result]))
 
 
-def exceptions_left_out(trial: Trial) -> Iterator[Repair]:
+def exceptions_left_out(trial: TrialRun) -> Iterator[Repair]:
     """The entry has its plain table, without the exceptions that it lists."""
     table, *exceptions = trial.description.patterns[trial.entry.label].cells
     if exceptions and table in trial.description.patterns:
@@ -48,7 +48,7 @@ def exceptions_left_out(trial: Trial) -> Iterator[Repair]:
         yield Repair(reason, label=table)
 
 
-def rules_as_meant(trial: Trial) -> Iterator[Repair]:
+def rules_as_meant(trial: TrialRun) -> Iterator[Repair]:
     """A rule that does not match is reread as its author probably meant it."""
     written = WrittenGrammar(trial.description)
     for node, rule in _open_rules(trial):
@@ -59,7 +59,7 @@ def rules_as_meant(trial: Trial) -> Iterator[Repair]:
                 yield Repair(f"{mismatch}: {miswriting.reason}", _also(rule, word, results))
 
 
-def wider_types(trial: Trial) -> Iterator[Repair]:
+def wider_types(trial: TrialRun) -> Iterator[Repair]:
     """A variable takes a value that its type refuses. A rule that spells more of the word leads."""
     refusals = sorted(_refusals(trial), key=lambda pair: -len(letters_of(pair[1].rule.left)))
     for node, refusal in refusals:
@@ -68,7 +68,7 @@ def wider_types(trial: Trial) -> Iterator[Repair]:
             yield Repair(str(refusal), changes, stop=(node, refusal.brief()))
 
 
-def unfinished_words(trial: Trial) -> Iterator[Repair]:
+def unfinished_words(trial: TrialRun) -> Iterator[Repair]:
     """A quintuple gets the boundary that it lacks, or goes on to a label that exists."""
     system = trial.description.system
     for _, rule, after in _steps(trial):
@@ -84,7 +84,7 @@ def unfinished_words(trial: Trial) -> Iterator[Repair]:
             yield Repair(reason, {rule: [onward]}, stop=stop)
 
 
-def early_ends(trial: Trial) -> Iterator[Repair]:
+def early_ends(trial: TrialRun) -> Iterator[Repair]:
     """A quintuple after which the derivation stops takes the unused meanings, and ends the word."""
     for _, rule, after in _steps(trial):
         word, label, unused = after.state
@@ -96,7 +96,7 @@ def early_ends(trial: Trial) -> Iterator[Repair]:
             yield Repair(reason, {rule: [last]}, stop=(after, "the derivation stops"))
 
 
-def fewer_meanings(trial: Trial) -> Iterator[Repair]:
+def fewer_meanings(trial: TrialRun) -> Iterator[Repair]:
     """A quintuple does without the meanings that were not asked for."""
     description, requested = trial.description, trial.entry.meanings
     for node in trial.tree.walk():
@@ -107,20 +107,20 @@ def fewer_meanings(trial: Trial) -> Iterator[Repair]:
                 yield Repair(reason, {rule: [rule._replace(meanings=rule.meanings - extra)]})
 
 
-def _steps(trial: Trial) -> list[tuple[Node, Rule, Node]]:
+def _steps(trial: TrialRun) -> list[tuple[Node, Rule, Node]]:
     """Each rule that applied, between its two nodes."""
     nodes = trial.tree.walk()
     return [(node, x.step.rule, x) for node in nodes for x in node.children if x.step]
 
 
-def _open_rules(trial: Trial) -> Iterator[tuple[Node, Rule]]:
+def _open_rules(trial: TrialRun) -> Iterator[tuple[Node, Rule]]:
     """The rules that the meanings allow at each node, whether or not they fit its word."""
     for node in (each for each in trial.tree.walk() if not each.same_as):
         rules = trial.description.system.by_label.get(node.state.label, ())
         yield from ((node, rule) for rule in rules if rule.meanings <= trial.entry.meanings)
 
 
-def _refusals(trial: Trial) -> Iterator[tuple[Node, TypeRefusal]]:
+def _refusals(trial: TrialRun) -> Iterator[tuple[Node, TypeRefusal]]:
     for node, rule in _open_rules(trial):
         yield from ((node, refusal) for refusal in refusals_of(rule, node.state.word))
 
@@ -130,7 +130,7 @@ def _also(rule: Rule, word: str, results: Iterable[str]) -> dict[Rule, list[Rule
     return {rule: [rule, *(rule._replace(left=(word,), right=(each,)) for each in results)]}
 
 
-def _idle(rule: Rule, trial: Trial) -> Rule:
+def _idle(rule: Rule, trial: TrialRun) -> Rule:
     """The rule passes any word on as it is, with the boundary if it is the last."""
     boundary = trial.description.system.boundary if FINAL in rule.continuations else ""
     return rule._replace(left=_ANY_WORD, right=(*_ANY_WORD, boundary))
@@ -140,7 +140,7 @@ def _applies(rule: Rule) -> str:
     return f"{rule.origin.alternation} applies {rewrite_text(rule)} ({rule.origin.place})"
 
 
-def _taken(trial: Trial, refusal: TypeRefusal) -> str:
+def _taken(trial: TrialRun, refusal: TypeRefusal) -> str:
     """In an alternation, the first rule that fits is the only one to apply."""
     side = next(each for each in refusal.variable.excluded if matches(each, refusal.value))
     name, place = refusal.rule.origin.alternation, refusal.rule.origin.place

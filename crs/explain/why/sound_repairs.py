@@ -14,20 +14,20 @@ from itertools import combinations
 
 from crs.explain.sounds.disputes import rows_giving
 from crs.explain.sounds.obstacles import missed_sites
-from crs.explain.why.repairs import Repair, Trial
+from crs.explain.why.repairs import Repair, TrialRun
 from crs.phonology.rules import Application, Site, SoundRule, marked, rewritten
 from crs.phonology.segments import Segments
 
 _MOST_DERIVATIONS = 6
 
 
-def rules_left_out(trial: Trial) -> Iterator[Repair]:
+def rules_left_out(trial: TrialRun) -> Iterator[Repair]:
     for step in _applications(trial):
         reason = _applies(step, step.sites)
         yield Repair(reason, sound_rules={step.rule: []}, names=(step.rule.title,))
 
 
-def sites_left_alone(trial: Trial) -> Iterator[Repair]:
+def sites_left_alone(trial: TrialRun) -> Iterator[Repair]:
     """A rule that changed several sites spares one of them."""
     for step in _applications(trial):
         for site in step.sites if len(step.sites) > 1 else ():
@@ -35,7 +35,7 @@ def sites_left_alone(trial: Trial) -> Iterator[Repair]:
             yield _with_sites(step, others, _applies(step, [site]))
 
 
-def further_sites(trial: Trial) -> Iterator[Repair]:
+def further_sites(trial: TrialRun) -> Iterator[Repair]:
     """A rule changes a target whose context fails. Where a part of it holds comes first."""
     steps = (step for course in _courses(trial) for step in course)
     misses = [(missed, step) for step in steps for missed in missed_sites(step)]
@@ -45,7 +45,7 @@ def further_sites(trial: Trial) -> Iterator[Repair]:
         yield _with_sites(step, sorted([*step.sites, site]), reason)
 
 
-def other_spreading(trial: Trial) -> Iterator[Repair]:
+def other_spreading(trial: TrialRun) -> Iterator[Repair]:
     """A rule is written with another of /, // and \\\\."""
     for rule in dict.fromkeys(step.rule for step in _applications(trial)):
         signs = {
@@ -63,14 +63,14 @@ def other_spreading(trial: Trial) -> Iterator[Repair]:
                 yield Repair(reason, sound_rules={rule: [other]})
 
 
-def disputed_features(trial: Trial) -> list[Repair]:
+def disputed_features(trial: TrialRun) -> list[Repair]:
     """Where the value that other textbooks give a sound yields the form. These need no trial."""
     phonology, wanted = trial.description.phonology, trial.wanted or ""
     forms = (each.form for each in trial.underlying[:_MOST_DERIVATIONS])
     return [Repair(reason) for form in forms for reason in rows_giving(phonology, form, wanted)]
 
 
-def other_orders(trial: Trial) -> Iterator[Repair]:
+def other_orders(trial: TrialRun) -> Iterator[Repair]:
     """One of two rules is moved past the other, or the two are exchanged; near neighbours first."""
     for course in _courses(trial):
         words = {course[0].before, *(step.after for step in course)}
@@ -110,7 +110,7 @@ def _with_sites(step: Application, sites: Sequence[Site], reason: str) -> Repair
     return Repair(reason, sound_rules={rule: [_AtOtherSites(**own, written=rule, result=result)]})
 
 
-def _courses(trial: Trial) -> Iterator[list[Application]]:
+def _courses(trial: TrialRun) -> Iterator[list[Application]]:
     """For each derivation, every rule in its turn, even if it changes nothing."""
     for sounds in filter(None, (each.sounds for each in trial.derivations[:_MOST_DERIVATIONS])):
         applied = {each.rule: each for each in sounds.applications}
@@ -122,7 +122,7 @@ def _courses(trial: Trial) -> Iterator[list[Application]]:
             yield course
 
 
-def _applications(trial: Trial) -> Iterator[Application]:
+def _applications(trial: TrialRun) -> Iterator[Application]:
     return (step for course in _courses(trial) for step in course if step.sites)
 
 
