@@ -28,7 +28,7 @@ _REMEDY = (
 
 
 class Allowance(NamedTuple):
-    """`seconds` are processor time. The clock is the backstop."""
+    """What one job may cost. `seconds` are processor time, and the clock is the backstop."""
 
     seconds: float
     clock_seconds: float
@@ -135,7 +135,7 @@ def _receive(jobs: SimpleQueue[tuple[Any, Allowance]]) -> None:
 
 @contextmanager
 def _processor_time(seconds: float) -> Iterator[None]:
-    """The timer's signal ends the process even inside a regex."""
+    """End the process after so much processor time. The signal works even inside a regex."""
     if sys.platform != "win32":
         signal.signal(signal.SIGPROF, signal.SIG_DFL)
         signal.setitimer(signal.ITIMER_PROF, seconds)

@@ -58,8 +58,9 @@ def run(arguments: Namespace) -> int:
 
     with server.listen(arguments.host, arguments.port) as listener:
         is_exposed = server.is_exposed(listener) or bool(arguments.allow_host)
-        own_names = [socket.gethostname(), f"{socket.gethostname()}.local"] * is_exposed
-        names = [arguments.host, *own_names, *arguments.allow_host]
+        names = [arguments.host, *arguments.allow_host]
+        if is_exposed:
+            names += [socket.gethostname(), f"{socket.gethostname()}.local"]
         with closing(_service(arguments, is_exposed)) as service:
             serve = server.prepared(app.create_app(service, names), listener)
             _stop_on_signals(service)

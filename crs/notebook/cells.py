@@ -27,7 +27,7 @@ def magic_line(text: str) -> re.Match[str] | None:
 
 
 def cell_source(name: str, body: str) -> Source:
-    """The first line of a cell is the magic's, so the rules begin on the second."""
+    """A cell's rules as a source. They begin on its second line, below the magic."""
     return text_source(f"<cell {name}>", f"\n{body}")
 
 

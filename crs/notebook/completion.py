@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from crs.base.graphs import reachable
 from crs.errors import CrsError, Place
 from crs.language.colouring import lines_of_tokens
 from crs.language.reading import keywords
@@ -74,17 +75,20 @@ def _names_in(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _inherited(base: str, variables: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    """Read from the texts, as building a bundled morphology would keep the user waiting."""
+    """The names in what a cell extends, read from its texts: a build would take too long."""
     held = variables.get(base)
     if isinstance(held, Morphology):
-        waiting = list(workbench_of(held).recipe.patterns)
+        sources = workbench_of(held).recipe.patterns
     else:
-        waiting = [read_source(locate(base))] if base.lower() in bundled_names() else []
+        sources = (read_source(locate(base)),) if base.lower() in bundled_names() else ()
+    by_name = {each.name: each for each in sources}
     reader = Reader(Recipe(base, ()))
+
+    def included(name: str) -> Iterator[str]:
+        for reference in _INCLUDE.findall(by_name[name].text):
+            source = reader.open(reference, by_name[name], Place(name))
+            yield by_name.setdefault(source.name, source).name
+
     with suppress(CrsError):
-        for source in waiting:
-            yield from _names_in(source.text)
-            for name in _INCLUDE.findall(source.text):
-                included = reader.open(name, source, Place(source.name))
-                if all(included.name != each.name for each in waiting):
-                    waiting.append(included)
+        for name in reachable(list(by_name), included):
+            yield from _names_in(by_name[name].text)

@@ -16,7 +16,7 @@ class CoursePart(NamedTuple):
 
 
 def part_named(name: str) -> CoursePart | None:
-    """By its number, or by the name of its files."""
+    """The part with this number, or with this name for its files."""
     for checks in check_files():
         if name in (checks.stem, checks.stem.partition("-")[0]):
             return CoursePart(FOLDER / f"{checks.stem}.ipynb", checks)

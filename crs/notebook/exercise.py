@@ -12,7 +12,7 @@ from crs.explain.check import idle_rules
 from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
-from crs.notebook import course, judging
+from crs.notebook import course, judging, other_answers
 from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt
 from crs.notebook.feedback.advice import remarks_on
 from crs.notebook.feedback.evidence import Evidence
@@ -68,6 +68,7 @@ class Exercise:
 
 
 def kind_of_answer(task: Task) -> str:
+    """What the task checks, in words: a morphology, a stepper or a function."""
     keywords = (x.keyword if isinstance(x, Condition) else "" for x in task.requirements)
     kinds = {_ANSWERS.get(keyword, GRAMMAR) for keyword in keywords}
     if len(kinds) > 1:
@@ -77,7 +78,7 @@ def kind_of_answer(task: Task) -> str:
 
 
 def report_on(task: Task, answer: Answer, *, reveals: bool | None = None) -> Report:
-    """Hidden faults are named if `reveals`; by default, once there are no others."""
+    """Check an answer. Hidden faults are named if `reveals`; by default, when no others are."""
     kind = kind_of_answer(task)
     if kind == GRAMMAR and isinstance(answer, Morphology):
         return _report_on_grammar(task, answer, reveals)
@@ -121,7 +122,7 @@ def _warnings(morphology: Morphology) -> list[Problem]:
 def _other_findings(kind: str, requirement: Requirement, answer: Answer) -> list[Finding]:
     if isinstance(requirement, Condition):
         if requirement.keyword == "reaches:" and isinstance(answer, Stepper):
-            return judging.stepper_findings(answer, *requirement.items)
+            return other_answers.stepper_findings(answer, *requirement.items)
         if requirement.keyword == "returns:" and callable(answer):
-            return judging.call_findings(answer, requirement.items)
+            return other_answers.call_findings(answer, requirement.items)
     raise RequestError(f"check takes {kind}, not a {type(answer).__name__}")

@@ -1,22 +1,18 @@
-"""Whether a grammar, a derivation made by hand or a function meets a requirement."""
+"""Whether a grammar has the forms and entries that an exercise requires."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from crs.base.characters import counted, listed
-from crs.core import rewriting
-from crs.core.system import FINAL
+from crs.base.characters import listed
 from crs.errors import CrsError, FileError, LimitError, RequestError
-from crs.explain.proofs.prover import Prover
 from crs.lookup.readings import Reading, note_on
 from crs.morphology import Morphology, workbench_of
-from crs.notebook import rule_order
-from crs.notebook.feedback.findings import Fault, Finding, Remark, cell_of
+from crs.notebook.feedback.findings import Fault, Finding, Remark
 from crs.notebook.feedback.own_text import OwnText
+from crs.notebook.method import MethodJudge
 from crs.notebook.requirements import Condition, NonWords, RequiredCell, Requirement, Task
-from crs.render.stepper import Stepper
 
 _MOST_FAULTS_A_LINE = 20
 
@@ -34,7 +30,7 @@ class Judge:
         self._written = workbench_of(morphology).interpreter.description
         self._own = OwnText(self._written)
         self._task = task
-        self._cells = [each for each in task.requirements if isinstance(each, RequiredCell)]
+        self._cells = task.cells
         self._refused: dict[str, Remark] = {}
         self.morphology = morphology
         try:
@@ -42,6 +38,7 @@ class Judge:
         except FileError:
             self._add_one_by_one(entries)
         self._workbench = workbench_of(self.morphology)
+        self._method = MethodJudge(self.morphology, self._own, task)
 
     def findings(self, requirement: Requirement) -> list[Finding]:
         found: list[Finding] = []
@@ -78,7 +75,7 @@ class Judge:
         elif requirement.lemma in self._refused:
             yield self._refused[requirement.lemma]
         else:
-            yield from self._listing(requirement)
+            yield from self._method.on_listing(requirement)
             for request in requirement.requests:
                 yield from self._cell(requirement, request)
 
@@ -103,15 +100,6 @@ class Judge:
             if form in banned or (wanted is not None and form not in wanted):
                 yield self._explained(False, lemma, request, form)
 
-    def _listing(self, cell: RequiredCell) -> Iterator[Remark]:
-        """A word that the check adds unseen must come out by rule, even once it is revealed."""
-        if all(entry[0] != cell.lemma for entry in self._task.hidden.entries):
-            return
-        given = "\n".join(self._task.shown.lines)
-        if lines := self._own.spelling_out(cell.lemma, cell.wanted or (), given):
-            text = f"You spell out {cell.lemma}, which stands for all words like it."
-            yield Remark(f"{text} Write a rule for what they have in common.", lines)
-
     def _condition(self, keyword: str, items: tuple[str, ...]) -> Iterator[Finding]:
         match keyword:
             case "entry:":
@@ -121,25 +109,8 @@ class Judge:
                     yield from self._other_cells(lemma)
             case "accepts:":
                 yield from self._accepted(items)
-            case "through:":
-                if not self._passes_through(*items):
-                    yield Remark(f"No derivation of {items[0]} passes through {items[1]}.")
-            case "brackets:":
-                yield from self._structures(items[0], " ".join(items[2:]).split("/"))
-            case "at-most:":
-                yield from self._at_most(int(items[0]), items[1])
-            case "uses:":
-                if not self._own.has(" ".join(items)):
-                    yield Remark(f"The exercise asks you to use `{' '.join(items)}`.")
-            case "size:":
-                if (size := self._own.size) > int(items[0]):
-                    text = f"Your rules have {size} characters, and the exercise allows {items[0]}."
-                    yield Remark(f"{text} Say only once what several lines share.", waits=True)
-            case "sound-rules:":
-                yield from self._sound_rules(int(items[0]))
             case _:
-                for form in items:
-                    yield from self._interaction(form, must_be_opaque=keyword == "opaque:")
+                yield from self._method.findings(keyword, items)
 
     def _accepted(self, forms: Sequence[str]) -> Iterator[Remark]:
         if lacking := [each for each in forms if not self.morphology.analyze(each)]:
@@ -160,62 +131,6 @@ class Judge:
                 forms = (each.form for each in self.morphology.table(*self._written.dictionary))
                 return sorted(forms, key=len)
         return None
-
-    def _structures(self, word: str, wanted: Sequence[str]) -> Iterator[Remark]:
-        found = {_spaced(each.brackets) for each in self.morphology.structure(word)}
-        asked = set(map(_spaced, wanted))
-        if found != asked:
-            has = f"has the structure {listed(sorted(found))}" if found else "has no reading"
-            lacks = f", but not {listed(sorted(asked - found), 'or')}" if asked - found else ""
-            excess = f"; {listed(sorted(found - asked))} should not be" if found - asked else ""
-            if not found:
-                lacks = f", and should be {listed(sorted(asked))}"
-            yield Remark(f"{word} {has}{lacks}{excess}.", self._own.derivations_in(found ^ asked))
-
-    def _at_most(self, most: int, text: str) -> Iterator[Remark]:
-        meanings = {x for cell in self._cells for each in cell.requests for x in cell_of(each)}
-        lines = self._own.mentions(text, meanings)
-        if len(lines) > most:
-            limit = f"allows at most {most}" if most else "needs none"
-            said = f"You write `{text}` {counted(len(lines), 'time')}; the exercise {limit}."
-            yield Remark(said, list(dict.fromkeys(lines)))
-
-    def _sound_rules(self, most: int) -> Iterator[Remark]:
-        rules = self._written.phonology.written
-        count = sum(rule.alternatives for rule in rules)
-        if count > most:
-            text = f"Your sound rules list {count} changes, and the exercise needs only {most}."
-            lines = self._own.among(rule.place for rule in rules)
-            yield Remark(
-                f"{text} Let one rule do the work of several, or remove a repeat.",
-                lines,
-                waits=True,
-            )
-
-    def _interaction(self, form: str, *, must_be_opaque: bool) -> Iterator[Remark]:
-        """If the form is not made at all, a requirement on its cell says so."""
-        prover = Prover(self._workbench.interpreter)
-        grounds = filter(None, map(prover.grounds, self.morphology.analyze(form)))
-        derivations = [x for each in grounds for piece in each.pieces for x in piece]
-        if not derivations:
-            is_said = any(form in (cell.wanted or ()) for cell in self._cells)
-            yield Remark("" if is_said else f"{form} has no reading.")
-            return
-        test = rule_order.is_opaque if must_be_opaque else rule_order.is_ordered
-        sounds = [each.sounds for each in derivations if each.sounds]
-        if any(test(self._written.phonology, each) for each in sounds):
-            return
-        rules = [x.rule for each in sounds[:1] for x in each.applications]
-        lines = self._own.among(x.place for x in rules if not rule_order.only_removes_boundary(x))
-        lacks = (
-            "no rule hides why another applied" if must_be_opaque else "no order of rules matters"
-        )
-        yield Remark(
-            f"{form} comes out, but in its derivation {lacks}, and that is what the exercise is "
-            "about. Let each rule make one general change, and let them act in turn.",
-            lines,
-            waits=True,
-        )
 
     def _entry(self, lemma: str, cells: tuple[str, ...]) -> Iterator[Remark]:
         entries = [self._written.patterns[label].cells for label in self._written.labels(lemma)]
@@ -253,16 +168,6 @@ class Judge:
         others = (each for each in self.morphology.table(lemma) if each.meanings not in required)
         yield from map(self._overgenerated, others)
 
-    def _passes_through(self, form: str, word: str) -> bool:
-        description = self._workbench.interpreter.description
-        system = description.system
-        for middle in (x for x in rewriting.predecessors(system, form) if x.word == word):
-            for state in rewriting.explore(middle, lambda x: rewriting.backward_steps(system, x)):
-                is_entry = rewriting.entry_word(system, state, description.labels) is not None
-                if is_entry and not system.clash(state.meanings):
-                    return True
-        return False
-
     def _overgenerated(self, reading: Reading) -> Fault:
         return self._explained(False, reading.lemma, str(reading.meanings), reading.form)
 
@@ -273,44 +178,3 @@ class Judge:
             )
         except CrsError as error:
             return Fault(is_missing, lemma, meanings, form, error)
-
-
-def _spaced(brackets: str) -> str:
-    """Brackets as crs prints them, however they were spaced."""
-    apart = " ".join(brackets.replace("[", " [").replace("]", "] ").split())
-    return apart.replace("[ ", "[").replace(" ]", "]")
-
-
-def stepper_findings(stepper: Stepper, word: str, meanings: str) -> list[Finding]:
-    state, wanted = stepper.state, cell_of(meanings)
-    reached = f"{state.word}({state.label},{{{state.meanings}}})"
-    surplus, lacking = set(state.meanings) - wanted, wanted - set(state.meanings)
-    if stepper.is_solution and state.word == word and not surplus and not lacking:
-        return []
-    if stepper.is_solution:
-        text = f"{reached} is a solution, but not the one that the exercise asks for"
-        text += f", which has no {listed(sorted(surplus), 'or')}" if surplus else ""
-        return [Remark(f"{text}.")]
-    text = f"The derivation has reached {reached}, which is no solution"
-    if surplus and wanted:
-        return [Remark(f"{text}. Undo the step that brought in {listed(sorted(surplus))}.")]
-    if surplus and state.label == FINAL:
-        return [
-            Remark(f"{text}: no rule has expressed {listed(sorted(surplus))}. Undo some steps.")
-        ]
-    if wanted and not lacking and state.word == word:
-        return [Remark(f"{text}: the dictionary has {word} at another label. Undo, or step on.")]
-    return [Remark(f"{text}. Step on, or undo.")]
-
-
-def call_findings(function: Callable[..., object], items: tuple[str, ...]) -> list[Finding]:
-    arrow = items.index("->")
-    arguments, wanted = items[:arrow], items[arrow + 1 :]
-    result = function(*arguments)
-    values = result if isinstance(result, Iterable) and not isinstance(result, str) else [result]
-    given = [str(x.meanings) if isinstance(x, Reading) else str(x) for x in values]
-    if sorted(given) == sorted(wanted):
-        return []
-    call = f"{getattr(function, '__name__', '')}({', '.join(map(repr, arguments))})"
-    said = ("; ".join(each) or "nothing" for each in (given, wanted))
-    return [Remark("{} gives {}, not {}.".format(call, *said))]

@@ -94,6 +94,10 @@ class Task:
         return self.shown.requirements + self.hidden.requirements
 
     @property
+    def cells(self) -> list[RequiredCell]:
+        return [each for each in self.requirements if isinstance(each, RequiredCell)]
+
+    @property
     def grammar_name(self) -> str:
         return self.cell or self.name
 
@@ -121,7 +125,7 @@ def read_tasks(text: str, name: str) -> list[Task]:
 
 
 def read_task_file(source: Source) -> list[Task]:
-    """The YAML of `crs test` will do too, as one exercise."""
+    """The exercises of a file. The YAML of `crs test` will do too, as one exercise."""
     if not source.name.lower().endswith((".yaml", ".yml")):
         return read_tasks(source.text, source.name)
     from crs.language.expectations import read_test_file

@@ -32,7 +32,7 @@ def is_loopback(host: str) -> bool:
 
 
 def check_host(request: Request, names: Collection[str], is_exposed: bool) -> None:
-    """A stranger can point a name of theirs at this machine, so only known names are answered."""
+    """Refuse a name that is not known, since a stranger can point theirs at this machine."""
     header = request.headers.get("Host", "").lower()
     parts = _HOST.fullmatch(header)
     host = (parts[1] or parts[2]).removesuffix(".") if parts else ""
@@ -42,7 +42,7 @@ def check_host(request: Request, names: Collection[str], is_exposed: bool) -> No
 
 
 def check_origin(request: Request) -> None:
-    """Browsers say which page a request comes from. Other clients say nothing, and pass."""
+    """Refuse a request from another site's page. Clients that are no browser name none."""
     host = request.headers.get("Host", "").lower()
     origin = request.headers.get("Origin")
     is_own = origin is None or origin.lower() in (f"http://{host}", f"https://{host}")

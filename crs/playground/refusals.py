@@ -24,6 +24,7 @@ class ApiError(CrsError):
 
 
 def refusal_of(error: CrsError) -> ApiError:
+    """An error with the HTTP status of its kind."""
     if isinstance(error, ApiError):
         return error
     if isinstance(error, FileError):

@@ -23,7 +23,10 @@ def gloss(
     html: bool = False,
     view: str = "folded",
 ) -> Json:
-    """`explain` counts the tokens from 1, through all the sentences."""
+    """A text's glosses, with the derivation of the token `explain`.
+
+    That counts the tokens from 1, through all the sentences.
+    """
     examples = list(workbench_of(morphology).glosses.of_text([clean(text).strip()], guess))
     tagger = _tagger(morphology)
     answer: Json = {"sentences": list(map(_sentence, examples)), "in_context": bool(tagger)}

@@ -54,7 +54,7 @@ def _move(typed: str) -> tuple[int, int | None]:
 def _offer(view: View, offer: Offer) -> Json:
     number, (rule, _, state) = offer.move.number, offer.cell.step
     changes = ", ".join(change.name for change in offer.cell.changes)
-    in_table = f"{rewrite_text(rule)}  {f'by {changes}' * bool(changes)}".rstrip()
+    in_table = f"{rewrite_text(rule)}  by {changes}" if changes else rewrite_text(rule)
     return {
         "step": f"{number}" if offer.way is None else f"{number}.{offer.way}",
         "to": state_text(state, view.features),

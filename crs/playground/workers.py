@@ -33,7 +33,9 @@ class Worker(Sandbox):
             self._build(Loading(language, recipe))
         self.draft = question.draft
         building = self._building_seconds[language] if question.needs_served else 0
-        builds = _REBUILDING_ALLOWANCE * bool(self.draft) + _GUESSER_ALLOWANCE * question.may_guess
+        builds = _REBUILDING_ALLOWANCE if self.draft else 0
+        if question.may_guess:
+            builds += _GUESSER_ALLOWANCE
         return self._exchange(question, limits.QUESTION_SECONDS + builds * building)
 
     def _build(self, job: Loading) -> None:

@@ -87,7 +87,7 @@ class Evidence:
 
     def required(self, lemma: str | None = None) -> list[tuple[frozenset[str], RequiredCell]]:
         """Each cell that the exercise names, of one lemma or of all, with its line."""
-        lines = (x for x in self._task.requirements if isinstance(x, RequiredCell))
+        lines = self._task.cells
         return [(cell_of(y), x) for x in lines if lemma in (None, x.lemma) for y in x.requests]
 
     def required_entry(self, lemma: str) -> tuple[str, ...] | None:

@@ -19,8 +19,9 @@ _BUILDS = 4
 
 
 class Outcome(NamedTuple):
-    """`groups` have a heading and remarks: a verdict, a text, its details and a longer account.
+    """How one exercise went.
 
+    `groups` have a heading and remarks: a verdict, a text, its details and a longer account.
     `given` is how many requirements the homework met as it was handed out. They earn nothing.
     `file` is the one that was marked.
     """

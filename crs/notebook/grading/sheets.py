@@ -35,7 +35,7 @@ pre { font-size: .85em; }
 
 
 def table_lines(results: Sequence[Result]) -> Iterator[str]:
-    """An exercise that could not be checked has a star, and a line below that says why."""
+    """The marks for a terminal. What could not be checked has a star, and a line that says why."""
     outcomes = results[0].outcomes
     table = [["student", *_headings(outcomes)]]
     for result, label in zip(results, labels_of(results), strict=True):
@@ -62,7 +62,7 @@ def labels_of(results: Sequence[Result]) -> list[str]:
 
 
 def csv_text(results: Sequence[Result]) -> str:
-    """With a byte-order mark, by which a spreadsheet knows UTF-8, and ids if there are any."""
+    """The marks, with ids if there are any. By its byte-order mark a spreadsheet knows UTF-8."""
     rows = [["student", "id", *_headings(results[0].outcomes), "notes"]]
     for each in results:
         marks = [number(outcome.marks) for outcome in each.outcomes]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from crs import files
 from crs.base.characters import listed
+from crs.base.graphs import reachable
 from crs.errors import CrsError, Place, RequestError, did_you_mean, fault
 from crs.language.reading.sources import Source, bundled_names, text_source
 from crs.notebook.cells import HEADER, MAGIC, cell_source, magic_line
@@ -170,16 +171,17 @@ class Submission:
     def _referenced(self, sources: Sequence[Source]) -> dict[tuple[str, str], Source]:
         referenced: dict[tuple[str, str], Source] = {}
         read: dict[str, Source] = {}
-        waiting = list(sources)
-        for naming in waiting:
+
+        def included(naming: Source) -> Iterator[Source]:
             for reference, upload in self._references(naming):
                 if upload.name not in read:
                     self._spend(upload)
                     text = files.decode(upload.read(), upload.name, self._encoding)
                     read[upload.name] = text_source(upload.name, text)
-                    if _RULES.search(upload.name):
-                        waiting.append(read[upload.name])
                 referenced[naming.name, reference] = read[upload.name]
+                yield read[upload.name]
+
+        list(reachable(sources, included))
         return referenced
 
     def _references(self, naming: Source) -> Iterator[tuple[str, Upload]]:

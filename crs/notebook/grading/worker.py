@@ -33,7 +33,7 @@ def main() -> None:
 
 
 def _reply(job: Job | str) -> bytes:
-    """A string names a bundled morphology to load, on time that is not the student's."""
+    """Mark a job, or load the bundled morphology of that name on time that is no student's."""
     try:
         answer = {"seconds": _bundled(job)[1]} if isinstance(job, str) else _marked(job)
     except FileError as error:

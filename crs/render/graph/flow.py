@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from crs.base.graphs import reachable
 from crs.core.system import FINAL, NO_MEANINGS, Rule
 from crs.explain.cells.walking import is_between_cells
 from crs.language.description import Description
@@ -27,28 +28,23 @@ class Flow:
     def __init__(self, description: Description, starts: Iterable[str]) -> None:
         self._description, self._system = description, description.system
         self.links: dict[str, dict[str, list[FlowLink]]] = {}
-        self._waiting = [each for each in dict.fromkeys(starts) if self._has_name(each)]
-        self._seen = set(self._waiting)
-        for label in self._waiting:
-            self._add(label)
+        list(reachable(filter(self._has_name, starts), self._add))
 
     def names(self, label: str) -> list[str]:
-        """A label where an optional table may come has that table's name, and the next one's."""
+        """The author's names for a label. One before an optional table has the next one's too."""
         if label in self._description.patterns:
             return [self._description.patterns[label].cells[0]]
         rules = self._system.by_label.get(label, ())
         return list(dict.fromkeys(rule.origin.table or label for rule in rules)) or [label]
 
     def reached(self, starts: Iterable[str]) -> list[str]:
-        names = list(dict.fromkeys(starts))
-        for name in names:
-            names += [each for each in self.links[name] if each not in names]
-        return names
+        return list(reachable(starts, self.links.__getitem__))
 
     def _has_name(self, label: str) -> bool:
         return label in self._description.patterns or is_between_cells(self._system, label)
 
-    def _add(self, label: str) -> None:
+    def _add(self, label: str) -> Iterator[str]:
+        """Record the links from a label, and yield the labels that they lead to."""
         pattern, names = self._description.patterns.get(label), self.names(label)
         for name in names:
             self.links.setdefault(name, {})
@@ -60,26 +56,21 @@ class Flow:
                 meanings = link.meanings - (pattern.inherent if pattern else NO_MEANINGS)
                 for target in self.names(onward):
                     self._link(source, target, link._replace(meanings=meanings))
-                if onward not in self._seen:
-                    self._seen.add(onward)
-                    self._waiting.append(onward)
+                yield onward
 
     def _link(self, source: str, target: str, link: FlowLink) -> None:
         self.links.setdefault(source, {}).setdefault(target, []).append(link)
 
     def _cells(self, first: Rule) -> Iterator[tuple[str, FlowLink]]:
         """Where the cells that open with a rule end."""
-        waiting = [(label, FlowLink(first.meanings, first)) for label in first.continuations]
-        seen: set[tuple[str, frozenset[str], int]] = set()
-        for label, (meanings, last) in waiting:
-            if (label, meanings, id(last)) in seen:
-                continue
-            seen.add((label, meanings, id(last)))
-            if is_between_cells(self._system, label):
-                yield label, FlowLink(meanings, last)
+
+        def within_cell(stop: tuple[str, FlowLink]) -> Iterator[tuple[str, FlowLink]]:
+            label, (meanings, last) = stop
             for rule in self._system.by_label.get(label, ()):
                 if not rule.origin.opens_step:
-                    link = FlowLink(
-                        meanings | rule.meanings, last if rule.origin.alternation else rule
-                    )
-                    waiting += [(onward, link) for onward in rule.continuations]
+                    written = last if rule.origin.alternation else rule
+                    link = FlowLink(meanings | rule.meanings, written)
+                    yield from ((onward, link) for onward in rule.continuations)
+
+        starts = [(label, FlowLink(first.meanings, first)) for label in first.continuations]
+        return (x for x in reachable(starts, within_cell) if is_between_cells(self._system, x[0]))

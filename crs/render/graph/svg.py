@@ -94,7 +94,8 @@ def _node(label: str, entries: str, shape: Box) -> Iterator[str]:
         )
     top += _PADDING * 0.75
     yield from _lines([label], shape.x, top, ' font-weight="bold"')
-    yield from _lines([entries] * bool(entries), shape.x, top + _LINE, ' font-style="italic"')
+    if entries:
+        yield from _lines([entries], shape.x, top + _LINE, ' font-style="italic"')
 
 
 def _lines(lines: list[str], x: float, top: float, look: str = "") -> Iterator[str]:

@@ -1,0 +1,46 @@
+"""Whether a derivation made by hand, or a function, meets a requirement."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from crs.base.characters import listed
+from crs.core.system import FINAL
+from crs.lookup.readings import Reading
+from crs.notebook.feedback.findings import Finding, Remark, cell_of
+from crs.render.stepper import Stepper
+
+
+def stepper_findings(stepper: Stepper, word: str, meanings: str) -> list[Finding]:
+    state, wanted = stepper.state, cell_of(meanings)
+    reached = f"{state.word}({state.label},{{{state.meanings}}})"
+    surplus, lacking = set(state.meanings) - wanted, wanted - set(state.meanings)
+    if stepper.is_solution and state.word == word and not surplus and not lacking:
+        return []
+    if stepper.is_solution:
+        text = f"{reached} is a solution, but not the one that the exercise asks for"
+        text += f", which has no {listed(sorted(surplus), 'or')}" if surplus else ""
+        return [Remark(f"{text}.")]
+    text = f"The derivation has reached {reached}, which is no solution"
+    if surplus and wanted:
+        return [Remark(f"{text}. Undo the step that brought in {listed(sorted(surplus))}.")]
+    if surplus and state.label == FINAL:
+        return [
+            Remark(f"{text}: no rule has expressed {listed(sorted(surplus))}. Undo some steps.")
+        ]
+    if wanted and not lacking and state.word == word:
+        return [Remark(f"{text}: the dictionary has {word} at another label. Undo, or step on.")]
+    return [Remark(f"{text}. Step on, or undo.")]
+
+
+def call_findings(function: Callable[..., object], items: tuple[str, ...]) -> list[Finding]:
+    arrow = items.index("->")
+    arguments, wanted = items[:arrow], items[arrow + 1 :]
+    result = function(*arguments)
+    values = result if isinstance(result, Iterable) and not isinstance(result, str) else [result]
+    given = [str(x.meanings) if isinstance(x, Reading) else str(x) for x in values]
+    if sorted(given) == sorted(wanted):
+        return []
+    call = f"{getattr(function, '__name__', '')}({', '.join(map(repr, arguments))})"
+    said = ("; ".join(each) or "nothing" for each in (given, wanted))
+    return [Remark("{} gives {}, not {}.".format(call, *said))]
