@@ -82,9 +82,15 @@ b -> p , d -> t , g -> k / _ .#.
 ∅ -> j / .#. _ e
 """.splitlines()
 
-OBSTRUENTS = dict(zip("p t k t͡ʃ f s ʃ x".split(), "b d g d͡ʒ v z ʒ ɣ".split(), strict=True))
-SONORANTS = "m n ɲ ŋ l r j w".split()
-SHORT = "i y ɯ u e ø a o".split()
+OBSTRUENTS = dict(
+    zip(
+        ["p", "t", "k", "t͡ʃ", "f", "s", "ʃ", "x"],
+        ["b", "d", "g", "d͡ʒ", "v", "z", "ʒ", "ɣ"],
+        strict=True,
+    )
+)
+SONORANTS = ["m", "n", "ɲ", "ŋ", "l", "r", "j", "w"]
+SHORT = ["i", "y", "ɯ", "u", "e", "ø", "a", "o"]
 ALL_CONSONANTS = [*OBSTRUENTS, *OBSTRUENTS.values(), *SONORANTS]
 ALL_VOWELS = [*SHORT, *(f"{each}ː" for each in SHORT)]
 SLOTS = [["", "+ler"], ["", "+im", "+nk"], ["", "+i", "+ge", "+deː", "+s"]]

@@ -17,7 +17,7 @@ from crs.language.description import Description
 from crs.lookup.search.backward import BackwardSearch, Cells
 from crs.lookup.search.dictionaries import lists_its_words
 from crs.lookup.search.forward import ForwardSearch, Paradigm
-from crs.lookup.underlying.guessing import OpenSearch
+from crs.lookup.underlying.guessing import OpenSearch, letters_in
 from crs.lookup.underlying.search import LexiconSearch
 from crs.phonology.cascade import Phonology
 
@@ -43,13 +43,17 @@ class SurfaceEntries:
         """As `BackwardSearch.entries`. With an open dictionary, the stem is a guess."""
         if lists_its_words(dictionary):
             return self._listed.entries(form, dictionary)
-        letters = self._open.lemma_letters.union(form)
+        letters = self._open.lemma_letters | letters_in(form)
         entries = (
             entry
             for underlying in self._open.underlying_forms(form)
             for entry in self._underlying.entries(underlying, dictionary)
         )
-        return [entry for entry in dict.fromkeys(entries) if letters.issuperset(entry[0])]
+        return [
+            entry
+            for entry in dict.fromkeys(entries)
+            if letters.issuperset(entry[0]) and unicodedata.is_normalized("NFC", entry[0])
+        ]
 
     @cached_property
     def _open(self) -> OpenSearch:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate
 from os.path import commonprefix
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -43,18 +42,6 @@ class SoundDerivation(NamedTuple):
         for owner, segment in zip(owners, last, strict=True):
             letters[owner] += segment
         return tuple(zip(segments, letters, strict=True))
-
-    def spell(self, morphs: Sequence[str]) -> list[str]:
-        """The surface letters of each of the morphs, which together are the underlying form."""
-        ends = list(accumulate(map(len, morphs)))
-        spelt = [""] * len(morphs)
-        position = number = 0
-        for segment, letters in self.alignment:
-            while number + 1 < len(ends) and ends[number] <= position:
-                number += 1
-            spelt[number] += letters
-            position += len(segment)
-        return [unicodedata.normalize("NFC", each) for each in spelt]
 
 
 class Phonology:

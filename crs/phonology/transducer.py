@@ -49,7 +49,8 @@ class Transducer:
         self.alphabet = alphabet
         self.expects_marks = expects_marks
         stages = [rule_stage(rule, tuple(sorted(alphabet))) for rule in rules]
-        first = _Listed(segmenter, alphabet) if is_whole else _Segmenting(segmenter, expects_marks)
+        waits = expects_marks and bool(rules)  # only a rule cares where a segment ends
+        first = _Listed(segmenter, alphabet) if is_whole else _Segmenting(segmenter, waits)
         has_loose_marks = any(each and is_mark(each[0]) for each in alphabet)
         self._whole = _Spelling(_composed([first, *stages]), expects_marks or has_loose_marks)
         self.start = self._whole.start

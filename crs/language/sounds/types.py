@@ -121,7 +121,7 @@ class _TypeReader:
 
     def _skip(self, sign: str) -> bool:
         found = self._text.startswith(sign, self._at)
-        self._at += len(sign) * found
+        self._at += len(sign) if found else 0
         return found
 
     def _unreadable(self, what: str) -> FileError:

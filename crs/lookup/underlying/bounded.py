@@ -18,6 +18,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache
 
 from crs.base import limits
+from crs.base.graphs import reachable
 from crs.core.rewriting import State, Step, collecting_steps, explore
 from crs.core.sides import Side, variables_of
 from crs.core.system import NO_MEANINGS, System
@@ -55,7 +56,8 @@ class BoundedSearch:
                 return self._fits(state.word, room)
             kept = reach.kept(state.word)
             spans = frozenset(walk.spans(kept))
-            future = (*state[1:], spans, bool(kept), state.word[len(kept) * reach.is_local :])
+            deciding = state.word[len(kept) :] if reach.is_local else state.word
+            future = (*state[1:], spans, bool(kept), deciding)
             is_new = future not in futures
             futures.add(future)
             return is_new and bool(spans)
@@ -77,7 +79,7 @@ class BoundedSearch:
             if reflexes := self._reflexes[letter]:
                 if room.keys().isdisjoint(reflexes):
                     return False
-                needs[reflexes] += count * self._keeps_count
+                needs[reflexes] += count if self._keeps_count else 0
         return needs.total() <= room.total() and all(
             sum(n for other, n in needs.items() if other <= each) <= sum(room[c] for c in each)
             for each in needs
@@ -141,10 +143,8 @@ def _lost_letters(system: System) -> dict[str, set[str] | None]:
             )
     closed: dict[str, set[str] | None] = {}
     for letter in becomes:
-        reached = [letter]
-        for each in reached:
-            reached += becomes.get(each, set()).difference(reached)
-        closed[letter] = None if "" in reached else set(reached)
+        reached = set(reachable([letter], lambda each: becomes.get(each, ())))
+        closed[letter] = None if "" in reached else reached
     return closed
 
 

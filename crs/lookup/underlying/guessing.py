@@ -7,15 +7,21 @@ letters that the rules delete or change, so this alone of the searches has a bou
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Container
+from collections.abc import Container, Iterator
+from functools import cache
 
+from crs.base import limits
+from crs.base.graphs import leading_to, reachable
+from crs.core.sides import Side
 from crs.core.system import FINAL, NO_MEANINGS
 from crs.language.description import Description
 from crs.lookup.underlying.stems import AffixingLabels, letters_of
-from crs.lookup.underlying.walk import Walk
-from crs.phonology.transducer import Point
+from crs.lookup.underlying.walk import Spot, Walk, too_many_steps
 
 _MOST_HIDDEN = 2
+# Letters are hidden only among so many at each end of a stem, where affixes make rules apply.
+# Otherwise a word of n letters would have some n² underlying forms.
+_OPEN_START, _OPEN_END = 3, 10
 _SPOKEN = ("Ll", "Lo", "Mn", "Mc")
 
 
@@ -28,10 +34,16 @@ class OpenSearch:
         self._affixes = AffixingLabels(system, is_lenient=True)
         named = "".join(self._phonology.letters)
         self.lemma_letters = set("".join(description.dictionary))
-        self.lemma_letters.update(c for c in named if unicodedata.category(c) in _SPOKEN)
+        spoken = (*_SPOKEN, "Lm") if self._phonology.system else _SPOKEN  # such as ː
+        self.lemma_letters.update(c for c in named if unicodedata.category(c) in spoken)
         plain = AffixingLabels(system).of
         inner = [rule for rule in system.rules if not plain.keys() >= set(rule.labels)]
-        self._stem_letters = self.lemma_letters.union(*letters_of(inner))
+        # What the last such rule writes at the ends is an affix. All else may be in the stem.
+        last = {rule for rule in inner if plain.keys() >= set(rule.continuations)}
+        within = (
+            rule._replace(right=_middle(rule.right)) if rule in last else rule for rule in inner
+        )
+        self._stem_letters = self.lemma_letters.union(*letters_of(within))
         self._sample = self._phonology.sample_of([*self._stem_letters, *letters_of(system.rules)])
         # Affixes may start at an entry, or after a rule that does more than add them.
         entries = (label for label in system.by_label if label in entry_labels)
@@ -39,17 +51,64 @@ class OpenSearch:
         self._first_labels = list(dict.fromkeys([FINAL, *entries, *after]))
 
     def underlying_forms(self, form: str) -> list[str]:
-        transducer = self._phonology.transducer(form, self._sample)
+        """Each that the sound rules turn into the form, and that has a shape the affixes allow."""
+        letters = sorted(self._stem_letters | letters_in(form))
+        transducer = self._phonology.transducer(" ".join([form, *letters_in(form)]), self._sample)
         walk = Walk(form, transducer, self._affixes, self._system)
-        letters = sorted(self._stem_letters.union(form))
-        around: dict[tuple[Point, Point], set[tuple[str, str]]] = {}
+        graph = walk.any_stems(letters, _MOST_HIDDEN)
+        # For each start and end of a stem, the prefixes and suffixes that make up the rest.
+        around = {
+            (start, end): {
+                (prefix, suffix)
+                for label in self._first_labels
+                for prefix, suffix, _ in walk.completions(label, NO_MEANINGS, start, end)
+            }
+            for start, end in dict.fromkeys(spot[:2] for spot in graph)
+        }
+        ends = [spot for spot in graph if around[spot[:2]]]
         found: set[str] = set()
-        for text, start, end in walk.any_stems(letters, _MOST_HIDDEN):
-            if (start, end) not in around:
-                around[start, end] = {
-                    (prefix, suffix)
-                    for label in self._first_labels
-                    for prefix, suffix, _ in walk.completions(label, NO_MEANINGS, start, end)
-                }
-            found.update(prefix + text + suffix for prefix, suffix in around[start, end])
+        for text, spot in _stems(form, graph, ends):
+            found.update(prefix + text + suffix for prefix, suffix in around[spot[:2]])
         return sorted(found)
+
+
+def _middle(side: Side) -> Side:
+    """A side without the letters around its variables."""
+    places = [at for at, piece in enumerate(side) if not isinstance(piece, str)]
+    return side[places[0] : places[-1] + 1] if places else side
+
+
+def _stems(
+    form: str, graph: dict[Spot, list[tuple[str, Spot]]], ends: list[Spot]
+) -> Iterator[tuple[str, Spot]]:
+    """The strings that lead to these ends, and deep inside have only letters of the form there."""
+    written = unicodedata.normalize("NFD", form)
+    useful = leading_to(ends, ((a, b) for a, edges in graph.items() for _, b in edges))
+    near_an_end = {at - back for at in {x.point[1] for x in ends} for back in range(_OPEN_END + 1)}
+
+    @cache
+    def edges_from(spot: Spot) -> list[tuple[str, Spot]]:
+        at = spot.point[1]
+        is_open = at < spot.start[1] + _OPEN_START or at in near_an_end
+        nearby = written[at : at + _OPEN_END]
+        return [
+            (letter, to)
+            for letter, to in graph[spot]
+            if to in useful and (is_open or unicodedata.normalize("NFD", letter) in nearby)
+        ]
+
+    def onward(stem: tuple[str, Spot]) -> Iterator[tuple[str, Spot]]:
+        return ((stem[0] + letter, to) for letter, to in edges_from(stem[1]))
+
+    starts = (("", x) for x in graph if x.point == x.start and set(x.reached) == {x.start[1]})
+    for count, stem in enumerate(reachable(starts, onward)):
+        if count > limits.SEARCH_STEPS:
+            raise too_many_steps(form)
+        yield stem
+
+
+def letters_in(form: str) -> set[str]:
+    """A form's characters, and each without its last parts, which may be a suffix: 사 in 산."""
+    parts = (unicodedata.normalize("NFD", character) for character in set(form))
+    beginnings = (each[:end] for each in parts for end in range(1, len(each)))
+    return {*form, *(unicodedata.normalize("NFC", each) for each in beginnings)}

@@ -12,6 +12,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from crs.base import limits
+from crs.base.graphs import reachable
 from crs.core.rewriting import State, finished_word
 from crs.core.sides import Side, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
@@ -80,12 +81,11 @@ class AffixingLabels:
 
     def __init__(self, system: System, *, is_lenient: bool = False) -> None:
         others = [] if is_lenient else [r for r in system.rules if not _only_affixes(r, system)]
-        waiting = list({label: None for rule in others for label in rule.labels})
-        excluded = set(waiting)
-        for label in waiting:
-            earlier = {x for rule in system.by_continuation.get(label, ()) for x in rule.labels}
-            waiting += earlier - excluded
-            excluded |= earlier
+
+        def earlier(label: str) -> Iterator[str]:
+            return (x for rule in system.by_continuation.get(label, ()) for x in rule.labels)
+
+        excluded = set(reachable((label for rule in others for label in rule.labels), earlier))
         self.of = {
             label: list(dict.fromkeys(a for rule in rules for a in _affixes(rule, system)))
             for label, rules in system.by_label.items()
@@ -137,21 +137,21 @@ class Stemmer:
         return stems, waiting
 
     def opened(self, entry: Stem) -> Iterator[Stem]:
-        waiting = [State(entry.lemma, entry.entry_label, NO_MEANINGS)]
-        seen = set(waiting)
-        for state in waiting:
+        """The stems of an entry; a LimitError if they have no end."""
+
+        def onward(state: State) -> Iterable[State]:
+            return () if self.is_stem(state) else self._steps(state)
+
+        start = State(entry.lemma, entry.entry_label, NO_MEANINGS)
+        for count, state in enumerate(reachable([start], onward)):
             if self.is_stem(state):
                 yield from self.as_stem(state, entry)
                 continue
             growth = len(state.word) - len(entry.lemma)
-            is_far = len(seen) > _MOST_STATES or growth > _MOST_GROWTH
-            is_too_far = len(seen) > limits.SEARCH_STEPS or growth > limits.DERIVED_WORD_LENGTH
+            is_far = count > _MOST_STATES or growth > _MOST_GROWTH
+            is_too_far = count > limits.SEARCH_STEPS or growth > limits.DERIVED_WORD_LENGTH
             if is_too_far or (is_far and state.label in self.cyclic):
                 raise LimitError(f"{entry.lemma} has more or longer stems than the limits allow")
-            for each in self._steps(state):
-                if each not in seen:
-                    seen.add(each)
-                    waiting.append(each)
 
     def is_stem(self, state: State) -> bool:
         """The type .+ refuses an empty word, so that is no stem yet."""

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from crs.base import limits
+from crs.base.graphs import reachable
 from crs.base.memory import BoundedDict
 from crs.core.system import FINAL, System
 from crs.errors import LimitError
@@ -25,6 +26,17 @@ from crs.phonology.transducer import Point, Transducer
 _Span = tuple[str, Point, Point]
 # The stems that end at a node, and each child with what is written on the way and the state then.
 _Branches = tuple[list[Stem], list[tuple[Trie, str, StageState]]]
+
+
+class Spot(NamedTuple):
+    """Where a stem of any letters began, and where it has come to.
+
+    `reached` says, for each number of its letters left out, how far into the form the others go.
+    """
+
+    start: Point
+    point: Point
+    reached: tuple[int, ...]
 
 
 class Completion(NamedTuple):
@@ -72,20 +84,28 @@ class Walk:
                     break
             self._count(len(waiting))
 
-    def any_stems(self, letters: Sequence[str], most: int) -> Iterator[tuple[str, Point, Point]]:
-        """The same for any string of the letters, at `most` so many of them not in the form."""
-        for start in self._stem_starts:
-            # For each number of letters left out, how far into the form the others reach.
-            waiting = [("", start, [start[1]] * (most + 1))]
-            for text, point, reached in waiting:
-                self._count(1)
-                yield text, start, point
-                for letter in letters:
-                    if onward := self.read(point, letter):
-                        found = [self._past(letter, at) for at in reached]
-                        further = [found[0], *map(min, found[1:], reached)]
-                        if further[-1] <= len(self._form):
-                            waiting += [(text + letter, each, further) for each in onward]
+    def any_stems(self, letters: Sequence[str], most: int) -> dict[Spot, list[tuple[str, Spot]]]:
+        """All strings of the letters, with at `most` so many that are not in the form, as a graph.
+
+        It has each spot that such a string can reach, with each letter that leads on, and where to.
+        """
+        graph: dict[Spot, list[tuple[str, Spot]]] = {}
+
+        def onward(spot: Spot) -> Iterator[Spot]:
+            self._count(1)
+            graph[spot] = edges = []
+            for letter in letters:
+                if points := self.read(spot.point, letter):
+                    found = [self._past(letter, at) for at in spot.reached]
+                    further = (found[0], *map(min, found[1:], spot.reached))
+                    if further[-1] <= len(self._form):
+                        edges += [(letter, Spot(spot.start, each, further)) for each in points]
+            return (to for _, to in edges)
+
+        starts = (Spot(each, each, (each[1],) * (most + 1)) for each in self._stem_starts)
+        for _ in reachable(starts, onward):
+            pass
+        return graph
 
     def spans(self, text: str) -> list[tuple[Point, Point]]:
         """The points between which a stem, or the beginning of one, can stand."""
@@ -121,23 +141,22 @@ class Walk:
 
     def _after_prefixes(self) -> list[Point]:
         """Where a stem may start. Any prefixes will do here: `_explore` takes them in order."""
-        points = [self._start]
-        seen = set(points)
-        for point in points:
+
+        def onward(point: Point) -> Iterator[Point]:
             for prefix in self._affixes.prefixes:
                 for after in self.read(point, prefix):
                     self._before.setdefault((after, prefix), []).append(point)
-                    if after not in seen:
-                        seen.add(after)
-                        points.append(after)
-        return points
+                    yield after
+
+        return list(reachable([self._start], onward)) if self._affixes.prefixes else [self._start]
 
     def _explore(self, first: _Span) -> None:
         """Find the spans that lead to the whole form, whatever their meanings."""
         waiting, alive = [first], []
         for span in waiting:
             if span in self._onward:
-                alive += [span] * (span in self._live)
+                if span in self._live:
+                    alive.append(span)
                 continue
             self._count(1)
             self._onward[span] = list(self._widened(*span))
@@ -171,10 +190,14 @@ class Walk:
     def _count(self, steps: int) -> None:
         self._steps += steps
         if self._steps > limits.SEARCH_STEPS:
-            raise LimitError(
-                f"the search from {self._form[:40]!r} stopped at the limit of "
-                f"{limits.SEARCH_STEPS:,} steps in one search: too many underlying forms fit it"
-            )
+            raise too_many_steps(self._form)
+
+
+def too_many_steps(form: str) -> LimitError:
+    return LimitError(
+        f"the search from {form[:40]!r} stopped at the limit of {limits.SEARCH_STEPS:,} steps in "
+        "one search: too many underlying forms fit it"
+    )
 
 
 def _branches(node: Trie, state: StageState, next_letter: str) -> _Branches:
