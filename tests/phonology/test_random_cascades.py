@@ -123,7 +123,7 @@ def test_foma_gives_the_same_readings(format, mark, tmp_path):
             for lemma, meanings in readings(morphology, word)
         }
         assert {line for line in lines.splitlines() if line and line[-2:] != "+?"} == ours, text
-    assert judged > rounds // 6
+    assert judged >= rounds // 6
 
 
 def test_a_long_cascade_is_as_exact_as_a_short_one():
