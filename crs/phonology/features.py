@@ -174,9 +174,7 @@ def value_of(bundle: Bundle, feature: str, as_in_spe: bool = False) -> str:
         return "+" if place_of(bundle) == feature else "-"
     if feature in TERMS:
         return "+" if any(_has(bundle, each) for each in TERMS[feature]) else "-"
-    if (
-        feature in ("strident", "unreleased") or feature not in _FEATURES
-    ):  # the latter is a grammar's own
+    if feature == "strident":  # Hayes gives it to coronals alone, and other books to all
         return "-"
     return _in_spe(bundle, feature) if as_in_spe else "0"
 

@@ -11,7 +11,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from itertools import combinations
 
 from crs.phonology import features
 from crs.phonology.features import ACCENTS, OPEN, OPPOSITE, PLACE, PLACES, Bundle, Matrix, Value
@@ -39,6 +38,7 @@ _OTHER_ARTICULATOR = 3
 class Nearest:
     def __init__(self, system: SoundSystem) -> None:
         self._system = system
+        self._found: dict[tuple[Sound | None, Matrix, frozenset[str]], list[Sound]] = {}
         self._places: dict[Sound, int] = {}
         self._fitting: dict[tuple[Matrix, frozenset[str], str], list[Sound]] = {}
 
@@ -58,8 +58,10 @@ class Nearest:
         spe = features.spe_features(values) if named & {"anterior", "coronal"} else frozenset()
         if target and not features.unmet(own, values, spe):
             return [target._replace(accent=accent)]
-        found = self._best(own, target.marks if target else "", values, spe, later)
-        return [self.accented(each, accent, own) for each in found]
+        key = (target, values, later)
+        if key not in self._found:
+            self._found[key] = self._best(target, own, values, spe, later)
+        return [self.accented(each, accent, own) for each in self._found[key]]
 
     def accented(self, sound: Sound, accent: str, source: Bundle) -> Sound:
         """The sound with another's accent, unless it cannot bear it: í gives j, and ń gives ḿ."""
@@ -81,12 +83,13 @@ class Nearest:
         return accent
 
     def _best(
-        self, own: Bundle, marks: str, values: Matrix, spe: frozenset[str], later: frozenset[str]
+        self, target: Sound | None, own: Bundle, values: Matrix, spe: frozenset[str], later: frozenset[str]
     ) -> list[Sound]:
-        system = self._system
+        system, marks = self._system, target.marks if target else ""
         place = next((PLACES[sign] for sign, feature in values if feature == PLACE), None)
         required = tuple(each for each in values if each.feature != PLACE)
         ideal = self._ideal(own, required)
+        contraries = _contraries(ideal)
         moves = place is not None or any(each.feature in PLACES for each in values)
         ignored = _PLACE_FEATURES if moves else set()
 
@@ -96,7 +99,7 @@ class Nearest:
         asked = (*required, *(Value("+", sign) for sign, feature in values if feature == PLACE))
         candidates = self._candidates(required, spe, marks, asked)
         differences = {
-            each: _differences(ideal, system.bundle(each)) - ignored
+            each: _differences(contraries, system.bundle(each)) - ignored
             for each in candidates
             if distance(each, place) <= _FARTHEST_PLACE
         }
@@ -113,8 +116,9 @@ class Nearest:
             lambda sound: len(set(sound.marks) ^ set(marks)) if moves else 0,
             lambda sound: len(differences[sound] & self._contrastive),
             lambda sound: sound not in self._own,
-            lambda sound: sound.letter not in self._own_letters,
             lambda sound: len(sound.marks),
+            lambda sound: target is None or sound.letter != target.letter,
+            lambda sound: sound.letter not in self._own_letters,
             lambda sound: sound.letter in _RARE,
         ]
         for criterion in criteria:
@@ -141,6 +145,7 @@ class Nearest:
     def _ideal(self, own: Bundle, values: Matrix) -> Bundle:
         """The target with the values, and with what books that have fewer features mean by them."""
         given = with_values({}, features.in_hayes_terms(values))
+        given = {x: sign for x, sign in given.items() if sign in OPPOSITE and x not in PLACES}
         new = {feature: sign for feature, sign in given.items() if own.get(feature) != sign}
         implied: dict[str, str] = {}
         if "back" in new:
@@ -153,6 +158,11 @@ class Nearest:
         if "anterior" in new and given.get("strident", own.get("strident")) == "+":
             is_hushing = new["anterior"] == "-" and not self._has_retroflexes
             implied["distributed"] = "+" if is_hushing else "-"
+        is_spe = "coronal" in given and own.get("nasal") == "+"
+        if is_spe and new.get("anterior") == "-" and not self._has_retroflexes:
+            implied |= {"distributed": "+", "dorsal": OPEN}
+        if new.get("lateral") == "-":  # whichever r the language has
+            implied |= {"tap": OPEN, "trill": OPEN}
         if new.get("continuant") == "-" and own.get("strident") != "+":
             implied["delayed release"] = "-"
         return {**own, **implied, **given}
@@ -186,9 +196,7 @@ class Nearest:
     @cached_property
     def _has_retroflexes(self) -> bool:
         bundles = map(self._system.bundle, self._own)
-        return any(
-            x.get("strident") == "+" and features.place_of(x) == "retroflex" for x in bundles
-        )
+        return "retroflex" in map(features.place_of, bundles)
 
     @cached_property
     def _contrastive(self) -> set[str]:
@@ -197,7 +205,7 @@ class Nearest:
         In Turkish [high] does and [low] does not, so the back partner of e is a, and not ɯ.
         """
         real = [self._system.bundle(x) for x in self._inventory if x.letter in plain_letters()]
-        pairs = (_differences(one, other) for one, other in combinations(real, 2))
+        pairs = (_differences(own, other) for own in map(_contraries, real) for other in real)
         return {feature for each in pairs if len(each) == 1 for feature in each}
 
     def _plain_sounds(self, segments: tuple[str, ...]) -> list[Sound]:
@@ -205,22 +213,16 @@ class Nearest:
         return list(dict.fromkeys(each._replace(accent="") for each in sounds))
 
 
-def _differences(ideal: Bundle, other: Bundle) -> set[str]:
-    """The features that would change. One that only comes or ceases to apply is not among them."""
-    found = {
-        feature
-        for feature, sign in ideal.items() - other.items()
-        if sign != OPEN and feature in other
-    }
-    # An own feature of the grammar is minus wherever it is not written.
-    either = ideal.keys() ^ other.keys()
-    found |= {x for x in either - _CONDITIONAL if "+" in (ideal.get(x), other.get(x))}
+def _contraries(bundle: Bundle) -> set[tuple[str, str]]:
+    """The values that differ from a bundle's. A feature that comes or ceases to apply does not."""
+    signed = [(feature, sign) for feature, sign in bundle.items() if sign != OPEN]
+    return {(feature, other) for feature, sign in signed for other in (OPPOSITE[sign], OPEN)}
+
+
+def _differences(contraries: set[tuple[str, str]], other: Bundle) -> set[str]:
+    """The features in which a bundle has one of these values."""
+    found = {feature for feature, _ in contraries.intersection(other.items())}
     return found - {dependent for dependent, main in _DEPENDENT if main in found}
-
-
-# These apply to some segments only.
-_CONDITIONAL = {*features.VOWEL_PLACE, "tense", "anterior", "distributed", "strident"}
-_CONDITIONAL |= {"delayed release"}
 
 
 def _least(sounds: list[Sound], cost: Callable[[Sound], int]) -> list[Sound]:

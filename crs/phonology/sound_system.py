@@ -26,6 +26,8 @@ from crs.phonology.transcription import (
     with_values,
 )
 
+_LIGATURES = "ʧʤʦʣʨʥ"
+
 
 class Row(NamedTuple):
     """A line under `sounds`: a letter, the segment that it spells if any, and its own values."""
@@ -70,7 +72,12 @@ class SoundSystem:
         self.segmenter = segmenter
         self._convention = CONVENTIONS[declared.convention]
         self._same_marks = str.maketrans(self._convention.marks)
-        self.letters = dict(plain_letters())
+        # A feature that a row makes up is minus wherever no row sets it.
+        named = (value.feature for row in declared.rows for value in row.values)
+        self._own_features = {name: "-" for name in named if name not in features.NAMES}
+        self.letters: dict[str, Bundle] = {
+            letter: {**bundle, **self._own_features} for letter, bundle in plain_letters().items()
+        }
         # By their first character, the spellings of letters, each with its letter.
         self._spellings: dict[str, dict[str, str]] = {}
         self._sounds: dict[str, Sound | None] = {}
@@ -206,6 +213,12 @@ class SoundSystem:
         """How to write letters and marks: as the grammar does, or else as its convention does."""
         convention = self._convention
         usual = {convention.letters[x]: x for x in map(_decomposed, convention.usual)}
+        shown = {self._letter_in(_decomposed(x))[0] for x, own in self._shown if TIE in own.letter}
+        # Where one affricate has no tie bar, or is a ligature, so are the others.
+        if any(len(each) == 2 and each.isalpha() for each in shown):
+            usual = {each: each.replace(TIE, "") for each in plain_letters()} | usual
+        elif not shown.isdisjoint(_LIGATURES):
+            usual |= {convention.letters[each]: each for each in _LIGATURES}
         for segment, sound in reversed(self._shown):
             text = _decomposed(segment)
             usual[sound.letter] = self._letter_in(text.translate(self._same_marks))[0]
@@ -273,7 +286,7 @@ class SoundSystem:
         wanted = tuple(Value(sign, name) for name, sign in with_values({}, values).items())
         misses = [len(features.unmet(each, wanted, frozenset())) for each in models]
         nearest = [each for each, n in zip(models, misses, strict=True) if n == min(misses)]
-        bundle = dict.fromkeys(("long", *ACCENTS), "-")
+        bundle = dict.fromkeys(("long", *ACCENTS), "-") | self._own_features
         for feature in FEATURES:
             signs = {each.get(feature) for each in nearest}
             if signs != {None} and feature not in bundle:

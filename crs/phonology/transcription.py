@@ -129,7 +129,7 @@ def plain_letters() -> dict[str, Bundle]:
         letter = "".join(_IPA.get(each, each) for each in unicodedata.normalize("NFD", written))
         if not set(letter) & {"+", "˗", *MARKS}:
             own = {_NAMES.get(each[1:], each[1:].lower()): each[0] for each in values}
-            table[letter] = dict.fromkeys(ACCENTS, "-") | own
+            table[letter] = dict.fromkeys(("unreleased", *ACCENTS), "-") | own
     for letter, (model, difference) in _MORE_LETTERS.items():
         table[letter] = with_values(table[model], matrix(difference))
     return table

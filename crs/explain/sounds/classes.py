@@ -85,7 +85,7 @@ def warnings(phonology: Phonology) -> Iterator[Problem]:
     for rule, segments in turns:
         for symbol in rule.source.matched:
             yield from _matrix_warnings(system, rule, symbol, segments)
-        yield from _doubts(rule)
+        yield from doubts_on(rule)
         # What an earlier rule may have changed may never get here.
         yield from _undecided(system, rule, tuple(x for x in segments if x not in changed))
         cases = (case for case in rule.cases(segments) if len(case.target) == 1)
@@ -146,7 +146,7 @@ def _writable(system: SoundSystem, values: list[Value]) -> list[str]:
     return list(map(system.spelt, sounds))
 
 
-def _doubts(rule: TextbookRule) -> Iterator[Problem]:
+def doubts_on(rule: TextbookRule) -> Iterator[Problem]:
     """Notation that means one thing here, and another in some books."""
     source = rule.source
     indexed = [each for each in source.matched + source.made if each.subscript]

@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from crs.errors import Problem, RequestError
+from crs.errors import FileError, Problem, RequestError
 from crs.explain.sounds import disputes, transcriptions, undeclared
+from crs.explain.sounds.classes import doubts_on
 from crs.lookup.spellings import cleaned_word
 from crs.phonology.cascade import Phonology, SoundDerivation
-from crs.phonology.rules import SoundRule
+from crs.phonology.rules import SoundRule, UndecidedError
+from crs.phonology.textbook import TextbookRule
 
 
 class Derivations(NamedTuple):
@@ -34,8 +36,14 @@ def derive(phonology: Phonology, name: str, typed: Iterable[str | Iterable[str]]
         if not examples.keys() <= set(phonology.system.declared.used):
             declared = phonology.system.declared._replace(examples=tuple(examples))
             phonology = disputes.with_declarations(phonology, declared)
-    columns = [each for form in forms for each in phonology.derivations(form)]
-    return Derivations(phonology.written, columns, form_warnings(phonology, forms))
+    try:
+        columns = [each for form in forms for each in phonology.derivations(form)]
+    except UndecidedError as error:  # which another book's features may decide
+        raise FileError([*error.problems, *disputes.notes(phonology, forms)]) from None
+    doubts = (
+        x for rule in phonology.rules if isinstance(rule, TextbookRule) for x in doubts_on(rule)
+    )
+    return Derivations(phonology.written, columns, [*doubts, *form_warnings(phonology, forms)])
 
 
 def underlying_form(typed: str) -> str:

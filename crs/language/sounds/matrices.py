@@ -14,14 +14,14 @@ from crs.phonology.sound_system import Row
 from crs.phonology.transcription import CONVENTIONS
 
 GREEK = "αβγδεζη"
-MINUSES = "-−–—‐‑"
+_MINUSES = r"\-−–—‐‑"
 CLASS_LETTERS = {"C": Value("-", "syllabic"), "V": Value("+", "syllabic")}
 # Each spelling's feature, and whether it stands for the opposite value.
 Spellings = Mapping[str, tuple[str, bool]]
 
-_SIGN = re.compile(rf"[\s,;]*(?:([{MINUSES}]?)\s*([{GREEK}])|([{MINUSES}+0∅±]))?\s*")
+_SIGN = re.compile(rf"[\s,;]*(?:([{_MINUSES}]?)\s*([{GREEK}])|([{_MINUSES}+0∅±]))?\s*")
 # A name is tried up to the end of each of its words.
-_WORD = re.compile(rf"[\s_-]?[^\s,;+0∅±{MINUSES}{GREEK}]+")
+_WORD = re.compile(rf"[\s_-]?[^\s,;+0∅±{_MINUSES}{GREEK}]+")
 _ROW = re.compile(r"([^\[=]+?)\s*(?:=\s*([^\s\[]+)\s*)?(?:=?\s*\[([^\[\]]*)\])?")
 _ROW_SHAPE = "A row is letters and their features, a [+back], or a letter and its sound, ny = ɲ."
 
@@ -82,8 +82,10 @@ def _unknown(name: Token, spellings: Spellings) -> FileError:
     remedy = "`crs sounds` lists the features, and a row under `sounds` may give letters a new one."
     if name.text[0] in "aA" and features.folded(name.text[1:]) in spellings:
         remedy = f"For a variable, write the Greek letter: [α{name.text[1:]}]."
+    elif re.fullmatch("[aeiouy]+|[^aeiouy]+", name.text):
+        remedy = f"A list of letters goes in braces: {{{', '.join(name.text)}}}. {remedy}"
     else:
-        remedy = did_you_mean(name.text, known, f"Letters go in braces: {{p, t, k}}. {remedy}")
+        remedy = did_you_mean(name.text, known, remedy)
     return fault(name.place, f"unknown feature {name.text!r}", remedy)
 
 

@@ -99,7 +99,7 @@ class SymbolReader:
         if not self.take(re.escape(closing)) or not all(options):
             raise fault(place, f"expected sounds, and then {closing}", "For example: {p, t, k}")
         text = self.text[start : self.at]
-        if len(options) == 1 and closing != "/" and _is_spaced(options[0], text):
+        if len(options) == 1 and _is_spaced(options[0], text):
             options = [(each,) for each in options[0]]
         return options[0] if len(options) == 1 else (Group(text, place, tuple(options)),)
 
@@ -220,6 +220,8 @@ class SymbolReader:
         place = self.place
         hit = self._take_here(r"\[([^\[\]]*)\]")
         if hit is None:
+            if self._take_here(r"\[(?=σ)"):
+                raise self.stray("")
             raise fault(place, "a bracket is not closed", "A matrix is [+voice -sonorant].")
         return read_matrix(self._line.part(*hit.span(1)), self._spellings)
 
@@ -247,18 +249,19 @@ class SymbolReader:
         if segment in self._system.segmenter.declared:
             return
         if segment in _FOREIGN or segment in '*"\\':
-            raise self.stray(_FOREIGN.get(segment, ""))
+            raise self.stray("")
         if self._system.segmenter.attaches(segment[0]) or segment[0] in _SUBSCRIPTS + "ᵢⱼₖ":
             remedy = "Write it on a letter or a class, with no space: V → Vː, Cᵢ."
             raise fault(self.place, f"{segment} belongs to the segment before it", remedy)
 
     def stray(self, remedy: str) -> FileError:
+        """The error for a sign that has no place here."""
+        self._take_here(r"\](?=σ)")
         sign = self.text[self.at]
+        remedy = _FOREIGN.get(sign, remedy)
         return fault(self.place, f"unexpected {sign}", f"{remedy} The letter is \\{sign}.".strip())
 
 
 def _is_spaced(items: Items, text: str) -> bool:
     """Whether a list has spaces for commas: {p t k}."""
-    return text[1:-1].split() == [each.text for each in items] or all(
-        f" {each.text}" in text for each in items[1:]
-    )
+    return " ".join(text[1:-1].split()) == " ".join(" ".join(x.text for x in items).split())
