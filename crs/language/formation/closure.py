@@ -14,10 +14,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import islice
 
 from crs.base import limits
-from crs.base.graphs import reachable
 from crs.base.memory import Memory
 from crs.core import rewriting
 from crs.errors import LimitError
@@ -31,7 +29,8 @@ Chain = tuple[ChainLink, ...]
 _Origins = dict[str, list[tuple[str, FormationRule]]]
 
 _REMEMBERED = 20_000
-_LEAST_DETOUR = 30
+# A base is at most so many letters longer than both the word and the longest listed one.
+_DETOUR = 30
 
 
 class Closure:
@@ -54,6 +53,7 @@ class Closure:
         self._numbers = {rule: number for number, rule in enumerate(formation.rules)}
         self._origins = Memory(self._find_origins, _REMEMBERED)
         self._labels = Memory(self._find_labels, _REMEMBERED)
+        self._held: set[Lexeme] = set()
         self._has_run_away = False
 
     def labels(self, word: str) -> Sequence[str]:
@@ -110,7 +110,7 @@ class Closure:
                 continue
             passed = {last, *(link.derived for link in chain)}
             for link in reversed(list(self.links_into(last))):
-                if link.base not in passed and link.base.label in self.labels(link.base.word):
+                if link.base not in passed and self._holds(link.base):
                     waiting.append((link.base, (link, *chain)))
         raise LimitError(
             f"the structures of {lexeme.word[:40]!r} take more steps to find than the limit of "
@@ -162,33 +162,45 @@ class Closure:
 
     def _holds(self, lexeme: Lexeme) -> bool:
         """Whether some steps lead back to a listed entry."""
-
-        def bases(each: Lexeme) -> Iterator[Lexeme]:
-            is_far = len(each.word) > len(lexeme.word) and self._is_detour(each.word, lexeme.word)
-            return (link.base for link in (() if is_far else self.links_into(each)))
-
         if self._has_run_away and self._all_derived is not None:
             return lexeme in self._all_derived
-        for count, each in enumerate(reachable([lexeme], bases)):
-            if self.is_listed(each):
+        made_into: dict[Lexeme, ChainLink | None] = {lexeme: None}
+        waiting = [lexeme]
+        for each in waiting:
+            if each in self._held or self.is_listed(each):
+                self._remember(made_into[each], made_into)
                 return True
-            if count > limits.BASES:
-                return self._holds_after_all(lexeme)
+            for link in self.links_into(each):
+                if link.base not in made_into and not self._is_detour(link.base.word, lexeme.word):
+                    made_into[link.base] = link
+                    waiting.append(link.base)
+            if len(waiting) > limits.BASES:
+                last = (made_into[base] for base in waiting[len(waiting) // 2 :])
+                return self._holds_after_all(lexeme, {link.rule for link in last if link})
         return False
+
+    def _remember(self, link: ChainLink | None, made_into: dict[Lexeme, ChainLink | None]) -> None:
+        """Note that D holds each word on the way from a base, which is then not sought again."""
+        if len(self._held) > _REMEMBERED:
+            self._held = set()
+        while link:
+            self._held.add(link.derived)
+            link = made_into[link.derived]
 
     def _is_detour(self, base: str, word: str) -> bool:
         """Whether a base is so long that subtraction would only undo what affixes had added."""
-        return len(base) > max(len(word), self._longest_listed) + _LEAST_DETOUR
+        longest = len(word) + _DETOUR
+        return len(base) > longest and len(base) > self._longest_listed + _DETOUR
 
-    def _holds_after_all(self, lexeme: Lexeme) -> bool:
+    def _holds_after_all(self, lexeme: Lexeme, undone: set[FormationRule]) -> bool:
         """Undoing a subtraction again and again has no end, but doing it has."""
         self._has_run_away = True
         if self._all_derived is None:
-            cycle = self.formation.cycle()
+            cycle = self.formation.cycle(undone)
             cause = f"the cycle {cycle_text(cycle)} gives it ever more" if cycle else "it has more"
             raise LimitError(
                 f"the search from {lexeme.word[:40]!r} stopped at the limit of {limits.BASES:,} "
-                f"bases: {cause}; let a `derive` line that shortens words feed no cycle"
+                f"bases: {cause}. Give a line that shortens words a pattern that it does not take"
             )
         return lexeme in self._all_derived
 
@@ -198,9 +210,10 @@ class Closure:
 
     @cached_property
     def _all_derived(self) -> set[Lexeme] | None:
-        """None if they are too many."""
-        try:
-            found = list(islice(self.descendants(self.listed_lexemes()), limits.DERIVED_WORDS + 1))
-        except LimitError:
-            return None
-        return {link.derived for _, link in found} if len(found) <= limits.DERIVED_WORDS else None
+        """None if they are very many, or keep growing."""
+        found: set[Lexeme] = set()
+        for _, link in self.descendants(self.listed_lexemes()):
+            found.add(link.derived)
+            if len(found) > limits.SEARCH_STEPS or self._is_detour(link.derived.word, ""):
+                return None
+        return found

@@ -20,6 +20,7 @@ from crs.language.reading.lines import Token
 from crs.language.tables.graph import GraphNode
 from crs.language.tables.labels import Labels
 from crs.language.tables.layouts import Layout, Row
+from crs.language.tables.slots import form_text
 from crs.language.tables.steps import Tables
 
 _EXAMPLE = "Write derive NAME FROM -> TO FORM, as in: derive able verb -> adjective <S>able"
@@ -127,6 +128,11 @@ class FormationReader:
             raise fault(after.place, "expected a pattern and one form", _EXAMPLE)
         variants = self._parser.variants(form)
         for variant in variants:
+            if variant.left is None and not references_of(variant.right):
+                affix = form_text(variant.right)
+                example = f"{affix[:-1]}<S>" if affix.endswith("-") else f"<S>{affix.lstrip('-')}"
+                remedy = f"Write <S> where the base stands, as in {example}"
+                raise fault(variant.place, "this form has no place for its base", remedy)
             if variant.marks:
                 remedy = f"Put them after the new pattern: {pattern.text} MEANINGS FORM"
                 raise fault(variant.place, "the form of a derived word has no meanings", remedy)

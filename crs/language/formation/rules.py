@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from operator import attrgetter
 from typing import NamedTuple
 
 from crs.core import rewriting
@@ -110,7 +109,7 @@ class Formation:
     def lines(self) -> Iterator[str]:
         """The `derive` lines of an expansion, which names labels where a grammar names tables."""
         added = self.prefixed_labels
-        for rule in filter(attrgetter("bases"), self.rules):
+        for rule in self._in_use():
             result = f"{rule.target} <S|{rule.start}>" if rule.start else "-"
             if rule.prefixed:
                 result = f"= {rule.form}"
@@ -121,8 +120,13 @@ class Formation:
     def columns(self, word: str, label: str) -> list[str]:
         """What an entry of an expansion needs to opt out of the same lines."""
         refused = self.opted_out.get(Lexeme(word, label), ())
-        rules = (rule for rule in self.rules if rule.name in refused and rule.bases)
+        rules = (rule for rule in self._in_use() if rule.name in refused)
         return list(dict.fromkeys(f"{self._unique_name(rule)}=-" for rule in rules))
+
+    def _in_use(self) -> Iterator[FormationRule]:
+        """Without those that take no label, or whose stem does not exist."""
+        starts = self.system.by_label
+        return (x for x in self.rules if x.bases and (x.start is None or x.start in starts))
 
     def _unique_name(self, rule: FormationRule) -> str:
         """An expansion is one file, so lines of one name from several files need other names."""
@@ -130,9 +134,9 @@ class Formation:
         number = files.index(rule.place.file)
         return f"{rule.name}~{number + 1}" if number else rule.name
 
-    def cycle(self) -> list[FormationRule]:
+    def cycle(self, among: Container[FormationRule] | None = None) -> list[FormationRule]:
         """Lines of which each feeds the next, and the last the first; none if there is no cycle."""
-        looping = dict.fromkeys(rule for rule in self.rules if rule.start is not None)
+        looping = dict.fromkeys(x for x in self.rules if x.start and (among is None or x in among))
         while True:
             fed = {r: x for r in looping for x in self.rules_for(r.target)[::-1] if x in looping}
             if len(fed) == len(looping):

@@ -62,15 +62,16 @@ def left_out(closure: Closure, beyond: ChainLink, depth: int) -> str:
 
 
 def first_links(closure: Closure, most: int) -> dict[Place, list[ChainLink]]:
-    """Up to so many words of each line, from the listed entries and from those words."""
+    """Up to so many words of each line, from listed words and from those. None has a line twice."""
     formation = closure.formation
     found: dict[Place, list[ChainLink]] = {x.place: [] for x in formation.rules if x.start}
-    waiting = list(closure.listed_lexemes())
-    for base in waiting:
-        wanted = [x for x in formation.rules_for(base.label) if len(found[x.place]) < most]
+    waiting: list[tuple[Lexeme, tuple[Place, ...]]] = [(x, ()) for x in closure.listed_lexemes()]
+    for base, used in waiting:
+        rules = formation.rules_for(base.label)
+        wanted = [x for x in rules if len(found[x.place]) < most and x.place not in used]
         for link in closure.links_from(base, wanted):
             found[link.rule.place].append(link)
-            waiting.append(link.derived)
+            waiting.append((link.derived, (*used, link.rule.place)))
     return found
 
 

@@ -138,7 +138,6 @@ def _as_inflection(formation: Formation, inflection: System) -> Iterator[Rule]:
         if line.start is None or not bases:
             continue
         origin, mark = Origin(line.place, line.name), frozenset({f"{_MARK}{line.place}"})
-        yield Rule(bases, mark, _SAME, _SAME, (f"{line.start} {number}",), origin)
         yield Rule((_start(line.target),), frozenset({_CITED}), _SAME, ended, (FINAL,), origin)
         if _UNINFLECTED in (*bases, _start(line.target)) or line.prefixed:
             yield Rule((_UNINFLECTED,), NO_MEANINGS, _SAME, ended, (FINAL,), origin)
@@ -147,7 +146,10 @@ def _as_inflection(formation: Formation, inflection: System) -> Iterator[Rule]:
                 for onward, right in _steps(rule, inflection.boundary):
                     onward = _start(line.target) if onward == FINAL else f"{onward} {number}"
                     sides = _unconditional(rule.left, right)
-                    yield Rule((f"{label} {number}",), NO_MEANINGS, *sides, (onward,), origin)
+                    if label == line.start:
+                        yield Rule(bases, mark, *sides, (onward,), origin)
+                    if label in formation.system.by_continuation:
+                        yield Rule((f"{label} {number}",), NO_MEANINGS, *sides, (onward,), origin)
         if line.prefixed:
             yield from _prefixed_last(line, line.prefixed.base, mark, inflection)
 

@@ -29,6 +29,7 @@ def _node(row: TraceRow, features: Features) -> dict[str, object]:
     if row.state is None:
         return {"remark": plain(row.text)}
     extras = {
+        "by": "" if row.step else plain(row.rule),
         "notes": list(map(plain, row.notes)),
         "twins": list(map(features.ordered, row.twins)),
         "steps": [
