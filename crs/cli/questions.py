@@ -7,11 +7,12 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from typing import NamedTuple
 
+from crs.base.characters import printable
 from crs.cli.options import tagger_of
 from crs.compiled.answers import Shortcut, analysis_shortcut, synthesis_shortcut
 from crs.compiled.templates import LEMMA, Writer
 from crs.errors import CrsError, RequestError
-from crs.lookup.readings import GUESS, Reading, note_on
+from crs.lookup.readings import GUESS, Reading, note_on, remark_on
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
 from crs.render.lines import (
@@ -78,7 +79,7 @@ class SynthesisQuestion(NamedTuple):
         return cleaned_word(lemma), typed.strip().strip('"')
 
     def _without_meanings(self, lemma: str, typed: str) -> tuple[str, str]:
-        """A lemma may hold spaces. It ends after a known word, or where only meanings follow."""
+        """Split a line at spaces: its lemma ends after a known word, or where meanings follow."""
         lookup = workbench_of(self.morphology).lookup
         words = lemma.split()
         end = len(words)
@@ -116,6 +117,7 @@ class SynthesisQuestion(NamedTuple):
         # The plain formats have no column for the source, so a guess is marked beside them.
         is_unmarked = self.style in ("text", "stream") and any(r.source == GUESS for r in readings)
         note = self._note_on_guess(lemma) if is_unmarked else note_on(readings)
+        note = "; ".join(filter(None, [note, remark_on(readings)]))
         return synthesis_lines(lemma, typed, readings, self.style, tagger), note
 
     def _note_on_guess(self, lemma: str) -> str:
@@ -129,3 +131,30 @@ class SynthesisQuestion(NamedTuple):
         lines = partial(synthesis_lines, LEMMA, style=self.style)
         writer = Writer(lines, word_ending(self.style))
         return synthesis_shortcut(workbench_of(self.morphology).lookup, writer, self.request)
+
+
+class ColumnQuestion(NamedTuple):
+    """One request for every line, which is a lemma as a whole. The answer is its first form."""
+
+    synthesis: SynthesisQuestion
+    typed: str
+
+    @property
+    def morphology(self) -> Morphology:
+        return self.synthesis.morphology
+
+    def answer(self, line: str) -> tuple[str, str]:
+        lemma = cleaned_word(line)
+        readings = self.synthesis.readings(lemma, self.typed)
+        if not readings:
+            advice = "`crs why` tells why" if self.synthesis.guess else "try --guess"
+            return column_line(line), f"left as typed: {lemma} has no such form; {advice}"
+        return column_line(readings[0].form), self.synthesis.output(lemma, self.typed, readings)[1]
+
+    def shortcut(self) -> None:
+        return None
+
+
+def column_line(text: str) -> str:
+    """A line of a column, harmless to a terminal. Its tabs stay, since they may divide a name."""
+    return "\t".join(map(printable, text.split("\t"))) + "\n"

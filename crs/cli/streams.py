@@ -17,6 +17,7 @@ from crs import files
 from crs.base import garbage_collection, limits
 from crs.base.characters import clean
 from crs.cli import console
+from crs.cli.questions import column_line
 from crs.cli.workers import in_order
 from crs.compiled.answers import Shortcut
 from crs.compiled.backend import Backend
@@ -25,6 +26,8 @@ from crs.morphology import Morphology, workbench_of
 from crs.render.lines import unanswered_lines
 
 STANDARD_INPUT = "standard input"
+# The style in which every line gets one line back: itself, if it is blank or bad.
+COLUMN = "column"
 _CACHE_BYTES = 40_000_000
 _BYTES_AN_ENTRY = 160
 _BULK_LINES = 200
@@ -109,7 +112,10 @@ class _Answerer:
                     noted[line] = (note, False)
         except CrsError as error:
             noted[line] = (str(error), True)
-        return (text or unanswered_lines(line, self._style)).encode(errors="backslashreplace")
+        if not text:
+            is_column = self._style == COLUMN
+            text = column_line(line) if is_column else unanswered_lines(line, self._style)
+        return text.encode(errors="backslashreplace")
 
 
 def expect_words(morphology: Morphology, count: int) -> None:

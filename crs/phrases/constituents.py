@@ -41,7 +41,7 @@ class Role(NamedTuple):
 
 
 class Inflected(NamedTuple):
-    """Each word's role, and the meanings of the whole. With none there is no form: see `obstacle`."""
+    """Each word's role, and the meanings of the whole: None if there is no form."""
 
     roles: list[Role]
     meanings: Cell | None

@@ -43,14 +43,19 @@ class Numeral(NamedTuple):
 
 
 def numeral_of(words: WordInflector, text: str) -> Numeral | None:
-    """A word as a numeral, if the selector of some `count` line has it."""
+    """A word as a numeral, if a `count` line has it by a selector or names its lemma."""
     lines = words.grammar.rules["countings"]
-    selectors = [term for line in lines for term in line["numerals"] if term["cells"]]
-    for reading in words.readings(text) if lines else ():
-        if any(fits(term, reading) for term in selectors):
-            plain = reading._replace(form=text.replace(" ", ""))
-            return next(Numeral(reading, x) for x in lines if fits_any(x["numerals"], plain))
-    return None
+    terms = [term for line in lines for term in line["numerals"]]
+    readings = words.readings(text) if lines else []
+    selected = [x for x in readings if any(fits(term, x) for term in terms if term["cells"])]
+    named = [
+        x for x in readings if x.lemma == text and any(text in term["words"] for term in terms)
+    ]
+    if not (selected or named):
+        return None
+    reading = min(selected or named, key=lambda each: not words.grammar.is_cited(each.meanings))
+    plain = reading._replace(form=text.replace(" ", ""))
+    return next(Numeral(reading, line) for line in lines if fits_any(line["numerals"], plain))
 
 
 def cells_given(grammar: PhraseGrammar, numeral: Numeral, cases: Cell) -> Cells:

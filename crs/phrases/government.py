@@ -12,7 +12,7 @@ from typing import NamedTuple
 from crs.base.characters import listed
 from crs.language.reading.features import Cell
 from crs.lookup.readings import LEXICON, Reading
-from crs.phrases.constituents import Constituent, Inflected, Role, is_unchanged
+from crs.phrases.constituents import Constituent, Inflected, PhraseWord, Role, is_unchanged, staying
 from crs.phrases.grammar import fits_any, unread
 from crs.phrases.words import WordInflector
 
@@ -42,9 +42,12 @@ def governor_of(words: WordInflector, text: str) -> Governor | None:
 
 
 class Governed:
-    """A preposition and the words after it."""
+    """A preposition and the words after it. Those `before` it stay: spolu se psem."""
 
-    def __init__(self, words: WordInflector, governor: Governor, rest: Constituent) -> None:
+    def __init__(
+        self, words: WordInflector, before: list[PhraseWord], governor: Governor, rest: Constituent
+    ) -> None:
+        self._staying = staying(before)
         self._words = words
         self._grammar = grammar = words.grammar
         self._governor = governor
@@ -71,12 +74,17 @@ class Governed:
         if case is None or case not in self.cases:
             roles = self._rest.inflected(requested).roles
             obstacle = f"{self._typed} {takes}" + (f", not {case}" if case else "; name one")
-            return Inflected([Role(self._typed, takes, None), *roles], None, obstacle)
+            return Inflected(
+                [*self._staying, Role(self._typed, takes, None), *roles], None, obstacle
+            )
         rest = self._rest_in(requested | {case})
         following = rest.roles[0]
         spelt = following.forms[0].form if following.forms else following.word
-        role = Role(self._typed, f"gives {case} to what follows", self._before(spelt, case))
-        return rest._replace(roles=[role, *rest.roles])
+        forms = self._before(spelt, case)
+        if self._typed.isupper() and following.word.isupper() and not spelt.isupper():
+            forms = [each._replace(form=each.form.upper()) for each in forms]  # SE PSEM
+        role = Role(self._typed, f"gives {case} to what follows", forms)
+        return rest._replace(roles=[*self._staying, role, *rest.roles])
 
     def agreement(self, requested: Cell) -> Cell | None:
         return self.inflected(requested).meanings

@@ -7,7 +7,7 @@ and ředitel, along the links that `parsing` found: váženému panu řediteli �
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from crs.language.reading.features import Cell
 from crs.language.reading.phrases import Cells
@@ -21,7 +21,7 @@ NO_HEAD = "none of its words is in the form of a lemma, and free to be the head"
 
 
 class Group:
-    """`given` is as `Parser` has it. A counted noun may prefer other variants than it does alone."""
+    """Parsed words, of which some inflect. `given` is as `Parser` has it."""
 
     def __init__(
         self,
@@ -77,10 +77,14 @@ class Group:
         return Inflected(roles, cell)
 
     def agreement(self, requested: Cell) -> Cell | None:
-        """The head's meanings or, where a conjunction follows it, what the heads are together."""
+        """The head's meanings or, where a conjunction joins heads, what they are together."""
         cell = self.inflected(requested).meanings
-        links = (word.link for word in self.parsed[self._head + 1 : self.end])
-        joiners = {link["between"] for link in links if link}
+        members = [word for word in self.parsed if word.is_member]
+        joiners = {
+            second.link["between"]
+            for first, second in pairwise(members)
+            if second.link and first.reading and not self._grammar.is_modifier(first.reading)
+        }
         heads = [x.meanings for x in self.members if not self._grammar.is_modifier(x)]
         for conjunction, cells in self._grammar.rules["conjunctions"]:
             if cell is not None and conjunction in joiners and len(heads) > 1:

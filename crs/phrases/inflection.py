@@ -16,11 +16,12 @@ from crs.phrases.words import WordInflector
 
 
 class Phrase:
-    """`requested` and `guess` only steer the parse, as a gender does for an ambiguous name."""
+    """A parsed phrase. `requested` and `guess` only steer the parse: see `Parser`."""
 
     def __init__(self, words: WordInflector, text: str, requested: Cell, guess: bool) -> None:
         self.text = text
         self._words = words
+        self._guess = guess
         self._grammar = words.grammar
         written, self._end = words_of(text)
         self._written = with_entries_whole(written, words.lookup.engine.knows)
@@ -54,11 +55,13 @@ class Phrase:
         inflected = self.whole.inflected(requested)
         if inflected.obstacle:
             return inflected.obstacle
-        if lacking := next((each for each in inflected.roles if each.forms == []), None):
-            if lacking.word not in self.guesses():
-                return f"{lacking.word} has no such form ({lacking.role})"
-        guesses = self.guesses() or [self.text]
-        return f"no lexicon has {guesses[0]} as it is used here; add it, or try guessing"
+        lacking = next((each for each in inflected.roles if each.forms == []), None)
+        if lacking and lacking.word not in self.guesses():
+            return f"{lacking.word} has no such form ({lacking.role})"
+        unknown = lacking.word if lacking else [*self.guesses(), self.text][0]
+        if self._guess:
+            return f"no pattern that suits {unknown} gives such a form"
+        return f"no lexicon has {unknown} as it is used here; add it, or try guessing"
 
     def _spelt(self, role: Role) -> list[str]:
         if role.forms is None:
@@ -78,10 +81,13 @@ class Phrase:
 
 
 def is_guessed_to_stay(words: WordInflector, typed: str, forms: list[Reading] | None) -> bool:
-    """Whether only a guess says that an unknown name is the same in this case as it was typed."""
+    """Whether an unknown name is left as typed because its guessed pattern never inflects."""
     if not forms or forms[0].source != GUESS or words.grammar.is_cited(forms[0].meanings):
         return False
-    return typed[0].isupper() and words.as_typed(forms[0], typed) == typed
+    if not typed[0].isupper() or words.lemmas_of(typed) or words.as_typed(forms[0], typed) != typed:
+        return False
+    others = (words.in_cell(forms[0], frozenset({case})) for case in words.grammar.cases)
+    return all(each.form == forms[0].form for cell in others for each in cell[:1])
 
 
 def left_remark(left: list[str]) -> str:

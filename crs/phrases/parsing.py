@@ -25,6 +25,8 @@ _GROUP, _STEERED, _SKIPPED, _NAMED_SKIP, _STYLED = 9.0, 8.0, 1.0, 15.0, -2.0
 _ACCENTED, _MISFIT = -5.0, -5.0
 # After a number or a preposition, a head is best in the cell that they give, then in the lemma's.
 _GIVEN, _NOT_CITED = 3.0, -3.0
+# After a first name, Dvoran is likelier a new surname than a genitive of dvorana.
+_COMMON_IN_NAME = -1.5
 # These only break ties: for an earlier reading, an earlier or likelier head, and one that inflects.
 _LATER, _LATER_HEAD, _FROZEN = -0.001, -0.02, -0.5
 _BEFORE, _INSIDE, _AFTER = range(3)
@@ -50,8 +52,8 @@ class _Path(NamedTuple):
 class Parser:
     """Finds each word's reading and link.
 
-    `requested` steers the choice, as a gender does for an ambiguous name. `given` are the cells that
-    a word before these may have put the head in. Only with `guess` are accents looked for.
+    `requested` steers the choice, as a gender does for an ambiguous name. `given` are the cells
+    that a word before these may have put the head in. Only with `guess` are accents looked for.
     """
 
     def __init__(
@@ -95,7 +97,10 @@ class Parser:
         return self._best(words, options)
 
     def _is_settled(self, word: PhraseWord) -> bool:
+        """Whether guessing could not find a word a better place."""
         if word.is_member and word.reading:
+            if word.reading.source == ACCENTED and not self._grammar.is_name(word.reading.meanings):
+                return False
             return word.link is not None or self._steering <= word.reading.meanings
         return is_abbreviated(word.text)
 
@@ -108,10 +113,9 @@ class Parser:
         return None
 
     def _known(self, text: str) -> list[Reading]:
-        """A word's readings; for an unknown one or a name, also those that accents would give it."""
+        """A word's readings; for an unknown one or a name, also those that accents give it."""
         readings = self._words.readings(text)
-        is_name = any(self._grammar.is_name(x.meanings) and x.lemma == text for x in readings)
-        if self._guess and not is_name and (not readings or text[0].isupper()):
+        if self._guess and (not readings or text[0].isupper()):
             accented = (
                 x for each in self._words.with_accents(text) for x in self._words.readings(each)
             )
@@ -172,11 +176,16 @@ class Parser:
             yield from self._read(path._replace(score=score, between=between), word, option)
 
     def _options(self, path: _Path, word: PhraseWord, readings: list[Reading]) -> list[_Option]:
-        """Each reading as it is, and the first that can adapt. Inside a name no word adapts."""
-        grammar = self._grammar
-        adapting = (x for x in readings if grammar.is_modifier(x) and grammar.is_cited(x.meanings))
-        first = next(adapting, None) if not (path.words and word.text.istitle()) else None
-        return [*map(_Option, readings), *([_Option(first, True)] if first else [])]
+        """Each reading as it is, and one that adapts if the word is plainly a modifier."""
+        grammar, options = self._grammar, list(map(_Option, readings))
+        cited = [each for each in readings if grammar.is_cited(each.meanings)]
+        modifiers = list(filter(grammar.is_modifier, cited))
+        if modifiers != cited:  # řízení is a noun, and hardly a form of řízený
+            modifiers = [each for each in modifiers if each.lemma == word.text.lower()]
+        is_inside_name = bool(path.words) and word.text.istitle()
+        return (
+            [*options, _Option(modifiers[0], True)] if modifiers and not is_inside_name else options
+        )
 
     def _worth(self, option: _Option) -> float:
         worth = {GUESS: _GUESS, ACCENTED: _ACCENTED}.get(option.reading.source, 0.0)
@@ -223,36 +232,39 @@ class Parser:
         if path.phase == _BEFORE and self._skipping(last.form, [last]):
             return 0.0, None  # kabel is no genitive that belongs to USB
         number, link = found
-        return _BEST_LINK - number / len(links) * (_BEST_LINK - _WORST_LINK), link
+        gain = _BEST_LINK - number / len(links) * (_BEST_LINK - _WORST_LINK)
+        is_common = reading.form.istitle() and reading.lemma.islower()
+        if is_common and not link["categories"] and self._grammar.is_name(last.meanings):
+            gain += _COMMON_IN_NAME
+        return gain, link
 
     def _worth_as_head(self, reading: Reading) -> float:
         worth = _STEERED * len(self._steering & reading.meanings)
         if self._is_frozen(reading):
             worth += _FROZEN
-        if self._given and self._is_name_as_cited(reading):
-            return worth + _GIVEN - _NOT_CITED  # od Jana is from her
         if self._given and is_among(self._given, reading.meanings):
             return worth + (_NOT_CITED if self._is_accidental(reading) else _GIVEN)
         return worth if self._grammar.is_cited(reading.meanings) else worth + _NOT_CITED
 
-    def _is_name_as_cited(self, reading: Reading) -> bool:
-        grammar, cell = self._grammar, reading.meanings
-        is_plain = reading.form == reading.lemma or grammar.first_number <= cell
-        return (
-            is_plain
-            and grammar.is_name(cell)
-            and grammar.is_cited(cell)
-            and reading.source != GUESS
-        )
-
     def _is_accidental(self, reading: Reading) -> bool:
-        """Whether a plural is spelt as another word's lemma, which is likelier meant: 5 den."""
+        """Whether a form is spelt as another word is cited, which is likelier meant.
+
+        That is a name (od Jana is from her), or any lemma beside a plural (5 den counts days).
+        """
         grammar, form = self._grammar, reading.form
-        if grammar.first_number <= reading.meanings or grammar.is_cited(reading.meanings):
-            return False
+        rivals = [
+            each.meanings
+            for each in self._words.readings(form)
+            if each.lemma != reading.lemma and each.meanings & grammar.cited_case
+            if each.lemma == form or grammar.first_number <= each.meanings
+        ]
+        if any(map(grammar.is_name, rivals)):
+            return True
+        is_plural = not (
+            grammar.first_number <= reading.meanings or grammar.is_cited(reading.meanings)
+        )
         is_preferred = any(form == each for each, _ in grammar.rules["preferred_when_counted"])
-        rival = self._cells.get((form, form), set())
-        return reading.lemma != form and not grammar.cases.isdisjoint(rival) and not is_preferred
+        return bool(rivals) and is_plural and not is_preferred
 
     def _resuming(self, path: _Path, word: PhraseWord, reading: Reading) -> Link | None:
         """The link by which a hyphen ties a word to the group over what stays: Brandýs nad

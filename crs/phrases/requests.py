@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from crs.errors import RequestError
 from crs.language.reading.features import Cell
 from crs.lookup.entries import Entries
 from crs.lookup.grids import sections_of
-from crs.lookup.readings import GUESS, LEXICON, Reading, Remarked
+from crs.lookup.readings import GUESS, LEXICON, Meanings, Reading, Remarked
 from crs.lookup.tables import EntryTable, lemma_tables
 from crs.lookup.words import Lookup
 from crs.phrases.constituents import Role, words_of
@@ -39,19 +40,22 @@ class Requests(NamedTuple):
             readings.remark = left_remark([lemma])
         return readings
 
-    def agreement(self, lemma: str, requested: Cell) -> Cell | None:
-        """The gender and number, or their like, that a word outside would agree with."""
+    def agreement(self, lemma: str, requested: Cell) -> Meanings:
+        """The gender and number that a word outside would agree with, or a RequestError."""
         grammar = self.words.grammar
         if not requested & grammar.cases:
             requested |= grammar.cited_case
-        phrase = Phrase(self.words, lemma, requested, self.guess) if words_of(lemma)[0] else None
-        if phrase is None or (phrase.guesses() and not self.guess):
-            return None
-        cell = phrase.whole.agreement(requested)
-        if cell is None:  # an abbreviation may have a gender all the same
-            cell = next((each.meanings for each in self.words.readings(lemma)), frozenset())
-            cell = cell if self.words.is_frozen(lemma) else frozenset()
-        return (cell & grammar.agreeing) - grammar.cases or None
+        if not words_of(lemma)[0]:
+            raise RequestError("there is no word to agree with")
+        phrase = Phrase(self.words, lemma, requested, self.guess)
+        cell = phrase.whole.agreement(requested) if self.guess or not phrase.guesses() else None
+        if cell is None and self.words.is_frozen(lemma) and self.words.lemmas_of(lemma):
+            cell = self.words.readings(lemma)[0].meanings | grammar.first_number  # ČEZ
+        if cell is None:
+            raise RequestError(
+                f"cannot tell what agrees with {lemma}: {phrase.obstacle(requested)}"
+            )
+        return grammar.vocabulary.meanings(cell & (grammar.genders | grammar.kept))
 
     def phrase(self, lemma: str, requested: Cell) -> Phrase | None:
         """The lemma as a phrase; None for one word, or for e-mail, in which nothing agrees."""

@@ -31,9 +31,8 @@ class Frozen(NamedTuple):
 
     def inflected(self, requested: Cell) -> Inflected:
         roles = staying(self.written, "stays in every case")
-        if requested <= self.allowed:
-            return Inflected(roles, requested)
-        return Inflected(roles, None, "it does not inflect")
+        meanings = requested if requested <= self.allowed else None
+        return Inflected(roles, meanings, "it does not inflect")
 
     def agreement(self, requested: Cell) -> Cell | None:
         return None
@@ -99,10 +98,16 @@ class Structure:
 
     def _governed(self, written: _Words) -> Governed | None:
         """A preposition and what it governs, unless the first word is better read otherwise."""
-        governor = governor_of(self._words, written[0].text)
-        if governor is None or len(written) < 2 or written[1].gap.strip() == "-":
+        start = 0
+        while (governor := governor_of(self._words, written[start].text)) is None:
+            readings = self._words.readings(written[start].text)
+            is_head = any(self._grammar.head_rank(each) is not None for each in readings)
+            start += 1
+            if is_head or start == len(written) or not self._is_common(written[start - 1].text):
+                return None
+        asked, words = self._requested & self._grammar.cases, written[start + 1 :]
+        if not words or words[0].gap.strip() == "-":
             return None
-        asked, words = self._requested & self._grammar.cases, written[1:]
         cases = governor.usual_cases | asked.intersection(governor.by_case)
         rest: Constituent | None = self._count(words, cases)
         if rest is None and all(self._is_fixed(word.text) for word in words):
@@ -112,8 +117,8 @@ class Structure:
             if group.head is None or self._grammar.cases.isdisjoint(group.head.meanings):
                 return None  # se bát
             rest = self._continued(group)
-        governed = Governed(self._words, governor, rest)
-        if fits_any(self._grammar.rules["heads"], unread(written[0].text)):
+        governed = Governed(self._words, written[:start], governor, rest)
+        if fits_any(self._grammar.rules["heads"], unread(written[start].text)):
             return None if governed.typed_cases() else governed  # místo činu
         if not asked <= cases and self._guess and all(word.text.istitle() for word in written):
             return governed if governed.typed_cases() else None  # Do Van Minh
@@ -130,7 +135,7 @@ class Structure:
         return is_name and asked.isdisjoint(typed)
 
     def _is_frozen_name(self, written: _Words) -> bool:
-        """Whether a name has no word that could be its head, or is in a `frozen` case throughout."""
+        """Whether a name has no word that could be its head, or is all in a `frozen` case."""
         grammar = self._grammar
         if written[0].text.islower() or not grammar.rules["frozen"]:
             return False
@@ -184,9 +189,8 @@ class Structure:
             return None
         count = Count(self._words, before, numerals, noun, [])
         later = rest[noun.end :]
-        if later and not governor_of(self._words, later[0].text):
-            if parallel := self._count(later, cases):
-                return _Continued(count, parallel, self._grammar.cases)
+        if parallel := self._count(later, cases):
+            return _Continued(count, parallel, self._grammar.cases)
         return self._continued(noun, count)
 
     def _numerals(self, written: _Words) -> dict[int, Numeral]:
@@ -195,27 +199,27 @@ class Structure:
         for at, word in enumerate(written):
             if numeral := numeral_of(self._words, word.text):
                 numerals[at] = numeral
-                continue
-            readings = self._words.readings(word.text)
-            is_head = any(self._grammar.head_rank(each, []) is not None for each in readings)
-            if numerals:
-                if is_head or at - 1 not in numerals or not self._is_common(word.text):
-                    break
-                if governor_of(self._words, word.text) or self._is_fixed(word.text):
-                    break
-            elif not readings or governor_of(self._words, word.text) or self._is_fixed(word.text):
-                return {}
-            elif is_head and not self._may_stand_before_number(word.text, readings):
+            elif numerals and not (at - 1 in numerals and self._may_join_numerals(word.text)):
+                break
+            elif not numerals and not self._may_stand_before_number(word.text):
                 return {}
         return numerals
 
-    def _may_stand_before_number(self, text: str, readings: list[Reading]) -> bool:
-        """Whether a word that could be a head is a modifier or an adverb too, and no name."""
-        grammar = self._grammar
+    def _may_join_numerals(self, text: str) -> bool:
+        """Whether a word is known, and is no head, preposition or abbreviation."""
+        readings = self._words.readings(text)
+        if not readings or self._is_fixed(text) or governor_of(self._words, text):
+            return False
+        return all(self._grammar.head_rank(each, []) is None for each in readings)
+
+    def _may_stand_before_number(self, text: str) -> bool:
+        """The same, or whether it is a modifier or an adverb, and no name: Nový 5 is an address."""
+        grammar, readings = self._grammar, self._words.readings(text)
         if any(grammar.is_name(each.meanings) and each.lemma.istitle() for each in readings):
             return False
         skipped = grammar.rules["skipped"]
-        return any(grammar.is_modifier(each) or fits_any(skipped, each) for each in readings)
+        is_dependent = any(grammar.is_modifier(x) or fits_any(skipped, x) for x in readings)
+        return (is_dependent and not self._is_fixed(text)) or self._may_join_numerals(text)
 
     def _is_countable(self, noun: Group, numeral: Numeral, given: Cells) -> bool:
         """Whether a numeral counts a group. It does not in sto první, or in moc velký dům."""

@@ -61,6 +61,8 @@ class WordInflector(NamedTuple):
         if self.is_frozen_name(typed):
             return True
         terms = self.grammar.rules["frozen"]
+        if any(typed in term["words"] for term in terms):
+            return True
         readings = self.readings(typed)
         caseless = (each for each in readings if self.grammar.cases.isdisjoint(each.meanings))
         return any(fits(term, each) for each in caseless for term in terms if term["cells"])
@@ -165,7 +167,9 @@ class WordInflector(NamedTuple):
 
     def _by_accents(self, typed: str, requested: Cell) -> list[Reading]:
         """The forms of a name by the lemma that it would be with accents."""
-        for lemma in self.with_accents(typed) if typed[:1].isupper() else ():
+        if not typed[:1].isupper() or self._cited(typed):
+            return []
+        for lemma in self.with_accents(typed):
             if self.lookup.engine.knows(lemma):
                 forms = self.inflect(lemma, requested, False)
             else:  # Rybar, after rybář

@@ -5,6 +5,7 @@ from support import bundled, run
 
 import crs
 
+pytestmark = pytest.mark.filterwarnings("ignore:left as typed")
 CZECH = """\
 Jan Novák                 | voc             | Jane Nováku
 vážený pan ředitel        | voc             | vážený pane řediteli
@@ -106,7 +107,7 @@ def test_czech_without_guessing(lemma, meanings, form):
 
 @pytest.mark.parametrize(
     ("lemma", "meanings"),
-    [("žena", "gen"), ("ženy", "sg,dat"), ("Na Poříčí", "loc"), ("České Budějovice", "sg,loc")],
+    [("žena", "gen"), ("ženy", "sg,dat"), ("České Budějovice", "sg,loc")],
 )
 def test_what_is_unclear_or_impossible_is_still_refused(lemma, meanings):
     assert bundled("czech").synth(lemma, meanings) == []
@@ -178,6 +179,11 @@ def test_a_verbs_table_starts_with_the_usual_forms():
         ("agree adj noun in cas", "unknown category 'cas'"),
         ("stay nuon acc", "unknown meaning 'nuon'"),
         ("lemma", "incomplete"),
+        ("count noun pl", "For example: count num takes"),
+        ("count noun takes pl as sg|pl", "a choice of several"),
+        ("skip /[a/", "not a valid regular expression"),
+        ("skip /a b/", "not closed"),
+        ("loan /a/ as sg", "incomplete"),
     ],
 )
 def test_a_faulty_line_is_named(line, message):
