@@ -12,7 +12,16 @@ from crs.base import display
 from crs.compiled.backend import Backend
 from crs.errors import Problem, RequestError
 from crs.language.reading.sources import Recipe, read_source, text_source
-from crs.lookup.readings import GUESS, Guess, Reading, Readings, checked_depth, note_on, remark_on
+from crs.lookup.readings import (
+    GUESS,
+    Guess,
+    Meanings,
+    Reading,
+    Readings,
+    checked_depth,
+    note_on,
+    remark_on,
+)
 from crs.lookup.spellings import cleaned_word
 from crs.workbench import drawing
 from crs.workbench.workbench import Request, Workbench
@@ -95,6 +104,10 @@ class Morphology:
             warnings.warn(remark, stacklevel=2)
         forms = (Guess(each.form) if each.source == GUESS else each.form for each in readings)
         return list(dict.fromkeys(forms))
+
+    def agreement(self, phrase: str, meanings: Request = "", *, guess: bool = False) -> Meanings:
+        """The gender and number that a verb or an adjective takes to agree with a phrase."""
+        return self._workbench.agreement(cleaned_word(phrase), meanings, guess)
 
     def analyze(self, word: str, *, guess: bool = False, ignore_accents: bool = False) -> Readings:
         """The readings of a word. With `guess`, an unknown one gets readings marked as guesses.

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 from crs.compiled.backend import Backend
 from crs.compiled.recent_readings import Remembered
-from crs.errors import LimitError
+from crs.errors import LimitError, RequestError
 from crs.language.reading.sources import Recipe
-from crs.lookup.readings import GUESS, Reading
+from crs.lookup.readings import GUESS, Meanings, Reading
 from crs.lookup.spellings import cleaned_word
 from crs.lookup.words import Lookup
 from crs.phonology.segments import is_mark
@@ -162,6 +162,12 @@ class Workbench:
             return readings
         entries = self.entries(guess)
         return entries.readings(lemma, entries.cell(lemma, requested), requested.issubset)
+
+    def agreement(self, lemma: str, meanings: Request, guess: bool) -> Meanings:
+        requests = self.requests(guess)
+        if requests is None:
+            raise RequestError("this morphology has no `phrase` block to say what agrees")
+        return requests.agreement(lemma, self.request(meanings))
 
     def warnings_on(self, readings: list[Reading]) -> list[Problem]:
         """Rules that have probably made these forms by mistake. Most forms rule that out."""
