@@ -83,7 +83,12 @@ class Nearest:
         return accent
 
     def _best(
-        self, target: Sound | None, own: Bundle, values: Matrix, spe: frozenset[str], later: frozenset[str]
+        self,
+        target: Sound | None,
+        own: Bundle,
+        values: Matrix,
+        spe: frozenset[str],
+        later: frozenset[str],
     ) -> list[Sound]:
         system, marks = self._system, target.marks if target else ""
         place = next((PLACES[sign] for sign, feature in values if feature == PLACE), None)

@@ -137,7 +137,11 @@ class SoundRule:
         return [Application(self, word, after, sites) for after, sites in results.items()]
 
     def alters(self, word: Segments) -> bool:
-        return any(each.sites for each in self.apply(word))
+        """Whether the rule has a site in the word that it would change."""
+        try:
+            return any(each.sites for each in self.apply(word))
+        except UndecidedError:
+            return True
 
     def visible(self, word: Segments) -> Segments:
         """The segments that the rule sees."""

@@ -150,7 +150,10 @@ def _note_html(note: Problem) -> str:
 
 
 def _tabular(rows: Sequence[Sequence[str]]) -> str:
-    cells = ([latex(x).replace(NO_CHANGE, "\\textemdash{}") for x in row] for row in rows)
+    cells = (
+        [latex(x.replace("->", "→")).replace(NO_CHANGE, "\\textemdash{}") for x in row]
+        for row in rows
+    )
     first, *middle, last = (" & ".join(row) + " \\\\\n" for row in cells)
     columns = "l" * len(rows[0])
     body = "\\hline\n".join(filter(None, [first, "".join(middle), last]))
@@ -167,8 +170,8 @@ def _document(tables: list[str]) -> str:
     return f"{preamble}\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
-def _separator(cells: Sequence[str]) -> str:
-    return ", " if any(" " in each for each in cells) else " "
+def _separator(section: Section) -> str:
+    return ", " if any(" " in cell for row in section.rows for cell in row[1:]) else " "
 
 
 def _section_text(section: Section) -> str:
@@ -179,7 +182,7 @@ def _section_text(section: Section) -> str:
     for heading, *cells in section.rows:
         # A line is never broken inside a change or a feature's name.
         unbroken = [cell.replace(" ", "\0") for cell in cells] if cells[1:] else cells
-        text = _separator(cells).join(unbroken)
+        text = _separator(section).join(unbroken)
         width = max(_TEXT_WIDTH - 5 - _width([row[0] for row in section.rows]), 40)
         lines = textwrap.wrap(text, width, break_on_hyphens=False) or [""]
         rows += [["" if n else heading, x.replace("\0", " ")] for n, x in enumerate(lines)]
@@ -192,7 +195,7 @@ def _section_html(section: Section) -> str:
         headings, *rows = ([markup.word(cell) for cell in row] for row in section.rows)
         return title + markup.grid(headings, rows, has_row_headings=True)
     rows = [
-        [markup.word(heading), xml(_separator(cells).join(cells))]
+        [markup.word(heading), xml(_separator(section).join(cells))]
         for heading, *cells in section.rows
     ]
     return title + markup.grid([], rows, has_row_headings=True)

@@ -62,6 +62,12 @@ def analyses(morphology, word):
         ("segments \u0301\n∅ -> \u0301 / V _ .#.", "ata", "atá"),
         ("long vowel: a: -> o:", "ta:", "to:"),
         ("a: -> o", "ta:", "to"),
+        ("nasal (place):  n -> m / _ p", "anpa", "ampa"),
+        ("(2) n/m, early: n -> m / _ p", "anpa", "ampa"),
+        ("a -> b \\\\ _ b", "aaab", "bbbb"),
+        ("a -> \\\\", "a", "\\"),
+        ("segments aː\nV -> Vː / _ .#.\naː -> oː", "bata", "batoː"),
+        ("segments ch chh\nch -> x , chh -> y", "chachh", "xay"),
         ("d -> t / _ #", "dad", "dat"),
         ("d -> t / _#", "dad", "dat"),
         ("d -> t / # _", "dad", "tad"),
@@ -204,3 +210,17 @@ def test_quintuples_with_no_end_backward_answer_as_their_index_does(tmp_path, mo
 def test_a_context_in_a_table_is_sent_to_a_phonology_block():
     with pytest.raises(crs.CrsError, match="belongs in a `phonology` block"):
         crs.parse("table w\n  {} <S>d -> <S>t / _#\nword bund w")
+
+
+@pytest.mark.parametrize(
+    ("members", "word", "form"),
+    [("iaaː", "bataː", "bat"), ("iaː", "bata", "bata"), ("cch", "ach", "a"), ("ch", "ach", "ach")],
+)
+def test_a_declared_segment_in_a_class(members, word, form):
+    text = f"segments aː ch\nvariable X = [{members}]\nphonology\n  X -> ∅ / _ #\nword {word} 0"
+    assert crs.parse(text).synth(word) == [form]
+
+
+def test_insertions_that_double_a_word_stop_at_the_limit():
+    with pytest.raises(crs.LimitError, match="longer than the limit"):
+        with_rules("\n".join(["∅ -> a / _"] * 30), "ab").synth("ab")

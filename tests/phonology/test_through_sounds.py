@@ -49,6 +49,26 @@ def test_check(rules, expected):
     assert re.search(expected, warnings(with_rules(*rules)))
 
 
+def test_check_names_a_limit_and_blames_no_rule_for_it(monkeypatch):
+    monkeypatch.setattr("crs.base.limits.SURFACE_FORMS", 100)
+    morphology = with_rules(NASAL, "a (->) e", "g -> k", "+ -> ∅")
+    found = warnings(morphology.with_words({"g" + "a" * 8: "noun"}))
+    assert "more variants than the limit" in found and "never applies" not in found
+
+
+def test_a_long_word_is_guessed():
+    stem = "ba" * 60 + "k"
+    readings = bundled("english").analyze(f"{stem}ing", guess=True)
+    assert f"{stem}e" in [each.lemma for each in readings]
+
+
+def test_a_guessed_lemma_is_composed():
+    noun = crs.parse("meanings nom\ntable noun\n  nom <S>\u064f\nword حَقّ noun")
+    assert [each.lemma for each in noun.analyze("كَلّٰبُ", guess=True)] == ["كَلّٰب"]
+    verb = crs.parse("meanings adn\ntable v\n  lemma <S>다\n  adn <S>\u11ab\nword 가다 v")
+    assert [each.lemma for each in verb.analyze("가로지른", guess=True)] == ["가로지르다"]
+
+
 def test_the_capital_of_a_name_is_no_abstract_symbol():
     assert not warnings(with_rules(NASAL, "+ -> ∅").with_words({"Nata": "noun"}))
     assert bundled("turkish").with_words({"Ankara": "ev"}).synth("Ankara", "sg,loc") == ["Ankarada"]

@@ -22,7 +22,6 @@ from crs.phonology.segments import Segments
 
 _MOST_EXAMINED = 1_000
 _BOUNDARIES = "+^="
-_EXPLAINS_IDLENESS = re.compile("is empty|here|taken for|read as|just letters|like ∅|could be")
 
 
 class _Stage(NamedTuple):
@@ -44,7 +43,7 @@ def sound_problems(description: Description, *, has_all_words: bool) -> Iterator
         found += [each for each in classes.warnings(phonology) if each.message not in met]
         found += [] if survey.underlying else disputes.notes_without_words(phonology)
     yield from found
-    explained = {str(each.place) for each in found if _EXPLAINS_IDLENESS.search(each.message)}
+    explained = {str(each.place) for each in found if each.severity != "note"}
     for problem in survey.idle_rules() if has_all_words else ():
         if str(problem.place) not in explained:
             yield problem

@@ -67,7 +67,7 @@ def smallest_class(system: SoundSystem, members: set[str], among: Sequence[str])
     ]
     others = bundles.keys() - members
     kept = {x: {o for o in others if features.value_of(bundles[o], x[1]) == x[0]} for x in shared}
-    useful = [each for each in shared if kept[each] != others]
+    useful = [each for each in shared if kept[each] != others] if others else shared
     for count in range(1, _MOST_FEATURES + 1):
         for values in combinations(useful, count):
             if set.intersection(*(kept[each] for each in values)):
@@ -140,7 +140,10 @@ def _writable(system: SoundSystem, values: list[Value]) -> list[str]:
     """Every letter, and every one with the marks or the accent that these values ask for."""
     accents = [mark for mark, name in ACCENT_MARKS.items() if any(x[1] == name for x in values)]
     either = tuple(Value(sign, x.feature) for x in values for sign in "+-")
-    sounds = list(system.composed(marks_for(either)))
+    composed = system.composed(marks_for(either))
+    sounds = [
+        x for x in composed if not x.marks or features.place_of(system.bundle(x)) != "glottal"
+    ]
     vowels = [each for each in sounds if system.bundle(each).get("sonorant") == "+"]
     sounds += [each._replace(accent=accent) for each in vowels for accent in accents]
     return list(map(system.spelt, sounds))

@@ -61,7 +61,7 @@ class _Lister:
         elif words and all(map(self._is_segment, words)):
             yield from [self._features(words[0])] if len(words) == 1 else self._compared(words)
         elif re.search("->|>", place.text) and not re.fullmatch("<.*>", query):
-            yield self._effects(self._parsed(place.text, place))
+            yield self._effects(replace(self._parsed(place.text, place), text=query))
         elif re.search(r"[\[<]|^[CV]", query) or query in self._variables:
             yield from self._members(query, place)
         else:
@@ -101,7 +101,7 @@ class _Lister:
             ["plus", *(str(each) for each in values if each.sign == "+")],
             ["minus", *(str(each) for each in values if each.sign == "-")],
             ["no value", *(each.feature for each in values if each.sign == "0")],
-            ["and so", *(f"+{x}" for x in terms if features.value_of(bundle, x) == "+")],
+            ["so also", *(f"+{x}" for x in terms if features.value_of(bundle, x) == "+")],
         ]
         return Section(segment, [row for row in rows if row[1:]])
 

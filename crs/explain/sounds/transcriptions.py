@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
@@ -30,6 +31,10 @@ def warnings(phonology: Phonology, forms: Sequence[str]) -> Iterator[Problem]:
     for rule in (each for each in phonology.rules if isinstance(each, TextbookRule)):
         for symbol in rule.source.matched + rule.source.made:
             seen.setdefault(symbol.letter, (symbol.place, ""))
+        first = re.match(r"(\w):\s+(?!\(?(?:->|→))[^:]*$", rule.text)
+        if first and not rule.name and forms and not re.search("[:ː]", "".join(forms)):
+            message = f"{first[1]}: is a long vowel here, and not the rule's name"
+            yield Problem(rule.place, message, "Give the rule a longer name.", "warning")
     for segment in system.declared.inventory:
         seen.setdefault(segment, (place, " in the inventory"))
     words = [phonology.segmenter.split(form) for form in forms]

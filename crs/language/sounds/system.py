@@ -30,6 +30,8 @@ class SystemReader:
     def __init__(self, declarations: Declarations, variables: Variables, problems: Problems):
         self._variables = variables
         self._problems = problems
+        sources = {each.source.name: each.source for each in declarations.of("phonology")}
+        self._typed = {name: source.text.split("\n") for name, source in sources.items()}
         blocks = declarations.of("sounds")
         convention = "ipa"
         with problems:
@@ -87,7 +89,10 @@ class SystemReader:
         written = []
         for line in lines:
             with self._problems:
-                written.append(parser.parse(line))
+                rule = parser.parse(line)
+                if "→" in self._typed[line.place.file][line.place.line - 1]:  # as it was typed
+                    rule = rule._replace(text=rule.text.replace("->", "→"))
+                written.append(rule)
         return written
 
 

@@ -94,15 +94,18 @@ class TextbookParser:
         named = NAME.match(line.text) or _NAME_WITHOUT_SPACE.match(line.text)
         if named is None:
             return "", line.part(0)
-        words = [self._system.segmenter.split(each) for each in named[1].split()]
-        classes = {*declared, *CLASS_LETTERS}
+        words = named[1].split()
+        classes = {*declared, *CLASS_LETTERS, "Ṽ", "V́"}
 
-        def is_sound(word: tuple[str, ...]) -> bool:
-            is_class = re.sub(r"[\dᵢⱼ₁-₉]$", "", "".join(word)).replace("Ṽ", "V") in classes
-            is_short = len("".join(word)) < 3 or len(word) == 1
-            return is_short and (is_class or (len(word) == 1 and bool(self._system.sound(word[0]))))
+        def is_class(word: str) -> bool:
+            return len(word) < 4 and re.sub(r"[\dᵢⱼ₁-₉]$", "", word) in classes
 
-        if all(map(is_sound, words)):
+        def bundle(word: str) -> features.Bundle:
+            is_one = len(self._system.segmenter.split(word)) == 1
+            return (self._system.features(word) if is_one else None) or {}
+
+        ends_in_vowel = is_class(words[-1]) or bundle(words[-1]).get("syllabic") == "+"
+        if ends_in_vowel and all(is_class(each) or bundle(each) for each in words):
             return "", line.part(0)
         return named[1].strip(), line.part(named.end())
 
