@@ -6,9 +6,13 @@ import re
 import subprocess
 import sys
 from collections import defaultdict
+from hashlib import sha256
 from pathlib import Path
 
 from timing import Run, print_table, timed
+
+import crs
+from crs.language.reading.sources import BUNDLE
 
 FORTUNES = Path("/usr/share/games/fortunes/cs")
 FEWEST_TOKENS = 300_000
@@ -52,9 +56,24 @@ def learn_lexicon(work: Path) -> Path:
     return lexicon
 
 
-def build(work: Path, lexicon: Path) -> dict[str, list[str | Path]]:
+def remove_if_outdated(built: list[Path], sources: list[Path]) -> None:
+    """Remove files that were built when the sources had other contents."""
+    digest = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    record = built[0].with_name(f"{built[0].name}.sources")
+    if not record.exists() or record.read_text() != digest:
+        for path in built:
+            path.unlink(missing_ok=True)
+        record.write_text(digest)
+
+
+def build(work: Path, lexicon: Path, with_hfst: bool) -> dict[str, list[str | Path]]:
+    """Each tool's command for analysis. What is missing or outdated is built first."""
     ours, lexc = work / "czech.crsc", work / "czech.lexc"
     foma, hfst = work / "czech.foma", work / "czech.hfstol"
+    folders = (Path(BUNDLE, name).rglob("*.[ct][rs][sv]") for name in ("patterns", "lexicons"))
+    grammar = [lexicon, *sorted(path for folder in folders for path in folder)]
+    remove_if_outdated([ours], [*grammar, *sorted(Path(crs.__file__).parent.rglob("*.py"))])
+    remove_if_outdated([lexc, foma, hfst], grammar)
     rows = []
     if not ours.exists():
         rows.append(("crs compile", timed([*CRS, "compile", "-l", lexicon, "-o", ours]), ours))
@@ -65,7 +84,7 @@ def build(work: Path, lexicon: Path) -> dict[str, list[str | Path]]:
     if not foma.exists():
         script = ["-e", f"read lexc {lexc}", "-e", f"save stack {foma}", "-s"]
         rows.append(("foma", timed(["foma", *script]), foma))
-    if not hfst.exists():
+    if with_hfst and not hfst.exists():
         steps = [
             timed(["hfst-lexc", "-q", "-f", "foma", lexc, "-o", work / "generator.hfst"]),
             timed(["hfst-invert", work / "generator.hfst", "-o", work / "analyser.hfst"]),
@@ -80,11 +99,13 @@ def build(work: Path, lexicon: Path) -> dict[str, list[str | Path]]:
             for name, run, path in rows
         ],
     )
-    return {
+    tools: dict[str, list[str | Path]] = {
         "crs": [*CRS, "analyze", "-m", ours, "--format", "flookup"],
         "flookup": ["flookup", foma],
-        "hfst-optimized-lookup": ["hfst-optimized-lookup", hfst],
     }
+    if with_hfst:
+        tools["hfst-optimized-lookup"] = ["hfst-optimized-lookup", hfst]
+    return tools
 
 
 def answers(command: list[str | Path], words: Path) -> dict[str, set[str]]:
@@ -99,12 +120,13 @@ def answers(command: list[str | Path], words: Path) -> dict[str, set[str]]:
 
 
 def answers_agree(tools: dict[str, list[str | Path]], texts: dict[str, Path]) -> bool:
-    """Only crs reads capitals, numbers and punctuation, so for those it must have all of theirs.
+    """Whether the tools give the same readings.
 
-    The same goes for a word that they do not know, which may have a prefix or a clitic.
+    Only crs reads capitals, numbers, punctuation, prefixes and clitics, so there it may have more.
     """
     words = texts["distinct"].read_text(encoding="utf-8").split()
-    ours, foma, hfst = (answers(command, texts["distinct"]) for command in tools.values())
+    ours, foma, *others = (answers(command, texts["distinct"]) for command in tools.values())
+    hfst = others[0] if others else foma
     plain = {word for word in words if word.isalpha() and word.islower() and foma[word]}
     different = [
         word

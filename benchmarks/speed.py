@@ -1,9 +1,9 @@
 """Build full-size Czech for crs, foma and HFST, check that they agree, and time them together.
 
-    python benchmarks/speed.py [TREEBANK.conllu ...] [--work FOLDER] [--only PART ...]
+    python benchmarks/speed.py [TREEBANK.conllu ...] [--work FOLDER] [--only PART ...] [--no-hfst]
 
-Needs crs, simplemma, and Debian's foma, hfst, hunspell-cs, fortunes-cs and
-time. Every time is that of a whole process on one core, unless it says otherwise. The programs take
+Needs crs, simplemma, and Debian's foma, hfst, hunspell-cs, fortunes-cs and time.
+Every time is that of a whole process on one core, unless it says otherwise. The programs take
 turns, and a speed is the median of the ratios to flookup's on the same words in the same round.
 """
 
@@ -79,21 +79,26 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("treebanks", nargs="*", type=Path, help="more text, as CoNLL-U")
     parser.add_argument("--lexicon", type=Path, help="a full-size lexicon (default: learn one)")
-    parser.add_argument("--work", type=Path, help="keep the built files here, and use those it has")
+    parser.add_argument("--work", type=Path, help="keep the built files here, and reuse them")
     parser.add_argument("--runs", type=int, default=5, help="runs of each timing (default: 5)")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="these parts")
+    parser.add_argument(
+        "--no-hfst", action="store_true", help="leave out HFST, which builds slowly"
+    )
     arguments = parser.parse_args()
-    if missing := [name for name in ("flookup", "hfst-lexc", "time") if not shutil.which(name)]:
+    needed = ["flookup", "time"] if arguments.no_hfst else ["flookup", "time", "hfst-lexc"]
+    if missing := [name for name in needed if not shutil.which(name)]:
         parser.error(f"install Debian's foma, hfst and time; not found: {', '.join(missing)}")
     with tempfile.TemporaryDirectory() as scratch:
         work = arguments.work or Path(scratch)
         work.mkdir(parents=True, exist_ok=True)
-        os.environ.update(XDG_CACHE_HOME=f"{scratch}/cache", XDG_DATA_HOME=f"{scratch}/data")
+        os.environ.update(XDG_CACHE_HOME=f"{work}/cache", XDG_DATA_HOME=f"{scratch}/data")
         # The installed crs is timed, with its indexes, even from inside a checkout.
         os.environ.update(PYTHONUTF8="1", PYTHONSAFEPATH="1")
         texts = write_texts(work, arguments.treebanks)
         lexicon = arguments.lexicon or learn_lexicon(work)
-        setting = Setting(build(work, lexicon), texts, work / "czech.crsc", lexicon, arguments.runs)
+        tools = build(work, lexicon, with_hfst=not arguments.no_hfst)
+        setting = Setting(tools, texts, work / "czech.crsc", lexicon, arguments.runs)
         if not answers_agree(setting.tools, texts):
             return 1
         for part in arguments.only:
@@ -123,10 +128,34 @@ def time_one_word(setting: Setting) -> None:
         "`analyze`": setting.tools["crs"],
         "`analyze --tags ud`": setting.crs("analyze", "--tags", "ud"),
         "`analyze --guess`": setting.crs("analyze", "--guess", "glumpovačkami"),
-        "`synth --guess`": setting.crs("synth", "--guess", "glumpovačka", "pl,gen"),
         "`table`": setting.crs("table", "žena"),
     }
     setting.compare("One word", setting.peers | commands, setting.texts["one"])
+
+
+def time_explanations(setting: Setting) -> None:
+    """A trace, a gloss and `why` as multiples of `crs synth`, once the cache has the rules."""
+    commands = {
+        "`synth`": ["synth", "podlý", "sup,masc,pl,acc"],
+        "`analyze --trace`": ["analyze", "nejnovější", "--trace"],
+        "`synth --trace`": ["synth", "podlý", "sup,masc,pl,acc", "--trace"],
+        "`gloss`": ["gloss", "nejnovější"],
+        "`why`": ["why", "matka", "sg,dat", "matkě"],
+        "`synth --guess`": ["synth", "--guess", "glumpovačka", "pl,gen"],
+    }
+    for title, options in (
+        ("Bundled lexicon", []),
+        ("Full lexicon, in the cache", ["-l", setting.lexicon]),
+        ("Full lexicon, from a compiled file", ["-m", setting.compiled]),
+    ):
+        timed([*CRS, "compile", *options])
+        timings = [partial(timed, [*CRS, *x, *options], statuses=(0, 1)) for x in commands.values()]
+        timings[1]()
+        rows = [
+            [name, f"{1 / ratio:.2f}", f"{run.seconds:.3f}", f"{run.megabytes:.0f}"]
+            for name, (run, ratio) in zip(commands, paired(setting.runs, timings), strict=True)
+        ]
+        print_table([title, "times `synth`", "seconds", "peak MB"], rows)
 
 
 def time_synthesis(setting: Setting) -> None:
@@ -252,6 +281,7 @@ PARTS = {
     "repeated": time_repeated_text,
     "distinct": time_distinct,
     "one": time_one_word,
+    "explanations": time_explanations,
     "synthesis": time_synthesis,
     "tenfold": time_tenfold,
     "jobs": time_jobs,

@@ -29,6 +29,7 @@ def timed(
     stdin: Path | None = None,
     env: Mapping[str, str] | None = None,
     cores: int | None = 1,
+    statuses: Sequence[int] = (0,),
 ) -> Run:
     """Time and peak memory on so many cores, or on all, with the output discarded.
 
@@ -38,7 +39,7 @@ def timed(
     with open(stdin or os.devnull, "rb") as stream, tempfile.NamedTemporaryFile("r") as report:
         start = _now()
         finished = subprocess.run(
-            ["time", "-f", "%M", "-o", report.name, *command],
+            ["time", "-q", "-f", "%M", "-o", report.name, *command],
             stdin=stream,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
@@ -46,7 +47,7 @@ def timed(
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )
         seconds = _now() - start
-        if finished.returncode:
+        if finished.returncode not in statuses:
             sys.exit(f"{' '.join(map(str, command))} failed:\n{finished.stderr.decode()[-2000:]}")
         return Run(seconds, int(report.read()) * 1024 / 1e6)
 
