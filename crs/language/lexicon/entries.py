@@ -387,6 +387,8 @@ class Lexicon:
             "A column is a meaning, a named exception, stem=form or meanings=form. "
             "A note starts with #.",
         )
+        if named := [name for name in self.derivations if column.text.endswith(name)]:
+            remedy = f"To opt out of that derivation, write {max(named, key=len)}=-"
         return fault(column.place, f"unknown column {column.text!r}", remedy)
 
     def _stem_names(self, blocks: tuple[Block, ...]) -> set[str]:
