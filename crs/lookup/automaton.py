@@ -1,7 +1,8 @@
 """Plain regular expressions as one nondeterministic automaton, by Thompson's construction.
 
-An expression is plain if it has only letters, classes, groups, `|`, `?`, `*`, `+`, and `{m,n}`
-after a letter or class. A class may hold ranges and Unicode's major categories, such as `\\p{P}`.
+An expression is plain if it has only letters, classes, groups, `|`, `?`, `*`, `+`, and `{n}` or
+`{m,n}` after a letter or class. A class may hold ranges and Unicode's major categories, such as
+`\\p{P}`. A space may be written `\\x20`.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ _LITERAL = r"[^\\\[\](){}|?*+.^$]"
 _CATEGORY = r"\\[pP]\{[LMNPS]\}"
 _CLASS = rf"\[(?:\^|(?!\^))-?(?:{_CATEGORY}|[^\\\[\]-](?:-[^\\\[\]-])?)+-?\]|{_CATEGORY}"
 _TOKEN = re.compile(rf"([(|])|(?:(\))|({_LITERAL}+(?![?*+{{])|{_LITERAL}|{_CLASS}))([?*+]?)")
-_COUNTED = re.compile(rf"({_CLASS}|{_LITERAL})(?:\{{(\d),(\d)\}}(?![?*+{{]))?")
+_COUNTED = re.compile(rf"({_CLASS}|{_LITERAL})(?:\{{(\d)(?:,(\d))?\}}(?![?*+{{]))?")
 _CLASS_MEMBER = re.compile(r"\\([pP])\{(.)\}|(.)(?:-([^\\]))?", re.DOTALL)
 
 
@@ -52,7 +53,8 @@ class Automaton:
 
     def add(self, pattern: str) -> tuple[int, int] | None:
         """The first and last node of a valid expression, or None unless it is plain and fits."""
-        spelt = _COUNTED.sub(_spelt_out, pattern) if "," in pattern else pattern
+        spelt = pattern.replace(r"\x20", " ")
+        spelt = _COUNTED.sub(_spelt_out, spelt) if "{" in spelt else spelt
         tokens = _TOKEN.findall(spelt)
         is_too_large = len(self.edges) + 3 * len(spelt) > _MOST_NODES
         if is_too_large or "".join(map("".join, tokens)) != spelt:
@@ -115,4 +117,6 @@ class Automaton:
 def _spelt_out(hit: re.Match[str]) -> str:
     """A counted repeat written without its counts: X{1,3} as XX?X?"""
     item, fewest, most = hit.groups()
-    return f"({item * int(fewest)}{f'{item}?' * (int(most) - int(fewest))})" if most else item
+    if not fewest:
+        return item
+    return f"({item * int(fewest)}{f'{item}?' * (int(most or fewest) - int(fewest))})"
