@@ -46,7 +46,7 @@ MARKS = {
     "\u0330": _mark("+constricted glottis", "+syllabic"),
     "\u0329": _mark("+syllabic", "+consonantal | +coronal"),
     "\u032f": _mark("-syllabic", "-consonantal"),
-    "\u0303": _mark("+nasal", "-consonantal"),
+    "\u0303": _mark("+nasal", "-consonantal +sonorant | -consonantal -dorsal"),
     "\u0306": _mark("-long", "", ""),
     "\u031a": _mark("+unreleased", "-continuant", "+unreleased"),
     "˞": _mark("+coronal -anterior +distributed -strident", "+syllabic", ""),

@@ -12,8 +12,8 @@ from functools import cache
 
 from crs.base import limits
 from crs.base.graphs import leading_to, reachable
-from crs.core.sides import Side
-from crs.core.system import FINAL, NO_MEANINGS
+from crs.core.sides import literal_prefix, literal_suffix
+from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.language.description import Description
 from crs.lookup.underlying.stems import AffixingLabels, letters_of
 from crs.lookup.underlying.walk import Spot, Walk, too_many_steps
@@ -38,12 +38,7 @@ class OpenSearch:
         self.lemma_letters.update(c for c in named if unicodedata.category(c) in spoken)
         plain = AffixingLabels(system).of
         inner = [rule for rule in system.rules if not plain.keys() >= set(rule.labels)]
-        # What the last such rule writes at the ends is an affix. All else may be in the stem.
-        last = {rule for rule in inner if plain.keys() >= set(rule.continuations)}
-        within = (
-            rule._replace(right=_middle(rule.right)) if rule in last else rule for rule in inner
-        )
-        self._stem_letters = self.lemma_letters.union(*letters_of(within))
+        self._stem_letters = self.lemma_letters | _inner_letters(system, inner)
         self._sample = self._phonology.sample_of([*self._stem_letters, *letters_of(system.rules)])
         # Affixes may start at an entry, or after a rule that does more than add them.
         entries = (label for label in system.by_label if label in entry_labels)
@@ -72,10 +67,30 @@ class OpenSearch:
         return sorted(found)
 
 
-def _middle(side: Side) -> Side:
-    """A side without the letters around its variables."""
-    places = [at for at, piece in enumerate(side) if not isinstance(piece, str)]
-    return side[places[0] : places[-1] + 1] if places else side
+def _inner_letters(system: System, inner: list[Rule]) -> set[str]:
+    """The letters that these rules may leave inside what looks like a stem.
+
+    They are those written between variables, and those of affixes that a later rule cuts into.
+    """
+
+    def earlier(label: str) -> Iterator[str]:
+        return (each for rule in system.by_continuation.get(label, ()) for each in rule.labels)
+
+    @cache
+    def affix_letters_before(labels: tuple[str, ...]) -> set[str]:
+        rules = (x for to in reachable(labels, earlier) for x in system.by_continuation.get(to, ()))
+        return set("".join(literal_prefix(x.right) + literal_suffix(x.right) for x in rules))
+
+    letters: set[str] = set()
+    for rule in inner:
+        variables = [at for at, piece in enumerate(rule.right) if not isinstance(piece, str)]
+        middle = rule.right[variables[0] : variables[-1]] if variables else rule.right
+        letters.update(*(piece for piece in middle if isinstance(piece, str)))
+        sought = set("".join(piece for piece in rule.left if isinstance(piece, str)))
+        before = affix_letters_before(rule.labels)
+        if not sought.isdisjoint(before) or (not sought and len(variables) > 1):
+            letters |= before
+    return letters
 
 
 def _stems(
