@@ -8,7 +8,10 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, need_module, run
+from support import BUNDLED, ROOT, bundled, need_module, run
+
+from crs.lookup.automaton import Automaton
+from crs.morphology import workbench_of
 
 need_module("ducer")
 PROGRAM = """\
@@ -78,3 +81,11 @@ def test_an_explanation_builds_nothing_and_imports_no_large_library(latin, argum
     modules = imported_by(*arguments, "-m", latin)
     assert "crs.compiled.descriptions" in modules
     assert modules & {*NEVER_QUICK, "crs.language.build"} == set()
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_the_bundled_shapes_and_prefixes_need_no_regex_library(name):
+    """One that did would cost a stream of distinct words a fifth of its speed."""
+    declared = workbench_of(bundled(name)).lookup.vocabulary.declared
+    patterns = [pattern for pattern, _ in (*declared.shapes, *declared.prefixes)]
+    assert [pattern for pattern in patterns if Automaton().add(pattern) is None] == []
