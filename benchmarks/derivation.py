@@ -1,4 +1,4 @@
-"""Word formation: 20 `derive` lines with cycles over 50,000 lemmas, beside the grammar without them.
+"""Word formation: 20 `derive` lines with cycles over 50,000 lemmas, and the same without them.
 
 python benchmarks/derivation.py
 
@@ -38,10 +38,13 @@ table adj : adj
 lexicon words.tsv
 """
 ENDINGS = {"noun": ["", "+s"], "verb": ["", "+ed", "+ing"], "adj": ["", "+er"]}
-LINES = [
-    line.split()
-    for line in ["\n    verb verb un+<S>", " verb verb re+<S>", " verb verb mis+<S>", " verb verb over+<S>", " adj adj un+<S>", "\n    noun noun non+<S>", " noun noun anti+<S>", " verb adj <S>+able", " verb noun <S>+er", " verb noun <S>+ment", "\n    verb noun <S>+ation", " adj noun <S>+ness", " adj noun <S>+ity", " adj adj <S>+ish", " adj verb <S>+ize", "\n    noun adj <S>+ful", " noun adj <S>+less", " noun adj <S>+al", " noun noun <S>+ism", " noun verb <S>\n    "]
-]
+AFFIXES = """
+verb verb un+<S>, verb verb re+<S>, verb verb mis+<S>, verb verb over+<S>, adj adj un+<S>,
+noun noun non+<S>, noun noun anti+<S>, verb adj <S>+able, verb noun <S>+er, verb noun <S>+ment,
+verb noun <S>+ation, adj noun <S>+ness, adj noun <S>+ity, adj adj <S>+ish, adj verb <S>+ize,
+noun adj <S>+ful, noun adj <S>+less, noun adj <S>+al, noun noun <S>+ism, noun verb <S>
+"""
+LINES = [line.split() for line in AFFIXES.split(",")]
 SOUND_RULES = """\
 variable C = [bdfgklmnprstvz]
 phonology

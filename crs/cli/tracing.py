@@ -63,9 +63,12 @@ def _show_text(trace: Traced, arguments: Namespace, tagger: Tagger, with_reasons
     if stream.isatty() and view != "proof" and (trace.searches or trace.words):
         lines.append(_key(is_backward=trace.requested is None))
     is_apart = bool(lines) and (is_in_cells or (view == "proof" and bool(drawing.proofs)))
-    is_later = is_in_cells and getattr(arguments, "has_drawn", False)
+    if is_apart:
+        lines.append([])
+    if is_in_cells and getattr(arguments, "has_drawn", False):
+        lines.insert(0, [])
     arguments.has_drawn = True
-    show_lines([[]] * is_later + lines + [[]] * is_apart, stream)
+    show_lines(lines, stream)
     sys.stdout.write(results)
 
 

@@ -58,7 +58,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _is_bundled(saved: SavedMorphology, arguments: Namespace) -> bool:
-    """Only we rewrite a grammar under its users. A proof against their own is held to its rules."""
+    """Whether a proof is checked against the bundled grammar that it names, which may be newer."""
     chosen = arguments.morphology or saved.name
     return saved.name in bundled_names() and locate(str(chosen)) == locate(str(saved.name))
 
@@ -79,7 +79,7 @@ def _lines(path: str, encoding: str | None) -> Iterator[tuple[Place, str]]:
 
 
 def _located(saved: SavedMorphology, place: Place) -> SavedMorphology:
-    """Files are where they were when the proof was made or, failing that, beside the proof."""
+    """The morphology with its files found: where they were, or else beside the proof."""
     remedy = "Name the morphology with -m, and any added lexicons with -l."
     if saved.name is None:
         raise fault(place, "this proof's morphology was made in memory, not from files", remedy)
@@ -111,6 +111,6 @@ def _claim(proof: SavedProof, interpreter: Interpreter) -> str:
 
 
 def _assumptions(proof: SavedProof, saved: SavedMorphology) -> str:
-    """A guessed entry, or one under --start, is not in the dictionary."""
+    """The words for the entries that a proof assumes: guessed ones, or any under --start."""
     assumed = [each for each in proof.derivations if each.source == GUESS or saved.start]
     return "".join(f", assuming the entry ({each.lemma}, {each.label})" for each in assumed)

@@ -6,10 +6,9 @@ unlockable has two chains of steps from the listed lock. One adds un- and then -
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import islice, product, starmap
 from os.path import commonprefix
 from typing import NamedTuple
 
@@ -18,15 +17,17 @@ from crs.base.characters import listed
 from crs.errors import LimitError, RequestError
 from crs.explain.proofs.prover import Derivation, Prover
 from crs.language.description import Description
-from crs.language.formation.closure import Chain
-from crs.language.formation.rules import ChainLink, Lexeme
+from crs.language.formation.closure import Chain, Closure
+from crs.language.formation.rules import ChainLink, Lexeme, spoken
 from crs.language.tables.slots import ZERO, Template
-from crs.lookup.derived.listing import USUAL_DEPTH, descendants, left_out
+from crs.lookup.derived.listing import descendants
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.readings import Reading
+from crs.lookup.readings import GUESS, Reading
 
 # An affix is written as in a gloss: a prefix un-, a suffix -able, an infix <um>, a process \ablaut.
 PREFIX, SUFFIX, INFIX, PROCESS = "{}-", "-{}", "<{}>", "\\{}"
+# Shorter ones are left over by chance: red is not re- and d.
+_SHORTEST_GUESSED_BASE = 3
 _TEMPLATE_EXAMPLE = "Write one as in: table verb = subject tense <S> mood"
 
 
@@ -90,7 +91,12 @@ class Relatives(NamedTuple):
 
 def structures(interpreter: Interpreter, readings: Sequence[Reading]) -> list[Structure]:
     prover = Prover(interpreter)
-    found = (Structure(each, tree) for each in readings for tree in _trees(prover, each))
+    found = (
+        Structure(each, tree)
+        for each in readings
+        for tree in (_guessed_trees(interpreter, each) if each.source == GUESS else [])
+        or _trees(prover, each)
+    )
     every = list(islice(found, limits.STRUCTURES + 1))
     if len(every) > limits.STRUCTURES:
         limit = f"the limit of {limits.STRUCTURES:,}"
@@ -104,16 +110,14 @@ def relatives(interpreter: Interpreter, lemma: str, depth: int | None) -> Relati
     if description.closure is None:
         raise RequestError(f"{description.recipe.name} has no `derive` lines, so it makes no words")
     closure = description.closure
-    if depth is None and closure.formation.cycle():
-        depth = USUAL_DEPTH
-    tops = [Lexeme(*each) for each in interpreter.lexemes(lemma)]
-    links, beyond = descendants(closure, tops, depth)
+    tops = _underived_from_each_other(closure, interpreter.lexemes(lemma))
+    links, left_out = descendants(closure, tops, depth)
     below: dict[Lexeme, list[ChainLink]] = {}
     for link in links:
         below.setdefault(link.base, []).append(link)
     words: list[DerivedWord] = []
     waiting = [
-        (top, tree_of(description, top, next(closure.chains(top))), "", "", 0) for top in tops[::-1]
+        (x, tree_of(description, x, chain), "", "", 0) for x, chain in reversed(tops.items())
     ]
     while waiting:
         lexeme, tree, base, name, steps = waiting.pop()
@@ -122,9 +126,19 @@ def relatives(interpreter: Interpreter, lemma: str, depth: int | None) -> Relati
             (x.derived, _derived(description, x, tree), tree.lemma, x.rule.name, steps + 1)
             for x in below.get(lexeme, [])[::-1]
         ]
-    if beyond is None or depth is None:
-        return Relatives(words, "")
-    return Relatives(words, f"Left out: {left_out(closure, beyond, depth)}")
+    return Relatives(words, left_out)
+
+
+def _underived_from_each_other(
+    closure: Closure, entries: Sequence[tuple[str, str]]
+) -> dict[Lexeme, Chain]:
+    """A lemma's entries with a chain for each, less those that are conversions of the others."""
+    chains = {lexeme: next(closure.chains(lexeme)) for lexeme in starmap(Lexeme, entries)}
+    tops: dict[Lexeme, Chain] = {}
+    for lexeme, chain in sorted(chains.items(), key=lambda pair: len(pair[1])):
+        if not any(link.base in tops for link in chain):
+            tops[lexeme] = chain
+    return tops
 
 
 def template_of(interpreter: Interpreter, name: str) -> tuple[str, Template]:
@@ -161,25 +175,16 @@ def affixes_of(link: ChainLink, lemma: str) -> list[Formative]:
     before, found, after = core.partition(base)
     if found:  # more than the form's own letters: a copy, or what an alternation has added
         prefix, suffix = prefix + before, after + suffix
-    affixes = [Formative(_spoken(prefix, lemma), PREFIX, name)]
-    affixes.append(Formative(_spoken(suffix, lemma), SUFFIX, name))
+    affixes = [Formative(spoken(prefix, lemma), PREFIX, name)]
+    affixes.append(Formative(spoken(suffix, lemma), SUFFIX, name))
     if affixes := [each for each in affixes if each.letters]:
         return affixes
     if found:
         return [Formative("", SUFFIX, name)]
     start, added = len(commonprefix([base, word])), len(word) - len(base)
     if added > 0 and word[:start] + word[start + added :] == base:
-        return [Formative(_spoken(word[start : start + added], lemma), INFIX, name)]
+        return [Formative(spoken(word[start : start + added], lemma), INFIX, name)]
     return [Formative(name, PROCESS, name)]
-
-
-def _spoken(affix: str, lemma: str) -> str:
-    """An affix without the boundaries and other signs that the sound rules take away."""
-    return "".join(
-        each
-        for each in affix
-        if each in lemma or unicodedata.category(each) in ("Ll", "Lu", "Lo", "Mn", "Mc")
-    )
 
 
 def _derived(description: Description, link: ChainLink, base: Constituent) -> Constituent:
@@ -209,6 +214,39 @@ def _trees(prover: Prover, reading: Reading) -> Iterator[Constituent]:
             yield _constituent(reading.lemma, next(kinds, parts[-1].word_class), parts)
     else:
         yield from (_with_rest(tree, reading.lemma) for tree in pieces[0])
+
+
+def _guessed_trees(interpreter: Interpreter, reading: Reading) -> list[Constituent]:
+    """The trees of a guessed lemma that looks derived, with every affix taken off that can be."""
+    search, description = interpreter.derived, interpreter.description
+    if search is None:
+        return []
+
+    def trees(word: str, label: str) -> Iterator[Constituent]:
+        links = [
+            ChainLink(Lexeme(base, own), rule, Lexeme(word, label))
+            for base, rule in search.apparent_origins(word)
+            if rule.target == label and _SHORTEST_GUESSED_BASE <= len(base) < len(word)
+            for own in sorted(rule.bases)
+            if description.patterns[own].is_general
+        ]
+        for link in {
+            (x.base.word, word_class(description, x.base.label)): x for x in links
+        }.values():
+            yield from (_derived(description, link, base) for base in trees(*link.base))
+        if not links:
+            yield _constituent(word, word_class(description, label), ())
+
+    found = (
+        tree
+        for label in dict.fromkeys(rule.target for rule in search.closure.formation.rules)
+        if label in description.patterns and len(reading.lemma) <= limits.NESTING_DEPTH
+        if reading[:3]
+        in (x[:3] for x in interpreter.entry_forms(reading.lemma, label, reading.meanings))
+        for tree in islice(trees(reading.lemma, label), limits.STRUCTURES + 1)
+        if tree.parts
+    )
+    return list({tree.brackets: tree for tree in found}.values())
 
 
 def _with_rest(tree: Constituent, lemma: str) -> Constituent:

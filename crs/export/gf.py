@@ -43,6 +43,8 @@ def lines(selection: Selection) -> Iterator[str]:
 
 
 class _Module:
+    """Writes the parameter types of a GF resource, and an operation for each entry."""
+
     def __init__(self, features: Features, name: str) -> None:
         self._features = features
         self._taken = {name, *_RESERVED}
@@ -94,8 +96,9 @@ class _Module:
             self._inherent_plain[meaning] = None
         kind = self._plain_types[meaning] if category is None else self._types[category]
         label = category or meaning
-        is_reserved = label.rstrip("_") in _RESERVED
-        return _identifier(label + "_" * is_reserved), kind, self._values[meaning]
+        if label.rstrip("_") in _RESERVED:
+            label += "_"
+        return _identifier(label), kind, self._values[meaning]
 
     def _pattern(self, word_class: str, cell: frozenset[str]) -> str:
         """A cell as a constructor, such as Noun_Number_Case, and its arguments."""
@@ -111,7 +114,7 @@ class _Module:
         return self._patterns[word_class, cell]
 
     def _fresh(self, wanted: str) -> str:
-        """Types, constructors and operations share one space of names."""
+        """An unused name. Types, constructors and operations share one space of names."""
         name = wanted = printable(wanted)
         number = 1
         while name in self._taken:
@@ -136,6 +139,9 @@ def _variation(forms: list[str]) -> str:
 
 
 def _tokens(form: str) -> str:
-    """GF's strings are lists of tokens, which it prints with a space between them."""
+    """A form as a GF string.
+
+    GF's strings are lists of tokens, which it prints with a space between them.
+    """
     tokens = form.split(" ") if all(form.split(" ")) else [form]
     return " ++ ".join(f'"{token.translate(_ESCAPES)}"' for token in tokens) if form else "[]"

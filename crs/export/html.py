@@ -45,7 +45,7 @@ def lines(selection: Selection) -> Iterator[str]:
     )
     for paradigm in entries:
         heading = f"<bdi>{xml(paradigm.lemma)}</bdi> <small>{xml(paradigm.about)}</small>"
-        size = ' class="small"' * (len(paradigm.sections) == 1)
+        size = ' class="small"' if len(paradigm.sections) == 1 else ""
         yield f"<section{size}>\n<h2>{heading}</h2>\n"
         yield from (_grid(paradigm, section) for section in paradigm.sections)
         yield "</section>\n"
@@ -55,12 +55,12 @@ def lines(selection: Selection) -> Iterator[str]:
 
 def _grid(paradigm: PrintedParadigm, section: Section) -> str:
     has_headings = bool(section.title) or any(section.rows)
-    title = f'<th class="title">{xml(spaced(section.title))}</th>' * has_headings
+    title = f'<th class="title">{xml(spaced(section.title))}</th>' if has_headings else ""
     columns = "".join(f'<th scope="col">{xml(spaced(each))}</th>' for each in section.columns)
     head = f"<thead><tr>{title}{columns}</tr></thead>\n"
     rows = (
         "<tr>"
-        + f'<th scope="row">{xml(spaced(heading))}</th>' * has_headings
+        + (f'<th scope="row">{xml(spaced(heading))}</th>' if has_headings else "")
         + "".join(f"<td>{_cell(paradigm, variants)}</td>" for variants in cells)
         + "</tr>\n"
         for heading, cells in zip(section.rows, section.cells, strict=True)

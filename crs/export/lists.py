@@ -42,7 +42,8 @@ def unimorph(selection: Selection) -> Iterator[str]:
     for entry in ExportedEntries(selection).standing_alone():
         lemma = printable(entry.lemma)
         lines = [f"{lemma}\t{printable(form)}\t{tags(cell)}\n" for cell, form in entry.cells]
-        yield "".join(dict.fromkeys(lines)) + "\n" * bool(lines)
+        if lines:
+            yield "".join(dict.fromkeys(lines)) + "\n"
 
 
 def csv_rows(selection: Selection) -> Iterator[str]:

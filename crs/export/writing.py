@@ -85,7 +85,10 @@ def _text(selection: Selection, format: str, drawing: str | None) -> Iterator[st
 
 
 def _write(pieces: Iterator[str], out: TextIO) -> None:
-    """On a terminal, control characters are spelt out, so that a word cannot drive it."""
+    """Write the pieces of a file to a stream.
+
+    On a terminal, control characters are spelt out, so that a word cannot drive it.
+    """
     if out.isatty():
         pieces = (_LINE_PART.sub(lambda part: printable(part[0]), piece) for piece in pieces)
     out.writelines(pieces)

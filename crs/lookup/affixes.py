@@ -35,6 +35,8 @@ class Split(NamedTuple):
 
 
 class Affixes:
+    """Cuts words at the `prefix` and `clitic` lines, and joins their readings again."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self._declared = vocabulary.declared

@@ -28,7 +28,10 @@ _Forms = Callable[[str, frozenset[str]], Sequence[tuple[str, Meanings]]]
 
 
 class Compounds:
-    """Only `readings` needs `exact`, which looks a stretch up."""
+    """Splits words by the `compound` lines, and inflects the results.
+
+    Only `readings` needs `exact`, which looks a stretch up.
+    """
 
     def __init__(
         self, vocabulary: Vocabulary, exact: _Exact = lambda _: (), hints: Hints | None = None
@@ -98,6 +101,7 @@ class Compounds:
 
     def _splits(self, word: str, firsts: _Exact, repeats: bool, lasts: _Exact) -> Iterator[_Parts]:
         # arrivals[end] lists each (start, reading) of a first part that ends there.
+        """Each way to read a word as first parts and a last one, by a chart of where parts end."""
         arrivals: dict[int, list[tuple[int, Reading]]] = {}
         ways = {0: 1}
         for start in filter(ways.__contains__, range(len(word) if repeats else 1)):
@@ -120,7 +124,7 @@ class Compounds:
             waiting += [(start, (part, *parts)) for start, part in reversed(arrivals.get(end, []))]
 
     def fits(self, selector: _Selector, meanings: frozenset[str]) -> bool:
-        """A bound reading fits only where the selector asks for a bound one."""
+        """Whether a reading can be such a part. A bound one must be asked for as bound."""
         is_bound = self.is_bound(meanings)
         return any(
             meanings.issuperset(cell) and (not is_bound or self.is_bound(frozenset(cell)))

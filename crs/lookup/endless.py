@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from crs.base import limits
+from crs.base.graphs import reachable
 from crs.core import rewriting
 from crs.core.derivation import Node, grow_tree, synthesis_tree
 from crs.core.rewriting import State, Step
@@ -65,7 +66,10 @@ class _Bounded:
         return list(dict.fromkeys(pairs))
 
     def _first_forms(self, entry: State) -> list[str]:
-        """None if going deeper shows no more, for then something else has stopped the search."""
+        """The forms of an endless cell, to the depth.
+
+        None if going deeper shows no more, for then something else has stopped the search.
+        """
         system, depth = self._interpreter.description.system, self.depth
         while not (forms := self._forms(entry, depth)) and depth < _MOST_ROUNDS_TO_A_FORM:
             depth += 1
@@ -114,16 +118,16 @@ def bounded_tree(system: System, entry: State, depth: int) -> Node:
 
 def _leaves_meanings_over(system: System, entry: State) -> bool:
     """Whether the entry can be finished, but whatever its letters never with these meanings."""
-    waiting = [(entry.label, entry.meanings)]
-    seen = set(waiting)
-    for label, left in waiting:
+
+    def onward(place: tuple[str, frozenset[str]]) -> Iterator[tuple[str, frozenset[str]]]:
+        label, unused = place
         rules = (rule for rule in system.by_label.get(label, ()) if rule.meanings <= entry.meanings)
-        fresh = {(x, left - rule.meanings) for rule in rules for x in rule.continuations} - seen
-        waiting += fresh
-        seen |= fresh
-        if len(seen) > limits.SEARCH_STEPS:
+        return ((each, unused - rule.meanings) for rule in rules for each in rule.continuations)
+
+    for count, place in enumerate(reachable([(entry.label, entry.meanings)], onward)):
+        if place == (FINAL, NO_MEANINGS) or count > limits.SEARCH_STEPS:
             return False
-    return (FINAL, NO_MEANINGS) not in seen and FINAL in reachable_labels(system, [entry.label])
+    return FINAL in reachable_labels(system, [entry.label])
 
 
 def _rounds(system: System, entry: State, depth: int) -> dict[State, int]:

@@ -91,14 +91,20 @@ def _variants(
 
 
 def _lateness(key: _Key, forms_at: _Placed, last: Selector) -> tuple[bool, list[int]]:
-    """Grids with only styled forms go last, and before them those that `grid last` names."""
+    """A key that orders grids.
+
+    Grids with only styled forms go last, and before them those that `grid last` names.
+    """
     cells = [key[0] | row | column for row, column in forms_at]
     named = [n for n, late in enumerate(last) if all(late <= cell for cell in cells)]
     return all(each.style for forms in forms_at.values() for each in forms), named[::-1]
 
 
 def _rank(key: _Key, placed: dict[_Key, _Placed], lemma: str) -> int:
-    """A list that holds the lemma, as an infinitive, leads. Unmarked grids precede marked ones."""
+    """A key that orders the grids of the same lateness.
+
+    A list that holds the lemma, as an infinitive, leads. Unmarked grids precede marked ones.
+    """
     if key[1] is None and any(GridForm(lemma) in forms for forms in placed[key].values()):
         return -1
     return sum(title < key[0] and grid == key[1] for title, grid in placed)

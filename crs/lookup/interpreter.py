@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 
 
 class Interpreter:
-    """Its `lemma` is as a user cites it, and a `word` as D holds it and the rules take it.
+    """Answers by the rules, with the fast searches wherever they apply.
+
+    Its `lemma` is as a user cites it, and a `word` as D holds it and the rules take it.
 
     The two differ only for a derived word under sound rules: lovable and love+able.
     """
@@ -186,7 +188,7 @@ class Interpreter:
     def underlying_forms(
         self, word: str, label: str, meanings: frozenset[str], form: str
     ) -> list[str]:
-        """Those behind one reading. Where there is no end of them, a shortest stands for all."""
+        """The underlying forms of one reading. If they have no end, a shortest stands for all."""
         phonology = self.description.phonology
         if not phonology:
             return [form]

@@ -51,7 +51,7 @@ class Chart:
         headings = [f"{markup.aside(_position(x))}<br>{xml(_name(x))}" for x in self.slots]
         cells = [
             "<br>".join(
-                f"{markup.tinted(affix, markup.BLUE)} {xml(meanings)}"
+                f'<span dir="auto">{markup.tinted(affix, markup.BLUE)}</span> {xml(meanings)}'
                 for affix, meanings in slot.fillers
             )
             for slot in self.slots

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from crs.base import limits
 from crs.base.characters import printable
+from crs.base.graphs import preorder
 from crs.errors import LimitError
 from crs.explain.structure import Constituent, DerivedWord, Formative, Relatives, Structure
 from crs.lookup.readings import GUESS
@@ -17,6 +19,7 @@ from crs.render.lines import json_line
 
 STRUCTURE_FORMATS = ("text", "brackets", "html", "latex")
 FAMILY_FORMATS = ("text", "tsv", "json", "html")
+_Placed = tuple[int, Constituent | Formative]
 _LINE = "1px solid #8c959f"
 
 
@@ -113,9 +116,10 @@ def _branches(depths: Sequence[int]) -> list[str]:
     goes_on: list[bool] = []  # for each level, whether a later node hangs from it
     for depth in reversed(depths):
         goes_on = [*goes_on, *[False] * depth][:depth]
-        trunks = "".join("│  " if each else "   " for each in goes_on[:-1])
-        branches.append(trunks + ("├─ " if goes_on[-1] else "└─ ") if depth else "")
-        goes_on[-1:] = [True]
+        branches.append("".join("│  " if each else "   " for each in goes_on[:-1]))
+        if depth:
+            branches[-1] += "├─ " if goes_on[-1] else "└─ "
+            goes_on[-1] = True
     return branches[::-1]
 
 
@@ -124,13 +128,11 @@ def _labelled(part: Constituent | Formative) -> tuple[str, str]:
 
 
 def _tree_lines(tree: Constituent) -> Iterator[str]:
-    nodes: list[tuple[int, Constituent | Formative]] = []
-    waiting: list[tuple[int, Constituent | Formative]] = [(0, tree)]
-    while waiting:
-        nodes.append(waiting.pop())
-        depth, node = nodes[-1]
-        if isinstance(node, Constituent):
-            waiting += [(depth + 1, part) for part in reversed(node.parts)]
+    def below(placed: _Placed) -> list[_Placed]:
+        depth, node = placed
+        return [(depth + 1, part) for part in node.parts] if isinstance(node, Constituent) else []
+
+    nodes = list(preorder([(0, tree)], below))
     branches = _branches([depth for depth, _ in nodes])
     labels = (_labelled(node) for _, node in nodes)
     return aligned([[x + text, kind] for x, (text, kind) in zip(branches, labels, strict=True)])
@@ -152,7 +154,9 @@ def _forest_node(node: Constituent | Formative, depth: int) -> str:
 def _figure(caption: str, tree: Constituent) -> str:
     style = "display:inline-block;vertical-align:top;text-align:center;margin:.3em 2em .6em 0"
     text = markup.line(markup.fixed(markup.word(caption)))
-    return f'<div style="{style}">{_html_node(tree)}{text}</div>'
+    is_leftward = any(unicodedata.bidirectional(each) in ("R", "AL") for each in tree.lemma)
+    direction = "rtl" if is_leftward else "ltr"
+    return f'<div dir="{direction}" style="{style}">{_html_node(tree)}{text}</div>'
 
 
 def _html_node(node: Constituent | Formative) -> str:
@@ -175,5 +179,5 @@ def _branch(to_left: bool, to_right: bool) -> str:
     left, right = (f";border-top:{_LINE}" if each else "" for each in (to_left, to_right))
     return (
         f'<div style="display:flex;height:.6em"><div style="width:50%{left}"></div>'
-        f'<div style="width:50%;border-left:{_LINE}{right}"></div></div>'
+        f'<div style="border-left:{_LINE}"></div><div style="width:50%{right}"></div></div>'
     )

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from crs.base.characters import display_width, printable
+from crs.base.characters import printable
 from crs.lookup.grids import MISSING, GridForm, Section
 from crs.lookup.readings import Meanings, Reading
 from crs.lookup.tables import EntryTable
+from crs.render.layout import aligned
 
 
 class Table:
@@ -59,14 +60,5 @@ def _section_text(section: Section) -> str:
     ]
     if any(section.columns):
         rows.insert(0, ["", *section.columns])
-    rows = [list(map(printable, row)) for row in rows]
-    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-    lines = [
-        "  ".join(
-            text + " " * (width - display_width(text))
-            for text, width in zip(row, widths, strict=True)
-            if width
-        ).rstrip()
-        for row in rows
-    ]
+    lines = list(aligned(rows))
     return "\n".join([printable(section.title), *lines] if section.title else lines)

@@ -80,8 +80,9 @@ def test_the_chart_of_slots(tmp_path):
         "                     -d d",
     ]
     assert morphology.slots("X").slots == morphology.slots("t").slots
-    assert "b-</b> b" in morphology.slots("t")._repr_html_() in morphology._repr_html_()
-    assert [slot.name for slot in with_template("a b c").slots("t").slots] == ["b", "a", "stem", "c"]
+    assert "b-</b></span> b" in morphology.slots("t")._repr_html_() in morphology._repr_html_()
+    unmarked = with_template("a b c").slots("t")
+    assert [slot.name for slot in unmarked.slots] == ["b", "a", "stem", "c"]
     with pytest.raises(crs.RequestError, match="These are: t"):
         morphology.slots("a")
     (tmp_path / "g.crs").write_text(f"{TABLES}table t = a <S> c")

@@ -120,6 +120,12 @@ def test_an_export_says_where_it_stops(text, tmp_path):
     assert (rows, notes) == ([["unlockable", "unlockable", "adj"]], [])
 
 
+def test_a_large_lexicon_is_exported_to_fewer_steps(tmp_path, monkeypatch):
+    monkeypatch.setattr("crs.lookup.derived.listing._USUAL_MOST", 10)
+    rows, [note] = exported(crs.parse(PLAIN), tmp_path)
+    assert ["unlock", "unlock", "verb"] in rows and "more than 1 step, such as ununlock" in note
+
+
 def test_an_export_without_a_cycle_is_whole(tmp_path):
     rows, notes = exported(crs.parse(TABLES + FINITE + SOUND_RULES), tmp_path)
     assert ["lovablenesss", "lovableness", "noun,pl"] in rows and notes == []

@@ -47,7 +47,10 @@ class StemChange(NamedTuple):
 
 
 class CellStep(NamedTuple):
-    """`step` has one rule for the whole change. It stands for the engine's `steps`."""
+    """One cell of a table, as a step of a trace.
+
+    `step` has one rule for the whole change. It stands for the engine's `steps`.
+    """
 
     step: Step
     steps: tuple[Step, ...]
@@ -107,7 +110,9 @@ def outline(
     hidden: frozenset[str] = NO_MEANINGS,
     is_whole: bool = False,
 ) -> PathOutline:
-    """A cell that neither changes a letter nor expresses a meaning joins its neighbour.
+    """A path of the engine's steps, gathered into the cells that the author wrote.
+
+    A cell that neither changes a letter nor expresses a meaning joins its neighbour.
 
     A `whole` outline is one step, for when there is no room for more.
     """
@@ -173,7 +178,7 @@ def _cell_step(
 
 
 def _cell_origin(edits: list[Edit]) -> Origin:
-    """The row that was written for the cell comes last, after its stems and alternations."""
+    """The row that was written for a cell, which comes after its stems and alternations."""
     rows = [each.origin for each in edits if not each.origin.alternation] or [edits[0].origin]
     return Origin(rows[-1].place, rows[-1].note, edits[0].origin.table)
 

@@ -16,7 +16,10 @@ SOLUTION = "SOLUTION"
 
 
 class Route(NamedTuple):
-    """`twins` are the meanings of other derivations that go through the same words and tables."""
+    """A derivation in cells, with the verdict on its end.
+
+    `twins` are the meanings of other derivations that go through the same words and tables.
+    """
 
     derivation: Derivation
     outline: PathOutline
@@ -48,7 +51,10 @@ def solution_route(description: Description, derivation: Derivation) -> Route:
 def route(
     description: Description, derivation: Derivation, verdict: str, is_whole: bool = False
 ) -> Route:
-    """A synthesis that stops inside a cell is shown as far as the cell before."""
+    """Gather a derivation into cells.
+
+    A synthesis that stops inside a cell is shown as far as the cell before.
+    """
     steps, is_backward = derivation.steps, derivation.is_backward
     while steps and not (
         is_backward or is_between_cells(description.system, steps[-1].state.label)

@@ -20,7 +20,7 @@ def is_between_cells(system: System, label: str) -> bool:
 
 
 def cells_from(system: System, start: State, steps: Steps) -> Iterator[Path]:
-    """`steps` rewrite forward."""
+    """The whole cells that lead on from a state. `steps` rewrite forward."""
 
     def within(path: Path) -> Iterable[Step]:
         onward = steps(path[-1].state)
@@ -31,7 +31,10 @@ def cells_from(system: System, start: State, steps: Steps) -> Iterator[Path]:
 
 
 def cells_into(description: Description, start: State, steps: Steps) -> Iterator[Path]:
-    """`steps` rewrite backward, so a cell is whole once its first rule is undone."""
+    """The whole cells that lead to a state.
+
+    `steps` rewrite backward, so a cell is whole once its first rule is undone.
+    """
 
     def within(path: Path) -> Iterable[Step]:
         return () if path[-1].rule.origin.opens_step else steps(path[-1].state)

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from itertools import islice, product
 from typing import NamedTuple
 
+from crs.base import graphs
 from crs.base.characters import without_joiners
 from crs.base.display import drawn
 from crs.core.derivation import Node, analysis_tree, synthesis_tree
@@ -115,6 +116,7 @@ class Prover:
         self._found: dict[tuple[str, frozenset[str], str], list[Derivation]] = {}
 
     def proofs(self, reading: Reading, *, backward: bool) -> list[Proof]:
+        """A proof for each choice of a derivation and a formation for each piece of a reading."""
         grounds = self.grounds(reading)
         if grounds is None:
             return []
@@ -207,7 +209,10 @@ class Prover:
         return Grounds(pieces, (remark, *grounds.remarks, *closed.remarks))
 
     def derivations(self, entry: State, form: str) -> list[Derivation]:
-        """At most one more than `MOST_PROOFS`, which shows that there are more."""
+        """The ways from an entry to a surface form.
+
+        At most one more than `MOST_PROOFS`, which shows that there are more.
+        """
         phonology = self.description.phonology
         if not phonology:
             return self._rewritings(entry, form)
@@ -220,7 +225,10 @@ class Prover:
         return list(islice(found, MOST_PROOFS + 1))
 
     def _rewritings(self, entry: State, form: str) -> list[Derivation]:
-        """A cycle may have no end in either direction, so the likelier one is tried first."""
+        """The ways from an entry to an underlying form.
+
+        A cycle may have no end in either direction, so the likelier one is tried first.
+        """
         system = self.description.system
         if entry.label not in self._is_cyclic:
             self._is_cyclic[entry.label] = _reaches_cycle(system, entry.label)
@@ -261,8 +269,11 @@ def _reaches_cycle(system: System, label: str) -> bool:
 
 
 def _found_backward(system: System, entry: State, form: str) -> list[Derivation]:
-    """A cycle that repeats a meaning gives an entry endless forms, but each has few analyses."""
-    root = analysis_tree(system, form, lambda word: [entry.label] * (word == entry.word))
+    """An entry's derivations of a form, found by analysis.
+
+    A cycle that repeats a meaning gives an entry endless forms, but each has few analyses.
+    """
+    root = analysis_tree(system, form, lambda word: [entry.label] if word == entry.word else [])
     goals = [n for n in root.walk() if n.is_solution and n.state.meanings == entry.meanings]
     found = islice(paths(root, goals), MOST_PROOFS + 1)
     return [
@@ -272,17 +283,12 @@ def _found_backward(system: System, entry: State, form: str) -> list[Derivation]
 
 def leading_to(root: Node, goals: Sequence[Node]) -> set[Node]:
     """The nodes from which a goal can be reached, through repeated states too."""
-    earlier: dict[Node, list[Node]] = {}
-    for node in root.walk():
-        for later in [node.same_as] if node.same_as else node.children:
-            earlier.setdefault(later, []).append(node)
-    found = set(goals)
-    waiting = list(goals)
-    while waiting:
-        fresh = [node for node in earlier.get(waiting.pop(), ()) if node not in found]
-        found.update(fresh)
-        waiting += fresh
-    return found
+    edges = (
+        (node, later)
+        for node in root.walk()
+        for later in ([node.same_as] if node.same_as else node.children)
+    )
+    return graphs.leading_to(goals, edges)
 
 
 def paths(root: Node, goals: Sequence[Node]) -> Iterator[tuple[Step, ...]]:
@@ -305,14 +311,12 @@ def paths(root: Node, goals: Sequence[Node]) -> Iterator[tuple[Step, ...]]:
 
 
 def _can_still_end(start: Node, ends: set[Node], visited: set[State]) -> bool:
-    """Without this test, a cycle could lead through exponentially many paths that find no end."""
-    seen, waiting = set(visited), [start]
-    while waiting:
-        node = waiting.pop()
-        if node in ends:
-            return True
-        for child in node.children:
-            if child.state not in seen:
-                seen.add(child.state)
-                waiting.append(child.same_as or child)
-    return False
+    """Whether an end can be reached through no visited state.
+
+    Without this test, a cycle could lead through exponentially many paths that find no end.
+    """
+
+    def onward(node: Node) -> Iterator[Node]:
+        return (child.same_as or child for child in node.children if child.state not in visited)
+
+    return any(node in ends for node in graphs.reachable([start], onward))

@@ -85,6 +85,7 @@ def step_json(step: Step, features: Features) -> _Json:
 
 
 def read_proof(line: str, place: Place) -> tuple[SavedMorphology, SavedProof]:
+    """Parse one line of a file of proofs, checking the type of each field."""
     try:
         value = json.loads(line)
     except (ValueError, RecursionError):

@@ -147,6 +147,8 @@ class _Proved:
 
 
 class _Checker:
+    """Replays saved derivations by the real rules, and raises a `_FlawError` where one fails."""
+
     def __init__(self, interpreter: Interpreter, is_backward: bool) -> None:
         self._description = interpreter.description
         self._system = interpreter.description.system
@@ -179,7 +181,10 @@ class _Checker:
         return _Fact(form, self._lemma(saved), end.meanings, labels)
 
     def _surface(self, saved: SavedDerivation, underlying: str) -> str:
-        """An analysis numbers the sound rules' steps from the surface, so the last comes first."""
+        """Check the sound rules' steps, and return the surface form.
+
+        An analysis numbers the sound rules' steps from the surface, so the last comes first.
+        """
         sounds = saved.sounds or SavedSounds([], underlying)
         if flaw := sound_flaw(self._description.phonology, underlying, sounds):
             done, why = flaw

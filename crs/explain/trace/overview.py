@@ -71,7 +71,7 @@ def analysis_tree(
     likelihood: Likelihood | None,
     is_part: bool,
 ) -> Tree:
-    """Of one spelling. Where the dictionary does not decide, there are no dead ends to show."""
+    """The routes from one spelling to its entries, and to the likeliest that D lacks."""
     description = interpreter.description
     solutions = with_twins([solution_route(description, each.reversed()) for each in derivations])
     if is_part or derivations[0].source == GUESS or description.recipe.start is not None:
@@ -102,6 +102,7 @@ def _why_not(description: Description, miss: Derivation) -> str:
 
 
 def synthesis_tree(search: Synthesis) -> Tree:
+    """The routes from an entry to its forms, and to the nearest dead ends."""
     description, root = search.description, search.tree
     goals = [node for node in root.walk() if node.is_solution]
     solutions = [

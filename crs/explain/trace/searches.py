@@ -82,7 +82,7 @@ class Synthesis:
 
 
 class Analysis:
-    """Of one spelling. `derivations` lead to its solutions; `misses` are failed analyses."""
+    """The search from one spelling. `derivations` lead to its solutions, and `misses` fail."""
 
     is_backward = True
 

@@ -31,7 +31,9 @@ class Overview(NamedTuple):
 
 
 class Traced(NamedTuple):
-    """`requested` is None in an analysis. `reasons` say why there are no readings.
+    """All that a trace can show of one question.
+
+    `requested` is None in an analysis. `reasons` say why there are no readings.
 
     `searches` are the engine's own. `overview` gives the author's view, where that is another.
     A phrase has `words`: what each one does, and the trace of one that inflects.
@@ -82,7 +84,10 @@ def analysis_trace(
     guessed: Sequence[tuple[str, str]],
     likelihood: Likelihood | None = None,
 ) -> Traced:
-    """`readings` are the final answers. Any `guessed` entries stand in for the dictionary."""
+    """Trace a word's analysis.
+
+    `readings` are the final answers. Any `guessed` entries stand in for the dictionary.
+    """
     description = interpreter.description
     prover = Prover(interpreter, dictionary_of(guessed) if guessed else None)
     if not readings:
@@ -109,6 +114,7 @@ def analysis_trace(
 def _unknown(
     interpreter: Interpreter, word: str, prover: Prover, likelihood: Likelihood | None
 ) -> Traced:
+    """Trace a word with no reading: the entries that would give it one, and words near it."""
     description = interpreter.description
     forms = spellings(word, description.settings.capitals)
     unknown = {form: Unknown(interpreter, form, likelihood) for form in (forms[0], forms[-1])}
@@ -145,7 +151,10 @@ def synthesis_trace(
     labels: Sequence[str],
     source: str,
 ) -> Traced:
-    """`labels` are those of the lemma's entries, which `source` may say are guessed."""
+    """Trace a lemma's synthesis.
+
+    `labels` are those of the lemma's entries, which `source` may say are guessed.
+    """
     description = interpreter.description
     guessed = dictionary_of([(lemma, label) for label in labels]) if source == GUESS else None
     prover = Prover(interpreter, guessed)
@@ -172,7 +181,7 @@ def synthesis_trace(
 
 
 def word_trace(entries: Entries, reading: Reading) -> Traced:
-    """Of the cell that a word has in a phrase, where it may be spelt otherwise."""
+    """Trace the cell that a word has in a phrase, where it may be spelt otherwise."""
     _, lemma, meanings, _, _ = reading
     cell, interpreter = entries.cell(lemma, meanings), entries.rules()
     labels, source = entries.labels(lemma, cell, meanings.issubset)
@@ -202,7 +211,7 @@ def dictionary_of(entries: Sequence[tuple[str, str]]) -> Dictionary:
 
 
 def _derivations(prover: Prover, readings: Sequence[Reading]) -> list[Derivation]:
-    """Each once, though many compounds may share a part."""
+    """The derivations behind some readings, each once, though many compounds may share a part."""
     grounds = filter(None, map(prover.grounds, readings))
     found = {id(each): each for ground in grounds for piece in ground.pieces for each in piece}
     return list(found.values())

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from crs.base.characters import listed
 from crs.language.formation.closure import Closure
 from crs.language.formation.rules import FormationRule, Lexeme
+from crs.lookup.derived.search import DerivedSearch
 from crs.lookup.interpreter import Interpreter
 
 
@@ -18,16 +19,17 @@ def why_not_derived(interpreter: Interpreter, lemma: str) -> str:
     """What keeps the likeliest line from making a lemma; nothing if none comes near it."""
     if interpreter.derived is None or interpreter.knows(lemma):
         return ""
-    reasons = sorted(_reasons(interpreter, interpreter.derived.closure, lemma, set()))
+    reasons = sorted(_reasons(interpreter, interpreter.derived, lemma, set()))
     return reasons[0][1] if reasons else ""
 
 
 def _reasons(
-    interpreter: Interpreter, closure: Closure, lemma: str, asked: set[str]
+    interpreter: Interpreter, search: DerivedSearch, lemma: str, asked: set[str]
 ) -> Iterator[tuple[int, str]]:
     """Each with its rank: a base that the line takes is nearer than one of another class."""
     asked.add(lemma)
-    for base, rule in _origins(interpreter, closure, lemma):
+    closure = search.closure
+    for base, rule in search.apparent_origins(lemma):
         entries = [Lexeme(*each) for each in interpreter.lexemes(base)]
         taken = [each for each in entries if each.label in rule.bases]
         line = f"`derive {rule.name}` ({rule.place})"
@@ -39,24 +41,8 @@ def _reasons(
             has = f"{closure.lemma(base)}, which has the pattern {patterns}"
             yield 1, f"{line} takes {rule.source}, so it does not make {lemma} of {has}"
         if not entries and len(base) < len(lemma) and closure.lemma(base) not in asked:
-            inner = _reasons(interpreter, closure, closure.lemma(base), asked)
+            inner = _reasons(interpreter, search, closure.lemma(base), asked)
             yield from ((rank + 2, reason) for rank, reason in inner)
-
-
-def _origins(
-    interpreter: Interpreter, closure: Closure, lemma: str
-) -> list[tuple[str, FormationRule]]:
-    """The lines that the lemma looks made by, with their bases."""
-    assert interpreter.derived is not None
-    words = [lemma, *interpreter.derived.possible_words(lemma)]
-    found = [each for word in words for each in closure.origins(word)]
-    # Sound rules cannot be undone for a base that the lines do not take, so just cut the affix off.
-    for rule in closure.formation.rules if interpreter.description.phonology else ():
-        for prefix, suffix in rule.edges:
-            prefix, suffix = prefix.replace("+", ""), suffix.replace("+", "")
-            if prefix + suffix and lemma.startswith(prefix) and lemma.endswith(suffix):
-                found.append((lemma[len(prefix) : len(lemma) - len(suffix)], rule))
-    return [(base, rule) for base, rule in dict.fromkeys(found) if base and base != lemma]
 
 
 def _obstacle(closure: Closure, rule: FormationRule, base: Lexeme, lemma: str) -> str:

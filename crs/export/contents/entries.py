@@ -18,7 +18,9 @@ _Selector = list[list[str]]
 
 
 class ExportedEntry(NamedTuple):
-    """`pattern` holds a lexicon line's pattern and columns, and nothing for a compound.
+    """An entry or a compound with all its forms.
+
+    `pattern` holds a lexicon line's pattern and columns, and nothing for a compound.
 
     `cells` are (meanings, form) in declared order, the standard variant of a cell first.
     """
@@ -41,13 +43,16 @@ class _Rule(NamedTuple):
 
 
 class ExportedEntries:
-    """Making this settles the selection's notes, so that a format can write them first."""
+    """The entries of a selection, inflected one at a time.
+
+    Making this settles the selection's notes, so that a format can write them first.
+    """
 
     def __init__(self, selection: Selection, *, compounds: bool = False) -> None:
         self._selection = selection
         self._vocabulary = selection.interpreter.vocabulary
         self._compounds = Compounds(self._vocabulary)
-        self._is_bound = lru_cache(None)(self._compounds.is_bound)
+        self._is_bound = self._compounds.is_bound
         self._ordered = lru_cache(_REMEMBERED)(self._order)
         self._readings = lru_cache(_REMEMBERED)(self._read)
         selection.bound_cycles(selection.cyclic_entries, "and this format has no cycles")
@@ -65,7 +70,7 @@ class ExportedEntries:
                     yield self._compound(lemmas, [rule.first] * joins + [rule.last])
 
     def is_bound(self, entry: ExportedEntry, meanings: Meanings) -> bool:
-        """A compound stands alone even if all its parts are bound."""
+        """Whether a form is only a part. A compound stands alone, even if its parts are bound."""
         return bool(entry.pattern) and self._is_bound(meanings)
 
     def standing_alone(self) -> Iterator[ExportedEntry]:
@@ -115,7 +120,7 @@ class ExportedEntries:
                 "two parts"
             )
         if rules and not (are_listed and depth):
-            remedy = " --depth 1 lists those of two parts." * are_listed
+            remedy = " --depth 1 lists those of two parts." if are_listed else ""
             notes.append(f"Left out: compounds and words with clitics.{remedy}")
             return []
         if endless and depth:

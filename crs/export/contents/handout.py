@@ -19,7 +19,10 @@ _COLUMN_GAP = 3
 
 
 class PrintedParadigm(NamedTuple):
-    """`marked` cuts each form into the stretches that change and those that do not."""
+    """An entry's grids, cut to fit a page.
+
+    `marked` cuts each form into the stretches that change and those that do not.
+    """
 
     lemma: str
     about: str
@@ -28,7 +31,7 @@ class PrintedParadigm(NamedTuple):
 
 
 def paradigms(selection: Selection) -> Iterator[PrintedParadigm]:
-    """Calling this settles the selection's notes."""
+    """Each entry that has forms, laid out. Calling this settles the selection's notes."""
     return (_paradigm(selection, entry) for entry in ExportedEntries(selection) if entry.cells)
 
 

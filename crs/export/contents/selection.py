@@ -13,7 +13,7 @@ from crs.core import rewriting
 from crs.errors import RequestError, did_you_mean
 from crs.language.formation.closure import Closure
 from crs.language.formation.rules import Lexeme
-from crs.lookup.derived.listing import USUAL_DEPTH, descendants, left_out, with_listed
+from crs.lookup.derived.listing import descendants, with_listed
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.forward import Paradigm
 from crs.lookup.search.label_graph import named_cycles
@@ -33,7 +33,10 @@ def no_progress(title: str, total: float | None) -> Iterator[Callable[[float], N
 
 
 class Selection:
-    """`notes` say, a sentence each, what the engine knows and the export does not hold."""
+    """The lemmas of one export, and the interpreter that inflects them.
+
+    `notes` say, a sentence each, what the engine knows and the export does not hold.
+    """
 
     def __init__(
         self,
@@ -65,13 +68,10 @@ class Selection:
     def _list_derived(self, closure: Closure, is_wanted: bool) -> None:
         """Go on with a description that lists the derived words among the lemmas."""
         if self.is_whole:
-            depth, cycle = self.depth, closure.formation.cycle()
-            if depth is None and (cycle or not is_wanted):
-                depth = USUAL_DEPTH if is_wanted else 0
-            links, beyond = descendants(closure, closure.listed_lexemes(), depth)
+            depth = self.depth if is_wanted else self.depth or 0
+            links, left_out = descendants(closure, closure.listed_lexemes(), depth)
             lexemes = [link.derived for link in links]
-            if beyond and depth is not None:
-                self.notes.append(f"Left out: {left_out(closure, beyond, depth)}")
+            self.notes += filter(None, [left_out])
         else:
             lexemes = [Lexeme(*x) for lemma in self.lemmas for x in self.interpreter.lexemes(lemma)]
         self.description = with_listed(self.description, lexemes)
@@ -150,9 +150,13 @@ class Selection:
     def note_spellings(self) -> None:
         """Note the readings that come from a word's look, and from no entry."""
         settings = self.description.settings
-        kinds = ["words known by their shape, such as numbers"] * bool(settings.shapes)
-        kinds += ["hyphenated words that are not entries"] * bool(settings.hyphen)
-        kinds += ["words with a prefix or clitic"] * bool(settings.prefixes or settings.clitics)
+        kinds = []
+        if settings.shapes:
+            kinds.append("words known by their shape, such as numbers")
+        if settings.hyphen:
+            kinds.append("hyphenated words that are not entries")
+        if settings.prefixes or settings.clitics:
+            kinds.append("words with a prefix or clitic")
         if kinds and self.is_whole:
             self.notes.append(f"Left out: {'; '.join(kinds)}; capitalised spellings.")
 
@@ -162,7 +166,7 @@ class Selection:
 
     def _cycles(self, labels: list[str]) -> str:
         found = named_cycles(self.description.system, labels)
-        return f"the cycle{'s' * (len(found) > 1)} {_some(found, '; ')}"
+        return f"the {'cycles' if len(found) > 1 else 'cycle'} {_some(found, '; ')}"
 
     def _all(self) -> list[str]:
         if self.description.recipe.start is not None:

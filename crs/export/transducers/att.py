@@ -21,7 +21,10 @@ def lines(selection: Selection) -> Iterator[str]:
     has_spaces = False
 
     def paths(source: int, arcs: Iterable[Arc]) -> Iterator[str]:
-        """An arc shares with the one before it the states that their starts have in common."""
+        """Number the states of some arcs, and write their transitions.
+
+        An arc shares with the one before it the states that their starts have in common.
+        """
         nonlocal has_spaces
         walked: list[tuple[tuple[str, str], int]] = []
         for upper, lower, target in arcs:

@@ -25,6 +25,8 @@ class Arc(NamedTuple):
 
 
 class Classes:
+    """The continuation classes, of which those with the same arcs are made once."""
+
     def __init__(self, symbols: Symbols) -> None:
         self.arcs: dict[str, list[Arc]] = {ROOT: []}
         self._symbols = symbols

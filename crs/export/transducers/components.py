@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeVar
 
+from crs.base import graphs
+
 _Node = TypeVar("_Node", bound=Hashable)
 
 
@@ -29,11 +31,7 @@ def components(onward: Mapping[_Node, Iterable[_Node]]) -> list[list[_Node]]:
 
 def leading_to(onward: Mapping[_Node, Iterable[_Node]], goals: Iterable[_Node]) -> set[_Node]:
     """The goals, and the nodes from which one can be reached."""
-    found = set(goals)
-    for members in reversed(components(onward)):
-        if any(node in found or not found.isdisjoint(onward[node]) for node in members):
-            found.update(members)
-    return found
+    return graphs.leading_to(goals, ((node, to) for node in onward for to in onward[node]))
 
 
 def _by_finishing_time(onward: Mapping[_Node, Iterable[_Node]]) -> list[_Node]:

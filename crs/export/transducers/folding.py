@@ -62,6 +62,8 @@ _WINDOWS = [
 
 
 class Folder:
+    """Finds finite graphs that stand for an entry's endless derivations."""
+
     def __init__(self, system: System) -> None:
         self._system = system
         onward = {label: continuations_of(system, label) for label in system.by_label}
@@ -112,7 +114,10 @@ class Folder:
         return graph
 
     def _is_faithful(self, graph: Folded) -> bool:
-        """Try the shortest fillings of each state, and one of each length that a rule can see."""
+        """Whether the rules treat each state alike, whatever its holes hold.
+
+        Try the shortest fillings of each state, and one of each length that a rule can see.
+        """
         reach = max(self._reaches.get(state.label, 0) for state in graph)
         waiting = [(next(iter(graph)), "", "")]
         tried: dict[State, set[tuple[str, str]]] = {state: set() for state in graph}
@@ -150,7 +155,10 @@ def _holes(word: str) -> list[str]:
 
 
 def _folded(state: State, windows: _Windows, lemma_length: int) -> FoldedStep:
-    """A hole opens only once the word has grown by its window, so as to spare the lemma."""
+    """A step with the letters beyond the windows moved into holes.
+
+    A hole opens only once the word has grown by its window, so as to spare the lemma.
+    """
     word, front, back = state.word, "", ""
     growth = len(word) - lemma_length
     if windows.back is not None:

@@ -27,7 +27,10 @@ _ANY_LEMMA = "\ufdd2"
 
 
 class Group(NamedTuple):
-    """A stem is (upper, lower): its lemma is upper + `tail`, and a form prefix + lower + suffix."""
+    """Stems that take the same affixes.
+
+    A stem is (upper, lower): its lemma is upper + `tail`, and a form prefix + lower + suffix.
+    """
 
     name: str
     tail: str
@@ -36,6 +39,8 @@ class Group(NamedTuple):
 
 
 class Grouper:
+    """Sorts the entries of a selection into groups."""
+
     def __init__(self, selection: Selection, symbols: Symbols) -> None:
         self._selection = selection
         self._symbols = symbols

@@ -164,7 +164,10 @@ def _fillings(graph: Folded) -> dict[State, _Fillings] | None:
 
 
 def _has_independent_ends(inner: Folded) -> bool:
-    """A cycle that adds at both ends at once, as geⁿ…tⁿ does, is not finite-state."""
+    """Whether what a cycle adds in front is free of what it adds behind.
+
+    A cycle that adds at both ends at once, as geⁿ…tⁿ does, is not finite-state.
+    """
     moves = [move for moves in inner.values() for move in moves]
     if len(inner) == 1:
         return not any(move.front and move.back for move in moves)

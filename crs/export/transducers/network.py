@@ -31,7 +31,9 @@ from crs.lookup.spellings import with_capital
 
 
 class Network:
-    """`classes` has the arcs of each class but the lists of stems, which `stems` gives once.
+    """The classes and lists of stems of a selection.
+
+    `classes` has the arcs of each class but the lists of stems, which `stems` gives once.
 
     `onward` names, for both kinds, the classes that follow. Only those are kept that lead to END.
     """

@@ -21,7 +21,7 @@ _Test = Callable[[_Cell], bool]
 
 
 class CompoundRole(NamedTuple):
-    """Stems that are reached from the class `source`.
+    """A place in a word, alone or in a compound, for the stems that follow the class `source`.
 
     `fits` says whether a form with some meanings can stand here; roles that agree on that share
     the function. `outcome` gives the tags to write after such a form, and the class to go to.
@@ -38,7 +38,10 @@ class CompoundRole(NamedTuple):
 
 
 class Roles:
-    """`all` grows as the outcomes of its roles name new classes."""
+    """The places that the `compound` lines give to stems.
+
+    `all` grows as the outcomes of its roles name new classes.
+    """
 
     def __init__(self, vocabulary: Vocabulary, classes: Classes) -> None:
         self._vocabulary = vocabulary

@@ -31,7 +31,9 @@ def quoted(symbol: str) -> str:
 
 
 class Symbols:
-    """`declared` holds the symbols of several characters: tags, and marked letters once met.
+    """Cuts strings into the symbols of a transducer.
+
+    `declared` holds the symbols of several characters: tags, and marked letters once met.
 
     If the lower side `is_underlying`, no tool will cut it up, and so it has no tags: +pl is three
     symbols there.

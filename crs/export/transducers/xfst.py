@@ -84,6 +84,7 @@ def _cascade(phonology: Phonology, script: _Script) -> Generator[str, None, list
 
 
 def _spelt_out(rule: SoundRule, name: str, writer: ReplaceRules) -> dict[str, _Equation]:
+    """A sound rule's transducer as an equation for each state."""
     states = [rule_stage(rule, writer.alphabet).start]
     names = {states[0]: name}
     equations: dict[str, _Equation] = {}
@@ -108,6 +109,8 @@ def _spelt_out(rule: SoundRule, name: str, writer: ReplaceRules) -> dict[str, _E
 
 
 class _Script:
+    """Writes classes as xfst definitions, and notes the symbols of their lower sides."""
+
     def __init__(self, symbols: Symbols) -> None:
         self._symbols = symbols
         self._numbers = count(1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -150,6 +151,15 @@ class Formation:
 
 def cycle_text(cycle: Sequence[FormationRule]) -> str:
     return " → ".join(rule.name for rule in (*cycle, *cycle[:1]))
+
+
+def spoken(affix: str, lemma: str) -> str:
+    """An affix without the boundaries and other signs that the sound rules take away."""
+    return "".join(
+        each
+        for each in affix
+        if each in lemma or unicodedata.category(each) in ("Ll", "Lu", "Lo", "Mn", "Mc")
+    )
 
 
 def _braced(labels: frozenset[str]) -> str:

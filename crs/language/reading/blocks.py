@@ -110,6 +110,8 @@ def parse_header(declaration: Declaration) -> Header:
 
 
 class BlockParser:
+    """Reads the lines of a block. A faulty line is reported, and the others are still read."""
+
     def __init__(self, features: Features, variables: Variables, problems: Problems) -> None:
         self._features = features
         self._variables = variables

@@ -22,7 +22,7 @@ SEQUENCE, CHOICE = " ", "|"
 
 
 class Operation(NamedTuple):
-    """`operator` is SEQUENCE, CHOICE, `?`, `*` or `+`."""
+    """Expressions joined by an `operator`: SEQUENCE, CHOICE, `?`, `*` or `+`."""
 
     operator: str
     operands: tuple[Expression, ...]

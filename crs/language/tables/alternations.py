@@ -17,6 +17,7 @@ from crs.language.tables.subtraction import reversible
 
 
 def alternation_node(block: Block, variables: Variables, problems: Problems) -> GraphNode:
+    """The node whose edges apply the first rewrite that matches, or else change nothing."""
     edges: list[Edge] = []
     earlier: list[Side] = []
 
@@ -49,7 +50,7 @@ def alternation_node(block: Block, variables: Variables, problems: Problems) -> 
 
 
 def _may_overlap(first: Side, second: Side) -> bool:
-    """False only where no word can match both sides."""
+    """Whether a word might match both sides. It errs only towards True."""
     prefixes = sorted((literal_prefix(first), literal_prefix(second)), key=len)
     if not prefixes[1].startswith(prefixes[0]):
         return False

@@ -12,7 +12,10 @@ _CELLS_SHOWN = 6
 
 
 def report_incomplete_tables(tables: Tables, used: set[str]) -> None:
-    """A table that is only extended, and is no entry's pattern, may leave cells to its heirs."""
+    """Report the tables that lack promised cells, or have others.
+
+    A table that is only extended, and is no entry's pattern, may leave cells to its heirs.
+    """
     parents = {parent.text for block in tables.blocks.values() for parent in block.parents}
     for block in tables.blocks.values():
         if block.kind == "table" and (block.name in used or block.name not in parents):

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crs.base import limits
+from crs.base import graphs, limits
 from crs.core.sides import Side, Variable
 from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import LimitError
@@ -33,6 +33,8 @@ class GraphNode:
 
 
 class Graph:
+    """Combines nodes as expressions ask, and counts the edges against the limit on rules."""
+
     def __init__(self, features: Features, any_word: Variable) -> None:
         self._features = features
         self._identity: Side = (any_word,)
@@ -152,11 +154,4 @@ class Graph:
 
 
 def reachable(start: GraphNode) -> list[GraphNode]:
-    nodes = [start]
-    seen = {start}
-    for node in nodes:
-        for edge in node.edges:
-            if edge.target is not None and edge.target not in seen:
-                seen.add(edge.target)
-                nodes.append(edge.target)
-    return nodes
+    return list(graphs.reachable([start], lambda node: (x.target for x in node.edges if x.target)))

@@ -58,6 +58,8 @@ class Layout(NamedTuple):
 
 
 class Layouts:
+    """Works out layouts, and keeps each for the tables and entries that extend it."""
+
     def __init__(
         self,
         features: Features,
@@ -100,6 +102,7 @@ class Layouts:
         return list(dict.fromkeys(cells))
 
     def _overlaid(self, below: Layout, block: Block) -> Layout:
+        """The layout that one more block makes of another."""
         then = None if block.cancels_then else below.then
         layout = below._replace(
             blocks=(*below.blocks, block),
@@ -171,6 +174,7 @@ class Layouts:
     def _applied(
         self, rows: list[Row], statement: Fill | Only, block: Block, inherited: Iterable[Row]
     ) -> list[Row]:
+        """The rows after a statement has added its own, and dropped those that it replaces."""
         selector = statement.selector
         if isinstance(statement, Only):
             return self._dropping(rows, lambda cell: not selects(selector, cell))
@@ -226,6 +230,7 @@ class Layouts:
     def _dropping(
         self, rows: list[Row], is_dropped: Callable[[Cell], bool], spared: Container[int] = ()
     ) -> list[Row]:
+        """The rows less some cells. One that goes on into a table keeps the rest of that."""
         kept = []
         for row in rows:
             if row.then is None:

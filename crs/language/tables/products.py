@@ -34,6 +34,8 @@ class _Partial(NamedTuple):
 
 
 class Partials:
+    """The partial paradigms of a morphology, each parsed when it is first needed."""
+
     def __init__(self, features: Features, variables: Variables, problems: Problems) -> None:
         self._features = features
         self._variables = variables
@@ -69,6 +71,7 @@ class Partials:
         ]
 
     def _combinations(self, partials: list[_Partial], place: Place) -> list[_Row]:
+        """A row for each choice of one row from each partial whose meanings unify."""
         rows = [_Row(NO_MEANINGS, (), place)]
         for partial in partials:
             own_rows = partial.rows or (_Row(NO_MEANINGS, (), place),)

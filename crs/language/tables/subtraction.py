@@ -14,7 +14,7 @@ from crs.core.sides import Side, Variable, variables_of
 from crs.errors import FileError, Place, fault
 from crs.language.reading.forms import joined, require_symmetry
 
-MOST_SUBTRACTED = 5_000
+_MOST_SUBTRACTED = 5_000
 
 
 def reversible(
@@ -26,8 +26,8 @@ def reversible(
     if not dropped or not all(members) or not set(variables_of(right)) <= set(left):
         require_symmetry(left, right, place, advise)
         return [(left, right)]
-    if prod(map(len, members)) > MOST_SUBTRACTED:
-        message = f"this subtracts more strings than the limit of {MOST_SUBTRACTED:,}"
+    if prod(map(len, members)) > _MOST_SUBTRACTED:
+        message = f"this subtracts more strings than the limit of {_MOST_SUBTRACTED:,}"
         raise fault(place, message, "Subtract one variable at a time, by alternations.")
     values = (dict(zip(dropped, each, strict=True)) for each in product(*members))
     return [(_with_values(left, each), right) for each in values]
@@ -42,7 +42,7 @@ def _members(variable: Variable, place: Place) -> list[str]:
     from crs.phonology.segments import Segmenter
 
     try:
-        strings = strings_of(type_pattern(variable, Segmenter(), place), MOST_SUBTRACTED)
+        strings = strings_of(type_pattern(variable, Segmenter(), place), _MOST_SUBTRACTED)
     except FileError:
         return []
     # A class holds letters with their marks in a sound rule, but not in a side.

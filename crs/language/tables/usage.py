@@ -17,7 +17,7 @@ from crs.language.reading.features import Selector
 
 
 class Usage(NamedTuple):
-    """A lemma must satisfy every one of `conditions`."""
+    """The lemmas that a pattern takes, which meet all `conditions`, and its rare cells."""
 
     conditions: tuple[Takes, ...] = ()
     seldom: Selector = ()
@@ -33,7 +33,9 @@ class Usage(NamedTuple):
 
 
 def usage_of(blocks: Iterable[Block]) -> Usage:
-    """A table's `takes` or `lemma` line starts afresh.
+    """What some blocks say together of a pattern's words.
+
+    A table's `takes` or `lemma` line starts afresh.
 
     An exception's narrows the table's lemmas, and lifts its `except`: the words that a table cannot
     manage are the very ones that an exception is there for.

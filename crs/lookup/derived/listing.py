@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from crs.base import limits
 from crs.base.characters import counted
+from crs.base.graphs import reachable
 from crs.core.sides import Side, Variable
 from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule, System
 from crs.errors import LimitError, Place
@@ -24,41 +25,52 @@ from crs.language.formation.rules import ChainLink, Lexeme, cycle_text
 from crs.language.reading.forms import joined
 
 # Under a cycle, so many steps are listed unless a depth is given: enough for un-lock-able.
-USUAL_DEPTH = 2
+# A large lexicon gets fewer, so as to keep to so many words.
+_USUAL_DEPTH, _USUAL_MOST = 2, 100_000
 # Enough to outvote chance for an affix, and too few to drown the listed words.
 _EXAMPLES = 12
 _STEM = Variable("stem", ".*")
 
 
 class Descendants(NamedTuple):
-    """A step to each derived word within a depth, and one of those `beyond` it, if there is any."""
+    """A step to each derived word within a depth. `left_out` says what lies beyond, if anything."""
 
     links: list[ChainLink]
-    beyond: ChainLink | None
+    left_out: str = ""
 
 
 def descendants(closure: Closure, bases: Iterable[Lexeme], depth: int | None) -> Descendants:
-    """The words that the entries give in at most so many steps."""
+    """The words that some entries give in at most so many steps.
+
+    With no `depth` these are all or, where they are very many or have no end, those of the first.
+    """
+    most, last = limits.DERIVED_WORDS, depth
+    if depth is None and closure.formation.cycle():
+        most, last = _USUAL_MOST, _USUAL_DEPTH
     links: list[ChainLink] = []
+    starts: dict[int, int] = {}  # for each number of steps, where its links start
     for steps, link in closure.descendants(bases):
-        if depth is not None and steps > depth:
-            return Descendants(links, link)
+        start = starts.setdefault(steps, len(links))
         links.append(link)
-        if len(links) > limits.DERIVED_WORDS:
+        is_too_deep = last is not None and steps > last
+        if is_too_deep or (len(links) > most and depth is None):
+            return Descendants(links[:start], _left_out(closure, links[start], steps - 1))
+        if len(links) > most:
             raise LimitError(
-                f"in {steps} steps there are more derived words than the limit of "
-                f"{limits.DERIVED_WORDS:,}; ask for fewer, with --depth {steps - 1}"
+                f"in {counted(steps, 'step')} there are more derived words than the limit of "
+                f"{most:,}; ask for fewer, with --depth {steps - 1}"
             )
-    return Descendants(links, None)
+    return Descendants(links)
 
 
-def left_out(closure: Closure, beyond: ChainLink, depth: int) -> str:
-    """In words, what lies beyond a depth."""
+def _left_out(closure: Closure, beyond: ChainLink, depth: int) -> str:
     words = f"words derived in more than {counted(depth, 'step')}" if depth else "derived words"
-    cycle = closure.formation.cycle()
+    formation = closure.formation
+    onward = reachable([beyond.rule], lambda rule: formation.rules_for(rule.target))
+    cycle = formation.cycle([beyond.rule]) or formation.cycle(set(onward))
     cause = f" There is the cycle {cycle_text(cycle)}." if cycle else ""
     example = closure.lemma(beyond.derived.word)
-    return f"{words}, such as {example}.{cause} --depth {depth + 1} gives the next."
+    return f"Left out: {words}, such as {example}.{cause} --depth {depth + 1} gives the next."
 
 
 def first_links(closure: Closure, most: int) -> dict[Place, list[ChainLink]]:
@@ -94,7 +106,7 @@ def wholly_listed(description: Description) -> Description:
         raise LimitError(f"its `derive` lines form the cycle {cycle_text(cycle)}")
     if expected_count(description) > limits.DERIVED_WORDS:
         raise LimitError(f"it has more derived words than the limit of {limits.DERIVED_WORDS:,}")
-    links = descendants(closure, closure.listed_lexemes(), None).links
+    links = descendants(closure, closure.listed_lexemes(), len(closure.formation.rules)).links
     return with_listed(description, (link.derived for link in links))
 
 

@@ -20,7 +20,7 @@ from crs.core.sides import Side, Variable, literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Origin, Rule, System
 from crs.language.description import Description
 from crs.language.formation.closure import Closure
-from crs.language.formation.rules import Formation, FormationRule, Lexeme
+from crs.language.formation.rules import Formation, FormationRule, Lexeme, spoken
 from crs.language.reading.forms import joined
 from crs.lookup.search.backward import BackwardSearch, Cells
 from crs.lookup.search.dictionaries import OpenDictionary
@@ -79,7 +79,19 @@ class DerivedSearch:
         own = [Lexeme(lemma, label) for label in self.closure.labels(lemma)]
         return own + self._cited[lemma] if self._description.phonology else own
 
-    def possible_words(self, lemma: str) -> list[str]:
+    def apparent_origins(self, lemma: str) -> list[tuple[str, FormationRule]]:
+        """The lines that a lemma looks made by, with their bases, whether or not D holds those."""
+        words = [lemma, *self._possible_words(lemma)]
+        found = [each for word in words for each in self.closure.origins(word)]
+        # Sound rules are undone only for a base that a line takes, so just cut the affix off too.
+        for rule in self.closure.formation.rules if self._description.phonology else ():
+            for edges in rule.edges:
+                prefix, suffix = (spoken(each, lemma) for each in edges)
+                if prefix + suffix and lemma.startswith(prefix) and lemma.endswith(suffix):
+                    found.append((lemma[len(prefix) : len(lemma) - len(suffix)], rule))
+        return [(base, rule) for base, rule in dict.fromkeys(found) if base and base != lemma]
+
+    def _possible_words(self, lemma: str) -> list[str]:
         """The other underlying forms of a lemma, if no entry opted out or blocked any."""
         sources = self._sources(lemma) if self._description.phonology else ()
         words = {each.underlying for each in sources if _CITED in each.meanings} - {lemma}
@@ -88,7 +100,7 @@ class DerivedSearch:
     def _find_cited(self, lemma: str) -> list[Lexeme]:
         return [
             Lexeme(word, label)
-            for word in self.possible_words(lemma)
+            for word in self._possible_words(lemma)
             for label in self.closure.labels(word)
         ]
 

@@ -38,7 +38,7 @@ def heading_rows(headings: Sequence[Heading], features: Features) -> list[TraceR
     lines = []
     for gloss, inherent in headings:
         about = "; ".join(
-            filter(None, [features.text(inherent), "a guess" * (gloss.source == GUESS)])
+            filter(None, [features.text(inherent), "a guess" if gloss.source == GUESS else ""])
         )
         entry = f"{gloss.lemma} ({about})" if about else gloss.lemma
         lines.append([said(gloss.morphs, STRONG), said(entry), said(gloss.glosses)])
@@ -157,7 +157,8 @@ def _changes(cell: CellStep) -> Line:
         return said(f"by {cell.changes[0].name}", DIM)
     text = last = ""
     for name, before, after in cell.changes:
-        text += "" if before == last else f"{'; ' * bool(text)}{before}"
+        if before != last:
+            text += f"; {before}" if text else before
         text, last = f"{text} → {after} ({name})", after
     return said(text, DIM)
 
@@ -174,6 +175,5 @@ def _left_out(tree: Tree, solutions: int, dead_ends: int) -> Iterator[TraceRow]:
         lemmas = listed((each.derivation.lemma for each in unshown), most=6)
         yield remark(f"… and {count}, of {lemmas}", GOOD)
     if count_of_ends := tree.unshown + len(tree.dead_ends) - dead_ends:
-        yield remark(
-            f"… and {counted(count_of_ends, 'other ' * bool(dead_ends) + 'dead end')}", DIM
-        )
+        kind = "other dead end" if dead_ends else "dead end"
+        yield remark(f"… and {counted(count_of_ends, kind)}", DIM)

@@ -33,11 +33,14 @@ def figures(drawn: Sequence[Figure]) -> str:
     lines = []
     for number, (captions, stacks) in enumerate(drawn):
         lines += [f"subgraph cluster_{number} {{", f'label={_label(captions)}; color="{_GREY}";']
-        lines += [f'p{number} [label="", style=invis];'] * (not stacks)
+        if not stacks:  # dot draws no empty cluster
+            lines.append(f'p{number} [label="", style=invis];')
         for part, stack in enumerate(stacks):
             name = f"p{number}_{part}_"
             for step, (formula, reasons) in enumerate(stack):
-                look = f', fillcolor="{PALE_GREEN}", color="{GREEN}"' * (step == len(stack) - 1)
+                look = (
+                    f', fillcolor="{PALE_GREEN}", color="{GREEN}"' if step == len(stack) - 1 else ""
+                )
                 lines.append(f"{name}{step} [label={_label([formula])}{look}];")
                 if step:
                     lines.append(f"{name}{step - 1} -> {name}{step} [label={_label(reasons)}];")

@@ -101,7 +101,9 @@ def _cells(row: TraceRow, first: int, second: int, third: int) -> str:
     head = said(f"{row.arrow} " if row.arrow else "") + row.text
     cells = [_column(head, first, is_bold=row.leads_to_solution)]
     if row.rule:
-        cells += [_column(row.rule, second)] + [_column(row.bindings, third)] * (third > 1)
+        cells.append(_column(row.rule, second))
+    if row.rule and third > 1:
+        cells.append(_column(row.bindings, third))
     if row.verdict:
         cells.append(_column(row.verdict, len("∈ D; SOLUTION") + 2 if row.cell else 0))
     cells += [_column(row.cell, 0)] if row.cell else []
@@ -111,7 +113,10 @@ def _cells(row: TraceRow, first: int, second: int, third: int) -> str:
 
 
 def _padded_columns(line: Line) -> str:
-    """A line that is lined up by spaces wraps between its columns, and not inside a form."""
+    """A heading as columns.
+
+    A line that is lined up by spaces wraps between its columns, and not inside a form.
+    """
     columns: list[Line] = [[]]
     for span in line:
         for text in filter(None, _COLUMN_END.split(span[0])):
@@ -123,7 +128,10 @@ def _padded_columns(line: Line) -> str:
 
 
 def _column(line: Line, characters: int, is_bold: bool = False) -> str:
-    """Columns line up while there is room. In a narrow pane they wrap, and none is clipped."""
+    """One column of a row.
+
+    Columns line up while there is room. In a narrow pane they wrap, and none is clipped.
+    """
     size = f"width:{characters * _LETTER_EM:.1f}em;" if characters > width(line) else ""
     content = f"<b>{_spans(line)}</b>" if is_bold else _spans(line)
     style = f"display:inline-block;vertical-align:top;{size}max-width:100%"
@@ -143,7 +151,8 @@ def _item(row: TraceRow, depth: int, cells: str, is_open: bool) -> tuple[str, st
     style = f"display:list-item;list-style-position:outside;cursor:pointer;margin-left:{_MARKER}"
     summary = f'<summary style="{style}">{cells}</summary>'
     children = '<ul style="margin:0;padding:0">'
-    return f"{opening}<details{' open' * is_open}>{summary}{children}", f"</ul></details></{tag}>"
+    details = "<details open>" if is_open else "<details>"
+    return f"{opening}{details}{summary}{children}", f"</ul></details></{tag}>"
 
 
 def _stack(stack: Sequence[Inference]) -> str:

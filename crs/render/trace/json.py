@@ -17,7 +17,10 @@ def saved(proofs: Sequence[Proof]) -> str:
 
 
 def tree(rows: Sequence[TraceRow], title: str, features: Features) -> str:
-    """The nodes are a flat list, since few parsers take the nesting of a long derivation."""
+    """A tree as one object.
+
+    The nodes are a flat list, since few parsers take the nesting of a long derivation.
+    """
     body = [row for row in rows if not row.is_heading]
     nodes = [{"parent": parent, **_node(row, features)} for parent, row in with_parents(body)]
     fields = {"format": "crs-trace", "version": 1, "title": title, "nodes": nodes}

@@ -55,7 +55,9 @@ class Figure(NamedTuple):
 def proof_lines(proofs: Sequence[Proof]) -> list[Line]:
     lines: list[Line] = []
     for proof in proofs:
-        lines += [[]] * bool(lines) + [_claim(proof)]
+        if lines:
+            lines.append([])
+        lines.append(_claim(proof))
         lines += [line for text in proof._remarks for line in _item("  ", said(text))]
         number = 1
         for derivation in proof._derivations:
@@ -76,7 +78,7 @@ def explanation_lines(explanation: Explanation) -> list[Line]:
     if explanation._proofs:
         lines += [[], *authors_lines(explanation._proofs)]
     hints = [line for hint in explanation._hints for line in wrapped(said(hint), [], said("  "))]
-    return lines + [[]] * bool(hints) + hints
+    return [*lines, [], *hints] if hints else lines
 
 
 def authors_lines(proofs: Sequence[Proof]) -> list[Line]:
@@ -127,7 +129,7 @@ def _entry(derivation: Derivation) -> str:
 
 
 def _conclusion(derivation: Derivation, features: Features) -> str:
-    """In the terms of Definition 10."""
+    """What a derivation shows, in the terms of Definition 10."""
     pair = f"({{{features.text(derivation.meanings)}}}, {derivation.lemma})"
     if derivation.is_backward:
         return f"{pair} ∈ a({derivation.surface})"
@@ -139,6 +141,7 @@ def _item(key: str, line: Line) -> list[Line]:
 
 
 def _derivation_lines(derivation: Derivation, features: Features, first: int) -> list[Line]:
+    """A derivation as steps that are numbered from `first`, with the reasons for each."""
     is_backward = derivation.is_backward
     start = state_spans(derivation.start, features)
     sounds = _applications(derivation)
@@ -165,10 +168,10 @@ def _formation_lines(derivation: Derivation) -> list[Line]:
     """From a derived entry down to the listed one."""
     lines: list[Line] = []
     for link in reversed(derivation.formation):
-        is_listed = link is derivation.formation[0]
+        ending = ", where it is listed" if link is derivation.formation[0] else ""
         lines += _item("        by    ", rule_spans(link.rule))
         lines += _item("        at    ", said(str(link.rule.place)))
-        lines += _item("  since ", said(_base(link) + ", where it is listed" * is_listed))
+        lines += _item("  since ", said(_base(link) + ending))
     return lines
 
 
@@ -232,6 +235,7 @@ def _formation_stack(derivation: Derivation) -> list[Inference]:
 
 
 def _stack(derivation: Derivation, features: Features) -> list[Inference]:
+    """A derivation as inferences, from its premise down to its conclusion."""
     is_backward, entry = derivation.is_backward, said(_entry(derivation))
     start, conclusion = state_spans(derivation.start, features), _conclusion(derivation, features)
     steps = [

@@ -89,7 +89,7 @@ class Drawing:
         return str(_writer(format).tree(self._rows(view), self._traced.title))
 
     def lines(self, view: str, *, with_reasons: bool = True, followed_by: int = 0) -> list[Line]:
-        """Readings may follow, on so many lines. Then the tree leaves them room."""
+        """The trace as text. Where readings follow, on so many lines, the tree leaves them room."""
         if view == "proof" and self.proofs:
             from crs.render.trace.proof import proof_lines
 
@@ -108,7 +108,7 @@ class Drawing:
     ) -> list[TraceRow]:
         traced = self._traced
         near = listed(traced.suggestions, "or")
-        opening = [remark(f"Did you mean {near}?", STRONG)] * bool(near)
+        opening = [remark(f"Did you mean {near}?", STRONG)] if near else []
         remarks = [remark(text) for text in traced.remarks()]
         reasons = [remark(text, BAD) for text in traced.reasons[:1] if with_reasons]
         reasons += [remark(text) for text in traced.reasons[1:] if with_reasons]
@@ -133,7 +133,7 @@ class Drawing:
         return self._traced.overview() if self._traced.overview else None
 
     def _sounds(self) -> list[TraceRow]:
-        """The trees of quintuples end in underlying forms, so the derivation tables follow."""
+        """The derivation tables, which go on from the underlying forms that the trees end in."""
         if not self._traced.prover.description.phonology:
             return []
         every = (each.sounds for proof in self.proofs for each in proof._derivations)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from crs.base.characters import counted
+from crs.base.graphs import preorder
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step
 from crs.explain.proofs.prover import leading_to
@@ -47,7 +48,7 @@ class TraceRow:
 
     @property
     def telling_bindings(self) -> Line:
-        """A lone variable plainly stands for the rest of the word."""
+        """The bindings, unless a lone variable plainly stands for the rest of the word."""
         return self.bindings if self.step and len(self.step.substitution) > 1 else []
 
 
@@ -57,11 +58,8 @@ def remark(text: str, role: str = PLAIN) -> TraceRow:
 
 def walk(rows: Sequence[TraceRow]) -> Iterator[tuple[int, TraceRow]]:
     """Each row with its depth, before its children. A derivation may be too long to recurse on."""
-    waiting = [(0, row) for row in reversed(rows)]
-    while waiting:
-        depth, row = waiting.pop()
-        yield depth, row
-        waiting += [(depth + 1, child) for child in reversed(row.children)]
+    roots = [(0, row) for row in rows]
+    return preorder(roots, lambda each: [(each[0] + 1, child) for child in each[1].children])
 
 
 def with_parents(rows: Sequence[TraceRow]) -> Iterator[tuple[int | None, TraceRow]]:
@@ -107,6 +105,8 @@ def folded_rows(search: Search, fits: Callable[[TraceRow], bool]) -> TraceRow:
 
 
 class _Builder:
+    """Makes a row of each node of a search, with the branches that lead to solutions first."""
+
     def __init__(self, search: Search, tree: Node) -> None:
         self._search = search
         self._tree = tree
@@ -136,9 +136,8 @@ class _Builder:
         if step is not None:
             row.arrow = "⇐" if is_backward else "⇒"
             row.rule, row.bindings = rewrite_spans(step.rule), binding_spans(step)
-            row.cell = said(
-                origin_text(step.rule, is_brief=True) * bool(step.rule.origin.note), DIM
-            )
+            if step.rule.origin.note:
+                row.cell = said(origin_text(step.rule, is_brief=True), DIM)
         return row
 
     def _onward(self, node: Node) -> list[tuple[Step, Node]]:
@@ -199,7 +198,10 @@ def shorten_chains(root: TraceRow) -> None:
 
 
 def _fold_twins(root: TraceRow, search: Search, *, keeps_solutions: bool) -> None:
-    """Twins are siblings that go through the same words, and differ in their own meanings."""
+    """Draw only one of each set of twins in full.
+
+    Twins are siblings that go through the same words, and differ in their own meanings.
+    """
     rows = [row for _, row in walk([root])]
     shapes: dict[tuple[object, ...], int] = {}
     shape_of: dict[TraceRow, int] = {}

@@ -22,6 +22,8 @@ _SIZE, _CHARACTER, _ROW, _INDENT, _MARGIN, _NOTE = 14, 8.45, 28, 26, 18, 20
 
 
 class _Canvas:
+    """Collects shapes and texts, and notes how far to the right they reach."""
+
     def __init__(self) -> None:
         self._shapes: list[str] = []
         self._texts: list[str] = []

@@ -28,7 +28,10 @@ class Placed(NamedTuple):
 
 
 def placed(rows: Sequence[TraceRow], *, chains: bool = False) -> Iterator[Placed]:
-    """With `chains`, an only child stands under its parent, so that long paths stay narrow."""
+    """Each row in the order of its lines, with its branches.
+
+    With `chains`, an only child stands under its parent, so that long paths stay narrow.
+    """
     waiting = [(row, "", "") for row in reversed(rows)]
     while waiting:
         row, branches, margin = waiting.pop()
@@ -93,7 +96,10 @@ def _cell_layout(places: list[Placed]) -> list[Line]:
 
 
 def _cell_with_notes(each: Placed, columns: list[Line], stops: list[int]) -> list[Line]:
-    """What does not fit beside the state goes under it, but for a verdict on the way."""
+    """The lines of one cell.
+
+    What does not fit beside the state goes under it, but for a verdict on the way.
+    """
     head, rule, verdict = columns
     below = list(each.row.notes)
     if width(joined(columns)) > WIDTH and each.row.children and not each.row.is_solution:
@@ -107,6 +113,7 @@ def _cell_with_notes(each: Placed, columns: list[Line], stops: list[int]) -> lis
 
 
 def _one_line_each(places: list[Placed]) -> list[Line] | None:
+    """The rows in columns, a line each; None if they are too wide for that."""
     cells = {
         each.row: [each.head, each.row.rule, joined([each.row.telling_bindings, each.row.verdict])]
         if each.row.step
