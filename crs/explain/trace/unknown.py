@@ -60,8 +60,8 @@ class Unknown:
         if not entries:
             return []
         trial = TrialRun(self._description, min(entries, key=self._search.rank), self._form)
-        found = trial.repaired(Repair("meanings clash", allows_clashes=True)).derivations
-        return [self._as_far_as_clash(x.reversed()) for x in found if x.surface == self._form][:1]
+        found = trial.repaired(Repair("meanings clash", allows_clashes=True)).derivation()
+        return [self._as_far_as_clash(found.reversed())] if found else []
 
     def _as_far_as_clash(self, analysis: Derivation) -> Derivation:
         clash = self._description.system.clash

@@ -33,6 +33,7 @@ _NOT_APPLIED: Sequence[Proposer] = (
     rule_repairs.wider_types,
 )
 _MOST_OF_A_KIND, _MOST_NAMED, _MOST_TOGETHER = 600, 3, 3
+_MOST_STATES, _MOST_VARIANTS = 30_000, 4
 
 
 def verified(trial: TrialRun, *proposers: Proposer) -> list[Repair]:
@@ -103,7 +104,8 @@ def _what_applied(trial: TrialRun) -> list[Repair]:
 def _together(trial: TrialRun) -> list[Repair]:
     """Where several things are amiss, each next repair is the one that comes nearest."""
     reasons = []
-    for _ in range(_MOST_TOGETHER):
+    # Among many variants some change always comes nearer, and that means nothing.
+    for _ in range(_MOST_TOGETHER if len(trial.outcomes) <= _MOST_VARIANTS else 0):
         tried = ((trial.repaired(each), each) for each in _proposed(trial, (*_LEFT_OUT, *_SITES)))
         nearest = max(tried, key=lambda pair: _likeness(pair[0]), default=None)
         if nearest is None or _likeness(nearest[0]) <= _likeness(trial):
@@ -116,11 +118,13 @@ def _together(trial: TrialRun) -> list[Repair]:
 
 
 def _proposed(trial: TrialRun, proposers: Sequence[Proposer]) -> Iterator[Repair]:
+    """The repairs of each kind in turn, and the fewer the larger the search that each repeats."""
+    most = min(_MOST_OF_A_KIND, _MOST_STATES // sum(1 for _ in trial.tree.walk()) + 1)
     for proposer in proposers:
-        yield from islice(proposer(trial), _MOST_OF_A_KIND)
+        yield from islice(proposer(trial), most)
 
 
 def _likeness(trial: TrialRun) -> float:
     wanted = trial.wanted or ""
-    ratios = (SequenceMatcher(None, each.surface, wanted).ratio() for each in trial.derivations)
+    ratios = (SequenceMatcher(None, each.surface, wanted).ratio() for each in trial.outcomes)
     return max(ratios, default=0)

@@ -236,7 +236,7 @@ class _Inquiry:
     ) -> tuple[list[Repair], Attempt | None]:
         """Those of the first entry that has any, and the derivation that the best would save."""
         trials = (each.trial for each in self._entries(form))
-        for trial in sorted(trials, key=lambda each: not each.derivations):
+        for trial in sorted(trials, key=lambda each: not each.outcomes):
             if repairs := search(trial):
                 stop = repairs[0].stop
                 return repairs, Attempt(trial.as_far_as(stop[0]), stop[1]) if stop else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 
 from crs.base.graphs import reachable
 from crs.core.derivation import Node
@@ -14,7 +15,7 @@ from crs.errors import LimitError
 from crs.explain.proofs.prover import Derivation, paths
 from crs.language.description import Description
 from crs.lookup.endless import tree_of
-from crs.phonology.cascade import Phonology
+from crs.phonology.cascade import Phonology, SoundDerivation
 from crs.phonology.rules import SoundRule
 
 # Of the underlying forms of one request, so many go through the sound rules.
@@ -72,7 +73,7 @@ class TrialRun:
 
     @property
     def succeeds(self) -> bool:
-        return any(self.wanted in (None, each.surface) for each in self.derivations)
+        return any(self.wanted in (None, each.surface) for each in self.outcomes)
 
     @cached_property
     def tree(self) -> Node:
@@ -83,29 +84,31 @@ class TrialRun:
             return Node(self.entry)
 
     @cached_property
-    def underlying(self) -> list[Derivation]:
-        """One derivation of each form, as far as the sound rules."""
-        system, root = self.description.system, self.tree
-        goals = [node for node in root.walk() if node.is_solution]
-        return [
-            self.as_far_as(goal)._replace(form=finished_word(system, goal.state) or "")
-            for goal in goals[: _MOST_UNDERLYING if self.description.phonology else None]
-        ]
+    def underlying(self) -> dict[str, Node]:
+        """Each form before the sound rules, with the node at which it is finished."""
+        system = self.description.system
+        goals = (node for node in self.tree.walk() if node.is_solution)
+        return {finished_word(system, goal.state) or "": goal for goal in goals}
 
     @cached_property
-    def derivations(self) -> list[Derivation]:
-        """One derivation of each surface form."""
+    def outcomes(self) -> list[SoundDerivation]:
+        """Each surface form, with what the sound rules did on the way to it."""
         phonology = self.description.phonology
-        if not phonology:
-            return self.underlying
+        forms = islice(self.underlying, _MOST_UNDERLYING if phonology.rules else None)
         try:
-            return [
-                each._replace(sounds=sounds)
-                for each in self.underlying
-                for sounds in phonology.derivations(each.form)
-            ]
+            return [each for form in forms for each in phonology.derivations(form)]
         except LimitError:
             return []
+
+    def derivation(self) -> Derivation | None:
+        """One derivation of the wanted form, if it comes out."""
+        phonology = self.description.phonology
+        for form, goal in self.underlying.items() if self.succeeds else ():
+            for sounds in phonology.derivations(form, self.wanted):
+                return self.as_far_as(goal)._replace(
+                    form=form, sounds=sounds if phonology else None
+                )
+        return None
 
     def as_far_as(self, node: Node) -> Derivation:
         """The steps from the entry to a node of the tree."""

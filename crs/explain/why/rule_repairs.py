@@ -21,15 +21,21 @@ _ANY_WORD = (Variable("word", ".*"),)
 
 def alternations_left_out(trial: TrialRun) -> Iterator[Repair]:
     """An alternation that changed the word is left out: at that step, or wherever it stands."""
-    root, rules = trial.tree, trial.description.system.rules
+    root, system = trial.tree, trial.description.system
     live = leading_to(root, [node for node in root.walk() if node.is_solution])
+    changes: dict[Rule, str] = {}
     for before, rule, after in sorted(_steps(trial), key=lambda step: step[2] not in live):
-        name, word = rule.origin.alternation, before.state.word
-        if name and after.state.word.removesuffix(trial.description.system.boundary) != word:
-            reason = f"{_applies(rule)}, which turns {word} into {after.state.word}"
-            for left_out in ([rule], [x for x in rules if x.origin.alternation == name]):
-                idle = {each: [_idle(each, trial)] for each in left_out}
-                yield Repair(reason, idle, names=(name,))
+        word, result = before.state.word, after.state.word
+        if rule.origin.alternation and result not in (word, word + system.boundary):
+            changes.setdefault(rule, f"{_applies(rule)}, which turns {word} into {result}")
+    wholes = set()
+    for rule, reason in changes.items():
+        name = rule.origin.alternation
+        yield Repair(reason, {rule: [_idle(rule, trial)]}, names=(name,))
+        if name not in wholes:
+            wholes.add(name)
+            own = (each for each in system.rules if each.origin.alternation == name)
+            yield Repair(reason, {each: [_idle(each, trial)] for each in own}, names=(name,))
 
 
 def earlier_rewrites(trial: TrialRun) -> Iterator[Repair]:

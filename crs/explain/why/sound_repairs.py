@@ -10,8 +10,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
-from itertools import combinations
+from itertools import combinations, islice
 
+from crs.errors import LimitError
 from crs.explain.sounds.disputes import rows_giving
 from crs.explain.sounds.obstacles import missed_sites
 from crs.explain.why.repairs import Repair, TrialRun
@@ -66,7 +67,7 @@ def other_spreading(trial: TrialRun) -> Iterator[Repair]:
 def disputed_features(trial: TrialRun) -> list[Repair]:
     """Where the value that other textbooks give a sound yields the form. These need no trial."""
     phonology, wanted = trial.description.phonology, trial.wanted or ""
-    forms = (each.form for each in trial.underlying[:_MOST_DERIVATIONS])
+    forms = islice(trial.underlying, _MOST_DERIVATIONS)
     return [Repair(reason) for form in forms for reason in rows_giving(phonology, form, wanted)]
 
 
@@ -112,7 +113,7 @@ def _with_sites(step: Application, sites: Sequence[Site], reason: str) -> Repair
 
 def _courses(trial: TrialRun) -> Iterator[list[Application]]:
     """For each derivation, every rule in its turn, even if it changes nothing."""
-    for sounds in filter(None, (each.sounds for each in trial.derivations[:_MOST_DERIVATIONS])):
+    for sounds in trial.outcomes[:_MOST_DERIVATIONS]:
         applied = {each.rule: each for each in sounds.applications}
         word, course = sounds.segments, []
         for rule in trial.description.phonology.written:
@@ -135,7 +136,10 @@ def _interaction(first: Application, second: Application) -> str:
     """Whether one rule feeds or bleeds the other, or would in the other order."""
     if first.sites and bool(second.sites) != second.rule.alters(first.before):
         return " and feeds it" if second.sites else " and bleeds it"
-    sooner = second.rule.apply(first.before)[-1] if first.sites else second
+    try:
+        sooner = second.rule.apply(first.before)[-1] if first.sites else second
+    except LimitError:  # on a word that the rule never really meets
+        return ""
     if sooner.sites and bool(first.sites) != first.rule.alters(sooner.after):
         return f", which is too late to {'bleed' if first.sites else 'feed'} it"
     return ""
