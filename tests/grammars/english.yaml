@@ -70,3 +70,19 @@ Tests:
     write+part+past: written
     write+part+pres: writing
     good+sup: best
+  Word formation:
+    undo+past: [undid, ~undoed]
+    rerun+part+pres: rerunning
+    reenter+past: reentered
+    unlucky+sup: unluckiest
+    stopper+pl: stoppers
+    forgettable+adj: forgettable
+    changeable+adj: changeable
+    usable+adj: usable
+    deniable+adj: deniable
+    beautiful+adj: beautiful
+    dryness+sg: dryness
+    simply+adv: simply
+    fully+adv: fully
+    legality+pl: legalities
+    hospitalize+part+pres: hospitalizing

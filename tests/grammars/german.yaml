@@ -161,3 +161,17 @@ Tests:
     sollen+subj+past+p1+sg: sollte
     tun+ind+pres+p1+pl: tun
     tun+part+past: getan
+  Word formation:
+    Täschchen+sg+gen: Täschchens
+    Gärtchen+pl+dat: Gärtchen
+    Äugchen+pl+nom: Äugchen
+    Bötchen+pl+nom: Bötchen
+    Büchelchen+sg+nom: Büchelchen
+    Autochen+sg+nom: Autochen
+    Lehrerin+pl+nom: Lehrerinnen
+    Köchin+pl+dat: Köchinnen
+    Kollegin+sg+gen: Kollegin
+    Änderung+pl+nom: Änderungen
+    atembar+adj: atembar
+    lieferbar+fem+sg+dat+st: lieferbarer
+    essbar+sup+pl+nom+wk: essbarsten
