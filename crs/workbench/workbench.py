@@ -181,12 +181,11 @@ class Workbench:
     def tables(
         self, lemma: str, meanings: Request, guess: bool, depth: int | None = None
     ) -> list[EntryTable]:
-        from crs.lookup.tables import lemma_tables, prefixed_tables, shaped_tables
+        from crs.lookup.tables import lemma_tables, prefixed_tables
 
         narrowed_to = self.request(meanings)
-        if not self.lookup.engine.knows(lemma):
-            if shaped := shaped_tables(self.lookup.by_shape(lemma), self.outline, narrowed_to):
-                return shaped
+        # V is a lemma by its shape, so it has no table, and does not stand for v.
+        if not (self.lookup.engine.knows(lemma) or self.lookup.by_shape(lemma)):
             if prefixed := prefixed_tables(
                 self.entries(False), self.lookup.affixes, lemma, narrowed_to
             ):
