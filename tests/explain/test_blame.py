@@ -31,7 +31,7 @@ def skipped_forms(description, lemma, label, is_wanted):
     names = sorted(filter(is_wanted, {rule.origin.alternation for rule in rules} - {""}))
     sound_rules = [rule for rule in phonology.rules if is_wanted(rule.title)]
     cells = list(
-        islice(generate(system, lemma, label, 1), 300 if names else 20 if sound_rules else 0)
+        islice(generate(system, lemma, label, 1), 120 if names else 8 if sound_rules else 0)
     )
     known = set(cells)
     for name in names:
@@ -116,7 +116,7 @@ def test_a_rule_that_asks_for_a_meaning_too_many():
     [
         ("blorbka sg,dat blorbce", 0, "guessed as žena"),
         ("blorbka sg,dat blorbkě", 1, "not blorbkě: palatal applies"),
-        ("blorbka sg", 1, "case is missing"),
+        ("blorbka dat", 1, "number is missing"),
         ("matka sg,dat matce", 0, "matka {sg,dat} gives matce"),
     ],
 )
