@@ -48,17 +48,21 @@ class LexiconSearch:
     def entries(self, form: str, dictionary: _Dictionary) -> list[tuple[str, str, Cells]]:
         return [(s.lemma, s.label, (s.meanings,)) for s in self.sources(form, dictionary)]
 
-    def sources(self, form: str, dictionary: _Dictionary) -> list[UnderlyingReading]:
+    def sources(
+        self, form: str, dictionary: _Dictionary, *, every: bool = False
+    ) -> list[UnderlyingReading]:
+        """A form's readings, each with a shortest underlying form or with `every` one."""
         lexicon = self._lexicon(dictionary)
         transducer = self._phonology.transducer(form, lexicon.sample)
         walk = Walk(form, transducer, self._stemmer.affixes, self._description.system)
+        complete = walk.every_completion if every else walk.completions
         entries = dict.fromkeys(entry for entry, _, _ in walk.stems(lexicon.waiting))
         tries = [lexicon.trie, *(self._stems_of(entry, form, walk) for entry in entries)]
         candidates = [
             UnderlyingReading(stem.lemma, stem.entry_label, meanings, prefix + stem.text + suffix)
             for trie in tries
             for stem, start, end in walk.stems(trie)
-            for prefix, suffix, meanings in walk.completions(stem.label, stem.meanings, start, end)
+            for prefix, suffix, meanings in complete(stem.label, stem.meanings, start, end)
         ]
         underlying = {each.underlying for each in candidates}
         confirmed = {each for each in underlying if self._phonology.gives(each, form)}

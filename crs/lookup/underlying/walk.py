@@ -130,6 +130,26 @@ class Walk:
                         longer = Completion(prefix + so_far.prefix, so_far.suffix + suffix, used)
                         waiting.append((wider, longer))
 
+    def every_completion(
+        self, label: str, meanings: frozenset[str], start: Point, end: Point
+    ) -> Iterator[Completion]:
+        """As `completions`, but all that do not add a silent stretch which could be repeated."""
+        first = (label, start, end)
+        self._explore(first)
+        waiting = [({first}, first, Completion("", "", meanings))] if first in self._live else []
+        seen = set()
+        for passed, span, so_far in waiting:
+            self._count(1)
+            if span[0] == FINAL:
+                yield so_far
+            for (prefix, suffix, own, _), wider in self._onward[span]:
+                if wider in self._live and wider not in passed:
+                    used = so_far.meanings | own
+                    longer = Completion(prefix + so_far.prefix, so_far.suffix + suffix, used)
+                    if (wider, longer) not in seen and not (own and self._system.clash(used)):
+                        seen.add((wider, longer))
+                        waiting.append((passed | {wider}, wider, longer))
+
     def read(self, point: Point, text: str) -> list[Point]:
         """Where some underlying letters can lead, with their output matching the form."""
         if not text:
