@@ -77,6 +77,8 @@ def _reason_for_none(morphology: Morphology, lemma: str, typed: str) -> str:
     interpreter = workbench_of(morphology).interpreter
     if interpreter.knows(lemma):
         return f"no form of {lemma} has {typed}" if typed else morphology.why(lemma, "").reason
+    if shaped := workbench_of(morphology).lookup.by_shape(lemma):
+        return f"{lemma} is known by its shape, as {shaped[0].meanings}, and has no table"
     parts = lemma.split(JOINER)
     if all(map(interpreter.knows, parts)):
         return f"{lemma} is a compound; each of its parts has a table: {', '.join(parts)}"
