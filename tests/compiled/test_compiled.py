@@ -45,7 +45,8 @@ def test_compiled_and_interpreted_output_is_the_same(name, tmp_path, monkeypatch
     monkeypatch.setenv("CRS_CACHE", "off")
     path = tmp_path / "m.crsc"
     assert run("compile", "-m", name, "-o", path).status == 0
-    assert engine_of(crs.load(path)) is Index
+    has_endless_words = name == "english"
+    assert (engine_of(crs.load(path)) is Index) != has_endless_words
     choose = random.Random(3)
     dictionary = bundled(name)._workbench.interpreter.description.dictionary
     lemmas = list({labels: lemma for lemma, labels in dictionary.items()}.values())
