@@ -155,7 +155,9 @@ class Tables:
         cell = self.features.text(row.meanings)
         return Origin(row.variant.place, f"{row.block.name}: {cell}" if cell else row.block.name)
 
-    def sides(self, lemma: Form, variant: Variant, remedy: Callable[[], str]) -> list[tuple[Side, Side]]:
+    def sides(
+        self, lemma: Form, variant: Variant, remedy: Callable[[], str]
+    ) -> list[tuple[Side, Side]]:
         """The sides of the rules from a lemma to a variant: one pair, unless it subtracts."""
         if (lemma, variant.right) not in self._sides:
             left = self.variables.side(lemma, variant.place)
