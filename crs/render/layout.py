@@ -3,9 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from crs.base.characters import display_width, printable
 from crs.errors import RequestError
+
+
+class Rendered:
+    """A result that prints as its text, and shows as its HTML in a notebook."""
+
+    def render(self, format: str = "text") -> str:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        return self.render("html")
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(repr(self))
 
 
 def require_format(name: str, known: Sequence[str], kind: str = "format") -> None:

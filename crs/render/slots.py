@@ -7,12 +7,12 @@ from itertools import zip_longest
 from crs.language.tables.slots import Slot, Template
 from crs.render import markup
 from crs.render.escaping import latex, xml
-from crs.render.layout import aligned, require_format, standalone
+from crs.render.layout import Rendered, aligned, require_format, standalone
 
 CHART_FORMATS = ("text", "html", "latex")
 
 
-class Chart:
+class Chart(Rendered):
     """The `slots` of a table from left to right, each with a name, a position and its fillers."""
 
     def __init__(self, name: str, slots: Template) -> None:
@@ -40,12 +40,6 @@ class Chart:
             f"{body}\\bottomrule\n\\end{{tabular}}"
         )
         return standalone("\\usepackage{booktabs}\n", [table])
-
-    def __repr__(self) -> str:
-        return self.render().rstrip("\n")
-
-    def _repr_html_(self) -> str:
-        return self._html()
 
     def _html(self) -> str:
         headings = [f"{markup.aside(_position(x))}<br>{xml(_name(x))}" for x in self.slots]

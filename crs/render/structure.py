@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from crs.base import limits
 from crs.base.characters import printable
@@ -14,7 +13,7 @@ from crs.explain.structure import Constituent, DerivedWord, Formative, Relatives
 from crs.lookup.readings import GUESS
 from crs.render import markup
 from crs.render.escaping import latex, xml
-from crs.render.layout import aligned, require_format, standalone
+from crs.render.layout import Rendered, aligned, require_format, standalone
 from crs.render.lines import json_line
 
 STRUCTURE_FORMATS = ("text", "brackets", "html", "latex")
@@ -23,7 +22,7 @@ _Placed = tuple[int, Constituent | Formative]
 _LINE = "1px solid #8c959f"
 
 
-class Structures(list[Structure]):
+class Structures(Rendered, list[Structure]):
     """Each way in which a word's lemmas are built. An item has a `reading` and its `brackets`."""
 
     def render(self, format: str = "text") -> str:
@@ -35,7 +34,7 @@ class Structures(list[Structure]):
         captioned = self._captioned()
         if format == "text":
             blocks = ("\n".join([printable(x), *_tree_lines(tree)]) for x, tree in captioned)
-            return "\n".join(f"{block}\n" for block in blocks)
+            return "\n".join(f"{block}\n" for block in blocks) or "no readings\n"
         for _, tree in captioned:
             if tree.height > limits.NESTING_DEPTH:
                 raise LimitError(
@@ -48,15 +47,6 @@ class Structures(list[Structure]):
         figures = [_figure(caption, tree) for caption, tree in captioned]
         return markup.display("structure", *figures or [markup.aside("no readings")]) + "\n"
 
-    def __repr__(self) -> str:
-        return self.render().rstrip("\n") or "no readings"
-
-    def _repr_html_(self) -> str:
-        return self.render("html")
-
-    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
-        printer.text(repr(self))
-
     def _captioned(self) -> list[tuple[str, Constituent]]:
         """Each tree once under its brackets, however many readings have it."""
         trees: dict[tuple[str, ...], tuple[str, Constituent]] = {}
@@ -66,7 +56,7 @@ class Structures(list[Structure]):
         return list(trees.values())
 
 
-class Family(list[DerivedWord]):
+class Family(Rendered, list[DerivedWord]):
     """The words that a lemma gives, each after its base. `left_out` says where they stop."""
 
     def __init__(self, relatives: Relatives) -> None:
@@ -95,15 +85,6 @@ class Family(list[DerivedWord]):
         ]
         note = markup.line(markup.aside(self.left_out)) if self.left_out else ""
         return markup.display("family", markup.grid(["word", "class", "by"], rows), note) + "\n"
-
-    def __repr__(self) -> str:
-        return self.render().rstrip("\n")
-
-    def _repr_html_(self) -> str:
-        return self.render("html")
-
-    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
-        printer.text(repr(self))
 
 
 def _tabbed(rows: Iterable[Sequence[str]]) -> str:

@@ -183,7 +183,7 @@ def test_a_morphology_with_derived_words_pickles():
         ("derive able adjective,sg -> noun <S>able", "mixes patterns and meanings"),
         ("derive able verb -> adjective able", "as in <S>able"),
         ("derive able verb -> adjective -able", "as in <S>able"),
-        ("derive able verb -> adjective <T>able", "asymmetric"),
+        ("derive able verb -> adjective <T>able", "has the stem <T>"),
         ("derive able verb -> adjective <S|nothing>able", "unknown table 'nothing'"),
         ("derive able verb -> adjective <S>able[sg]", "has no meanings"),
         ("derive able verb -> noun pl=men <S>able", "one word's form"),

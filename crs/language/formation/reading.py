@@ -253,6 +253,10 @@ class FormationReader:
             if named <= {*dict(layout.stems), *variables}:
                 key = Layout(lemmas=layout.lemmas, stems=layout.stems)
                 grouped.setdefault(key, []).append(label)
+        if named and not grouped:
+            message = f"no pattern that this line takes has the stem <{min(named)}>"
+            remedy = "Here the base is written <S>, whatever its table calls it, as in <S>able"
+            raise fault(line.variants[0].place, message, remedy)
         return grouped or {Layout(): bases}
 
     def _start(self, line: _Line, layout: Layout, labels: Labels) -> str | None:

@@ -108,7 +108,8 @@ class DerivedSearch:
         return (entry[:2] for entry in self._affixes.entries(word, None))
 
     def _sources(self, form: str) -> Sequence[UnderlyingReading]:
-        return self._from_lexicon.sources(form, self._all_inflection.dictionary)
+        """With every underlying form, since two with the same meanings may differ in lemma."""
+        return self._from_lexicon.sources(form, self._all_inflection.dictionary, every=True)
 
     @cached_property
     def _all_inflection(self) -> Description:
