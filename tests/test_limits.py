@@ -15,7 +15,7 @@ from crs.base import limits
 
 # A longer run: CRS_FUZZ_ROUNDS=20000 pytest tests/test_limits.py
 ROUNDS = int(os.environ.get("CRS_FUZZ_ROUNDS", "300"))
-PAGES = ("pattern-language", "phonology", "phrases", "glosses")
+PAGES = ("pattern-language", "phonology", "phrases", "glosses", "word-structure")
 MANUAL = "".join((ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in PAGES)
 GRAMMARS = re.findall(r"```crs[^\n]*\n(.*?)```", MANUAL, re.DOTALL)
 PIECES = [
