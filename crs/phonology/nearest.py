@@ -29,7 +29,9 @@ _DEPENDENT = (("labial", "round"), ("front", "back"))
 _MAJOR = {*_ARTICULATORS, "syllabic", "sonorant", "continuant", "nasal", "voice", "high", "back"}
 _MAJOR |= {"round"}
 _USUAL = (*"ieaouyøɯəɑɛɔptkbdɡmnŋ", "t͡ʃ", "d͡ʒ", *"szfvxɣlrjwhʃʒ")
-_RARE = (*"ɶɘɞɵɜɐɬɮɺʟʙɧʍ", "t͡ɬ", "d͡ɮ", "p͡t", "b͡d", "p͡f", "b͡v", "k͡p", "ɡ͡b", "k͡x", "ɡ͡ɣ")
+_RARE = (*"ɶɘɞɵɜɬɮɺʟʙʍ", "t͡ɬ", "d͡ɮ", "p͡f", "b͡v", "k͡x", "ɡ͡ɣ")
+# No book means these, unless its language has them.
+_ONLY_IF_USED = (*"ɐɧɚ", "p͡t", "b͡d", "k͡p", "ɡ͡b")
 _FARTHEST_PLACE = 9
 # A new articulator has its own features, in which the target cannot differ. They count as so many.
 _OTHER_ARTICULATOR = 3
@@ -39,7 +41,7 @@ class Nearest:
     def __init__(self, system: SoundSystem) -> None:
         self._system = system
         self._found: dict[tuple[Sound | None, Matrix, frozenset[str]], list[Sound]] = {}
-        self._places: dict[Sound, int] = {}
+        self._places: dict[Sound, str] = {}
         self._fitting: dict[tuple[Matrix, frozenset[str], str], list[Sound]] = {}
 
     def changed(self, target: Sound | None, values: Matrix, later: frozenset[str]) -> list[Sound]:
@@ -90,42 +92,54 @@ class Nearest:
         spe: frozenset[str],
         later: frozenset[str],
     ) -> list[Sound]:
+        """The candidates that are best by each criterion in turn."""
         system, marks = self._system, target.marks if target else ""
-        place = next((PLACES[sign] for sign, feature in values if feature == PLACE), None)
+        # The place of [αplace] is a goal to come near. All other values are required.
+        goal = next((sign for sign, feature in values if feature == PLACE), None)
         required = tuple(each for each in values if each.feature != PLACE)
+        asked = (*required, Value("+", goal)) if goal else required
+        moves = any(each.feature in PLACES for each in asked)
+        ignored = _PLACE_FEATURES if moves else set()
         ideal = self._ideal(own, required)
         contraries = _contraries(ideal)
-        moves = place is not None or any(each.feature in PLACES for each in values)
-        ignored = _PLACE_FEATURES if moves else set()
-
-        def distance(sound: Sound, to: int | None) -> int:
-            return 0 if to is None else abs(self._places[sound] - to)
-
-        asked = (*required, *(Value("+", sign) for sign, feature in values if feature == PLACE))
-        candidates = self._candidates(required, spe, marks, asked)
         differences = {
             each: _differences(contraries, system.bundle(each)) - ignored
-            for each in candidates
-            if distance(each, place) <= _FARTHEST_PLACE
+            for each in self._candidates(required, spe, marks_for(asked, marks))
+            if goal is None or _distance(self._places[each], goal) <= _FARTHEST_PLACE
         }
-        own_place = None if moves else PLACES.get(features.place_of(own))
+        own_place = features.place_of(own)
+        wanted_marks = set("" if moves else marks_for(asked))
+        of_letter = _contraries(system.letters[target.letter]) if target else set()
+        specified = {feature for feature, sign in ideal.items() if sign != OPEN} - ignored
+
+        is_free = (
+            moves
+            or own_place not in PLACES
+            or any(
+                feature in (*_ARTICULATORS, "syllabic") and own.get(feature) != sign
+                for sign, feature in features.in_hayes_terms(required)
+                if feature != "dorsal" or not wanted_marks
+            )
+        )
 
         def leaves_articulator(sound: Sound) -> bool:
-            return distance(sound, own_place) > _FARTHEST_PLACE
+            return not is_free and _distance(self._places[sound], own_place) > _FARTHEST_PLACE
 
-        found = list(differences)
         criteria: list[Callable[[Sound], int]] = [
-            lambda sound: len(differences[sound]) + _OTHER_ARTICULATOR * leaves_articulator(sound),
+            lambda x: len(differences[x]) + _OTHER_ARTICULATOR * leaves_articulator(x),
             leaves_articulator,
-            lambda sound: distance(sound, place),
-            lambda sound: len(set(sound.marks) ^ set(marks)) if moves else 0,
-            lambda sound: len(differences[sound] & self._contrastive),
-            lambda sound: sound not in self._own,
-            lambda sound: len(sound.marks),
-            lambda sound: target is None or sound.letter != target.letter,
-            lambda sound: sound.letter not in self._own_letters,
-            lambda sound: sound.letter in _RARE,
+            lambda x: _distance(self._places[x], goal) if goal else 0,
+            lambda x: len((set(x.marks) ^ set(marks)) - wanted_marks),
+            lambda x: len(differences[x] & self._contrastive),
+            lambda x: len(specified - system.bundle(x).keys()),
+            # A mark may hide how its letter differs: kʲ and qʲ have the same features.
+            lambda x: len(_differences(of_letter, system.letters[x.letter])) if x.marks else 0,
+            lambda x: x not in self._own,
+            lambda x: len(x.marks),
+            lambda x: x.letter not in self._own_letters,
+            lambda x: x.letter in _RARE,
         ]
+        found = list(differences)
         for criterion in criteria:
             found = _least(found, criterion) if len(found) > 1 else found
         if len({frozenset(differences[each]) for each in found}) > 1:
@@ -172,18 +186,17 @@ class Nearest:
             implied["delayed release"] = "-"
         return {**own, **implied, **given}
 
-    def _candidates(
-        self, values: Matrix, spe: frozenset[str], marks: str, asked: Matrix
-    ) -> list[Sound]:
-        """The inventory's sounds with these values or, with no inventory, any that can be spelt."""
-        offered = marks_for(asked, marks)
+    def _candidates(self, values: Matrix, spe: frozenset[str], offered: str) -> list[Sound]:
+        """The inventory's sounds with these values or, with none, any letter with such marks."""
         key = (values, spe, "" if self._inventory else offered)
         if key not in self._fitting:
             bundle = self._system.bundle
-            every = self._inventory or dict.fromkeys([*self._system.composed(offered), *self._own])
+            unused = set(_ONLY_IF_USED) - self._own_letters
+            composed = (x for x in self._system.composed(offered) if x.letter not in unused)
+            every = self._inventory or dict.fromkeys([*composed, *self._own])
             self._fitting[key] = [x for x in every if not features.unmet(bundle(x), values, spe)]
             for each in set(self._fitting[key]).difference(self._places):
-                self._places[each] = PLACES.get(features.place_of(bundle(each)), 100)
+                self._places[each] = features.place_of(bundle(each))
         return self._fitting[key]
 
     @cached_property
@@ -216,6 +229,11 @@ class Nearest:
     def _plain_sounds(self, segments: tuple[str, ...]) -> list[Sound]:
         sounds = filter(None, map(self._system.sound, segments))
         return list(dict.fromkeys(each._replace(accent="") for each in sounds))
+
+
+def _distance(one: str, other: str) -> int:
+    """How far apart two places are. A vowel has none, and is far from all."""
+    return abs(PLACES.get(one, -100) - PLACES[other])
 
 
 def _contraries(bundle: Bundle) -> set[tuple[str, str]]:

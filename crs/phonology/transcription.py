@@ -53,11 +53,11 @@ MARKS = {
     "ʷ": _mark("+labial +round", "-syllabic +consonantal", "+round"),
     "ʲ": _mark(
         "+dorsal +high -low +front -back",
-        "+consonantal -dorsal | +consonantal +high",
+        "+consonantal",
         "+high +front -back +palatalized",
     ),
     "ˠ": _mark("+dorsal +high -low -front +back", "+consonantal -dorsal", "+back"),
-    "ˤ": _mark("+dorsal -high +low -front +back", "+consonantal -dorsal", "+low"),
+    "ˤ": _mark("+dorsal -high +low -front +back", "+consonantal", "+low"),
     "ʰ": _mark("+spread glottis", "+consonantal", "+spread glottis +aspirated"),
     "ʼ": _mark("+constricted glottis", "-syllabic", "+constricted glottis +ejective"),
     "ː": _mark("+long", ""),
@@ -100,6 +100,7 @@ def _spellings(text: str) -> dict[str, str]:
 
 
 _IPA = _spellings("g=ɡ ʧ=t͡ʃ ʤ=d͡ʒ ʦ=t͡s ʣ=d͡z ʨ=t͡ɕ ʥ=d͡ʑ ǝ=ə ı=ɯ ɩ=ɪ ɷ=ʊ ε=ɛ γ=ɣ φ=ɸ ɉ=ɟ ɝ=ɚ")
+_IPA |= _spellings("t͡ʂ=ʈ͡ʂ d͡ʐ=ɖ͡ʐ")
 _AMERICANIST = _spellings("č=t͡ʃ š=ʃ ž=ʒ ǰ=d͡ʒ ñ=ɲ ü=y ö=ø y=j ä=æ ï=ɯ ƛ=t͡ɬ ł=ɬ ǯ=d͡ʒ")
 CONVENTIONS = {
     "ipa": Convention(_IPA, _SAME_MARKS, "g"),

@@ -4,9 +4,10 @@ import json
 import re
 
 import pytest
-from support import run, typeset
+from support import ROOT, run, typeset
 
 import crs
+from crs.notebook import Exercise
 
 NOUNS = """\
 sounds ipa
@@ -75,7 +76,7 @@ def test_listings(path):
     sounds = crs.load(path).sounds
     assert {"+spread glottis", "+long"} <= set(sounds("tʰː").rows["plus"])
     assert sounds("[+voice, -son]").rows == {"members": ["b", "d", "g", "z"]}
-    assert sounds("b d g").rows["natural class"] == ["[+voice -delayed release]"]
+    assert sounds("b d g").rows["natural class"] == ["[-sonorant +voice -continuant]"]
     assert sounds("place").rows["velar: changes"] == ["m → ŋ", "n → ŋ"]
     assert sounds("V → [+high]").rows["changes"][:2] == ["e → i", "o → u"]
     assert sounds().rows["nasal"] == list("--------+++")
@@ -176,3 +177,24 @@ def test_a_textbooks_notation_in_a_file_without_sounds(head, rule, word, without
     assert re.search(warning, str(crs.parse(text).apply(word).notes))
     if meant:
         assert crs.parse(f"sounds ipa\n{text}").synth(word) == meant.split()
+
+
+@pytest.mark.parametrize(
+    ("number", "rules"),
+    [
+        ("8.1", ["∅ → ɪ / {s, z, ʃ, ʒ, t͡ʃ, d͡ʒ} __ z #", "z → s / {p, t, k, f, θ} __ #"]),
+        ("8.2", ["n → {m, m, ŋ, ŋ, ŋ, ɱ, ɲ, n̪} / __ {p, b, k, g, x, f, t͡ʃ, θ}"]),
+        ("8.3", ["{b, d, g, z, ʒ} → {p, t, k, s, ʃ} \\\\ __ {#, t, k}", "t → d / __ {b, d, z}"]),
+        (
+            "8.4",
+            ["{I, A} → {ı, a} // {a, ı, o, u} C₀ __", "I → i, A → e", "ı → u / {o, u} C₀ + __"],
+        ),
+    ],
+)
+def test_a_list_of_letters_does_not_pass_the_course(number, rules):
+    solutions = (ROOT / "notebooks/solutions/8-natural-classes.md").read_text(encoding="utf-8")
+    solution = re.search(rf"Exercise {number}.*?%%crs \w+\n(.*?)```", solutions, re.S)[1]
+    block = "".join(f"  {rule}\n" for rule in rules)
+    listed = re.sub(r"(?<=phonology\n)(  .*\n)+", lambda _: block, solution)
+    assert Exercise.named(number).check(crs.parse(solution))
+    assert not Exercise.named(number).check(crs.parse(listed))

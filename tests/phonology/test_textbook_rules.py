@@ -93,6 +93,10 @@ def test_one_rule_as_several_books_print_it(rule):
         ("[+lateral] → [-lateral] / l [ ]₀ __", "lapalis", "laparis"),
         ("l → [+back] / __ #", "bal", "baɫ"),
         ("[-son] → [+nasal] / __ m", "pm sm", "mm nm"),
+        ("C → [+labial] / __ p", "tp np sp", "pp mp ɸp"),
+        ("C → [+dorsal] / __ k", "pk nk", "kk ŋk"),
+        ("[-cons] → [-back] / __ i", "wi ui", "ɥi yi"),
+        ("j → [+syllabic] / __ ɻ̩", "jɻ̩", "iɻ̩"),
         # Spelling
         ("k → [+voice]", "aka", "aga"),
         ("k → [+voice] / __ ɡ", "akɡa", "aɡɡa"),
@@ -210,3 +214,18 @@ def test_expansion_has_limits():
 def test_the_keywords_are_still_names():
     text = "meanings sounds inventory\ntable t\n  sounds <S>a\n  inventory <S>b\nword x t"
     assert crs.parse(text).synth("x", "inventory") == ["xb"]
+
+
+@pytest.mark.parametrize("mark", ["", "ʲ", "ʷ", "ʰ", "ː", "ˤ", "ʲː"])
+def test_a_change_keeps_the_marks_whatever_else_the_grammar_has(mark):
+    pairs = dict(
+        zip(
+            ["p", "t", "k", "q", "f", "s", "ʃ", "x", "t͡s", "t͡ʃ"],
+            ["b", "d", "g", "ɢ", "v", "z", "ʒ", "ɣ", "d͡z", "d͡ʒ"],
+            strict=True,
+        )
+    )
+    head = f"{IPA}\nword gagʲagʷak͡pabʲakʲ 0"
+    voiceless, voiced = (" ".join(each + mark for each in side) for side in (pairs, pairs.values()))
+    assert applied("[-son] → [+voice]", voiceless, head) == voiced
+    assert applied("[-son] → [-voice]", voiced, head) == voiceless

@@ -32,18 +32,11 @@ from crs.phonology.textbook import (
 from crs.phonology.transcription import ACCENT_MARKS, marks_for
 
 _MOST_FEATURES = 3
-# Of two matrices that say the same, a book has the one with the earlier of these.
-_PREFERRED = (
-    "syllabic",
-    "sonorant",
-    "voice",
-    "nasal",
-    "continuant",
-    "high",
-    "low",
-    "back",
-    "round",
-)
+# The features that every book has, in the order in which a matrix should use them.
+_PREFERRED = [
+    *("syllabic", "sonorant", "voice", "nasal", "continuant", "strident", "high", "low", "back"),
+    *("round", "long", "labial", "coronal", "dorsal", "anterior", "lateral", "tense"),
+]
 
 
 def segments_at_each_rule(phonology: Phonology) -> Iterator[tuple[TextbookRule, Segments]]:
@@ -68,8 +61,8 @@ def smallest_class(system: SoundSystem, members: set[str], among: Sequence[str])
     others = bundles.keys() - members
     kept = {x: {o for o in others if features.value_of(bundles[o], x[1]) == x[0]} for x in shared}
     useful = [each for each in shared if kept[each] != others] if others else shared
-    for count in range(1, _MOST_FEATURES + 1):
-        for values in combinations(useful, count):
+    for pool in ([each for each in useful if each.feature in _PREFERRED], useful):
+        for values in (x for n in range(1, _MOST_FEATURES + 1) for x in combinations(pool, n)):
             if set.intersection(*(kept[each] for each in values)):
                 continue
             if not any(each in system.natural_class(values) for each in others):  # as SPE reads it
