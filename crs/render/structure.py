@@ -113,7 +113,8 @@ def _tree_lines(tree: Constituent) -> Iterator[str]:
         depth, node = placed
         return [(depth + 1, part) for part in node.parts] if isinstance(node, Constituent) else []
 
-    nodes = list(preorder([(0, tree)], below))
+    top: _Placed = (0, tree)
+    nodes = list(preorder([top], below))
     branches = _branches([depth for depth, _ in nodes])
     labels = (_labelled(node) for _, node in nodes)
     return aligned([[x + text, kind] for x, (text, kind) in zip(branches, labels, strict=True)])
