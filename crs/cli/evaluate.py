@@ -1,7 +1,7 @@
 """Score a morphology on gold data, and list its misses by kind and frequency.
 
 A CoNLL-U treebank scores analysis: is the gold reading of each ordinary word among ours?
-A UniMorph table scores synthesis: is the gold form among ours?
+UniMorph or a spreadsheet scores synthesis: is the gold form among ours?
 With --tag, a treebank scores `crs tag`: its choices, and its tokens and sentences.
 """
 
@@ -20,7 +20,9 @@ from crs.cli.text_input import opened_with_progress
 from crs.errors import CrsError
 from crs.gold import evaluation
 from crs.gold.evaluation import Miss, Score
-from crs.gold.readers import UD, UNIMORPH, Gold, gold_of
+from crs.gold.readers import OWN_NAMES, UD, UNIMORPH, Gold
+from crs.gold.sheets import read_tables, tables_of
+from crs.lookup.readings import Reading
 from crs.lookup.spellings import cleaned_word
 from crs.morphology import Morphology, workbench_of
 from crs.render.lines import json_line
@@ -126,12 +128,14 @@ def run(arguments: Namespace) -> int:
 def _scored_file(
     morphology: Morphology, path: str, arguments: Namespace
 ) -> tuple[str | None, str, Score]:
+    if path.lower().endswith(".xlsx"):
+        return path, UNIMORPH, _score(morphology, read_tables(path), arguments)
     with opened_with_progress(path) as (stream, name):
         lines = files.stream_lines(stream, name, arguments.encoding)
         if arguments.tag or arguments.model is not None:
             return name, _TAGGING, _tagging_score(morphology, lines, name, arguments)
-        gold = gold_of(lines, name)
-        return name, gold.scheme, _score(morphology, gold, arguments)
+        gold = tables_of(lines, name)
+        return name, UD if gold.scheme == UD else UNIMORPH, _score(morphology, gold, arguments)
 
 
 def _tagging_score(
@@ -153,8 +157,9 @@ def _features(morphology: Morphology, arguments: Namespace) -> list[str]:
 
 
 def _score(morphology: Morphology, gold: Gold, arguments: Namespace) -> Score:
-    scheme, guess = workbench_of(morphology).scheme(gold.scheme), arguments.guess
+    workbench, guess = workbench_of(morphology), arguments.guess
     if gold.scheme == UD:
+        scheme = workbench.scheme(UD)
         return evaluation.score_analysis(
             gold.words,
             lambda word: morphology.analyze(word, guess=guess),
@@ -162,14 +167,24 @@ def _score(morphology: Morphology, gold: Gold, arguments: Namespace) -> Score:
             _features(morphology, arguments),
             arguments.ignore_accents,
         )
+    description = workbench.interpreter.description
+    if gold.scheme == UNIMORPH:
+        workbench.scheme(UNIMORPH)  # refuses a morphology that has none
+
+    def inflect(lemma: str, tags: str) -> list[Reading]:
+        are_meanings = set(tags.split(";")) <= description.features.position.keys()
+        has_scheme = UNIMORPH in description.settings.tags
+        is_own = gold.scheme == OWN_NAMES and (are_meanings or not has_scheme)
+        return workbench.inflect(cleaned_word(lemma), tags, guess, None if is_own else UNIMORPH)
+
+    pieces = (piece for rule in description.system.rules for piece in rule.right)
     return evaluation.score_synthesis(
         gold.words,
-        lambda lemma, tags: workbench_of(morphology).inflect(
-            cleaned_word(lemma), tags, guess, gold.scheme
-        ),
-        workbench_of(morphology).interpreter.knows,
+        inflect,
+        workbench.interpreter.knows,
         arguments.skip,
         arguments.ignore_accents,
+        has_phrases=any(isinstance(piece, str) and " " in piece for piece in pieces),
     )
 
 
@@ -204,7 +219,7 @@ def _report(name: str | None, scheme: str, score: Score, listed: int | None) -> 
         if ratio is not None and (ratio or figure.part != "guessed"):
             shown = f"{ratio:6.2f}" if figure.is_mean else f"{ratio:7.2%}"
             has_count = not figure.is_mean and not figure.key.endswith("_f1")
-            count = f"  {score.counts[figure.part]:,}" * has_count
+            count = f"  {score.counts[figure.part]:,}" if has_count else ""
             yield f"  {figure.title:24}{shown}{count}"
     for kind, misses in score.misses_by_kind().items():
         missed = sum(count for _, count in misses)

@@ -37,8 +37,8 @@ EXAMPLES = """\
   crs learn --installed
   crs learn --uninstall hunspell-cs_CZ"""
 
-_GOLD_ENDINGS = (".conllu", ".conllup", ".conll", ".tsv", ".txt", ".unimorph")
-_FORMATS = {"conllu": ("ud", "CoNLL-U"), "unimorph": ("unimorph", "UniMorph")}
+_GOLD_ENDINGS = (".conllu", ".conllup", ".conll", ".tsv", ".txt", ".unimorph", ".csv", ".xlsx")
+_FORMATS = {"conllu": "CoNLL-U", "unimorph": "UniMorph"}
 _SHOWN = 5
 _WORTH_SAYING = 0.02
 
@@ -53,7 +53,7 @@ def configure(parser: ArgumentParser) -> None:
         "--hunspell", metavar="NAME|PATH", help="learn from a spelling dictionary, such as cs_CZ"
     )
     parser.add_argument(
-        "-o", "--output", metavar="FILE", help="the lexicon to write; one word is added to its end"
+        "-o", "--output", metavar="FILE", help="the lexicon to write, or a loaded one to add to"
     )
     parser.add_argument("--install", action="store_true", help="use the result from now on")
     parser.add_argument("--installed", action="store_true", help="list the installed lexicons")
@@ -104,10 +104,16 @@ def _interpreter(arguments: Namespace, *, is_adding: bool = False) -> Interprete
     interpreter = workbench_of(options.morphology_of(arguments)).interpreter
     output = arguments.output
     if output and os.path.isfile(output):
-        paths = (each.path for each in interpreter.description.lexicons)
-        is_lexicon = any(path and os.path.samefile(path, output) for path in paths)
-        files.require_replaceable(output, updating=is_adding and is_lexicon)
+        is_added_to = is_adding and _is_own_lexicon(output, interpreter)
+        files.require_replaceable(output, updating=is_added_to)
     return interpreter
+
+
+def _is_own_lexicon(output: str | None, interpreter: Interpreter) -> bool:
+    if not output or not os.path.isfile(output):
+        return False
+    paths = (each.path for each in interpreter.description.lexicons)
+    return any(path and os.path.samefile(path, output) for path in paths)
 
 
 def _name(arguments: Namespace) -> str:
@@ -201,14 +207,15 @@ def _difference(best: Proposal, other: Proposal) -> str:
 
 
 def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
-    from crs.gold.readers import read_gold
+    from crs.gold.readers import UD
+    from crs.gold.sheets import read_tables
     from crs.learn.gold import learn_gold
 
-    gold = read_gold(path, arguments.encoding)
-    if option is not None and gold.scheme != _FORMATS[option][0]:
+    gold = read_tables(path, arguments.encoding)
+    if option is not None and (gold.scheme == UD) != (option == "conllu"):
         remedy = "Give the file without the option, and its format is detected."
-        raise fault(Place(path), f"this is not {_FORMATS[option][1]}", remedy)
-    interpreter = _interpreter(arguments)
+        raise fault(Place(path), f"this is not {_FORMATS[option]}", remedy)
+    interpreter = _interpreter(arguments, is_adding=True)
     with console.progress("Learning", 1) as advance:
         learned = learn_gold(interpreter, gold, advance)
     name = os.path.basename(path)
@@ -229,6 +236,13 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
     for why, count in reasons.most_common(_SHOWN):
         row = next(row for row, reason in learned.unfitted if reason == why)
         report.append(f"Not fitted: {count:,}, {why} (line {row.line}: {row.form} {row.tags}).")
+    report += gold.notes
+    if _is_own_lexicon(arguments.output, interpreter):
+        entries = [[lemma, *cells] for lemma, cells in learned.entries]
+        added = LexiconFile(arguments.output, arguments.encoding).add(*entries)
+        report += [*unfitted, f"Added {counted(added, 'entry', 'entries')} to {arguments.output}."]
+        console.say("\n".join(report))
+        return 0
     text = lexicon_text(_heading(interpreter, name), learned.entries, unfitted)
     return _deliver(arguments, os.path.splitext(name)[0], text, report, bool(learned.entries))
 
@@ -240,7 +254,6 @@ def _from_hunspell(arguments: Namespace) -> int:
 
 def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     """Only text is returned, so that the dictionary's memory is free for compiling."""
-    from crs.cli.workers import on_all_cores
     from crs.learn.hunspell.learner import learn_dictionary
     from crs.learn.hunspell.spelling import SpellingDictionary, find_dictionary
 
@@ -250,7 +263,7 @@ def _hunspell_lexicon(arguments: Namespace) -> tuple[str, str, list[str], bool]:
     with garbage_collection.paused(), console.progress(f"Learning from {path}.dic", 1) as advance:
         dictionary = SpellingDictionary(path)
         interpreter = _interpreter(arguments)
-        learned = learn_dictionary(interpreter, dictionary, advance, on_all_cores)
+        learned = learn_dictionary(interpreter, dictionary, advance)
     unfitted = [f"{e.word}/{e.flags}" if e.flags else e.word for e in learned.unfitted]
     report = [
         f"{path}.dic: fitted {_share(len(dictionary) - len(unfitted), len(dictionary))} entries "

@@ -110,12 +110,19 @@ def score_synthesis(
     knows: Callable[[str], bool],
     skipped_tags: Sequence[str] = (),
     ignore_accents: bool = False,
+    *,
+    has_phrases: bool = False,
 ) -> Score:
-    """How often a row's form is among those that `inflect` gives for its lemma and tags."""
+    """How often a row's form is among those that `inflect` gives for its lemma and tags.
+
+    Forms of several words count only for a morphology that `has_phrases` in its cells.
+    """
     spelt = without_accents if ignore_accents else str
 
     def why_unscorable(row: GoldWord) -> str:
-        if len(row.form.split()) > 1:
+        if not row.form:
+            return "gaps"
+        if len(row.form.split()) > 1 and not has_phrases:
             return "of several words"
         tags = {tag for choice in Notation().split(row.tags.upper()) for tag in choice}
         return next((f"tagged {tag}" for tag in skipped_tags if tag.upper() in tags), "")

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import NamedTuple
 
 from crs import files
 from crs.errors import FileError, Place, fault
-from crs.gold.conllu_plus import plain_lines
+from crs.gold.conllu_plus import DECLARATION, plain_lines
 from crs.language.lexicon.cells import cells_of
 
 # The kinds of file, each named after the tag scheme that it uses.
 UD, UNIMORPH = "ud", "unimorph"
+# A sheet's tags may instead be its author's own meanings, which `;` joins.
+OWN_NAMES = "own"
 NOT_GIVEN = "_"
 _CONLLU_COLUMNS = 10
 _WORD_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
@@ -40,11 +42,18 @@ class GoldWord(NamedTuple):
 
 
 class Gold(NamedTuple):
-    """A file that is being read. `scheme` is UD or UNIMORPH; `words` can be used once."""
+    """A file that is being read. `words` can be used once.
+
+    A sheet may also have the tags that head its columns, in order, glosses for its lemmas, and
+    notes on lines that were not read as data.
+    """
 
     name: str
     scheme: str
     words: Iterator[GoldWord]
+    headings: tuple[str, ...] = ()
+    glosses: Mapping[str, str] = {}
+    notes: tuple[str, ...] = ()
 
 
 def read_gold(path: str | os.PathLike[str], encoding: str | None = None) -> Gold:
@@ -69,6 +78,23 @@ def gold_of(lines: Iterable[str], name: str) -> Gold:
     return Gold(name, UNIMORPH, _unimorph_words(chain([first], numbered), name))
 
 
+def is_treebank(lines: Iterable[str]) -> bool:
+    """Whether the first lines of a file are CoNLL-U, sound or not."""
+    for line in lines:
+        if DECLARATION.match(line):
+            return True
+        if _is_data(line):
+            first, *others = line.split("\t")
+            return len(others) > 2 and bool(_WORD_ID.fullmatch(first))
+    return False
+
+
+def has_part_of_speech(tags: str) -> bool:
+    """Whether tags are UniMorph's, which name a part of speech: `N;GEN;PL`."""
+    parts = re.split(r"[;(),]", tags.upper() if ";" in tags else tags)
+    return not _PARTS_OF_SPEECH.isdisjoint(parts) and _is_unimorph(tags)
+
+
 def ud_features(tags: str) -> dict[str, frozenset[str]]:
     """The values of each feature. The part of speech is the feature with the empty name."""
     pairs = (tag.rpartition("=") for tag in tags.split("|") if tag not in ("", NOT_GIVEN))
@@ -88,6 +114,18 @@ def why_not_ordinary(word: GoldWord) -> str:
         "abbreviations": "Abbr=Yes" in tags,
         "foreign": "Foreign=Yes" in tags,
         "without a lemma": word.lemma == NOT_GIVEN,
+    }
+    return next((reason for reason, holds in reasons.items() if holds), "")
+
+
+def why_no_word(word: GoldWord) -> str:
+    """Why a treebank's token says nothing about the language's words, if it does not."""
+    tags = word.tags.split("|")
+    reasons = {
+        "no lemma": word.lemma == NOT_GIVEN,
+        "marked as a typo": "Typo=Yes" in tags,
+        "marked as foreign": "Foreign=Yes" in tags,
+        "a number or a mark": not any(map(str.isalpha, word.form)),
     }
     return next((reason for reason, holds in reasons.items() if holds), "")
 

@@ -45,38 +45,43 @@ class LexiconFile:
         """Hold `files.locked` from the reading of the old content until this."""
         files.write_bytes(self.name, source.data, updating=True)
 
-    def add(self, entry: Sequence[str]) -> bool:
-        """Add an entry to the end, unless the file has it."""
+    def add(self, *entries: Sequence[str]) -> int:
+        """Add to the end those entries that the file lacks, and count them."""
         files.require_replaceable(self.name, updating=True)
         with files.locked(self.path):
             present = self.read()
             if present.is_workbook or self.name.lower().endswith(".xlsx"):
                 raise fault(Place(self.name), "a workbook cannot be added to", "Name a .tsv file.")
-            longer = with_entry(present, entry)
-            *before, added = _rows(longer)
-            if added not in before:
-                self.write(longer)
-            return added not in before
+            separator, known = _separator(present, Sheet(present)), set(map(_words, _rows(present)))
+            new = [entry for entry in entries if _words(_escaped(entry, separator)) not in known]
+            if new:
+                self.write(with_entry(present, *new))
+            return len(new)
 
 
-def with_entry(source: Source, entry: Sequence[str]) -> Source:
-    """The same bytes and then one line, which is seen to read back as this entry and no more."""
+def _words(cells: list[str]) -> tuple[str, ...]:
+    return tuple(" ".join(cells).split())
+
+
+def with_entry(source: Source, *entries: Sequence[str]) -> Source:
+    """The same bytes and then a line for each entry, which is seen to read back as it is."""
     before, sheet = _rows(source), Sheet(source)
     separator = _separator(source, sheet)
-    cells = _escaped(entry, separator)
+    rows = [_escaped(entry, separator) for entry in entries]
     codec, text = _decoded(source)
     ending = next(iter(re.findall(r"\r\n|\r|\n", text[:100_000])), "\n")
     is_ended = text.lstrip("\ufeff")[-1:] in ("", "\r", "\n")
-    line = ending * (not is_ended) + _line(sheet.placed(cells), separator) + ending
+    lines = "".join(_line(sheet.placed(cells), separator) + ending for cells in rows)
+    line = lines if is_ended else ending + lines
     try:
         longer = Source(source.name, source.data + line.encode(codec), source.path, source.encoding)
     except UnicodeEncodeError as error:
         message = f"this file is in {codec}, which has no {error.object[error.start]!r}"
         raise fault(Place(source.name), message, "Save it as UTF-8.") from None
     with suppress(FileError):
-        if _rows(longer) == [*before, cells]:
+        if _rows(longer) == [*before, *rows]:
             return longer
-    message = f"this file would not read back with {entry[0]!r} as typed, so it is unchanged"
+    message = f"this file would not read back with {entries[0][0]!r} as typed, so it is unchanged"
     raise fault(Place(source.name), message, "Add the entry in an editor.")
 
 
@@ -93,7 +98,8 @@ def _separator(source: Source, sheet: Sheet) -> str:
 def _escaped(entry: Sequence[str], separator: str) -> list[str]:
     lemma, pattern, *columns = entry
     is_formula = separator in ",;" and pattern.startswith("=")
-    return ["\\" * lemma.startswith(SPECIAL_STARTS) + lemma, "'" * is_formula + pattern, *columns]
+    lemma = f"\\{lemma}" if lemma.startswith(SPECIAL_STARTS) else lemma
+    return [lemma, f"'{pattern}" if is_formula else pattern, *columns]
 
 
 def _decoded(source: Source) -> tuple[str, str]:

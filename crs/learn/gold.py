@@ -11,17 +11,16 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from crs.errors import RequestError
-from crs.gold.readers import NOT_GIVEN, UD, Gold, GoldWord
+from crs.gold.readers import NOT_GIVEN, OWN_NAMES, UD, UNIMORPH, Gold, GoldWord, why_no_word
 from crs.language.reading.features import Cell
 from crs.learn.candidates import CandidateEntries, CandidateEntry
 from crs.learn.examples import example_with
 from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
-from crs.learn.guess.alphabet import capitalisation
+from crs.learn.guess.alphabet import as_in_lexicon
 from crs.learn.trial_entries import Cells
 from crs.learn.words import KnownForm, KnownLemma, Matches, matches_of
 from crs.learn.writing import is_writable
 from crs.lookup.interpreter import Interpreter
-from crs.lookup.spellings import spellings
 from crs.lookup.words import Lookup
 from crs.tags.schemes import load_scheme
 
@@ -29,7 +28,6 @@ _MOST_ENTRIES_A_LEMMA = 4
 # A file has whole tables if this share of its lemmas fill this share of their cells.
 _MOSTLY = 0.7
 _SAMPLE = 300
-_NOT_WORDS = {"Typo=Yes", "Foreign=Yes"}
 _NO_CELL = "no pattern that takes the lemma has one cell for the tags"
 _SEVERAL_WORDS = "several words, which belong to syntax"
 
@@ -103,34 +101,39 @@ class _Rows:
     def _usable(self, gold: Gold) -> Iterator[GoldWord]:
         by_shape = Lookup(self._interpreter).by_shape
         for row in gold.words:
-            if not (is_writable(row.lemma) and is_writable(row.form)):
+            if not (row.lemma and row.form and is_writable(row.lemma) and is_writable(row.form)):
                 self.left_out += 1
             elif not self._is_treebank:
                 yield row
-            elif (
-                row.lemma == NOT_GIVEN
-                or not _NOT_WORDS.isdisjoint(row.tags.split("|"))
-                or not any(map(str.isalpha, row.form))
-                or (not row.form.isalpha() and by_shape(row.form.replace(" ", "")))
+            elif why_no_word(row) or (
+                not row.form.isalpha() and by_shape(row.form.replace(" ", ""))
             ):
                 self.left_out += 1
             else:
-                yield row._replace(form=self._as_in_lexicon(row))
-
-    def _as_in_lexicon(self, row: GoldWord) -> str:
-        """A token without the capitals of a heading or of the start of a sentence."""
-        written = spellings(row.form, self._interpreter.vocabulary.declared.capitals)
-        alike = (each for each in written if capitalisation(each) == capitalisation(row.lemma))
-        return next(alike, row.form)
+                capitals = self._interpreter.vocabulary.declared.capitals
+                yield row._replace(form=as_in_lexicon(row.form, row.lemma, capitals))
 
 
 def _tag_reader(interpreter: Interpreter, scheme_name: str) -> Callable[[str], KnownForm]:
     """Tags as an example with no form yet. With no scheme, UniMorph's are our own meanings."""
-    if scheme_name != UD and scheme_name not in interpreter.description.settings.tags:
-        request = interpreter.vocabulary.request
-        return lambda tags: example_with("", request("" if tags == NOT_GIVEN else tags))
-    scheme = load_scheme(interpreter.description, scheme_name)
-    return lambda tags: KnownForm("", scheme.narrower(tags), scheme.chooser(tags))
+    description = interpreter.description
+
+    def as_meanings(tags: str) -> KnownForm:
+        return example_with("", interpreter.vocabulary.request("" if tags == NOT_GIVEN else tags))
+
+    if scheme_name != UD and UNIMORPH not in description.settings.tags:
+        return as_meanings
+    scheme = load_scheme(description, UD if scheme_name == UD else UNIMORPH)
+
+    def read(tags: str) -> KnownForm:
+        if (
+            scheme_name == OWN_NAMES
+            and set(tags.split(";")) <= description.features.position.keys()
+        ):
+            return as_meanings(tags)
+        return KnownForm("", scheme.narrower(tags), scheme.chooser(tags))
+
+    return read
 
 
 def _known_entries(interpreter: Interpreter, word: KnownLemma) -> list[tuple[str, Cells]]:

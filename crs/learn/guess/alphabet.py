@@ -5,6 +5,8 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Collection
 
+from crs.lookup.spellings import Capitals, spellings
+
 _INNER_PUNCTUATION = "-'’"
 
 
@@ -12,7 +14,7 @@ class Alphabet:
     def __init__(self, known: Collection[str]) -> None:
         self._known = known
         self._letters = frozenset(filter(str.isalpha, known))
-        self._scripts = set(map(_script, self._letters))
+        self._scripts = set(map(script_of, self._letters))
 
     def is_word(self, text: str) -> bool:
         """Not an address, a code or a word in another script."""
@@ -25,7 +27,7 @@ class Alphabet:
             for each in text
         )
         letters = [each for each in text.lower() if each.isalpha()]
-        is_foreign = self._known and not any(_script(each) in self._scripts for each in letters)
+        is_foreign = self._known and not any(script_of(each) in self._scripts for each in letters)
         return is_spelt and bool(letters) and not is_foreign
 
 
@@ -34,5 +36,11 @@ def capitalisation(word: str) -> int:
     return 0 if not word[:1].isupper() else 2 if word.isupper() else 1
 
 
-def _script(letter: str) -> str:
+def as_in_lexicon(token: str, lemma: str, capitals: Capitals) -> str:
+    """A token of a text without the capitals of a heading or of the start of a sentence."""
+    alike = (x for x in spellings(token, capitals) if capitalisation(x) == capitalisation(lemma))
+    return next(alike, token)
+
+
+def script_of(letter: str) -> str:
     return unicodedata.name(letter, "").partition(" ")[0]

@@ -13,16 +13,14 @@ and must explain several forms: pes takes psa, psovi and psy, and leaves nothing
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from crs.language.reading.features import Cell
-from crs.learn.hunspell import sharing
 from crs.learn.hunspell.columns import InherentColumns
 from crs.learn.hunspell.conventions import NO_LEMMA, Habits
 from crs.learn.hunspell.paradigms import FreeParadigms
 from crs.learn.hunspell.scoring import Fit, Scales
-from crs.learn.hunspell.sharing import Addition, Spread
 from crs.learn.hunspell.spelling import DicEntry, SpellingDictionary
 from crs.learn.trial_entries import Cells
 from crs.learn.writing import is_writable
@@ -50,7 +48,6 @@ def learn_dictionary(
     interpreter: Interpreter,
     dictionary: SpellingDictionary,
     advance: Callable[[float], None],
-    spread: Spread = map,
 ) -> Learned:
     """`advance` is told each share of the work as it is done. The shares add up to 1."""
     entries = list(_counted(dictionary, len(dictionary), _EXPANDING, advance))
@@ -61,15 +58,12 @@ def learn_dictionary(
     learner = _Learner(interpreter, habits, listed)
     already_known = sum(map(learner.explains, entries))
     flagged = sorted((each for each in entries if len(each.forms) > 1), key=lambda e: len(e.word))
-    if len(flagged) >= sharing.FEWEST_ENTRIES:
-        sharing.fit_in_shares(learner, flagged, spread, lambda share: advance(share * _FITTING))
-    else:
-        for entry in _counted(flagged, len(flagged), _FITTING, advance):
-            learner.fit_flagged(entry)
+    for entry in _counted(flagged, len(flagged), _FITTING, advance):
+        learner.fit_flagged(entry)
     learner.fit_unflagged([entry for entry in entries if len(entry.forms) == 1])
     unfitted = [entry for entry in entries if not learner.explains(entry)]
     return Learned(
-        sorted({(each.lemma, each.cells) for each in learner.additions}),
+        sorted(learner.additions),
         unfitted,
         already_known,
         len(listed),
@@ -92,7 +86,7 @@ class _Learner:
     """`pending` are the dictionary's forms that have no reading yet."""
 
     def __init__(self, interpreter: Interpreter, habits: Habits, listed: set[str]) -> None:
-        self.additions: list[Addition] = []
+        self.additions: set[tuple[str, Cells]] = set()
         self.pending = listed - habits.generated
         self._description = interpreter.description
         self._forward = FreeParadigms(interpreter)
@@ -145,25 +139,6 @@ class _Learner:
             new = self._new_forms(fits[0])
             if word in new and len(new) >= _CONVINCING:
                 self._add(word, self._columns.cells(word, fits), fits[0], new)
-
-    def take(self, additions: Sequence[Addition]) -> bool:
-        forms = [form for each in additions for form in each.forms]
-        firsts = {each.lemma: each.earlier_entries for each in reversed(additions)}
-        if any(len(self._labels.get(lemma, ())) != count for lemma, count in firsts.items()):
-            return False
-        if not self.pending.issuperset(forms):
-            return False
-        self.pending.difference_update(forms)
-        self.additions += additions
-        for each in additions:
-            self._labels[each.lemma] = (*self._labels.get(each.lemma, ()), each.label)
-        return True
-
-    def start_again(self) -> None:
-        self.pending.update(*(each.forms for each in self.additions))
-        self.additions, self._possible = [], {}
-        self._labels = dict(self._description.dictionary)
-        self._scales.forget()
 
     def _possible_lemmas(self, entry: DicEntry) -> list[tuple[int, float | None]]:
         """The numbers of the forms to try, the headword first, with their chances as lemmas."""
@@ -269,7 +244,7 @@ class _Learner:
 
     def _add(self, lemma: str, cells: Cells, fit: Fit, new: set[str]) -> None:
         earlier = self._labels.get(lemma, ())
-        self.additions.append(Addition(lemma, cells, fit.label, list(new), len(earlier)))
+        self.additions.add((lemma, cells))
         self._labels[lemma] = (*earlier, fit.label)
         self.pending -= new
 

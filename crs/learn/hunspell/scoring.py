@@ -78,11 +78,6 @@ class Scales:
             return self._weighed(lemma, own, log_priors, self._exact)
         return fits
 
-    def forget(self) -> None:
-        """Drop what the first word of each kind has decided for the later ones."""
-        self._shortlists.clear()
-        self._by_ending.clear()
-
     def unflagged_fits(self, lemma: str, own: frozenset[str]) -> list[Fit]:
         """The same for a word with no flags, which says nothing of its kind."""
         priors = self._endings.likely(lemma)
