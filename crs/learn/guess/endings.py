@@ -11,11 +11,17 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import pairwise
+from functools import cached_property
+from itertools import groupby, pairwise
+from typing import TYPE_CHECKING
 
 from crs.language.description import Description
 from crs.language.reading.features import selects
 from crs.learn.guess.alphabet import capitalisation
+from crs.learn.guess.vowels import vowels_of
+
+if TYPE_CHECKING:
+    from crs.learn.guess.likeness import Likeness
 
 # How many examples each distinct label at an ending hands to the shorter ending.
 _DOUBT = 1.5
@@ -26,6 +32,8 @@ _UNLIKELY = 2e-4
 _NAME_AS_WORD, _NAME_ENDING = 0.05, 4
 _WORTH_REMEMBERING = 8
 _LETTER_SAMPLE = 4000
+# At most this many lemmas are compared with a new one in full. Their likeness is told in steps.
+_COMPARED, _STEP = 3000, 0.7
 _START = "\n"
 # No lemma has this letter, so a word is judged by what follows it alone.
 ANY_START = "\0"
@@ -47,7 +55,7 @@ def _as_word(name: str) -> str:
 
 
 class _Ending:
-    __slots__ = ("counts", "lemmas", "likely", "longer", "total")
+    __slots__ = ("counts", "lemmas", "likely", "likeness", "longer", "total")
 
     def __init__(self, lemmas: list[str]) -> None:
         self.lemmas = lemmas
@@ -55,6 +63,7 @@ class _Ending:
         self.total = 0
         self.longer: dict[str, _Ending] | None = None
         self.likely: dict[str, float] | None = None
+        self.likeness: Likeness | None = None
 
 
 class Endings:
@@ -73,6 +82,7 @@ class Endings:
         every = [lemma for group in groups for lemma in group]
         self._roots = [_Ending(group or every) for group in groups]
         sample = [f"{_START}{word.lower()}" for word in every[:: len(every) // _LETTER_SAMPLE + 1]]
+        self._sample = sample
         self._pairs = Counter(pair for word in sample for pair in pairwise(word))
         self.letters = Counter("".join(sample))
         self._letter_count = self.letters.total()
@@ -96,8 +106,34 @@ class Endings:
         return mixed
 
     def examples(self, lemma: str) -> Iterator[Mapping[str, int]]:
-        """How many lemmas have each label, among those with ever less of this one's ending."""
-        return map(self._counts, reversed(self._path(lemma)))
+        """How many lemmas have each label, in groups that are ever less like this one.
+
+        Those that end most like it are ranked by their whole `likeness`, and the rest by ending.
+        """
+        path = self._path(lemma)
+        depth = next((n for n, x in enumerate(path) if len(x.lemmas) <= _COMPARED), len(path))
+        seen: Mapping[str, int] = {}
+        if depth < len(path):
+            yield from self._by_likeness(lemma, path[depth])
+            seen = self._counts(path[depth])
+        for counts in map(self._counts, reversed(path[:depth])):
+            yield {x: new for x in sorted(counts) if (new := counts[x] - seen.get(x, 0))}
+            seen = counts
+
+    def _by_likeness(self, lemma: str, ending: _Ending) -> Iterator[Mapping[str, int]]:
+        from crs.learn.guess.likeness import Likeness
+
+        if ending.likeness is None:
+            ending.likeness = Likeness(ending.lemmas, self._vowels)
+        ranks = (ending.likeness.to(lemma) // _STEP).tolist()
+        order = sorted(range(len(ranks)), key=ranks.__getitem__, reverse=True)
+        for _, numbers in groupby(order, ranks.__getitem__):
+            labels = (x for number in numbers for x in self._dictionary[ending.lemmas[number]])
+            yield Counter(sorted(label for label in labels if label in self.labels))
+
+    @cached_property
+    def _vowels(self) -> frozenset[str]:
+        return vowels_of(self._sample)
 
     def log_chance(self, lemma: str) -> float:
         """How much a string looks like a lemma: the log of its chance, letter by letter."""

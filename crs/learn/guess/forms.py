@@ -12,6 +12,7 @@ Start reading at `FormGuesser.readings`.
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -97,4 +98,11 @@ def likeliest_first(entry: GuessedEntry) -> tuple[float, str, str]:
 
 def is_long_enough(lemma: str, form: str) -> bool:
     """A very short form has no room for a stem and an ending, so it can only be a lemma itself."""
-    return lemma == form or (len(lemma) >= _SHORTEST_LEMMA and len(form) > _SHORTEST_LEMMA)
+    return lemma == form or (
+        _letters(lemma) >= _SHORTEST_LEMMA and _letters(form) > _SHORTEST_LEMMA
+    )
+
+
+def _letters(word: str) -> int:
+    """A Hangul syllable counts as its two or three letters."""
+    return len(unicodedata.normalize("NFD", word) if "가" <= word[-1:] <= "힣" else word)

@@ -30,6 +30,8 @@ _UNUSED = 0.01
 _NEAR = 0.35
 # Shorter endings are not asked once they have less than this to give.
 _NEGLIGIBLE = 0.05
+# Nor once those before them have given so many different answers.
+_MOST_ANSWERS = 8
 
 _Answer = frozenset[tuple[Cell, str]]
 
@@ -97,10 +99,7 @@ class LemmaGuesser:
     def _voters(self, lemma: str, labels: Collection[str]) -> Iterator[Mapping[str, float]]:
         """Each known lemma votes once. A name that no name's pattern suits may follow a word's."""
         for spelling in dict.fromkeys([lemma, lemma.lower()]):
-            voted: Mapping[str, int] = {}
-            for counts in self._examples(spelling):
-                yield {x: new for x in sorted(counts) if (new := counts[x] - voted.get(x, 0))}
-                voted = counts
+            yield from self._examples(spelling)
         yield dict.fromkeys(labels, _UNUSED)
 
     def _ballot(self, lemma: str, label: str, forms: Forms) -> _Ballot | None:
@@ -132,7 +131,7 @@ class _Tally:
 
     @property
     def is_decided(self) -> bool:
-        return self._left < _NEGLIGIBLE
+        return self._left < _NEGLIGIBLE or len(self._chances) > _MOST_ANSWERS
 
     def winners(self) -> list[str]:
         """The likeliest label of the best answer, and of the next if it comes near."""
