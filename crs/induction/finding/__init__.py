@@ -1,0 +1,1 @@
+"""What the rows show: affixes, classes, stems and slots. Start reading at `inflection`."""

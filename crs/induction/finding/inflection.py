@@ -1,0 +1,64 @@
+"""All that is found out about one word class, before any of it has a name."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from statistics import median
+from typing import NamedTuple
+
+from crs.induction.finding.alignment import NO_AFFIXES, Aligner
+from crs.induction.finding.classes import Fitter, InflectionClass, classes_of
+from crs.induction.finding.edits import Edits
+from crs.induction.finding.profiles import profiles_of
+from crs.induction.finding.stems import NamedStem, StemChanges, StemFinder
+from crs.induction.finding.unseen import add_unseen_cells
+from crs.induction.finding.zones import Zone, zones_of
+from crs.induction.given.lexemes import WordClass, cells_of
+from crs.induction.given.meanings import Inventory
+from crs.language.reading.features import Cell
+
+# Rows are sparse if the average lexeme has fewer of them, or less than this share of the cells.
+_FEW_ROWS, _THIN = 2.0, 0.1
+# A cell is a few words' own if the usual cell is given so many times as often.
+_RARE = 40
+
+
+class Inflection(NamedTuple):
+    """`unseen` are the cells that no row has."""
+
+    word_class: WordClass
+    zones: list[Zone]
+    classes: list[InflectionClass]
+    stems: list[NamedStem]
+    changes: list[StemChanges]
+    unseen: set[Cell]
+
+    @property
+    def size(self) -> int:
+        """The number of cells."""
+        return sum(len(zone.frames) for zone in self.zones)
+
+
+def inflection_of(
+    word_class: WordClass, edits: Edits, inventory: Inventory, aligner: Aligner
+) -> Inflection:
+    lexemes, given = word_class.lexemes, cells_of(word_class.lexemes)
+    cells = sorted(_shared_cells(given), key=inventory.key)
+    zones = zones_of(edits, [cell for cell in cells if cell in edits])
+    for cell in (cell for cell in cells if cell not in edits):
+        zones.append(Zone())
+        zones[-1].frames[cell] = NO_AFFIXES
+    profiles = profiles_of(lexemes, zones, aligner)
+    fitter = Fitter(profiles, aligner)
+    classes, fits = classes_of(lexemes, zones, profiles, fitter)
+    finder = StemFinder(fits, fitter, aligner)
+    stems = finder.stems(zones)
+    rows = sum(given.values()) / len(lexemes)
+    unseen = add_unseen_cells(classes[0], inventory, rows < max(_FEW_ROWS, _THIN * len(cells)))
+    return Inflection(word_class, zones, classes, stems, finder.exceptions(stems), unseen)
+
+
+def _shared_cells(given: Mapping[Cell, int]) -> list[Cell]:
+    """Those that tables have. An entry adds any other, unless it would be read as part of one."""
+    usual = median(given.values())
+    return [x for x, n in given.items() if n * _RARE > usual or any(x < other for other in given)]

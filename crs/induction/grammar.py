@@ -1,0 +1,143 @@
+"""From rows to the files of a grammar that gives them all."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from crs.base import garbage_collection
+from crs.induction.finding.alignment import Aligner
+from crs.induction.finding.edits import edits_of, joined_if_alike
+from crs.induction.finding.harmony import harmony_of, with_archiphonemes
+from crs.induction.finding.inflection import inflection_of
+from crs.induction.given.lexemes import GivenWord, word_classes
+from crs.induction.given.meanings import Inventory
+from crs.induction.given.rows import GivenRow, Rows
+from crs.induction.typos import Suspect, suspects_of
+from crs.induction.writing.entries import Entry, Override, own_form
+from crs.induction.writing.files import GrammarFiles, files_of
+from crs.induction.writing.writer import GrammarWriter
+from crs.language.build import describe
+from crs.language.reading.features import Cell
+from crs.learn.guess.vowels import vowels_of
+from crs.lookup.interpreter import Interpreter
+
+# Is told each share of the work as it is done.
+Advance = Callable[[float], None]
+_ROUNDS = 3
+# One cell by itself takes about as long to make as so many in a whole paradigm.
+_CELLS_A_ROW = 100
+# Where more words have forms of their own, new words will too, so these are written as models.
+_MANY_WORDS, _MANY_SHARE = 20, 0.25
+
+
+class Grammar:
+    """`files` are named after `name`; with none, the grammar is one text."""
+
+    files: GrammarFiles
+    interpreter: Interpreter
+
+    def __init__(self, rows: Rows, name: str | None, advance: Advance) -> None:
+        self.rows = rows
+        self._name = name
+        self.inventory = Inventory(rows.scheme, {row.tags for row in rows.usable}, rows.headings)
+        words = sorted({word for row in rows.usable for word in (row.lemma, row.form)})
+        self._aligner = aligner = Aligner(vowels_of(words), frozenset("".join(words)))
+        self.suspects: list[Suspect] = []
+        with garbage_collection.paused():
+            classes = word_classes(rows.usable, self.inventory, aligner.vowels)
+            edits = [edits_of(each.lexemes, aligner) for each in classes]
+            harmony = harmony_of(edits, aligner)
+            edits = [with_archiphonemes(each, harmony, aligner) for each in edits]
+            advance(0.2)
+            self.inflections = []
+            for word_class, own in joined_if_alike(list(zip(classes, edits, strict=True))):
+                self.inflections.append(inflection_of(word_class, own, self.inventory, aligner))
+                advance(0.5 * sum(len(x.rows) for x in word_class.lexemes) / len(rows.usable))
+            self._writer = GrammarWriter(self.inflections, self.inventory, aligner, harmony)
+            self.entries = self._writer.entries
+            self._sizes = {
+                x: n
+                for each in self.inflections
+                for n in [each.size]
+                for x in each.word_class.lexemes
+            }
+            self._wrong = self._mend()
+        advance(0.3)
+
+    def lost_rows(self, advance: Advance) -> Iterator[GivenRow]:
+        """Those that the written grammar does not generate, or does not analyse."""
+        rows_of: dict[str, list[tuple[Entry, Cell, GivenRow]]] = {}
+        for entry in self.entries:
+            for (cell, form), row in entry.lexeme.rows.items():
+                rows_of.setdefault(form, []).append((entry, cell, row))
+        # Of the engine's two ways to analyse, that from the lexicon is the faster in bulk.
+        search, dictionary = self.interpreter._from_lexicon, self.interpreter.description.dictionary
+        for form, rows in rows_of.items():
+            readings = {(each.lemma, each.meanings) for each in search.sources(form, dictionary)}
+            for entry, cell, row in rows:
+                is_read = (row.lemma, cell | entry.lexeme.inherent) in readings
+                if not is_read or form not in self._wrong.get((entry, cell), [form]):
+                    yield row
+            advance(1 / len(rows_of))
+
+    def _mend(self) -> dict[tuple[Entry, Cell], list[str]]:
+        """Run the engine on the files, and let the entries spell out what it gets wrong.
+
+        Returns what it makes in the cells that this does not mend.
+        """
+        doubtful, rounds = self.entries, 0
+        while True:
+            self.files = files_of(self._writer.texts(), self.rows, self._name)
+            self.interpreter = Interpreter(describe(self.files.recipe(), may_read_files=False))
+            wrong = {(x, cell): made for x in doubtful for cell, made in self._wrong_cells(x)}
+            if not wrong or rounds == _ROUNDS:
+                return wrong
+            doubtful = list(dict.fromkeys(entry for entry, _ in wrong))
+            are_many = len(doubtful) > max(_MANY_WORDS, _MANY_SHARE * len(self.entries))
+            for (entry, cell), made in wrong.items():
+                entry.expected.setdefault(cell, made)
+                entry.overrides[cell] = self._override(entry, cell, made, are_many)
+            if not rounds:
+                self.suspects = suspects_of(self.entries)
+                for entry, _, expected in self.suspects:
+                    entry.remarks.append(f"# mistyped for {expected}?")
+            rounds += 1
+
+    def _wrong_cells(self, entry: Entry) -> Iterator[tuple[Cell, list[str]]]:
+        lexeme, description = entry.lexeme, self.interpreter.description
+        labels = description.dictionary.get(lexeme.lemma, ())
+        own = [x for x in labels if description.patterns[x].inherent == lexeme.inherent]
+        made_in = self._forms(lexeme, own)
+        for cell, forms in lexeme.forms.items():
+            made = list(dict.fromkeys(made_in[cell]))
+            if set(made) != set(forms) or (made != forms and lexeme.has_order(cell)):
+                yield cell, made
+
+    def _forms(self, lexeme: GivenWord, labels: list[str]) -> dict[Cell, list[str]]:
+        """What the engine makes in a lexeme's given cells: one by one, if they are few of all."""
+        made: dict[Cell, list[str]] = {cell: [] for cell in lexeme.forms}
+        surface = self.interpreter.description.phonology.surface
+        for label in labels:
+            if self._sizes[lexeme] > _CELLS_A_ROW * len(made):
+                for cell, own in made.items():
+                    own += [x.form for x in self.interpreter.entry_forms(lexeme.lemma, label, cell)]
+                continue
+            paradigm = self.interpreter.underlying_forward.paradigm(lexeme.lemma, label)
+            forms = paradigm.forms(lexeme.lemma)
+            for meanings, number in paradigm.cells:
+                if (cell := meanings - lexeme.inherent) in made:
+                    made[cell] += surface(forms[number])
+        return made
+
+    def _override(self, entry: Entry, cell: Cell, made: list[str], is_model: bool) -> Override:
+        lexeme, spelling = entry.lexeme, self._writer.spelling
+        forms = lexeme.forms[cell]
+        if not forms:
+            return Override(("-",))
+        if cell in entry.overrides:
+            return Override(tuple(spelling.word(x.removesuffix(lexeme.particle)) for x in forms))
+        has_all = forms[: len(made)] == made if lexeme.has_order(cell) else {*made} < {*forms}
+        is_extra = bool(made) and has_all
+        own = [form for form in forms if not is_extra or form not in made]
+        aligner = self._aligner if is_model else None
+        return Override(tuple(own_form(entry, x, spelling, aligner) for x in own), is_extra)

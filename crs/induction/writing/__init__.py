@@ -1,0 +1,1 @@
+"""What was found, with names and as text. Start reading at `writer`."""

@@ -1,0 +1,153 @@
+"""The files of a grammar: its rules, its lexicon and its tags."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from crs.base.characters import printable
+from crs.gold.readers import OWN_NAMES, UD
+from crs.induction.finding.alignment import Aligner
+from crs.induction.finding.harmony import Harmony
+from crs.induction.finding.inflection import Inflection
+from crs.induction.given.dimensions import GENDER, NUMBER, POS
+from crs.induction.given.meanings import FreeNames, Inventory
+from crs.induction.writing.alternations import Alternations
+from crs.induction.writing.entries import ClassEntries, Entry, shared_overrides
+from crs.induction.writing.layout import aligned, column_category
+from crs.induction.writing.spelling import Spelling
+from crs.induction.writing.tables import ClassTables, SlotTables
+from crs.language.reading.features import Cell
+from crs.language.reading.keywords import INNER_KEYWORDS
+
+_OPEN_IN_TREEBANKS = ("noun", "propn", "adj", "verb", "adv")
+
+
+class GrammarParts(NamedTuple):
+    """`rules` names no other file. `entries` are the cells of the lexicon's lines."""
+
+    rules: str
+    entries: list[tuple[str, list[str]]]
+    tags: list[str]
+
+
+class GrammarWriter:
+    """Names all that was found. The `entries` may still be given cells of their own."""
+
+    def __init__(
+        self,
+        inflections: list[Inflection],
+        inventory: Inventory,
+        aligner: Aligner,
+        harmony: Harmony,
+    ) -> None:
+        self._inflections = inflections
+        self._inventory = inventory
+        self._names = FreeNames([*inventory.position, *INNER_KEYWORDS, "S", "lemma", "only"])
+        lexemes = (lexeme for each in inflections for lexeme in each.word_class.lexemes)
+        letters = {x for lexeme in lexemes for _, form in lexeme.rows for x in form + lexeme.lemma}
+        self.spelling = spelling = Spelling(aligner, harmony, letters)
+        self._alternations = Alternations(inflections, self._names, spelling, aligner)
+        slots = SlotTables(inventory, self._names, spelling)
+        self._sections: list[tuple[list[list[str]], list[Entry], list[list[str]]]] = []
+        self.entries: list[Entry] = []
+        for inflection in inflections:
+            earlier = len(slots.blocks)
+            tables = ClassTables(
+                inflection, inventory, self._names, spelling, slots, self._alternations
+            )
+            entries = ClassEntries(
+                inflection, tables, inventory, self._names, spelling, self._alternations
+            )
+            blocks = [*tables.blocks, *entries.blocks]
+            self._sections.append((blocks, list(entries), slots.blocks[earlier:]))
+            self.entries += entries
+
+    def texts(self) -> GrammarParts:
+        names, body, lines = self._names.copy(), [], []
+        for inflection, (blocks, entries, slots) in zip(
+            self._inflections, self._sections, strict=True
+        ):
+            exceptions, columns = shared_overrides(entries, self._inventory, names)
+            if inflection.word_class.pos and len(self._sections) > 1:
+                body.append([f"# Word class: {self._inventory.text(inflection.word_class.pos)}"])
+            body += [*blocks, *exceptions, *slots]
+            lines += [(x.lexeme.lemma, [x.pattern.name, *columns[x], *x.remarks]) for x in entries]
+        body += [self.spelling.variable_lines(), *self._alternations.blocks]
+        blocks = [self._category_lines(), self._setting_lines(), *body]
+        blocks.append(list(self.spelling.harmony_lines()))
+        rules = "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
+        return GrammarParts(rules + "\n", lines, list(self._tag_lines()))
+
+    def _category_lines(self) -> list[str]:
+        categories = self._inventory.categories
+        own = {name: x for name, x in categories.items() if len(x) > 1 or name == POS}
+        width = max(map(len, own), default=0)
+        lines = [f"category {name:{width}} = {' '.join(values)}" for name, values in own.items()]
+        others = [values[0] for name, values in categories.items() if name not in own]
+        return [*lines, f"meanings {' '.join(others)}"] if others else lines
+
+    def _setting_lines(self) -> list[str]:
+        grids = []
+        for inflection in self._inflections:
+            cells = [cell for zone in inflection.zones for cell in zone.frames]
+            columns = column_category(cells, self._inventory)
+            values = frozenset(self._inventory.categories.get(columns or "", ()))
+            others = [cell - values for cell in cells if cell & values]
+            if rows := self._row_category(others):
+                grids.append(f"grid {rows} by {columns}")
+        parts = self._inventory.categories.get(POS, ()) if self._inventory.scheme == UD else ()
+        open_classes = [each for each in _OPEN_IN_TREEBANKS if each in parts]
+        return [
+            *dict.fromkeys(grids),
+            *([f"open {' '.join(open_classes)}"] if open_classes else []),
+        ]
+
+    def _row_category(self, cells: list[Cell]) -> str | None:
+        """Person or case if most cells have it, or else the category with most values."""
+        sizes = {
+            name: len({cell & frozenset(values) for cell in cells})
+            for name, values in self._inventory.categories.items()
+            if 2 * sum(not cell.isdisjoint(values) for cell in cells) > len(cells)
+            and name != NUMBER
+        }
+        best = max(sizes, key=lambda name: (name in ("case", "person"), sizes[name]), default=None)
+        return best if best and sizes[best] > 1 else None
+
+    def _tag_lines(self) -> Iterator[str]:
+        inventory = self._inventory
+        if inventory.scheme == OWN_NAMES:
+            return
+        optional = [
+            name if len(values) > 1 else values[0]
+            for name, values in inventory.categories.items()
+            if any(_is_optional(frozenset(values), each) for each in self._inflections)
+        ]
+        if optional:
+            yield "# A request that is silent about one of these gets the form without it."
+            yield f"marked {' '.join(optional)}"
+        rows = []
+        for meaning in inventory.position:
+            tag, stand_ins = inventory.tag_of[meaning], inventory.stand_ins.get(meaning)
+            if stand_ins:
+                rows += [(f"{meaning},!{'|'.join(stand_ins)}", tag), (meaning, f"({tag})")]
+            else:
+                rows.append((meaning, " ".join([tag, *self._wider_tags(meaning)])))
+        yield from (line.strip() for line in aligned(rows))
+
+    def _wider_tags(self, meaning: str) -> Iterator[str]:
+        """A masculine word answers to MASC+FEM too, which few words have to go by."""
+        inventory = self._inventory
+        for other in inventory.categories.get(GENDER, ()):
+            is_wider = inventory.tag_of[meaning] in inventory.tag_of[other].split("+")
+            if (
+                is_wider
+                and other != meaning
+                and any(other in x.lexeme.inherent for x in self.entries)
+            ):
+                yield f"({inventory.tag_of[other]})"
+
+
+def _is_optional(values: Cell, inflection: Inflection) -> bool:
+    cells = (cell for zone in inflection.zones for cell in zone.frames)
+    return len({values.isdisjoint(cell) for cell in cells}) > 1
