@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from crs.base import garbage_collection, limits
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.errors import FileError, LimitError, Place, Problem, RequestError, did_you_mean, fault
 from crs.language.description import Description
 from crs.language.joining_marks import may_join_marks
-from crs.language.lexicon.entries import Lexicon, Pattern
+from crs.language.lexicon.entries import Lexicon
+from crs.language.lexicon.patterns import Pattern
 from crs.language.lexicon.spreadsheet import Sheet
 from crs.language.reading.blocks import Block, BlockParser, Fill, parse_header
 from crs.language.reading.declarations import QUINTUPLE, Declarations
@@ -22,7 +24,7 @@ from crs.language.reading.keywords import BLOCK_KEYWORDS
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Names, Problems, TooManyProblemsError
 from crs.language.reading.quintuples import parse_quintuples
-from crs.language.reading.settings import read_settings
+from crs.language.reading.settings import Settings, read_settings
 from crs.language.reading.sources import Reader, Recipe, Source
 from crs.language.reading.table_scopes import (
     require_one_reading,
@@ -36,6 +38,10 @@ from crs.language.tables.labels import Labels
 from crs.language.tables.products import Partials
 from crs.language.tables.slots import expressions_of, reversed_prefixes, templates_of
 from crs.language.tables.steps import Tables
+from crs.phonology.cascade import Phonology
+
+if TYPE_CHECKING:
+    from crs.language.formation.rules import Formation
 
 
 def describe(
@@ -96,34 +102,17 @@ class Builder:
         lexicon.derivations = {each.rest.first_word()[0].text for each in derive_lines}
         words, sources = self.add_entries(lexicon)
         self._label_start(tables, lexicon, raw_labels)
-        with self._problems:
-            require_one_reading(self._variables, labels.rules, lexicon.dictionary)
-        with self._problems:
-            every = [*rules, *labels.rules]
-            require_no_look_at_underlying(self._declarations, self._variables, every)
+        self._refuse_doubtful_uses(rules, labels, lexicon)
         for label, inherent in raw_labels.items():
             lexicon.patterns.setdefault(label, Pattern((label,), inherent))
-        formation = None
-        if derive_lines and self._recipe.start is None:
-            from crs.language.formation.reading import FormationReader
-
-            reader = FormationReader(self._declarations, tables, self._parser, lexicon, rules)
-            formation = reader.read(labels, boundary)
-        settings = read_settings(self._declarations, self._features, self._problems)
-        for lemma, pattern, gloss in self._word_glosses:
-            settings.glossary.add_word(lemma.removeprefix("\\"), pattern, gloss)
+        formation = self._formation(tables, lexicon, rules, labels, boundary)
+        settings = self._settings()
         quintuples = [*rules, *labels.rules, *lexicon.rules]
-        phonology = read_phonology(
-            self._declarations, self._variables, self._problems, lexicon.dictionary, quintuples
-        )
-        if checking and not self._problems.errors:
-            self._problems.found.update(dict.fromkeys(reversed_prefixes(tables)))
+        system = System(quintuples, self._features.category_of, boundary)
+        phonology = self._phonology(system, lexicon)
         templates = {} if self._problems.errors else templates_of(tables)
         if checking:
-            used = {label for labels in lexicon.dictionary.values() for label in labels}
-            report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
-        system = System(quintuples, self._features.category_of, boundary)
-        phonology.composes = not phonology and may_join_marks(system, lexicon.dictionary)
+            self._check_tables(tables, lexicon)
         return Description(
             self._recipe._replace(referenced=tuple(self._reader.referenced.items())),
             system,
@@ -138,6 +127,45 @@ class Builder:
             formation,
             templates,
         )
+
+    def _refuse_doubtful_uses(self, rules: list[Rule], labels: Labels, lexicon: Lexicon) -> None:
+        """Record an error where releases of a library would give a user's rules other forms."""
+        with self._problems:
+            require_one_reading(self._variables, labels.rules, lexicon.dictionary)
+        with self._problems:
+            every = [*rules, *labels.rules]
+            require_no_look_at_underlying(self._declarations, self._variables, every)
+
+    def _formation(
+        self, tables: Tables, lexicon: Lexicon, rules: list[Rule], labels: Labels, boundary: str
+    ) -> Formation | None:
+        """What the `derive` lines say. A grammar without any imports nothing for them."""
+        if not lexicon.derivations or self._recipe.start is not None:
+            return None
+        from crs.language.formation.reading import FormationReader
+
+        reader = FormationReader(self._declarations, tables, self._parser, lexicon, rules)
+        return reader.read(labels, boundary)
+
+    def _settings(self) -> Settings:
+        settings = read_settings(self._declarations, self._features, self._problems)
+        for lemma, pattern, gloss in self._word_glosses:
+            settings.glossary.add_word(lemma.removeprefix("\\"), pattern, gloss)
+        return settings
+
+    def _phonology(self, system: System, lexicon: Lexicon) -> Phonology:
+        phonology = read_phonology(
+            self._declarations, self._variables, self._problems, lexicon.dictionary, system.rules
+        )
+        phonology.composes = not phonology and may_join_marks(system, lexicon.dictionary)
+        return phonology
+
+    def _check_tables(self, tables: Tables, lexicon: Lexicon) -> None:
+        """Record the warnings that only the tables themselves can give, not their rules."""
+        if not self._problems.errors:
+            self._problems.found.update(dict.fromkeys(reversed_prefixes(tables)))
+        used = {label for labels in lexicon.dictionary.values() for label in labels}
+        report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
 
     def _boundary(self) -> str:
         """The characters that the `boundary` line declares, or none."""

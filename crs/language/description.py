@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from crs.core.system import System
 from crs.errors import Place, Problem
-from crs.language.lexicon.entries import Pattern
+from crs.language.lexicon.patterns import Pattern
 from crs.language.lexicon.spreadsheet import rows_of
 from crs.language.reading.features import Features
 from crs.language.reading.settings import Settings

@@ -151,3 +151,8 @@ def test_a_user_may_declare_every_name_of_a_bundled_grammar(name):
     lemmas = list(workbench_of(plain).interpreter.description.dictionary)
     for lemma in lemmas[:: len(lemmas) // 12]:
         assert paradigm(extended, lemma) == paradigm(plain, lemma)
+
+
+def test_an_expansion_keeps_a_librarys_sound_rules_to_its_own_variables():
+    mine = crs.load("english").extend("variable V = [xy]\nvariable C = q\nvariable D = q")
+    assert crs.parse(mine.expand()).synth("hop", "past") == ["hopped"]

@@ -1,1 +1,1 @@
-"""Lexicons: the rows of a `spreadsheet`, turned into `entries`."""
+"""Lexicons: the rows of a `spreadsheet`, turned into `entries` with their `patterns`."""
