@@ -63,6 +63,8 @@ def _inlined(source: Source, reader: Reader, seen: set[str]) -> Iterator[str]:
             is_include = keyword.text == "include"
             yield ""
             yield from _inlined(named, reader, seen) if is_include else _word_lines(named, seen)
+        elif re.match(r"\s+models\s+\S+\.tsv", text):
+            continue  # a library's words for `=`, which the text itself does not need
         elif not (keyword and rest and keyword.text == "tags" and len(rest.words()) > 1):
             yield text  # a tag scheme's file is left out: the page uses none
 
