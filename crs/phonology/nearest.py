@@ -102,9 +102,12 @@ class Nearest:
         ignored = _PLACE_FEATURES if moves else set()
         ideal = self._ideal(own, required)
         contraries = _contraries(ideal)
+        is_unusual = target is not None and target.letter in _ONLY_IF_USED
+        unused = set() if is_unusual else set(_ONLY_IF_USED) - self._own_letters
         differences = {
             each: _differences(contraries, system.bundle(each)) - ignored
             for each in self._candidates(required, spe, marks_for(asked, marks))
+            if each.letter not in unused
             if goal is None or _distance(self._places[each], goal) <= _FARTHEST_PLACE
         }
         own_place = features.place_of(own)
@@ -112,15 +115,7 @@ class Nearest:
         of_letter = _contraries(system.letters[target.letter]) if target else set()
         specified = {feature for feature, sign in ideal.items() if sign != OPEN} - ignored
 
-        is_free = (
-            moves
-            or own_place not in PLACES
-            or any(
-                feature in (*_ARTICULATORS, "syllabic") and own.get(feature) != sign
-                for sign, feature in features.in_hayes_terms(required)
-                if feature != "dorsal" or not wanted_marks
-            )
-        )
+        is_free = moves or _may_change_articulator(own, required, bool(wanted_marks))
 
         def leaves_articulator(sound: Sound) -> bool:
             return not is_free and _distance(self._places[sound], own_place) > _FARTHEST_PLACE
@@ -191,8 +186,7 @@ class Nearest:
         key = (values, spe, "" if self._inventory else offered)
         if key not in self._fitting:
             bundle = self._system.bundle
-            unused = set(_ONLY_IF_USED) - self._own_letters
-            composed = (x for x in self._system.composed(offered) if x.letter not in unused)
+            composed = self._system.composed(offered)
             every = self._inventory or dict.fromkeys([*composed, *self._own])
             self._fitting[key] = [x for x in every if not features.unmet(bundle(x), values, spe)]
             for each in set(self._fitting[key]).difference(self._places):
@@ -229,6 +223,15 @@ class Nearest:
     def _plain_sounds(self, segments: tuple[str, ...]) -> list[Sound]:
         sounds = filter(None, map(self._system.sound, segments))
         return list(dict.fromkeys(each._replace(accent="") for each in sounds))
+
+
+def _may_change_articulator(own: Bundle, values: Matrix, asks_for_marks: bool) -> bool:
+    """Whether a segment has none to keep, or the values name another. The [+dorsal] of ʲ is none."""
+    if own.get("consonantal") == "-" and own.get("sonorant") == "+":
+        return True
+    named = {x for sign, x in features.in_hayes_terms(values) if own.get(x) != sign}
+    named -= {"dorsal"} if asks_for_marks else set()
+    return features.place_of(own) not in PLACES or bool(named & {*_ARTICULATORS, "syllabic"})
 
 
 def _distance(one: str, other: str) -> int:
