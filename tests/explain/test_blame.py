@@ -76,7 +76,7 @@ def test_a_form_that_skips_one_rule_is_blamed_on_it(name):
     [
         ("czech", "matka sg,dat matkě", "not matkě: palatal applies <S>k → <S>c"),
         ("german", "Vater pl,nom Vater", "which is {noun,masc,sg,nom}: umlaut applies"),
-        ("english", "mouse pl mouses", "its entry has pl=mice, without which"),
+        ("english", "mouse pl mouses", "its entry has pl=mice, and the plain"),
     ],
 )
 def test_a_learners_mistake(name, asked, blamed):

@@ -147,3 +147,11 @@ def test_the_glossary_names_a_derivation():
     assert pairs(named, "lovableness") == [("lov-able-ness", "love-ABLE-NMLZ")]
     assert ("lock-s", "lock-PL") in pairs(named, "locks")
     assert crs.parse(named.expand()).analyze("lovableness")
+
+
+def test_a_users_meaning_is_apart_from_a_bundled_meaning_or_derivation_of_its_name():
+    own = crs.load("english").extend("meanings er pl\ntable t\n  er <S>z\nword q t")
+    assert pairs(own, "qz") + pairs(own, "readers") == [
+        ("q-z", "q-ER"),
+        ("read-er-s", "read-AGT-PL"),
+    ]

@@ -14,7 +14,7 @@ from crs.explain.gloss.leipzig import DERIVED, Abbreviations
 from crs.explain.gloss.letters import Morph
 from crs.explain.gloss.morphs import Division
 from crs.explain.gloss.paradigms import TableCells
-from crs.explain.gloss.spelling import has_vowel
+from crs.explain.gloss.spelling import consonants, has_vowel
 from crs.explain.gloss.surface import JUNCTURE, Stretch, surface_runs
 from crs.explain.proofs.prover import Derivation, paths
 from crs.language.description import Description
@@ -96,13 +96,13 @@ class Divider:
 
     @cached_property
     def _suffixes(self) -> set[tuple[Cell, str]]:
-        """What each rule that ends a word puts after its one variable, with its meanings."""
+        """The meanings and suffix of each last rule, unless it respells a root: get → got."""
         system = self._description.system
         rules = (x for x in system.by_continuation.get(FINAL, ()) if len(x.right) == 2)
         return {
             (rule.meanings, suffix)
             for rule in rules
-            if isinstance(rule.right[0], Variable)
+            if isinstance(rule.right[0], Variable) and not consonants(literal_suffix(rule.left))
             if (
                 suffix := JUNCTURE.sub("", literal_suffix(rule.right)).removesuffix(system.boundary)
             )

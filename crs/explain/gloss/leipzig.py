@@ -38,11 +38,14 @@ class Abbreviations:
     def __init__(self, description: Description) -> None:
         self._features = description.features
         self._declared = description.settings.glossary.glosses
+        self._of_derivations = description.settings.glossary.derivation_glosses
         self._libraries = set(description.features.scopes.library_of.values())
 
     def of_meaning(self, meaning: str) -> str:
         """As declared; otherwise in capitals, and a person as its digit."""
-        meaning = meaning.removeprefix(DERIVED)
+        if meaning.startswith(DERIVED):
+            name = meaning.removeprefix(DERIVED)
+            return self._of_derivations.get(name, self.of_meaning(name))
         if meaning in self._declared:
             return self._declared[meaning]
         outer, _, inner = meaning.partition(".")

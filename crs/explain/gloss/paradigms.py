@@ -63,13 +63,13 @@ class TableCells:
         """Whether cells only drop these last letters or change their tone. They are then no suffix.
 
         That is so in huhun, huhu. But a vowel that the table writes out and drops is an ending, as
-        in matka, matek.
+        in matka, matek. A lone cell that only adds to them, as in Lehrer-in, leaves them too.
         """
         word, cells = self._start.word, self._cells
         rest = word.removesuffix(letters)
         dropping = [cell for cell in cells if toneless(word) not in toneless(cell.form)]
         if not dropping:
-            return any(word not in cell.form for cell in cells)
+            return len(cells) == 1 or any(word not in cell.form for cell in cells)
         rules = (step.rule for cell in cells for step in cell.path)
         if not any(literal_suffix(rule.right).startswith(letters) for rule in rules):
             return len(dropping) < len(cells) and all(x.form.endswith(rest) for x in dropping)

@@ -20,7 +20,12 @@ from crs.language.reading.sources import bundled_names
 Proposer = Callable[[TrialRun], Iterable[Repair]]
 
 _LEFT_OUT: Sequence[Proposer] = (rule_repairs.alternations_left_out, sound_repairs.rules_left_out)
-_SITES: Sequence[Proposer] = (sound_repairs.sites_left_alone, sound_repairs.further_sites)
+_COMBINED: Sequence[Proposer] = (
+    *_LEFT_OUT,
+    rule_repairs.earlier_rewrites,
+    sound_repairs.sites_left_alone,
+    sound_repairs.further_sites,
+)
 _APPLIED: Sequence[Proposer] = (
     sound_repairs.other_orders,
     sound_repairs.other_spreading,
@@ -106,7 +111,7 @@ def _together(trial: TrialRun) -> list[Repair]:
     reasons = []
     # Among many variants some change always comes nearer, and that means nothing.
     for _ in range(_MOST_TOGETHER if len(trial.outcomes) <= _MOST_VARIANTS else 0):
-        tried = ((trial.repaired(each), each) for each in _proposed(trial, (*_LEFT_OUT, *_SITES)))
+        tried = ((trial.repaired(each), each) for each in _proposed(trial, _COMBINED))
         nearest = max(tried, key=lambda pair: _likeness(pair[0]), default=None)
         if nearest is None or _likeness(nearest[0]) <= _likeness(trial):
             break

@@ -50,8 +50,8 @@ def exceptions_left_out(trial: TrialRun) -> Iterator[Repair]:
     """The entry has its plain table, without the exceptions that it lists."""
     table, *exceptions = trial.description.patterns[trial.entry.label].cells
     if exceptions and table in trial.description.patterns:
-        reason = f"its entry has {' '.join(exceptions)}, without which {table} would give that"
-        yield Repair(reason, label=table)
+        shown = " ".join([x for x in exceptions if not _is_for_other_cell(x, trial)] or exceptions)
+        yield Repair(f"its entry has {shown}, and the plain {table} would give that", label=table)
 
 
 def rules_as_meant(trial: TrialRun) -> Iterator[Repair]:
@@ -111,6 +111,14 @@ def fewer_meanings(trial: TrialRun) -> Iterator[Repair]:
                 needed = description.features.text(extra)
                 reason = f"the rule at {rule.origin.place} leads to it only with {needed}"
                 yield Repair(reason, {rule: [rule._replace(meanings=rule.meanings - extra)]})
+
+
+def _is_for_other_cell(column: str, trial: TrialRun) -> bool:
+    """Whether an entry's column, such as pl,gen=…, has a meaning that was not asked for."""
+    selector, is_form, _ = column.partition("=")
+    others = trial.description.features.position.keys() - trial.entry.meanings
+    choices = (each.split("|") for each in selector.removesuffix("+").split(","))
+    return bool(is_form) and any(map(others.issuperset, choices))
 
 
 def _steps(trial: TrialRun) -> list[tuple[Node, Rule, Node]]:

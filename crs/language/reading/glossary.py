@@ -66,6 +66,7 @@ class Glossary:
     glosses: dict[str, str] = field(default_factory=dict)
     affixes: list[DeclaredAffix] = field(default_factory=list)
     affix_glosses: dict[str, str] = field(default_factory=dict)
+    derivation_glosses: dict[str, str] = field(default_factory=dict)
     class_endings: list[ClassEndings] = field(default_factory=list)
     words: dict[tuple[str, str], str] = field(default_factory=dict)
 
@@ -99,26 +100,32 @@ class Glossary:
             remedy = f"Indent its rows below it. {_EXAMPLE}"
             raise fault(declaration.rest.place, "`glossary` opens a block", remedy)
         nested = {name.partition(".")[0] for name in features.categories}
-        known = {*features.position, *features.categories, *features.types, *nested, *derivations}
+        known = {*features.position, *features.categories, *features.types, *nested}
         for line in declaration.body:
             with problems:
-                name, rest = line.content.first_word()
-                name = features.resolved(name)
+                written, rest = line.content.first_word()
+                name = features.resolved(written)
                 if name.text in known:
                     self._read_row(name.text, rest)
+                elif written.text in derivations:
+                    self.derivation_glosses[written.text] = _bracketed(rest)[0]
                 elif name.text == "endings":
                     self._read_endings(rest, features)
                 elif _AFFIX.fullmatch(name.text):
                     self._read_affixes(line.content, features)
                 else:
-                    remedy = did_you_mean(name.text, sorted(known), "Declare it, or drop the row.")
+                    remedy = did_you_mean(
+                        name.text, sorted({*known, *derivations}), "Declare it, or drop the row."
+                    )
                     raise fault(name.place, f"unknown meaning or category {name.text!r}", remedy)
 
     def lines(self) -> Iterator[str]:
         """The block as it could be written."""
         names = dict.fromkeys([*self.descriptions, *self.glosses])
-        if names or self.affixes or self.affix_glosses or self.class_endings:
+        others = self.derivation_glosses | self.affix_glosses
+        if names or others or self.affixes or self.class_endings:
             yield "glossary"
+        yield from (f"  {name} [{gloss}]" for name, gloss in others.items())
         for name in names:
             gloss = f"[{self.glosses[name]}]" if name in self.glosses else ""
             yield "  " + " ".join(filter(None, [name, gloss, self.descriptions.get(name)]))
@@ -128,7 +135,6 @@ class Glossary:
                 if is_prefix
                 else f"  -{letters} {_text(selector)}"
             )
-        yield from (f"  {affix} [{gloss}]" for affix, gloss in self.affix_glosses.items())
         for endings, hosts in self.class_endings:
             yield f"  endings -{' -'.join(endings)} on {_text(hosts)}"
 
