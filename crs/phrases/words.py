@@ -148,16 +148,24 @@ class WordInflector(NamedTuple):
 
     def guessed(self, lemma: str, requested: Cell) -> list[Reading]:
         """The forms of a lemma by its likeliest pattern. A name keeps the number that it is in."""
-        entries, kept = self.entries(True), self.grammar.kept
-        if not lemma[:1].isupper() or requested & kept or not kept:
-            return entries.readings(lemma, entries.cell(lemma, requested), requested.issubset)
+        entries, grammar = self.entries(True), self.grammar
+        keeps_number = lemma[:1].isupper() and not requested & grammar.kept
+
+        def cell_under(label: str) -> Cell:
+            for own in grammar.ordered(grammar.kept) if keeps_number else ():
+                cells = (frozenset({*cell, own}) for cell in grammar.rules["lemma"])
+                if any(r.form == lemma for c in cells for r in entries.cell(lemma, c)(label)):
+                    return requested | {own}
+            return requested
 
         def forms(label: str) -> list[Reading]:
-            for own in self.grammar.ordered(kept):
-                cells = (frozenset({*cell, own}) for cell in self.grammar.rules["lemma"])
-                if any(r.form == lemma for c in cells for r in entries.cell(lemma, c)(label)):
-                    return entries.cell(lemma, requested | {own})(label)
-            return entries.cell(lemma, requested)(label)
+            cell = cell_under(label)
+            found = entries.cell(lemma, cell)(label)
+            # Only some odd word that never inflects has a form for `sg` alone, or for `gen`.
+            is_half = bool(cell & grammar.cases) != bool(cell & grammar.kept)
+            if is_half and lemma.islower() and not grammar.is_cited(cell):
+                return [each for each in found if each.form != lemma]
+            return found
 
         return entries.readings(lemma, forms, requested.issubset)
 

@@ -113,6 +113,11 @@ def test_what_is_unclear_or_impossible_is_still_refused(lemma, meanings):
     assert bundled("czech").synth(lemma, meanings) == []
 
 
+@pytest.mark.parametrize("meanings", ["sg", "gen"])
+def test_half_a_request_is_not_answered_by_guessing_that_nothing_changes(meanings):
+    assert "blorbka" not in bundled("czech").synth("blorbka", meanings, guess=True)
+
+
 def test_an_unknown_word_of_a_phrase_is_inflected_only_as_a_guess():
     result = run("synth", "Jan Bžunda", "voc")
     assert (result.status, result.out) == (1, "")
