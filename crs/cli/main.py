@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from types import ModuleType
 from typing import NoReturn
 
 import crs
@@ -29,8 +31,20 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def run_as_program() -> int:
+    """`main` as a whole process, which ends without freeing what it has made."""
+    status: list[int] = []
+    atexit.register(_leave, status)  # first, so that it comes after what the command registers
     with garbage_collection.relaxed_until_exit():
-        return main()
+        status.append(main())
+    return status[0]
+
+
+def _leave(status: list[int]) -> None:
+    """To take the interpreter apart, object by object, would add a tenth to a quick command."""
+    if status:
+        with suppress(OSError, ValueError):
+            sys.stderr.flush()
+        os._exit(status[0])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -73,18 +87,25 @@ def _run(arguments: list[str]) -> int:
         hint = hint or did_you_mean(name, COMMANDS, "`crs --help` lists the commands.")
         raise CrsError(f"unknown command {name!r}. {hint}")
     command = module_of(name)
-    # Each option makes a formatter, and to ask the terminal's width means slow imports.
-    width = None if {"-h", "--help"}.intersection(arguments) else 80
+    parser = _parser_for(name, command, wants_help=not {"-h", "--help"}.isdisjoint(arguments))
+    with files.guarding_inputs():
+        return int(command.run(_parse(parser, arguments[1:])))
+
+
+def _parser_for(name: str, command: ModuleType, wants_help: bool) -> argparse.ArgumentParser:
+    """A command's parser. Unless help is wanted, it is spared the slow work of laying help out."""
     parser = _Parser(
         prog=f"crs {name}",
+        usage=None if wants_help else "",
         description=command.__doc__,
         epilog=f"examples:\n{command.EXAMPLES}",
-        formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=width),
+        formatter_class=partial(
+            argparse.RawDescriptionHelpFormatter, width=None if wants_help else 80
+        ),
         allow_abbrev=False,
     )
     command.configure(parser)
-    with files.guarding_inputs():
-        return int(command.run(_parse(parser, arguments[1:])))
+    return parser
 
 
 class _Parser(argparse.ArgumentParser):

@@ -31,6 +31,7 @@ COLUMN = "column"
 _CACHE_BYTES = 40_000_000
 _BYTES_AN_ENTRY = 160
 _BULK_LINES = 200
+_SAMPLED_LINES = 500
 _TIMES_AS_MANY = 5
 BLOCKS_AHEAD = 16
 # Larger pieces of output would each be given fresh pages of memory, which is slow.
@@ -72,10 +73,11 @@ class _Answerer:
             answers.clear()
             self._size = 0
         noted: dict[str, tuple[str, bool]] = {}
-        is_bulk, unseen = len(lines) >= _BULK_LINES, set(lines).difference(answers)
-        if is_bulk and len(unseen) == len(lines):  # distinct words, which a cache only slows down
+        is_bulk = len(lines) >= _BULK_LINES
+        if is_bulk and self._look_distinct(lines):
             output = self._to_unseen(lines, is_bulk, noted)
         else:
+            unseen = set(lines).difference(answers)
             fresh = self._to_unseen(list(unseen), is_bulk, noted) if unseen else []
             self._size += sum(map(len, fresh)) + sum(map(len, unseen))
             answers.update(zip(unseen, fresh, strict=True))
@@ -85,6 +87,11 @@ class _Answerer:
         numbered = enumerate(lines if noted else ())
         notes = [_Note(offset, *noted[line]) for offset, line in numbered if line in noted]
         return output, notes
+
+    def _look_distinct(self, lines: list[str]) -> bool:
+        """Whether a sample has only new lines, as a word list does, which a cache slows down."""
+        sample = lines[:: len(lines) // _SAMPLED_LINES + 1]
+        return len(set(sample).difference(self._answers)) == len(sample)
 
     def _to_unseen(
         self, lines: list[str], is_bulk: bool, noted: dict[str, tuple[str, bool]]

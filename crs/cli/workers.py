@@ -7,9 +7,7 @@ could leave locked, and there is no waiting on many handles, of which Windows al
 from __future__ import annotations
 
 import os
-import signal
 import sys
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -123,6 +121,9 @@ class _Worker(Generic[_Block, _Result]):
 
 
 def _serve(work: Callable[[Any], object], pipe: Connection) -> None:
+    import signal
+    import threading
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process handles Ctrl-C
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_leave_with_parent, daemon=True).start()

@@ -46,7 +46,7 @@ def analysis_shortcut(lookup: Lookup, writer: Writer, guess: bool) -> Shortcut |
 
 
 def synthesis_shortcut(lookup: Lookup, writer: Writer, parse: Parser) -> Shortcut | None:
-    """The writer is given the meanings as typed, in place of a word."""
+    """The shortcut for requests. The writer is given the meanings as typed, in place of a word."""
     indexes = _indexes(lookup)
     return _Syntheses(lookup, indexes, writer, parse).answers if indexes else None
 
@@ -59,7 +59,7 @@ def _indexes(lookup: Lookup) -> list[Index]:
 
 
 class _Analyses:
-    """Follows `Lookup.analyze`."""
+    """Answers words as `Lookup.analyze` does, a block at a time."""
 
     def __init__(self, lookup: Lookup, indexes: list[Index], writer: Writer, guess: bool) -> None:
         self._lookup = lookup
@@ -88,7 +88,7 @@ class _Analyses:
         return answers
 
     def _plain_only(self, words: list[str]) -> list[str]:
-        """The others are left empty. They are few, and are found by halving."""
+        """The words, with each that is not plain left empty. Those are few: halving finds them."""
         text = "|".join(words)
         if " " not in text and is_plain(text) and max(map(len, words)) <= self._longest:
             return words
@@ -104,7 +104,7 @@ class _Analyses:
         ]
 
     def _groups(self, spellings: list[str], spelt: list[bytes]) -> _Groups:
-        """An added word, and one that may end in a clitic, has readings that no group holds."""
+        """Each spelling's group. An added word, or one that may end in a clitic, is unusual."""
         groups = self._index.groups_by_form.numbers_of(spelt)
         unusual = [
             [group is not None for group in added.groups_by_form.numbers_of(spelt)]
@@ -136,7 +136,7 @@ class _Analyses:
         )
 
     def _together(self, first: bytes, second: bytes) -> bytes:
-        """Empty if either is, or if they share a reading."""
+        """Two spellings' outputs as one; empty if either is, or if they share a reading."""
         first = first.removesuffix(self._ending)
         are_apart = set(first.splitlines()).isdisjoint(second.splitlines())
         return first + second if first and second and are_apart else b""
@@ -151,7 +151,7 @@ class _Request(NamedTuple):
 
 
 class _Syntheses:
-    """For a known lemma that is all letters. A request that gives no form is left out."""
+    """Answers the requests that give a form of a known lemma that is all letters."""
 
     def __init__(self, lookup: Lookup, indexes: list[Index], writer: Writer, parse: Parser) -> None:
         self._vocabulary = lookup.vocabulary

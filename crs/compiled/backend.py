@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import threading
+from _thread import allocate_lock  # as threading.Lock, which is slower to import
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
@@ -32,7 +32,7 @@ class Backend:
         self, recipe: Recipe, compiled: Container | None = None, *, may_read_files: bool = True
     ) -> None:
         self.name = recipe.name
-        self._compiling = threading.Lock()
+        self._compiling = allocate_lock()
         self._origin = MorphologySource(recipe, compiled, may_read_files)
         engine = layering.from_file(self._origin, compiled) if compiled else None
         if compiled and engine is None:

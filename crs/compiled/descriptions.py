@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import io
 import pickle
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache as memoised
@@ -51,15 +52,12 @@ def description_of(recipe: Recipe, *, may_read_files: bool, uses_cache: bool) ->
 
 def _fetched(recipe: Recipe, may_read_files: bool) -> Description | None:
     for container, whole in cache.fetch_all(_name_of(recipe), recipe, may_read_files):
-        sources = _sources_of(whole)
         # Every rule holds the name of its file, which depends on where the command is run.
-        if container.contents.get("sources") != [source.name for source in sources]:
+        if container.contents.get("sources") != [source.name for source in _sources_of(whole)]:
             continue
         # A pickle that is not ours can fail in any way.
         with suppress(Exception), garbage_collection.paused():
-            kept = _Unpickler(container.sections[_SECTION].tobytes(), sources).load()
-            if isinstance(kept, Description):
-                return replace(kept, recipe=whole)
+            return _unpacked(container.sections, whole)
     return None
 
 
@@ -67,12 +65,26 @@ def _keep(description: Description) -> None:
     if not cache.is_writable():
         return
     recipe = description.recipe
-    sources, stream = _sources_of(recipe), io.BytesIO()
     with suppress(RecursionError), garbage_collection.paused():
-        _Pickler(stream, sources).dump(description)
-        name, contents = _name_of(recipe), {"sources": [source.name for source in sources]}
-        data = cache.packed(name, recipe, contents, {_SECTION: stream.getvalue()})
-        cache.store_if_possible(name, data)
+        name, contents = _name_of(recipe), {"sources": [x.name for x in _sources_of(recipe)]}
+        cache.store_if_possible(name, cache.packed(name, recipe, contents, _packed(description)))
+
+
+def _packed(description: Description) -> dict[str, bytes]:
+    """The sections of a description's file. Its lemmas are one text, which is quicker to read."""
+    dictionary, stream = description.dictionary, io.BytesIO()
+    pickler = _Pickler(stream, _sources_of(description.recipe))
+    pickler.dump((replace(description, dictionary={}), list(dictionary.values())))
+    lemmas = "\0".join(dictionary).encode("utf-8", "surrogatepass")
+    return {_SECTION: stream.getvalue(), "dictionary": lemmas}
+
+
+def _unpacked(sections: Mapping[str, bytes | memoryview], recipe: Recipe) -> Description:
+    description, labels = _Unpickler(bytes(sections[_SECTION]), _sources_of(recipe)).load()
+    if not isinstance(description, Description):
+        raise pickle.UnpicklingError("this is no description")
+    lemmas = str(sections["dictionary"], "utf-8", "surrogatepass").split("\0") if labels else []
+    return replace(description, recipe=recipe, dictionary=dict(zip(lemmas, labels, strict=True)))
 
 
 def _name_of(recipe: Recipe) -> str:

@@ -1,6 +1,5 @@
 """A description that comes from the cache behaves as a built one, whatever the cache holds."""
 
-import io
 import os
 import pickle
 import shutil
@@ -52,17 +51,11 @@ def builds(monkeypatch):
     return names
 
 
-def restored(description):
-    sources, stream = descriptions._sources_of(description.recipe), io.BytesIO()
-    descriptions._Pickler(stream, sources).dump(description)
-    return descriptions._Unpickler(stream.getvalue(), sources).load()
-
-
 @pytest.mark.parametrize("name", BUNDLED)
 def test_a_bundled_description_comes_back_whole(name, monkeypatch):
     built = bundled(name)
     description = backend_of(built).interpreter.description
-    copy = restored(description)
+    copy = descriptions._unpacked(descriptions._packed(description), description.recipe)
     assert copy.dictionary == description.dictionary
     monkeypatch.setattr(descriptions, "description_of", lambda *_, **__: copy)
     fetched = from_recipe(description.recipe, may_read_files=False)
