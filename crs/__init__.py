@@ -12,7 +12,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from crs.errors import CrsError, FileError, LimitError, RequestError
-from crs.loading import build, load, parse
+from crs.loading import build, induce, load, parse
 from crs.lookup.readings import Reading
 from crs.morphology import Morphology
 
@@ -28,6 +28,7 @@ __all__ = [
     "Reading",
     "RequestError",
     "build",
+    "induce",
     "load",
     "parse",
 ]

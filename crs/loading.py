@@ -1,4 +1,4 @@
-"""The three ways to a morphology: from a name or file, from text, and from Python values."""
+"""The ways to a morphology: from a name or file, from text, from Python values, and from forms."""
 
 from __future__ import annotations
 
@@ -79,3 +79,19 @@ def build(
     from crs.language.embedded import embedded_recipe
 
     return from_recipe(embedded_recipe(name, categories, paradigms, cells or {}, entries))
+
+
+def induce(
+    *tables: _Path | Iterable[Sequence[str]],
+    output: _Path | None = None,
+    overwrite: bool = False,
+    encoding: str | None = None,
+) -> Morphology:
+    """A morphology that gives the forms of some tables, and predicts the rest.
+
+    Each is a file that `crs induce` reads, its text, or rows such as `("cat", "cats", "pl")`.
+    With `output` the grammar is written too. A warning names any row that is left out.
+    """
+    from crs.induction.inducer import induced_recipe
+
+    return from_recipe(induced_recipe(tables, output, overwrite, encoding))

@@ -21,7 +21,7 @@ LAYERS = [
     ("gold", "tags"),
     ("explain",),
     ("text", "learn", "phrases"),
-    ("tagger",),
+    ("tagger", "induction"),
     ("render",),
     ("export", "compiled"),
     ("workbench",),
@@ -116,7 +116,7 @@ def test_the_tests_mirror_the_packages():
 
 def test_the_public_names():
     assert " ".join(crs.__all__) == (
-        "CrsError FileError LimitError Morphology Reading RequestError build load parse"
+        "CrsError FileError LimitError Morphology Reading RequestError build induce load parse"
     )
 
 

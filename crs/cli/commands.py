@@ -21,6 +21,7 @@ COMMANDS = {
     "expand": "print a morphology as plain quintuples",
     "test": "check a file of expected forms in both directions",
     "learn": "find the patterns of new words",
+    "induce": "write a grammar from tables of forms",
     "train": "make a model for `crs tag` from treebanks",
     "evaluate": "score a morphology on gold data",
     "compile": "write a morphology as one fast file",
@@ -69,6 +70,8 @@ def module_of(name: str) -> ModuleType:
             from crs.cli import test as command
         case "learn":
             from crs.cli import learn as command
+        case "induce":
+            from crs.cli import induce as command
         case "evaluate":
             from crs.cli import evaluate as command
         case "compile":
