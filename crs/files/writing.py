@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import signal
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -12,7 +11,7 @@ from crs.errors import LimitError, Place, fault
 from crs.files.failures import failure
 from crs.files.inputs import Path, is_input
 
-_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_ENDING_SIGNALS = ("SIGTERM", "SIGHUP")
 _LOCK_SECONDS = 60.0
 _REMEDY = "Check the folder, its permissions and the free space."
 
@@ -109,6 +108,8 @@ def _folder_of(path: Path) -> str:
 @contextmanager
 def _temporary_beside(target: str) -> Iterator[str]:
     """A path that is removed however the block ends, even by a signal that runs no `finally`."""
+    import signal
+
     temporary = os.path.join(os.path.dirname(target), f".crs-{os.urandom(6).hex()}.tmp")
     owner = os.getpid()
 
@@ -124,7 +125,8 @@ def _temporary_beside(target: str) -> Iterator[str]:
         signal.raise_signal(number)
 
     # A handler of the program's own may let it go on, and then the file is still needed.
-    handlers = {number: signal.getsignal(number) for number in _ENDING_SIGNALS}
+    numbers = [getattr(signal, name) for name in _ENDING_SIGNALS if hasattr(signal, name)]
+    handlers = {number: signal.getsignal(number) for number in numbers}
     earlier = {
         number: handler
         for number, handler in handlers.items()

@@ -9,9 +9,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 from unicodedata import category
 
-from crs.core.sides import Variable
+if TYPE_CHECKING:
+    from crs.core.sides import Variable
 
 # A step costs time for each node, and has no time limit as a match by `regex` has.
 _MOST_NODES = 10_000
@@ -21,6 +23,13 @@ _CLASS = rf"\[(?:\^|(?!\^))-?(?:{_CATEGORY}|[^\\\[\]-](?:-[^\\\[\]-])?)+-?\]|{_C
 _TOKEN = re.compile(rf"([(|])|(?:(\))|({_LITERAL}+(?![?*+{{])|{_LITERAL}|{_CLASS}))([?*+]?)")
 _COUNTED = re.compile(rf"({_CLASS}|{_LITERAL})(?:\{{(\d)(?:,(\d))?\}}(?![?*+{{]))?")
 _CLASS_MEMBER = re.compile(r"\\([pP])\{(.)\}|(.)(?:-([^\\]))?", re.DOTALL)
+
+
+def by_regex(name: str, pattern: str) -> Variable:
+    """A type that the `regex` module matches. Most runs need none, so it is imported late."""
+    from crs.core.sides import Variable
+
+    return Variable(name, pattern)
 
 
 class LetterClass:
@@ -35,7 +44,7 @@ class LetterClass:
     def __contains__(self, letter: str) -> bool:
         kind = category(letter)
         if kind == "Cn":  # the `regex` module may know a later Unicode than Python does
-            return Variable("class", self._pattern).accepts(letter)
+            return by_regex("class", self._pattern).accepts(letter)
         for low, high in self._ranges:
             if low <= letter <= high:
                 return not self._is_negated

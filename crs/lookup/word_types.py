@@ -11,8 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, takewhile
 
-from crs.core.sides import Variable
-from crs.lookup.automaton import Automaton, LetterClass
+from crs.lookup.automaton import Automaton, LetterClass, by_regex
 
 # Of the remembered steps, and of the nodes in the remembered states.
 _MOST_REMEMBERED = 200_000
@@ -42,7 +41,7 @@ class WordTypes:
     def __init__(self, name: str, patterns: Sequence[str]) -> None:
         self._automaton = Automaton()
         ends = list(enumerate(map(self._automaton.add, patterns)))
-        self._others = [(n, Variable(name, patterns[n])) for n, nodes in ends if not nodes]
+        self._others = [(n, by_regex(name, patterns[n])) for n, nodes in ends if not nodes]
         self._type_at = {nodes[1]: number for number, nodes in ends if nodes}
         self._states: dict[frozenset[int], _State] = {}
         self._size = 0
