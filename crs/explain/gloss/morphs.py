@@ -11,7 +11,7 @@ from crs.explain.gloss.paradigms import TableCells
 from crs.explain.gloss.spelling import bare, consonants, is_vowel, toneless
 from crs.language.reading.features import Cell
 
-# A gloss writes a person and its number as one, so one morph has both.
+# Beside a template it is the affixes that mark person and number, even where the stem varies too.
 _PERSONS, _NUMBERS = frozenset({"p1", "p2", "p3"}), frozenset({"sg", "du", "pl"})
 
 
@@ -141,9 +141,11 @@ class _ReplayedCell:
     def _share_with_template(self, meanings: Cell) -> list[Morph]:
         """In katab-tu the stem marks the perfective, and the suffix is left with the person."""
         stem, paradigm = self._stem_letters(), self._paradigm
-        own = paradigm.chosen_by(stem, meanings) or paradigm.shared_by(stem, meanings)
-        if (meanings - own) & _PERSONS:
-            own -= _NUMBERS
+        own = paradigm.shared_by(stem, meanings)
+        if meanings & _PERSONS:
+            own -= _PERSONS | _NUMBERS
+        else:
+            own = paradigm.chosen_by(stem, meanings) or own
         self._give_to_affixes(meanings - own or meanings)
         affixes = self._new_morphs()
         self._division.stem.is_template = True
