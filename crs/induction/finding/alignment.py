@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
@@ -92,8 +93,18 @@ class Aligner:
         # In a syllabary changes are many, and the engine tells them apart faster by a listed type.
         if not vowels and len(letters) < _MOST_LISTED:
             self.types[LETTER] = f"[{''.join(sorted(filter(str.isalpha, letters)))}]"
+        self.kept = cache(self._kept)
         self.change = cache(self._change)
+        self._ways = cache(self._ways_to_change)
+        self._surveyed: Counter[Change] = Counter()
         self._pattern = cache(self._compiled)
+
+    def survey(self, lemma: str, form: str, ending: int) -> None:
+        """Count the ways to state a row's change. Of a change's ways, the commonest is taken."""
+        if len(kept := self.kept(lemma[: len(lemma) - ending], form)) > 1:
+            first, last = kept[0], kept[-1]
+            stem = lemma[first.source : last.source + last.size]
+            self._surveyed.update(self._ways(stem, form[first.target : last.target + last.size]))
 
     def edit(self, lemma: str, form: str, ending: int = 0) -> FormEdit | None:
         """None if they share nothing. The lemma's last `ending` letters are never kept."""
@@ -123,7 +134,7 @@ class Aligner:
         values = iter(found.groups())
         return "".join(next(values) if part.type else part.new for part in change)
 
-    def kept(self, source: str, target: str) -> list[Kept]:
+    def _kept(self, source: str, target: str) -> list[Kept]:
         """The best chain of shared letters. Consonants count more, and each gap costs."""
         if source in target:
             at = 0 if target.startswith(source) else target.rfind(source)
@@ -155,6 +166,10 @@ class Aligner:
         """The change that makes one stem of another; None if they share nothing."""
         if stem == changed:
             return NO_CHANGE
+        return max(self._ways(stem, changed), key=self._surveyed.__getitem__, default=None)
+
+    def _ways_to_change(self, stem: str, changed: str) -> list[Change]:
+        """A change's place may be counted from either edge of the stem."""
         # The edges count as letters, so that the first and last letters are kept if they can be.
         source, target = f"\n{stem}\n", f"\n{changed}\n"
         kept = self._whole_vowels(source, target, self.kept(source, target))
@@ -166,8 +181,14 @@ class Aligner:
                 texts.append("")
             end, target_end = each.source + each.size, each.target + each.size
             texts[-1] += source[each.source : end].strip("\n")
-        change = self._general(texts, replaced) if any(texts) else None
-        return change if change and self.changed(stem, change) == changed else None
+        if not any(texts) or not replaced:
+            return []
+        longest = max(range(len(texts)), key=lambda number: len(texts[number]))
+        is_prefixed = not texts[0] and not replaced[0].old
+        frees = [longest if is_prefixed or len(texts[longest]) >= _LONG_PART else 0]
+        frees += [at for at in (0, len(texts) - 1) if texts[at]]
+        ways = (self._general(texts, replaced, free) for free in dict.fromkeys(frees))
+        return [way for way in ways if self.changed(stem, way) == changed]
 
     def _whole_vowels(self, source: str, target: str, kept: list[Kept]) -> list[Kept]:
         """A vowel beside a changed one is changed with it: e becomes ie, rather than i coming."""
@@ -187,11 +208,8 @@ class Aligner:
                 trimmed.append(Kept(i, j, size))
         return trimmed
 
-    def _general(self, texts: list[str], replaced: list[ChangePart]) -> Change:
-        """One kept text is any string. The others are typed, so that a stem matches in one way."""
-        longest = max(range(len(texts)), key=lambda number: len(texts[number]))
-        is_prefixed = not texts[0] and not replaced[0].old
-        free = longest if is_prefixed or len(texts[longest]) >= _LONG_PART else 0
+    def _general(self, texts: list[str], replaced: list[ChangePart], free: int) -> Change:
+        """The `free` text is any string. The others are typed, so that a stem matches one way."""
         parts: list[ChangePart] = []
         for number, text in enumerate(texts):
             if number == free:

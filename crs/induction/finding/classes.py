@@ -62,7 +62,14 @@ class Fitter:
             )
             for lexeme, own in profiles.items()
         }
-        self.change_cost = cache(_change_cost)
+        self._change_cost = cache(_change_cost)
+        # A last letter and one that is added to it, where that is a matter of spelling or sound.
+        self.insertions: set[str] = set()
+
+    def change_cost(self, stem: str, changed: str) -> float | None:
+        if changed[:-1] == stem and changed[-2:] in self.insertions:
+            return _CHANGE
+        return self._change_cost(stem, changed)
 
     def fit(self, lexeme: GivenWord, table: InflectionClass, most: float = 1e9) -> ClassFit | None:
         """None if the lemma lacks the class's affixes, or if the cost would reach `most`."""
@@ -124,6 +131,7 @@ def classes_of(
             if not (others or is_usual) and any(x.lemma.stem_of(first.word) for x in tables):
                 continue
             table = _candidate(cluster, zones, tables)
+            fitter.insertions |= _insertions(table, tables)
             if _is_worth_a_table(table, tables, fitter, 1 if is_usual else 2):
                 tables.append(table)
                 own_table.update(dict.fromkeys(table.members, table))
@@ -184,6 +192,21 @@ def _candidate(
     return InflectionClass(lemma, affixes, members)
 
 
+def _insertions(table: InflectionClass, tables: list[InflectionClass]) -> set[str]:
+    """Such as gu, if many stems that all end in g differ from a table only by a u in some zones."""
+    endings = {table.lemma.stem_of(member.word)[-1] for member in table.members}
+    if len(table.members) < _SAMPLE * len(endings):
+        return set()
+    for other in (each for each in tables if each.lemma == table.lemma):
+        pairs = [(x, other.affixes[zone]) for zone, x in table.affixes.items()]
+        differing = [(ours, theirs) for ours, theirs in pairs if ours != theirs]
+        added = {ours.suffix[:1] for ours, _ in differing}
+        is_insertion = all(x == (y.prefix, x.suffix[:1] + y.suffix) for x, y in differing)
+        if is_insertion and len(added) == 1 and len(differing) > 2:
+            return {ending + min(added) for ending in endings}
+    return set()
+
+
 def _is_worth_a_table(
     table: InflectionClass, tables: list[InflectionClass], fitter: Fitter, enough: int
 ) -> bool:
@@ -205,6 +228,13 @@ def _is_worth_a_table(
         is_better = theirs.cost - ours.cost > _MISS + max(0, extra) or 2 * extra > rows + 1
         # A word that is alone has a table only if much of it would be exceptions.
         least = 0 if table.members[1:] else max(_MISS, _MISS * len(own_stems) / 4)
+        # Nor do a few words, if the table would restate every cell because its lemma is longer.
+        if (
+            table.lemma != rival.lemma
+            and len(table.members) < _SAMPLE
+            and 2 * rows > len(table.affixes)
+        ):
+            is_better, is_mended = False, 3 * len(own_stems.keys() - their_stems) <= len(own_stems)
         needy += theirs.cost - ours.cost > least and (is_better or not is_mended)
     return needy >= enough
 

@@ -23,13 +23,18 @@ _COMMON, _OFTEN_LOST = 0.15, 0.2
 def edits_of(lexemes: list[GivenWord], aligner: Aligner) -> Edits:
     """Of a cell's variants, the one with the commonest edit comes first, unless a sheet says."""
     endings = _citation_endings(lexemes, aligner)
-    every = {lexeme: _own_edits(lexeme, endings, aligner) for lexeme in lexemes}
-    counts = Counter((cell, x) for own in every.values() for (cell, _), x in own.items() if x)
+    for lexeme in lexemes:
+        word = lexeme.word
+        ending = lexeme.citation_ending = next((x for x in endings if word.endswith(x, 1)), "")
+        for form in dict.fromkeys(form for _, form in lexeme.rows):
+            aligner.survey(word, form.removesuffix(lexeme.particle), len(ending))
+    every = {lexeme: _own_edits(lexeme, aligner) for lexeme in lexemes}
+    counts = Counter((cell, x) for own in every.values() for (cell, _), x in own.items())
     edits: Edits = defaultdict(dict)
     for lexeme, own in every.items():
         for cell, forms in lexeme.forms.items():
             if len(forms) > 1:
-                ranks = {x: (lexeme.rows[cell, x].rank, -counts[cell, own[cell, x]]) for x in forms}  # type: ignore[index]
+                ranks = {x: (lexeme.rows[cell, x].rank, -counts[cell, own[cell, x]]) for x in forms}
                 forms.sort(key=ranks.__getitem__)
             if forms and (edit := own[cell, forms[0]]):
                 edits[cell][lexeme] = edit
@@ -63,13 +68,12 @@ def _inflects_like(edits: Edits, others: Edits) -> bool:
     return is_mutual and 5 * shared > rows and 2 * alike > shared
 
 
-def _own_edits(
-    lexeme: GivenWord, endings: list[str], aligner: Aligner
-) -> dict[tuple[Cell, str], FormEdit | None]:
+def _own_edits(lexeme: GivenWord, aligner: Aligner) -> dict[tuple[Cell, str], FormEdit | None]:
     word = lexeme.word
     forms = {form: form.removesuffix(lexeme.particle) for _, form in lexeme.rows}
-    ending = lexeme.citation_ending = next((x for x in endings if word.endswith(x, 1)), "")
-    edits = {form: aligner.edit(word, own, len(ending)) for form, own in forms.items()}
+    edits = {
+        form: aligner.edit(word, own, len(lexeme.citation_ending)) for form, own in forms.items()
+    }
     plain = [edit for edit in edits.values() if edit and not edit.change]
     lost = max((len(edit.removed.suffix) for edit in plain if not edit.removed.prefix), default=0)
     for form, edit in edits.items():

@@ -8,7 +8,7 @@ word joins the class that it resembles unless its own forms forbid it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -16,7 +16,7 @@ import numpy as np
 from crs.induction.finding.alignment import Aligner, FormEdit
 from crs.induction.finding.zones import Zone
 from crs.induction.given.lexemes import GivenWord
-from crs.learn.guess.likeness import Likeness
+from crs.learn.guess.likeness import Likeness, numbered
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Value = TypeVar("_Value", bound=Hashable)
@@ -41,7 +41,7 @@ def profiles_of(
 ) -> dict[GivenWord, Profile]:
     lexemes = sorted(lexemes, key=lambda each: each.word[::-1])
     given = [[zone.edit_of(lexeme) for zone in zones] for lexeme in lexemes]
-    numbers = np.array([_numbered(column) for column in zip(*given, strict=True)]).T
+    numbers = np.array([numbered(column) for column in zip(*given, strict=True)]).T
     profiles = {}
     for at, (start, nearness) in enumerate(
         _nearness(lexemes, numbers, aligner.vowels) if zones else ()
@@ -61,18 +61,12 @@ def profiles_of(
     return profiles
 
 
-def _numbered(values: Sequence[Hashable]) -> list[int]:
-    """Equal values get one number, and None gets 0."""
-    numbers: dict[Hashable, int] = {None: 0}
-    return [numbers.setdefault(value, len(numbers)) for value in values]
-
-
 def _nearness(
     lexemes: list[GivenWord], numbers: np.ndarray, vowels: frozenset[str]
 ) -> Iterator[tuple[int, np.ndarray]]:
     """For each lexeme, where its window starts and how near each lexeme in it is."""
     likeness = Likeness([each.word for each in lexemes], vowels)
-    inherent = np.array(_numbered([each.inherent for each in lexemes]))
+    inherent = np.array(numbered([each.inherent for each in lexemes]))
     # To share a rare edit says more than to share the usual one.
     rarity = np.zeros(numbers.shape)
     for column, own in enumerate(numbers.T):

@@ -22,6 +22,8 @@ UNCHANGED: Change = (ChangePart(REST),)
 _REACH = 0.5
 # A zone that contradicts its stem for one word outweighs this many that agree with it.
 _CONTRADICTION = 4
+# Beyond what one more stem would cost, agreement counts for little.
+_STEM = 8
 # A regular change is right for this many words for each that it is wrong for, and for a few.
 _REGULAR, _FEWEST_WORDS = 3, 3
 _MOST_RULES, _MOST_TRIED, _MOST_EXAMPLES = 30, 100, 1500
@@ -195,16 +197,16 @@ def _last_change(change: Change) -> Change:
 
 def _agreement(stem: NamedStem, changes: dict[GivenWord, Change]) -> float:
     kinds = set(stem.changes.values())
-    score = 0.0
+    score, contradictions = 0.0, 0
     for lexeme, change in changes.items():
         known = stem.changes.get(lexeme)
         if known is None:
             score += 0.5 if change and change in kinds else 0
         elif known != change:
-            score -= _CONTRADICTION
+            contradictions += 1
         elif change:
             score += 1
-    return score
+    return min(score, _STEM + score / 8) - _CONTRADICTION * contradictions
 
 
 def _with_context(change: Change, stem: str) -> list[Change]:

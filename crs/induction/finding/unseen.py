@@ -69,6 +69,9 @@ def add_unseen_cells(model: InflectionClass, inventory: Inventory, is_sparse: bo
     points = next(filter(None, generous), None) if is_sparse and len(known) < _MANY_CELLS else None
     points = points or _plausible(list(known), _EXPECTED_CELLS, _MOST_CELLS)
     waiting = [point for point in points if point not in known]
+    if not is_sparse or len(known) >= _MANY_CELLS:
+        kinds = {tuple(map(bool, point)) for point in known}
+        waiting = [point for point in waiting if tuple(map(bool, point)) in kinds]
     texts, added = {each.text for each in known.values()}, set()
     habits = _Regularities(known)
     for _ in range(2 if is_sparse and len(waiting) < _MOST_CELLS // 10 else 1):

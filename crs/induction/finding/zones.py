@@ -14,6 +14,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from os.path import commonprefix
+from typing import TypeVar
 
 from crs.induction.finding.alignment import NO_AFFIXES, AffixPair, FormEdit
 from crs.induction.finding.edits import Edits
@@ -27,6 +28,7 @@ _CONTRADICTION, _SLIP = 25.0, 8.0
 _MOST_ROWS = 0.9
 _MOST_CELLS_TO_REVISIT = 1000
 
+_Key = TypeVar("_Key")
 _Rows = list[tuple[GivenWord, FormEdit]]
 
 
@@ -203,9 +205,7 @@ def _stray_cost(edit: FormEdit) -> float:
     return _spelling_cost(edit) + _SLIP
 
 
-def _bump(
-    counts: Counter[FormEdit] | Counter[AffixPair], key: FormEdit | AffixPair, step: int
-) -> None:
-    counts[key] += step  # type: ignore[index]
-    if not counts[key]:  # type: ignore[index]
+def _bump(counts: Counter[_Key], key: _Key, step: int) -> None:
+    counts[key] += step
+    if not counts[key]:
         del counts[key]

@@ -137,9 +137,10 @@ class ClassTables:
 
     def _stem_name(self, stem: NamedStem) -> str:
         """After the meaning that best tells its cells from the others."""
-        cells = [cell for zone in stem.zones for cell in zone.frames]
+        given = [cell for lexeme in self._inflection.word_class.lexemes for cell in lexeme.forms]
+        cells = [cell for cell in given if any(cell in zone.frames for zone in stem.zones)]
         own = Counter(meaning for cell in cells for meaning in cell)
-        every = Counter(x for zone in self._inflection.zones for cell in zone.frames for x in cell)
+        every = Counter(meaning for cell in given for meaning in cell)
         ranked = sorted(
             self._inventory.ordered(own), key=lambda x: -own[x] / (every[x] + len(cells))
         )

@@ -16,6 +16,7 @@ from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 from crs.language.description import Description
+from crs.language.lexicon.entries import Pattern
 from crs.language.reading.features import selects
 from crs.learn.guess.alphabet import capitalisation
 from crs.learn.guess.vowels import vowels_of
@@ -69,7 +70,13 @@ class _Ending:
 class Endings:
     """Names and common words end differently, so each capitalisation has a trie of its own."""
 
-    def __init__(self, dictionary: Mapping[str, Sequence[str]], labels: Collection[str]) -> None:
+    def __init__(
+        self,
+        dictionary: Mapping[str, Sequence[str]],
+        labels: Collection[str],
+        patterns: Mapping[str, Pattern] | None = None,
+    ) -> None:
+        self._patterns = patterns
         self.labels = dict.fromkeys(labels)
         self._dictionary = dictionary
         wanted = {
@@ -124,7 +131,12 @@ class Endings:
         from crs.learn.guess.likeness import Likeness
 
         if ending.likeness is None:
-            ending.likeness = Likeness(ending.lemmas, self._vowels)
+            likeness = Likeness(ending.lemmas, self._vowels)
+            if self._patterns and ending in self._roots:
+                labels = [self._dictionary[each][0] for each in ending.lemmas]
+                own = [self._patterns[label] for label in labels]
+                likeness.fit([x.inherent for x in own], labels, [x.cells[0] for x in own])
+            ending.likeness = likeness
         ranks = (ending.likeness.to(lemma) // _STEP).tolist()
         order = sorted(range(len(ranks)), key=ranks.__getitem__, reverse=True)
         for _, numbers in groupby(order, ranks.__getitem__):

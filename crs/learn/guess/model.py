@@ -10,7 +10,9 @@ from crs.lookup.derived.listing import with_examples
 
 class GuessModel:
     def __init__(self, description: Description) -> None:
-        self.endings = Endings(with_examples(description), open_labels(description))
+        self.endings = Endings(
+            with_examples(description), open_labels(description), description.patterns
+        )
         self.alphabet = Alphabet(self.endings.letters)
         self.is_word = self.alphabet.is_word
         self.patterns = description.patterns
