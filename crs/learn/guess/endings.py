@@ -16,7 +16,7 @@ from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 from crs.language.description import Description
-from crs.language.lexicon.entries import Pattern
+from crs.language.lexicon.patterns import Pattern
 from crs.language.reading.features import selects
 from crs.learn.guess.alphabet import capitalisation
 from crs.learn.guess.vowels import vowels_of
