@@ -19,7 +19,11 @@ from crs.lookup.readings import Meanings
 
 NOT_GIVEN = "_"
 _MOST_LISTED = 20
-_AS_WRITTEN = {"foreign": ("X", "Foreign=Yes"), "acronym": ("NOUN", "Abbr=Yes")}
+_AS_WRITTEN = {
+    "foreign": ("X", "Foreign=Yes"),
+    "acronym": ("NOUN", "Abbr=Yes"),
+    "name": ("PROPN", NOT_GIVEN),
+}
 _FORMS_A_LEMMA = 3
 _MARKED = {"coll", "arch", "abbr", "conv", "with-jsi"}
 

@@ -1,24 +1,34 @@
 """Rebuild patterns/czech/tagger.model: python corpus/rebuild.py FOLDER
 
 FOLDER holds cs_cac-ud-dev.conllu and cs_cltt-ud-{train,dev,test}.conllu from the UD treebanks.
+It needs the package wordfreq, and takes about four minutes.
 """
 
 from __future__ import annotations
 
 import argparse
+import random
 import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import wordfreq
+from frequencies import estimated
 from labels import NOT_GIVEN, Labels
 
 import crs
-from crs.cli.main import main
+from crs.morphology import workbench_of
+from crs.tagger.spelling import learn_speller
+from crs.tagger.training import train
+from crs.text.treebank import TreebankSentence, treebank_sentences
 
 HERE = Path(__file__).resolve().parent
 MODEL = HERE.parent / "patterns" / "czech" / "tagger.model"
 TREEBANKS = ("cs_cac-ud-dev", "cs_cltt-ud-train", "cs_cltt-ud-dev", "cs_cltt-ud-test")
+# Rarer forms of the list are mostly slips.
+RAREST_FORM = 3e-8
+# How many of the forms that our lexicon makes teach the accents of unknown words.
+SPELLER_WORDS = 90_000
 UNINFLECTED = {"ADV", "PART", "CCONJ", "SCONJ", "INTJ"}
 # PDT-C has these where the older treebanks have rok, člověk, dítě and datum.
 PLURAL_LEMMAS = {"léta", "lidé", "děti", "data"}
@@ -50,24 +60,28 @@ def _opened(
     return [NOT_GIVEN if is_disputed else lemma, pos, xpos, features]
 
 
-def write_training_data(treebanks: Path, folder: Path) -> list[Path]:
-    morphology = crs.load(installed=False)
+def training_sentences(morphology: crs.Morphology, treebanks: Path) -> list[TreebankSentence]:
     labels = Labels(morphology, HERE / "czech" / "contractions.tsv")
     texts = {x: without_old_conventions(morphology, treebanks / f"{x}.conllu") for x in TREEBANKS}
     texts |= {path.stem: labels.conllu(path) for path in sorted((HERE / "czech").glob("*.txt"))}
     texts["contractions"] = labels.listed_contractions()
     texts["unusual"] = labels.preferences(HERE / "czech" / "unusual.tsv")
-    for name, lines in texts.items():
-        (folder / f"{name}.conllu").write_text("".join(lines), encoding="utf-8")
+    lines = {name: "".join(texts[name]).split("\n") for name in sorted(texts)}
     print(labels.report(), file=sys.stderr)
-    return [folder / f"{name}.conllu" for name in texts]
+    return [sentence for name in lines for sentence in treebank_sentences(lines[name], name)]
 
 
-def rebuild(treebanks: Path, model: Path) -> int:
-    notice = MODEL.with_name("tagger-licence.txt").read_text(encoding="utf-8")
-    with tempfile.TemporaryDirectory() as folder:
-        data = map(str, write_training_data(treebanks, Path(folder)))
-        return main(["train", *data, "--no-installed", "--notice", notice, "-o", str(model)])
+def rebuild(treebanks: Path, path: Path) -> None:
+    morphology = crs.load(installed=False)
+    bench = workbench_of(morphology)
+    bench.backend.compile_to_cache()
+    sentences = training_sentences(morphology, treebanks)
+    listed = wordfreq.get_frequency_dict("cs", "large").items()
+    frequencies, known = estimated(morphology, {x: own for x, own in listed if own >= RAREST_FORM})
+    speller = learn_speller(random.Random(0).sample(sorted(known), SPELLER_WORDS))
+    lexicons = bench.texts.lexicon(), bench.texts.lexicon(ignore_accents=True)
+    model = train(sentences, *lexicons, lambda _: None, frequencies, speller)
+    model._replace(notice=MODEL.with_name("tagger-licence.txt").read_text("utf-8")).save(path)
 
 
 if __name__ == "__main__":
@@ -75,4 +89,4 @@ if __name__ == "__main__":
     parser.add_argument("treebanks", metavar="FOLDER", type=Path)
     parser.add_argument("-o", "--output", type=Path, default=MODEL)
     arguments = parser.parse_args()
-    sys.exit(rebuild(arguments.treebanks, arguments.output))
+    rebuild(arguments.treebanks, arguments.output)

@@ -5,10 +5,11 @@ FILE is running text, or CoNLL-U whose tokens and sentences are kept. Unknown wo
 
 from __future__ import annotations
 
+import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
 from crs.base.characters import printable
@@ -17,7 +18,8 @@ from crs.cli.text_input import Input, opened_text, write_in_order
 from crs.errors import CrsError
 from crs.morphology import Morphology, workbench_of
 from crs.render import tagged
-from crs.tagger.tagging import BATCH_WORDS, Tagger, in_batches
+from crs.tagger.tagging import Tagger
+from crs.text.batches import in_whole_texts
 from crs.text.sentences import Sentence
 from crs.text.treebank import TreebankSentence, treebank_sentences
 from crs.text.typeset import plain
@@ -29,12 +31,11 @@ EXAMPLES = """\
   crs tag story.txt > story.conllu
   crs tag story.txt --format lemmas
   crs tag story.txt --explain knihu
+  crs tag story.txt --flat-tree --document story >> corpus.conllu
+  crs tag reviews.txt --lines --format lemmas
   crs tag chat.txt --ignore-accents --format text"""
-_WRITERS = {
-    "conllu": tagged.conllu_lines,
-    "lemmas": tagged.lemma_text,
-    "text": tagged.restored_text,
-}
+_TEXT_WRITERS = {"lemmas": tagged.lemma_text, "text": tagged.restored_text}
+_DOCUMENT_NAME = re.compile(r"[\w.:+-]+")
 _Block = Sequence[Sentence] | Sequence[TreebankSentence]
 
 
@@ -45,11 +46,18 @@ def configure(parser: ArgumentParser) -> None:
     add("--model", metavar="FILE", help="a model from `crs train` (default: the bundled one)")
     add(
         "--format",
-        choices=_WRITERS,
+        choices=["conllu", *_TEXT_WRITERS],
         help="conllu (default); the text in lemmas; or the text itself, with its accents restored",
     )
-    add("--tags", metavar="SCHEME", help="the scheme for XPOS (default: prague, if there is one)")
+    add("--tags", metavar="SCHEME", help="the scheme for XPOS (default: the morphology's own)")
     add("--ignore-accents", action="store_true", help="read text typed without diacritics")
+    add("--lines", action="store_true", help="take each line for a text by itself")
+    add(
+        "--flat-tree",
+        action="store_true",
+        help="fill HEAD and DEPREL with a flat tree, as UD's validator and scorer need",
+    )
+    add("--document", metavar="NAME", help="start each sentence's id with NAME, to keep it unique")
     add(
         "--explain",
         metavar="WORD",
@@ -59,23 +67,42 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.explain is not None and arguments.format:
-        raise CrsError("--explain prints explanations instead of the text; leave out --format")
+    _check_options(arguments)
     work = _Tagging(options.morphology_of(arguments), arguments)
     tagger = work.tagger  # a bad model is refused before any input is awaited
     with opened_text(arguments.file, arguments.encoding) as text:
-        written = write_in_order(work, _blocks(text, tagger), arguments.jobs, text)
+        written = write_in_order(work, _blocks(text, tagger, arguments), arguments.jobs, text)
     if arguments.explain is not None and not written.has_output:
         console.say(f"crs: the text has no word {arguments.explain!r}")
         return 1
     return 0
 
 
-def _blocks(text: Input, tagger: Tagger) -> Iterator[_Block]:
-    if text.is_conllu():
-        sentences = treebank_sentences(text.lines(), text.name)
-        return in_batches(sentences, lambda each: len(each.words), BATCH_WORDS)
-    return tagger.splitter.blocks(text.pieces(), text.is_paused)
+def _check_options(arguments: Namespace) -> None:
+    if arguments.explain is not None and arguments.format:
+        raise CrsError("--explain prints explanations instead of the text; leave out --format")
+    is_conllu = arguments.explain is None and arguments.format not in _TEXT_WRITERS
+    if not is_conllu and (arguments.flat_tree or arguments.document is not None):
+        raise CrsError(
+            "--flat-tree and --document are for CoNLL-U; leave out --format or --explain"
+        )
+    if arguments.document is not None and not _DOCUMENT_NAME.fullmatch(arguments.document):
+        name = arguments.document[:80]
+        raise CrsError(f"--document takes letters, digits and . : + - _, and no others: {name!r}")
+
+
+def _blocks(text: Input, tagger: Tagger, arguments: Namespace) -> Iterator[_Block]:
+    """The input in batches of whole texts."""
+    if not text.is_conllu():
+        splitter = tagger.line_splitter if arguments.lines else tagger.splitter
+        pieces = text.pieces(arguments.lines)
+        return in_whole_texts(splitter.blocks(pieces, text.is_paused, text.is_idle))
+    if arguments.lines or arguments.document is not None:
+        raise CrsError(
+            f"{text.name} is CoNLL-U, which keeps its own sentences and ids; "
+            "leave out --lines and --document"
+        )
+    return in_whole_texts([each] for each in treebank_sentences(text.lines(), text.name))
 
 
 class _Tagging:
@@ -84,7 +111,8 @@ class _Tagging:
     def __init__(self, morphology: Morphology, arguments: Namespace) -> None:
         self.morphology = morphology
         self._settings = arguments.model, arguments.ignore_accents, arguments.tags
-        self._format = arguments.format or "conllu"
+        self._format = arguments.format
+        self._flat_tree, self._document = arguments.flat_tree, arguments.document or ""
         wanted = arguments.explain
         self._explained = None if wanted is None else plain(console.typed(wanted)).casefold()
 
@@ -100,12 +128,16 @@ class _Tagging:
         if given:
             results = self.tagger.tag_given(given)
         else:
-            results = self.tagger.tag_sentences(x for x in block if isinstance(x, Sentence))
+            results = self.tagger.tag_batch([x for x in block if isinstance(x, Sentence)])
         if self._explained is not None:
-            return "".join(chain.from_iterable(map(self._explanations, results))), []
-        if given and self._format == "conllu":
-            return "".join(map(tagged.retagged_lines, given, results)), []
-        return "".join(map(_WRITERS[self._format], results)), []
+            lines: Iterable[str] = chain.from_iterable(map(self._explanations, results))
+        elif self._format in _TEXT_WRITERS:
+            lines = map(_TEXT_WRITERS[self._format], results)
+        elif given:
+            lines = map(tagged.retagged_lines, given, results, repeat(self._flat_tree))
+        else:
+            lines = (tagged.conllu_lines(x, self._flat_tree, self._document) for x in results)
+        return "".join(lines), []
 
     def _explanations(self, sentence: TaggedSentence) -> Iterable[str]:
         for word in sentence:

@@ -89,7 +89,9 @@ class _Unaccented(NamedTuple):
             return "".join(map(json_line, fields))
         if style == "text" and readings:
             lines = (analysis_lines(word, [each], style, tagger).rstrip("\n") for each in readings)
-            spelt = (f"  ({printable(each.form)})" * (each.form != word) for each in readings)
+            spelt = (
+                "" if each.form == word else f"  ({printable(each.form)})" for each in readings
+            )
             return "".join(f"{line}{note}\n" for line, note in zip(lines, spelt, strict=True))
         return analysis_lines(word, readings, style, tagger)
 

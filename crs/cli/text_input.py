@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
@@ -23,6 +24,7 @@ from crs.text.treebank import is_conllu
 _Block = TypeVar("_Block", contravariant=True)
 # In a long text, about this much goes by between one word that has not been met and the next.
 _BYTES_A_NEW_WORD = 40
+_IDLE_CHECKS, _BETWEEN_CHECKS = 40, 0.005
 _BYTE_ORDER_MARK = "\ufeff"
 _LINE_END = re.compile(r"\r\n|\n|\r(?!\Z)")
 _FIRST_LINE = re.compile(r"^[^#\s\ufeff].*\n", re.MULTILINE)
@@ -62,6 +64,14 @@ class Input:
         self._chunks = chunks
         self._line = 1
 
+    def is_idle(self) -> bool:
+        """Whether a pause lasts, and so is no mere turn of the processes on a pipe."""
+        for _ in range(_IDLE_CHECKS):
+            if not self.is_paused():
+                return False
+            time.sleep(_BETWEEN_CHECKS)
+        return True
+
     def is_conllu(self) -> bool:
         start = ""
         for chunk in self._chunks:
@@ -72,10 +82,10 @@ class Input:
         self._chunks = chain([start], self._chunks)
         return is_conllu(start.splitlines())
 
-    def pieces(self) -> Iterator[str]:
+    def pieces(self, by_lines: bool = False) -> Iterator[str]:
         """The text, cut between tokens, so that a line may have any length."""
         try:
-            yield from cut_between_tokens(map(self._checked, self._chunks))
+            yield from cut_between_tokens(map(self._checked, self._chunks), by_lines)
         except LimitError as error:
             remedy = "Put spaces or line ends between the words."
             raise fault(Place(self.name, self._line), str(error), remedy) from None

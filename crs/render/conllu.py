@@ -32,15 +32,19 @@ def written_forms(sentence: Sentence) -> list[str]:
     return [text if _is_allowed(text) else printable(form) for text, form in pairs]
 
 
-def comments(sentence: Sentence, forms: list[str]) -> str:
+def comments(sentence: Sentence, forms: list[str], document: str = "") -> str:
+    """The lines before a sentence's words. A `document` gives its name to each id."""
     parts = forms * 2
     parts[::2], parts[1::2] = forms, sentence.gaps
     text = "".join(parts).rstrip()
     if "  " in text or not text.isprintable():
         parts[1::2] = [gap and " " for gap in sentence.gaps]
         text = "".join(parts).rstrip()
-    paragraph = "# newpar\n" * sentence.starts_paragraph
-    return f"{paragraph}# sent_id = {sentence.number}\n# text = {normalize('NFC', text)}\n"
+    opening = f"# newdoc id = {document}\n" if document and sentence.number == 1 else ""
+    if sentence.starts_paragraph:
+        opening += "# newpar\n"
+    name = f"{document}-{sentence.number}" if document else sentence.number
+    return f"{opening}# sent_id = {name}\n# text = {normalize('NFC', text)}\n"
 
 
 def sentence_lines(sentence: Sentence, columns: Callable[[str], str]) -> str:
@@ -103,7 +107,7 @@ class Columns:
         ]
         kept = [self._listed(meanings[at]) for at in self._kept(meanings, owners)]
         parts = [f"/{tags}|Reading{number}=" for number, tags in enumerate(kept[:-1], 2)]
-        last = f"/{kept[-1]}" + f"|Source={source}" * (source != LEXICON)
+        last = f"/{kept[-1]}" if source == LEXICON else f"/{kept[-1]}|Source={source}"
         return ["\t".join(["", *map(printable, columns), "Reading1="]), *parts, last]
 
     def _listed(self, meanings: Meanings) -> str:

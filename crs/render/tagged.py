@@ -14,46 +14,91 @@ from crs.lookup.readings import GUESS, LEXICON, UNKNOWN, Meanings, Reading
 from crs.render.conllu import comments, written_forms
 from crs.tagger.reasons import Choice
 from crs.tagger.results import MorphologyView, TaggedSentence
-from crs.text.treebank import TreebankSentence
+from crs.text.treebank import GOES_WITH, TreebankSentence, WordLine
 
 _NO_SYNTAX = "\t_\t_\t_\t"
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": "\\\\"}
 _TO_ESCAPE = re.compile(r"[^!-\[\]-{}~]")
-_OUR_NOTES = re.compile("(Confidence|Source)=")
+_OURS = re.compile(rf"Confidence=[01]\.\d\d|Source=({GUESS}|{UNKNOWN})")
 _CONFIDENCES = [f"Confidence={hundredths / 100:.2f}" for hundredths in range(101)]
-_CONTROL = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
 _MOST_RIVALS = 6
 
 
-def conllu_lines(sentence: TaggedSentence) -> str:
+def conllu_lines(sentence: TaggedSentence, flat_tree: bool = False, document: str = "") -> str:
     source = sentence.source
     forms = written_forms(source)
     notes = list(map(_space_after, source.gaps))
+    if source.ends_input:  # the format has no "no space" there, so it is any space that is noted
+        notes[-1] = source.gaps[-1] and f"|SpacesAfter={_escaped(source.gaps[-1])}"
     if source.before:
         notes[0] += f"|SpacesBefore={_escaped(source.before)}"
     if forms is not source.texts:
         for at, text in enumerate(source.texts):
-            notes[at] += f"|Written={_escaped(text)}" * (text != forms[at])
+            if text != forms[at]:
+                notes[at] += f"|Written={_escaped(text)}"
     rows = _rows(sentence)
-    if sentence.tokens is None:
-        numbered = enumerate(zip(forms, rows, notes, strict=True), 1)
-        lines = [f"{n}\t{f}\t{tags}{_NO_SYNTAX}{own}{x}\n" for n, (f, (tags, own), x) in numbered]
+    if flat_tree:
+        syntax = [f"\t{head}\t{relation}\t_\t" for head, relation in _flat_tree(sentence)]
     else:
-        lines = list(_with_multiword_tokens(sentence, forms, rows, notes))
-    return f"{comments(source, forms)}{''.join(lines)}\n"
+        syntax = [_NO_SYNTAX] * len(rows)
+    columns = [f"{tags}{links}{own}" for (tags, own), links in zip(rows, syntax, strict=True)]
+    if sentence.tokens is None:
+        numbered = enumerate(zip(forms, columns, notes, strict=True), 1)
+        lines = [f"{number}\t{form}\t{rest}{note}\n" for number, (form, rest, note) in numbered]
+    else:
+        lines = list(_with_multiword_tokens(sentence, forms, columns, notes))
+    return f"{comments(source, forms, document)}{''.join(lines)}\n"
 
 
-def retagged_lines(original: TreebankSentence, sentence: TaggedSentence) -> str:
+def _flat_tree(sentence: TaggedSentence) -> list[tuple[str, str]]:
+    """HEAD and DEPREL that claim nothing: all hangs on the first word that is no punctuation."""
+    relations = ["punct" if word.upos == "PUNCT" else "dep" for word in sentence]
+    root = relations.index("dep") if "dep" in relations else 0
+    return [("0", "root") if at == root else (str(root + 1), x) for at, x in enumerate(relations)]
+
+
+def retagged_lines(original: TreebankSentence, sentence: TaggedSentence, flat_tree: bool) -> str:
     """A treebank's sentence with our lemmas and tags, and all else as it was."""
-    lines = list(original.lines)
-    for word, (tags, own) in zip(original.words, _rows(sentence), strict=True):
-        at = word.line - original.first_line
-        number, form, _, _, _, _, *syntax, notes = lines[at].split("\t")
-        kept = [x for x in notes.split("|") if x not in ("", NOT_GIVEN) and not _OUR_NOTES.match(x)]
-        if "CorrectForm=" in own:
-            kept = [note for note in kept if not note.startswith("CorrectForm=")]
-        lines[at] = "\t".join([number, form, tags, *syntax, "|".join([own, *kept])])
+    rows = original.rows()
+    if flat_tree and all(row.head == row.deprel == NOT_GIVEN for row in rows):
+        links = zip(rows, _flat_tree(sentence), strict=True)
+        rows = [row._replace(head=head, deprel=relation) for row, (head, relation) in links]
+    lines = [line.rstrip(" ") for line in original.lines]
+    for word, row, (tags, notes) in zip(original.words, rows, _rows(sentence), strict=True):
+        retagged = _retagged(row, tags, notes, sentence.context.features)
+        lines[word.line - original.first_line] = "\t".join(retagged)
     return "".join("\t".join(map(printable, line.split("\t"))) + "\n" for line in lines) + "\n"
+
+
+def _retagged(row: WordLine, tags: str, notes: str, our_features: frozenset[str]) -> WordLine:
+    """A line with our columns and notes, unless its syntax forbids them."""
+    lemma, upos, xpos, feats = tags.split("\t")
+    is_forbidden = upos not in row.allowed_classes() and row.upos != NOT_GIVEN
+    if row.deprel == GOES_WITH or is_forbidden:
+        return row
+    features = _by_name(feats)
+    for name, feature in _by_name(row.feats).items():
+        # Which of the other features a word may have depends on its part of speech.
+        if name == "Typo" or (upos == row.upos and name not in our_features):
+            features.setdefault(name, feature)
+    theirs = [x for x in row.misc.split("|") if x not in ("", NOT_GIVEN) and not _OURS.fullmatch(x)]
+    if "CorrectForm=" in notes and "Typo" not in features:
+        theirs = [note for note in theirs if not note.startswith("CorrectForm=")]
+    taken = _by_name("|".join(theirs))
+    ours = [note for name, note in _by_name(notes).items() if name not in taken]
+    return row._replace(
+        lemma=lemma,
+        upos=upos,
+        xpos=xpos,
+        feats="|".join(features[name] for name in sorted(features, key=str.lower)) or NOT_GIVEN,
+        misc="|".join(ours + theirs),
+    )
+
+
+def _by_name(column: str) -> dict[str, str]:
+    """The items of FEATS or MISC, each under what stands before its `=`."""
+    return {item.partition("=")[0]: item for item in column.split("|") if item != NOT_GIVEN}
 
 
 def lemma_text(sentence: TaggedSentence) -> str:
@@ -66,13 +111,15 @@ def restored_text(sentence: TaggedSentence) -> str:
 
     def spelt(readings: list[Reading], at: int) -> str:
         text, form = sentence.source.texts[at], sentence.source.forms[at]
-        return text if len(readings) > 1 or readings[0].form == form else readings[0].form
+        if len(readings) == 1:
+            return text if readings[0].form == form else readings[0].form
+        return sentence.choices.model.contractions.token(text, [each.form for each in readings])
 
     return _replaced(sentence, spelt)
 
 
 def _replaced(sentence: TaggedSentence, write: Callable[[list[Reading], int], str]) -> str:
-    words, ranks, *_ = sentence.choices
+    words, ranks = sentence.choices.words, sentence.choices.ranks
     readings = [word.readings[rank] for word, rank in zip(words, ranks, strict=True)]
     texts = [write([readings[at] for at in places], token) for token, places in _tokens(sentence)]
     text = sentence.source.before + "".join(map(str.__add__, texts, sentence.source.gaps))
@@ -87,9 +134,10 @@ def _tokens(sentence: TaggedSentence) -> Iterator[tuple[int, list[int]]]:
 
 def _rows(sentence: TaggedSentence) -> list[tuple[str, str]]:
     """For each word its columns from LEMMA to FEATS, and our notes on it."""
-    words, ranks, confidences, _ = sentence.choices
-    context, rows = sentence.context, []
-    for word, rank, confidence in zip(words, ranks, confidences, strict=True):
+    choices, context, rows = sentence.choices, sentence.context, []
+    for word, rank, confidence in zip(
+        choices.words, choices.ranks, choices.confidences, strict=True
+    ):
         form, lemma, meanings, source, _ = word.readings[rank]
         notes = _CONFIDENCES[round(confidence * 100)]
         if form != word.form:
@@ -108,7 +156,7 @@ def _tag_columns(context: MorphologyView, tags: str, meanings: Meanings) -> str:
 
 
 def _with_multiword_tokens(
-    sentence: TaggedSentence, forms: list[str], rows: list[tuple[str, str]], notes: list[str]
+    sentence: TaggedSentence, forms: list[str], columns: list[str], notes: list[str]
 ) -> Iterator[str]:
     for token, places in _tokens(sentence):
         form, note = forms[token], notes[token]
@@ -118,7 +166,7 @@ def _with_multiword_tokens(
         for at in places:
             if len(places) > 1:
                 form, note = printable(sentence[at].form), ""
-            yield f"{at + 1}\t{form}\t{rows[at][0]}{_NO_SYNTAX}{rows[at][1]}{note}\n"
+            yield f"{at + 1}\t{form}\t{columns[at]}{note}\n"
 
 
 @lru_cache(100)
@@ -168,14 +216,13 @@ def choice_text(choice: Choice) -> str:
         lines.append(f"  … and {len(choice.rivals) - len(shown)} less likely")
     if len(choice.rivals) == 1:
         lines.append("It has no other reading.")
+    elif choice.reasons:
+        lines.append("The first rather than the second, because")
     else:
-        lines.append(
-            "The first rather than the second, because"
-            + " of small things only" * (not choice.reasons)
-        )
+        lines.append("The first rather than the second, because of small things only")
     factors = [[f"×{x.factor:,.{0 if x.factor >= 10 else 1}f}", x.text] for x in choice.reasons]
     lines += [f"  {line}" for line in _aligned(factors)]
-    return "\n".join([*lines, *["", choice.derivation] * bool(choice.derivation)]).rstrip() + "\n"
+    return "\n".join([*lines, "", choice.derivation]).rstrip() + "\n"
 
 
 def _percent(probability: float) -> str:

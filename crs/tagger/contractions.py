@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from crs.base.characters import without_accents
 from crs.lookup.readings import Reading
 from crs.text.treebank import TreebankSentence
 from crs.text.words import Analyze, leniently
@@ -30,22 +31,34 @@ class Contractions(NamedTuple):
                 return [form[: -len(ending)], word]
         return [form]
 
+    def token(self, typed: str, words: Sequence[str]) -> str:
+        """A multiword token with the accents of its words: `prisels`, `nac`."""
+        small = [word.lower() for word in words]
+        spelt = next((token for token, own in self.whole.items() if own == small), small[0])
+        pairs = zip(typed, spelt.ljust(len(typed)), strict=False)
+        return "".join(
+            x if without_accents(y) != x.lower() else y.upper() if x.isupper() else y
+            for x, y in pairs
+        )
+
 
 def learn_contractions(sentences: Iterable[TreebankSentence], analyze: Analyze) -> Contractions:
     """A token is divided if it mostly was. A clitic is told by a meaning that no other word has."""
     divided: Counter[tuple[str, ...]] = Counter()
     undivided: Counter[str] = Counter()
+    ordinary: set[str] = set()  # a name or a foreign word may only look as if it had a clitic
     for sentence in sentences:
         forms = dict(enumerate(word.form.lower() for word in sentence.words))
         for token, places in sentence.multiword_tokens():
             words = [forms.pop(place) for place in places if place in forms]
             divided[(token.lower(), *words)] += len(words) > 1
         undivided.update(forms.values())
+        ordinary.update(forms[at] for at in forms if not _is_exotic(sentence.words[at].tags))
     whole: dict[str, list[str]] = {}
     for (token, *words), count in divided.most_common():
         if count > undivided[token]:
             whole.setdefault(token, words)
-    plain = {meaning for form in undivided for meaning in _shared_meanings(analyze, form)}
+    plain = {meaning for form in ordinary for meaning in _shared_meanings(analyze, form)}
     endings = {
         (meaning, token.removeprefix(words[0]), words[1])
         for token, words in whole.items()
@@ -55,6 +68,10 @@ def learn_contractions(sentences: Iterable[TreebankSentence], analyze: Analyze) 
         - plain
     }
     return Contractions(dict(sorted(whole.items())), sorted(endings))
+
+
+def _is_exotic(tags: str) -> bool:
+    return tags.startswith(("PROPN", "X"))
 
 
 def _shared_meanings(analyze: Analyze, form: str) -> set[str]:

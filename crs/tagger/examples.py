@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from crs.gold.readers import NOT_GIVEN, GoldWord, ud_features
+from crs.tagger.candidates import PROPER
 from crs.tagger.features import AGREEING
-from crs.tagger.words import PROPER, Word, Words
+from crs.tagger.words import Word, Words
 from crs.text.typeset import plain
 
 _WEIGHTY = {"", "VerbForm", *AGREEING}
@@ -30,26 +31,32 @@ class TrainingSentence(NamedTuple):
     right: list[bool]
 
 
-def examples(sentences: Sequence[Sequence[GoldWord]], maker: Words) -> Iterator[TrainingSentence]:
+def examples(
+    sentences: Sequence[Sequence[GoldWord]], maker: Words, typed: Callable[[str], str] = str
+) -> Iterator[TrainingSentence]:
+    """`typed` gives the spelling in which the tagger gets a word."""
     counts = Counter(word.lemma for sentence in sentences for word in sentence)
     chance = random.Random(0)
     for sentence in sentences:
-        words = maker.of_sentence([plain(gold.form) for gold in sentence])
+        words = maker.one_by_one([typed(plain(gold.form)) for gold in sentence])
         for at, gold in enumerate(sentence):
             pos = gold.tags.partition("|")[0]
             share = _HIDDEN_SHARE_OF_NAMES if pos == PROPER else _HIDDEN_SHARE
             if pos in _OPEN_CLASSES and counts[gold.lemma] <= _RARE and chance.random() < share:
-                hidden = maker.as_if_unknown(words[at].form, at == 0)
+                hidden = maker.as_if_unknown(words[at].form, words[at].is_start)
                 if min(_distances(hidden, gold)) < 1:
                     words[at] = hidden
-        distances = map(_distances, words, sentence)
+        distances = map(_distances, maker.in_context(words), sentence)
         yield TrainingSentence(words, [each == min(own) for own in distances for each in own])
 
 
 def _distances(word: Word, gold: GoldWord) -> list[float]:
     """The right candidates are the nearest to the treebank's, as none may be the same."""
+    written = plain(gold.form)
     return [
-        2 * (gold.lemma not in (NOT_GIVEN, reading.lemma)) + _distance(tags, gold.tags)
+        3 * (reading.form != written)
+        + 2 * (gold.lemma not in (NOT_GIVEN, reading.lemma))
+        + _distance(tags, gold.tags)
         for reading, tags in word.candidates
     ]
 

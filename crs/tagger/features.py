@@ -8,23 +8,25 @@ packed as 32-bit numbers, so that those of a text's words join into one array.
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 from zlib import crc32
 
 from crs.gold.readers import ud_features
-from crs.lookup.readings import GUESS, LEXICON
+from crs.lookup.readings import GUESS, LEXICON, UNKNOWN
 
-# A lemma and its source.
-Entry = tuple[str, str]
+# A spelling, a lemma and its source.
+Entry = tuple[str, str, str]
 TAG_TRAITS = ("agreement", "tag", "pos", "kind", "case", "role", "inflection", "person", "part")
-LEMMA_TRAITS = ("lemma", "source", "lemma-end")
-CANDIDATE_TRAITS = (*TAG_TRAITS, *LEMMA_TRAITS)
+LEMMA_TRAITS = ("lemma", "source", "lemma-end", "rare-lemma", "rare-spelling")
+CANDIDATE_TRAITS = (*TAG_TRAITS, *LEMMA_TRAITS, "rarity")
 WORD_TRAITS = ("word", "tags", "classes", "cases", "end1", "end2", "end3", "shape", "start")
 AGREEING = ("Case", "Gender", "Number", "Person")
-_of_tag, _of_lemma, _of_word = (struct.Struct(f"{count}I").pack for count in (8, 3, 9))
+_of_tag, _of_lemma, _of_word = (struct.Struct(f"{count}I").pack for count in (8, 5, 9))
 _REMEMBERED_TAGS = 20_000
+# The two traits of rarity are no hashes, but logarithms in this unit.
+RARITY_UNIT = 1 / 4
 
 # The parts that a reading can play in its clause. Several may hold, so each is a bit.
 NOMINAL, MODIFIER, PREPOSITION, VERB, FINITE, AUXILIARY, BREAK, LINK, EDGE = (
@@ -78,24 +80,41 @@ def word_traits(form: str, listed: str, ambiguity: Ambiguity, shape: str) -> byt
     return _of_word(word, whole, classes, cases, *spelling)
 
 
-def lemma_traits(form: str, lemma: str, source: str, rank: int = 0) -> bytes:
+def lemma_traits(
+    form: str, lemma: str, source: str, rank: int = 0, rarity: tuple[int, int] = (0, 0)
+) -> bytes:
     small = lemma.lower()
     standing = _standing(source, rank, small == form, small != lemma)
     own = crc32(lemma.encode("utf-8", "replace")) if is_listed(lemma, source) else 0
-    return _of_lemma(own, standing, _of_ending(small[-3:])[2])
+    return _of_lemma(own, standing, _of_ending(small[-3:])[2], *rarity)
 
 
-def rival_lemma_traits(form: str, entries: Sequence[Entry]) -> dict[Entry, bytes]:
-    """Guesses come likeliest first. Of the lexicon's lemmas, the nearest to the form is marked."""
-    lemmas = list(dict.fromkeys([lemma for lemma, _ in entries]))
+def rival_lemma_traits(
+    form: str,
+    entries: Sequence[Entry],
+    of_spelling: Mapping[str, float],
+    of_lemma: Mapping[tuple[str, str], float],
+) -> dict[Entry, bytes]:
+    """The traits of each entry, with the rarity of its spelling and of its lemma.
+
+    Guesses come likeliest first. Of the lexicon's lemmas, the nearest to the form is marked.
+    """
+    distinct = dict.fromkeys(entries)
+    lemmas = list(dict.fromkeys([lemma for _, lemma, _ in distinct]))
     nearest = max(lemmas, key=partial(_likeness, form))
-
-    def rank(lemma: str, source: str) -> int:
+    traits = {}
+    for entry in distinct:
+        spelling, lemma, source = entry
         if source == GUESS:
-            return min(lemmas.index(lemma), 3)
-        return 1 + (lemma == nearest) if len(lemmas) > 1 else 0
-
-    return {entry: lemma_traits(form, *entry, rank(*entry)) for entry in set(entries)}
+            rivals = dict.fromkeys([other for same, other, _ in distinct if same == spelling])
+            rank = min(list(rivals).index(lemma), 3)
+        else:
+            rank = 1 + (lemma == nearest) if len(lemmas) > 1 else 0
+        rare_lemma = of_lemma.get((spelling, lemma), 0) if source == LEXICON else 0
+        rare_spelling = of_spelling.get(spelling, 0) if source != UNKNOWN else 0
+        rarity = round(rare_lemma / RARITY_UNIT), round(rare_spelling / RARITY_UNIT)
+        traits[entry] = lemma_traits(form, lemma, source, rank, rarity)
+    return traits
 
 
 @cache
@@ -168,4 +187,8 @@ def _hashed(text: str) -> int:
 
 _of_short = lru_cache(1_000)(_hashed)
 # Of the boundary between sentences: its own traits, and those of its one tag and lemma.
-BOUNDARY_TRAITS = _of_word(*[0] * 9), bytes(4) + _of_tag(*[1] * 7, EDGE | BREAK), _of_lemma(1, 1, 1)
+BOUNDARY_TRAITS = (
+    _of_word(*[0] * 9),
+    bytes(4) + _of_tag(*[1] * 7, EDGE | BREAK),
+    _of_lemma(1, 1, 1, 0, 0),
+)

@@ -19,6 +19,8 @@ from crs.tagger.words import BOUNDARY, Word
 Array = NDArray[Any]
 # Boundaries on each side of a sentence: as many as the farthest neighbour that is looked at.
 MARGIN = 2
+# The bounds of the few degrees of rarity that clues tell apart.
+_RARITIES = (0, 3, 7, 12, 20)
 
 
 class Beliefs(NamedTuple):
@@ -53,6 +55,8 @@ class Lattice:
         self.word_traits = _columns([word.traits for word in words], WORD_TRAITS)
         self.traits = _columns([word.ambiguity.traits for word in words], TAG_TRAITS)
         self.traits |= _columns([word.lemma_traits for word in words], LEMMA_TRAITS)
+        rarity = self.traits["rare-lemma"] + self.traits["rare-spelling"]
+        self.traits["rarity"] = np.searchsorted(_RARITIES, rarity).astype(np.uint32)
         self.counts = np.array([len(word.readings) or 1 for word in words])
         self.first = np.cumsum(self.counts) - self.counts
         self.word_of = np.repeat(np.arange(len(words)), self.counts)
@@ -65,8 +69,7 @@ class Lattice:
     def beliefs(self, own: Array, joint: Array) -> Beliefs:
         """`own` weighs the candidates and `joint` the edges. Both are factors, not logarithms."""
         left, right = self._flow(self._forward, own, joint), self._flow(self._backward, own, joint)
-        weights = own * left * right
-        return Beliefs(own, left, right, weights / self._totals(weights)[self.word_of])
+        return Beliefs(own, left, right, self.normalised(own * left * right))
 
     def edge_probabilities(self, beliefs: Beliefs, joint: Array) -> Array:
         flow = (beliefs.own * beliefs.left)[self.before] * joint
@@ -82,8 +85,10 @@ class Lattice:
         firsts: Array = winners.take(np.searchsorted(winners, self.first))
         return firsts
 
-    def _totals(self, values: Array) -> Array:
-        return np.add.reduceat(values, self.first)
+    def normalised(self, weights: Array) -> Array:
+        """Each candidate's share of its word's weight."""
+        shares: Array = weights / np.add.reduceat(weights, self.first)[self.word_of]
+        return shares
 
     def _edges(self) -> tuple[Array, Array]:
         following = np.append(self.counts[1:], 0)

@@ -16,11 +16,19 @@ import numpy as np
 
 from crs.base import display
 from crs.lookup.readings import GUESS, Reading
+from crs.tagger.choosing import Choices, runs_of
 from crs.tagger.features import values_of
 from crs.tagger.lattice import MARGIN, Beliefs, Lattice
 from crs.tagger.model import UNIT, Model
 from crs.tagger.weights import Evidence
-from crs.tagger.wording import Rivalry, of_itself, of_linked_word, of_missing_word
+from crs.tagger.wording import (
+    Rivalry,
+    of_frequency,
+    of_itself,
+    of_linked_word,
+    of_missing_word,
+    of_whole_text,
+)
 from crs.tagger.words import Candidate, Word
 
 Derivation = Callable[[Reading], str]
@@ -28,6 +36,7 @@ _MOST_REASONS = 3
 # A reason is named if it has this share of the strongest one's weight.
 _WORTH_NAMING = 0.2
 _TINY = 1e-300
+_FREQUENCY = "frequency"
 
 
 class Rival(NamedTuple):
@@ -54,12 +63,20 @@ class Choice(NamedTuple):
         return display.drawn(self, "text").rstrip("\n")
 
 
-def explain(model: Model, words: list[Word], place: int, derivation: Derivation) -> Choice:
+def explain(choices: Choices, place: int, derivation: Derivation) -> Choice:
+    """Weigh a word's sentence again, and keep the evidence this time."""
+    model, favour = choices.model, choices.favours.get(place)
+    for words in runs_of(choices.words):
+        if place < len(words):
+            break
+        place -= len(words)
     lattice = Lattice([words])
     evidence, beliefs = model.judge(lattice)
     at, word = place + MARGIN, words[place]
-    chosen = lattice.likeliest(beliefs.probability)
     own = range(lattice.first[at], lattice.first[at] + len(word.readings))
+    if favour:
+        beliefs.probability[own] = favour.applied(word, beliefs.probability[own].tolist())
+    chosen = lattice.likeliest(beliefs.probability)
     ranked = sorted(own, key=lambda each: (each != chosen[at], -beliefs.probability[each]))
     candidates = [word.candidates[each - own.start] for each in ranked]
     rivals = [
@@ -72,6 +89,8 @@ def explain(model: Model, words: list[Word], place: int, derivation: Derivation)
         ranks = chosen - lattice.first
         others = [(x, x.candidates[r]) for x, r in zip(words, ranks[MARGIN:], strict=False)]
         reasons = _worded(weights, Rivalry(*candidates[:2]), at, others)
+        if favour and rivals[1].reading.lemma != favour.lemma:
+            reasons.insert(0, Reason(of_whole_text(favour.lemma), favour.factor))
     reading = rivals[0].reading
     return Choice(word.form, rivals, reasons, derivation(reading))
 
@@ -87,8 +106,11 @@ def _weights(
 
     def add(link: str, weight: float) -> None:
         linked = int(evidence.links[link][at])
-        weights[linked if lattice.words[linked].readings else link][link] += weight
+        source = linked if lattice.words[linked].readings else link
+        weights[source][link] += weight / model.temperature
 
+    ours, theirs = evidence.priors()[pair].tolist()
+    weights[_FREQUENCY]["it"] = (ours - theirs) / model.temperature
     for clue, slots in zip(evidence.clues, evidence.slots(), strict=True):
         ours, theirs = model.second.take(slots[pair]).tolist()
         links = [term.partition(".")[0] for term in clue.split() if "." in term]
@@ -107,7 +129,9 @@ def _worded(
 ) -> list[Reason]:
     totals: dict[str, float] = defaultdict(float)
     for source, by_link in weights.items():
-        if isinstance(source, str):
+        if source == _FREQUENCY:
+            text = of_frequency(rivalry)
+        elif isinstance(source, str):
             text = of_missing_word(rivalry, source)
         elif source == at:
             text = of_itself(rivalry, rivalry.winner.reading.source == GUESS)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate, repeat
-from typing import NamedTuple, overload
+from typing import overload
 
 from crs.base import display
 from crs.base.characters import printable
 from crs.lookup.readings import UNKNOWN, Meanings, Reading, Readings
-from crs.tagger.reasons import Choice, Derivation
+from crs.tagger.choosing import Choices
+from crs.tagger.reasons import Choice, Derivation, explain
 from crs.tagger.words import Word, feats_of, upos_of
 from crs.text.sentences import Sentence
 
@@ -18,9 +19,12 @@ _REMEMBERED = 10_000
 
 
 class MorphologyView:
-    """How the morphology writes a reading's XPOS, and derives it."""
+    """How the morphology writes a reading's XPOS and derives it, and the `features` it has."""
 
-    def __init__(self, xpos: Callable[[Reading], str], derivation: Derivation) -> None:
+    def __init__(
+        self, xpos: Callable[[Reading], str], derivation: Derivation, features: frozenset[str]
+    ) -> None:
+        self.features = features
         self.derivation = derivation
         self._xpos = xpos
         self.columns = lru_cache(_REMEMBERED)(self._columns)
@@ -28,15 +32,6 @@ class MorphologyView:
     def _columns(self, tags: str, meanings: Meanings) -> tuple[str, str, str]:
         """UPOS, XPOS and FEATS."""
         return upos_of(tags), self._xpos(Reading("", "", meanings)), feats_of(tags)
-
-
-class Choices(NamedTuple):
-    """For each word of a sentence, the place of its chosen candidate, and its probability."""
-
-    words: list[Word]
-    ranks: list[int]
-    confidences: list[float]
-    explain: Callable[[list[Word], int], Choice]
 
 
 class TaggedWord:
@@ -99,8 +94,7 @@ class TaggedWord:
 
     def explain(self) -> Choice:
         """The rival readings, the reasons that decided, and the derivation."""
-        choices = self._sentence.choices
-        return choices.explain(choices.words, self._place)
+        return explain(self._sentence.choices, self._place, self._sentence.context.derivation)
 
     @property
     def _word(self) -> Word:

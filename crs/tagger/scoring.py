@@ -21,6 +21,7 @@ from crs.gold.evaluation import (
 from crs.gold.readers import NOT_GIVEN, GoldWord, ud_features
 from crs.tagger.results import TaggedWord
 from crs.tagger.tagging import Tagger
+from crs.text.batches import in_whole_texts, text_spans
 from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import TreebankSentence
 
@@ -36,7 +37,12 @@ def score_tagging(
     """`typed` gives the spelling in which the tagger gets each word."""
     score = Score()
     to_tag, to_compare = tee(sentences)
-    tagged = tagger.tag_words([typed(word.form) for word in each.words] for each in to_tag)
+    texts = in_whole_texts([each] for each in to_tag)
+    tagged = tagger.tag_texts(
+        [[typed(word.form) for word in each.words] for each in batch[span]]
+        for batch in texts
+        for span in text_spans(batch)
+    )
 
     def compared() -> Iterator[TreebankSentence]:
         for sentence, ours in zip(to_compare, tagged, strict=True):
@@ -55,8 +61,8 @@ def _compare(gold: GoldWord, word: TaggedWord, features: Sequence[str], score: S
         return
     wanted, scored_tags = scored_features(gold.tags, features)
     wrong = {
-        OTHER_LEMMA: word.lemma * (word.lemma != gold.lemma),
-        _OTHER_CLASS: word.upos * (word.upos not in pos),
+        OTHER_LEMMA: "" if word.lemma == gold.lemma else word.lemma,
+        _OTHER_CLASS: "" if word.upos in pos else word.upos,
         OTHER_FEATURES: ", ".join(differences(wanted, ud_features(f"{word.upos}|{word.feats}"))),
     }
     for kind, ours in wrong.items():
@@ -106,7 +112,11 @@ def _score_division(
             for form, _ in written:
                 tokens.expect(_length(form))
             wholes.expect(sum(_length(form) for form, _ in written))
-            yield "\n\n" * sentence.starts_paragraph + "".join(chain(*written)).rstrip() + " "
+            yield (
+                ("\n\n" if sentence.starts_paragraph else "")
+                + "".join(chain(*written)).rstrip()
+                + " "
+            )
 
     for sentence in chain.from_iterable(tagger.splitter.blocks(cut_between_tokens(text()))):
         for token in sentence.texts:

@@ -3,124 +3,146 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, chain
-from operator import mul
-from typing import TypeVar
+from itertools import chain
 
 from crs.base import garbage_collection
 from crs.base.characters import without_accents
 from crs.base.memory import Memory
 from crs.errors import RequestError
 from crs.lookup.readings import LEXICON
-from crs.tagger.lattice import MARGIN, Lattice
+from crs.tagger import names
+from crs.tagger.choosing import choose
 from crs.tagger.model import Model
-from crs.tagger.reasons import Choice, explain
-from crs.tagger.results import Choices, MorphologyView, TaggedSentence
-from crs.tagger.words import Word, Words
-from crs.text.sentences import Sentence
+from crs.tagger.results import MorphologyView, TaggedSentence
+from crs.tagger.words import Candidate, Word, Words
+from crs.text.accents import AccentJudge
+from crs.text.batches import in_batches, in_whole_texts, text_spans
+from crs.text.sentences import Sentence, Splitter, Unit
 from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import TreebankSentence
 from crs.text.typeset import plain
 from crs.text.words import WordSource
 
-_Item = TypeVar("_Item")
-# Enough words for numpy's fixed costs not to matter, and few enough for the processor's cache.
-BATCH_WORDS = 4_000
-# Unknown words in a row have many more pairs of candidates, which take the memory.
-_BATCH_EDGES = 150_000
 _PIECE = 1 << 16
+# By a sentence's place in its batch and a word's in that, which candidates the word may have.
+_Limits = dict[tuple[int, int], Callable[[Candidate], bool]]
 
 
 class Tagger:
-    """Chooses one reading for each word. Get one from `Morphology.tagger`."""
+    """Chooses one reading for each word. Get one from `Morphology.tagger`.
 
-    def __init__(self, lexicon: WordSource, model: Model, context: MorphologyView) -> None:
-        self.splitter = lexicon.splitter()
+    With an `unaccented` lexicon, it reads by that the sentences that lack their accents.
+    """
+
+    def __init__(
+        self,
+        lexicon: WordSource,
+        model: Model,
+        context: MorphologyView,
+        unaccented: WordSource | None = None,
+    ) -> None:
+        self.splitter = (unaccented or lexicon).splitter()
+        self.line_splitter = (unaccented or lexicon).splitter(by_lines=True)
         self._model = model
         self._context = context
-        self._words = Words(lexicon)
+        self._as_typed = self._restored = Words(lexicon, model.frequencies)
+        self._judge = None
+        if unaccented:
+            self._restored = Words(unaccented, model.frequencies, model.speller)
+            self._judge = AccentJudge(lexicon.analyze, unaccented.analyze)
         whole, endings = model.contractions
         self._contracted = {*whole, *map(without_accents, whole)}
         self._clitics = tuple(ending for _, ending, _ in endings)
-        self._division = Memory(self._new_division).__getitem__
+        self._divisions = {x: self._divider(x) for x in (self._as_typed, self._restored)}
 
-    def tag(self, text: str) -> list[TaggedSentence]:
-        """The sentences of a text."""
-        return list(self.stream(text))
+    def tag(self, text: str, *, lines: bool = False) -> list[TaggedSentence]:
+        """The sentences of a text. With `lines`, each line is a text by itself."""
+        return list(self.stream(text, lines=lines))
 
-    def stream(self, text: str | Iterable[str]) -> Iterator[TaggedSentence]:
+    def stream(self, text: str | Iterable[str], *, lines: bool = False) -> Iterator[TaggedSentence]:
         """The sentences of a text that comes in any pieces, such as an open file's lines."""
-        pieces = cut_between_tokens(_in_even_pieces([text] if isinstance(text, str) else text))
-        return self.tag_sentences(chain.from_iterable(self.splitter.blocks(pieces)))
+        splitter: Splitter = self.line_splitter if lines else self.splitter
+        pieces = _in_even_pieces([text] if isinstance(text, str) else text)
+        batches = in_whole_texts(splitter.blocks(cut_between_tokens(pieces, lines)))
+        return chain.from_iterable(map(self.tag_batch, batches))
 
     def tag_words(self, sentences: Iterable[Sequence[str]]) -> Iterator[TaggedSentence]:
-        """Tag sentences that are lists of words already. Offsets count a space after each."""
-        spaced = ((words, [" "] * len(words)) for words in map(_word_list, sentences))
-        return self.tag_sentences(_given(spaced), divides=False)
+        """Tag a text's sentences that are lists of words. Offsets count a space after each."""
+        return self.tag_texts([sentences])
 
-    def tag_given(self, sentences: Iterable[TreebankSentence]) -> Iterator[TaggedSentence]:
-        """Tag a treebank's words. As text, each of its sentences is a line."""
-        spaced = (([w.form for w in x.words], [*x.gaps()[:-1], "\n"]) for x in sentences)
-        return self.tag_sentences(_given(spaced), divides=False)
+    def tag_texts(self, texts: Iterable[Iterable[Sequence[str]]]) -> Iterator[TaggedSentence]:
+        """`tag_words` for several texts, with the sentences of all in one run."""
+        spaced = (
+            (words, [" "] * len(words), at == 0)
+            for sentences in texts
+            for at, words in enumerate(map(_word_list, sentences))
+        )
+        for batch in in_whole_texts([each] for each in _given(spaced)):
+            yield from self.tag_batch(batch, divides=False)
 
-    def tag_sentences(
-        self, sentences: Iterable[Sentence], *, divides: bool = True
-    ) -> Iterator[TaggedSentence]:
-        for batch in in_batches(sentences, lambda each: len(each.forms), BATCH_WORDS):
-            divided = [self._divided(x.forms) if divides else (x.forms, None) for x in batch]
-            with garbage_collection.paused():
-                words = [self._words.of_sentence(forms) for forms, _ in divided]
-            chosen = chain.from_iterable(map(self._choose, in_batches(words, _edges, _BATCH_EDGES)))
-            for sentence, (_, tokens), choices in zip(batch, divided, chosen, strict=True):
-                yield TaggedSentence(sentence, tokens, choices, self._context)
+    def tag_given(self, batch: Sequence[TreebankSentence]) -> list[TaggedSentence]:
+        """Tag a treebank's words as far as its syntax allows. As text, a sentence is a line."""
+        spaced = (([w.form for w in x.words], [*x.gaps()[:-1], "\n"], x.starts_text) for x in batch)
+        sentences = [
+            given._replace(forms=own.as_meant(given.forms))
+            for given, own in zip(_given(spaced), batch, strict=True)
+        ]
+        limits: _Limits = {
+            (number, place): _of_class(classes)
+            for number, sentence in enumerate(batch)
+            for place, classes in sentence.allowed_classes().items()
+        }
+        return self.tag_batch(sentences, divides=False, limits=limits)
 
-    def _divided(self, forms: list[str]) -> tuple[list[str], list[int] | None]:
+    def tag_batch(
+        self, batch: Sequence[Sentence], *, divides: bool = True, limits: _Limits | None = None
+    ) -> list[TaggedSentence]:
+        """Tag whole texts. If it `divides`, a token may become several words."""
+        spans = text_spans(batch)
+        words: list[list[Word]] = []
+        tokens: list[list[int] | None] = []
+        with garbage_collection.paused():
+            for span in spans:
+                text = [sentence.forms for sentence in batch[span]]
+                for forms, maker in zip(text, self._makers(text), strict=True):
+                    parts, places = self._divided(forms, maker) if divides else (forms, None)
+                    words.append(maker.of_sentence(parts))
+                    tokens.append(places)
+                names.share_candidates(words[span], self._as_typed)
+            for (number, place), is_allowed in (limits or {}).items():
+                words[number][place] = words[number][place].narrowed(is_allowed)
+            choices = choose(self._model, words, spans)
+            parts_of = zip(batch, tokens, choices, strict=True)
+            return [TaggedSentence(*each, self._context) for each in parts_of]
+
+    def _makers(self, text: list[list[str]]) -> list[Words]:
+        """What makes the words of each sentence."""
+        have_accents = self._judge.have_accents(text) if self._judge else [True] * len(text)
+        return [self._as_typed if each else self._restored for each in have_accents]
+
+    def _divided(self, forms: list[str], maker: Words) -> tuple[list[str], list[int] | None]:
         """The words of the tokens and, unless they are the same, the token of each word."""
-        divisions = list(map(self._division, forms))
+        divisions = list(map(self._divisions[maker], forms))
         if not any(divisions):
             return forms, None
         pairs = [(w, at) for at, words in enumerate(divisions) for w in words or [forms[at]]]
         return [word for word, _ in pairs], [token for _, token in pairs]
 
-    def _new_division(self, form: str) -> list[str] | None:
-        contractions = self._model.contractions
-        if form.lower() not in self._contracted and not form.lower().endswith(self._clitics):
-            return None
-        known = [each for each in self._words.at_start(form).readings if each.source == LEXICON]
-        words = contractions.words(form, known)
-        return words if len(words) > 1 else None
+    def _divider(self, maker: Words) -> Callable[[str], list[str] | None]:
+        """What gives the words of a multiword token, and None for any other."""
 
-    def _choose(self, sentences: list[list[Word]]) -> Iterator[Choices]:
-        lattice = Lattice(sentences)
-        _, beliefs = self._model.judge(lattice)
-        chosen = lattice.likeliest(beliefs.probability)
-        ranks, confidences = (chosen - lattice.first).tolist(), beliefs.probability[chosen].tolist()
-        starts = accumulate((len(words) + MARGIN for words in sentences), initial=MARGIN)
-        for words, start in zip(sentences, starts, strict=False):
-            own = slice(start, start + len(words))
-            yield Choices(words, ranks[own], confidences[own], self._explain)
+        def division(form: str) -> list[str] | None:
+            if form.lower() not in self._contracted and not form.lower().endswith(self._clitics):
+                return None
+            known = [each for each in maker.at_start(form).readings if each.source == LEXICON]
+            words = self._model.contractions.words(form, known)
+            return words if len(words) > 1 else None
 
-    def _explain(self, words: list[Word], place: int) -> Choice:
-        return explain(self._model, words, place, self._context.derivation)
+        return Memory(division).__getitem__
 
 
-def _edges(sentence: list[Word]) -> int:
-    counts = [len(word.readings) for word in sentence]
-    return sum(map(mul, counts, counts[1:]))
-
-
-def in_batches(
-    items: Iterable[_Item], size_of: Callable[[_Item], int], size: int
-) -> Iterator[list[_Item]]:
-    batch, total = [], 0
-    for item in items:
-        batch.append(item)
-        total += size_of(item) + 1
-        if total >= size:
-            yield batch
-            batch, total = [], 0
-    if batch:
-        yield batch
+def _of_class(classes: frozenset[str]) -> Callable[[Candidate], bool]:
+    return lambda candidate: candidate.upos in classes
 
 
 def _in_even_pieces(pieces: Iterable[str]) -> Iterator[str]:
@@ -142,10 +164,13 @@ def _word_list(words: Iterable[str]) -> list[str]:
     return [word if isinstance(word, str) else _text(word) for word in words]
 
 
-def _given(sentences: Iterable[tuple[list[str], list[str]]]) -> Iterator[Sentence]:
+def _given(sentences: Iterable[tuple[list[str], list[str], bool]]) -> Iterator[Sentence]:
+    """Sentences from their words, their gaps, and whether they start a text."""
     start, form = 0, Memory(lambda text: plain(text).strip() or text).__getitem__
-    for number, (texts, gaps) in enumerate(sentences, 1):
+    for number, (texts, gaps, starts_text) in enumerate(sentences, 1):
         whole = "".join(texts)
         forms = texts if " " not in whole and plain(whole) == whole else list(map(form, texts))
-        yield Sentence(number, False, start, "", texts, forms, gaps)
+        yield Sentence(
+            number, Unit.TEXT if starts_text else Unit.SENTENCE, start, "", texts, forms, gaps
+        )
         start += len(whole) + len("".join(gaps))

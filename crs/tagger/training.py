@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -20,28 +20,35 @@ from crs.errors import RequestError
 from crs.gold.readers import GoldWord
 from crs.tagger.contractions import learn_contractions
 from crs.tagger.examples import TrainingSentence, examples
+from crs.tagger.hashed import HashedWeights
 from crs.tagger.lattice import MARGIN, Array, Lattice
-from crs.tagger.model import Model, factors, in_units, weigh
-from crs.tagger.tagging import in_batches
-from crs.tagger.weights import SLOT_BITS, Evidence, Pairs
+from crs.tagger.model import VERSION, Model, factors, in_units, weigh
+from crs.tagger.spelling import Speller, learn_speller
+from crs.tagger.weights import CLUES_BY_FORMAT, SLOT_BITS, Evidence, Pairs
 from crs.tagger.words import Words
+from crs.text.batches import in_batches
 from crs.text.treebank import TreebankSentence
 from crs.text.words import WordSource
 
 Advance = Callable[[float], None]
+_CLUES = CLUES_BY_FORMAT[VERSION]
 _BATCH_WORDS = 500
 # A small treebank is cut finer, so that it still makes enough steps.
 _FEWEST_BATCHES = 15
 _FOLDS = 3
-_FIRST_ROUNDS, _SECOND_ROUNDS = 3, 6
-_RATE, _DAMPING = 0.15, 0.3
+_FIRST_ROUNDS, _SECOND_ROUNDS = 2, 4
+_RATE, _DAMPING = 0.08, 0.3
 # Each clue is hidden from this share of the words, so that the model leans on no single one.
 _DROPPED = 0.4
 # In training a wrong candidate gets this head start, so that the right one must win by a margin.
-_HEAD_START = 1.5
+_HEAD_START = 2.5
+# Text without accents is informal, and so unlike a treebank's longest sentences.
+_LONGEST_UNACCENTED = 22
+# The head start and the dropped clues make the odds too long. On text of another kind than the
+# treebank's, their logarithm is right when it is divided by this.
+_TEMPERATURE = 2.3
 _NEGLIGIBLE = 0.01
 _IMPOSSIBLE = 1e-60
-_UNACCENTED_SHARE = 0.4
 _PREPARING = 0.2
 
 
@@ -59,29 +66,43 @@ def train(
     lexicon: WordSource,
     unaccented: WordSource,
     advance: Advance,
+    frequencies: HashedWeights | None = None,
+    speller: Speller | None = None,
 ) -> Model:
-    """Some sentences are learnt again without accents, for the `unaccented` lexicon's sake."""
+    """Most sentences are learnt again without accents, for the `unaccented` lexicon's sake.
+
+    Without a `speller`, one is learnt from the treebank's words.
+    """
     gold = [sentence.words for sentence in sentences if sentence.words]
     if not any(word.tags for words in gold for word in words):
         raise RequestError("there are no tagged words to train on; UPOS and FEATS are all empty")
-    made, bare = [], _without_accents(gold)
-    for example in chain(examples(gold, Words(lexicon)), examples(bare, Words(unaccented))):
-        made.append(example)
-        advance(_PREPARING / (len(gold) + len(bare)))
+    frequencies = frequencies or HashedWeights()
+    speller = speller or learn_speller(word.form for words in gold for word in words)
+    made: list[list[TrainingSentence]] = []
+    again = [words for words in gold if _is_learnt_again(words)]
+    bare = examples(again, Words(unaccented, frequencies, speller), without_accents)
+    for words, example in zip(gold, examples(gold, Words(lexicon, frequencies)), strict=True):
+        made.append([example, next(bare)] if _is_learnt_again(words) else [example])
+        advance(_PREPARING / len(gold))
     first, second = fit(made, lambda share: advance(share * (1 - _PREPARING)))
-    return Model(first, second, learn_contractions(sentences, lexicon.analyze))
+    contractions = learn_contractions(sentences, lexicon.analyze)
+    return Model(first, second, contractions, frequencies, speller, _TEMPERATURE)
 
 
-def _without_accents(gold: list[list[GoldWord]]) -> list[list[GoldWord]]:
-    some = random.Random(1).sample(gold, int(len(gold) * _UNACCENTED_SHARE))
-    bare = ([word._replace(form=without_accents(word.form)) for word in words] for words in some)
-    return [words for words, written in zip(bare, some, strict=True) if words != written]
+def _is_learnt_again(words: list[GoldWord]) -> bool:
+    has_accents = any(word.form != without_accents(word.form) for word in words)
+    return has_accents and len(words) <= _LONGEST_UNACCENTED
 
 
-def fit(made: Sequence[TrainingSentence], advance: Advance) -> tuple[Array, Array]:
-    size = min(_BATCH_WORDS, sum(len(each.words) for each in made) // _FEWEST_BATCHES)
+def fit(made: Sequence[list[TrainingSentence]], advance: Advance) -> tuple[Array, Array]:
+    """The weights of both passes. A sentence's versions stay together, and so in one fold."""
+
+    def size_of(versions: list[TrainingSentence]) -> int:
+        return sum(len(each.words) for each in versions)
+
+    size = min(_BATCH_WORDS, sum(map(size_of, made)) // _FEWEST_BATCHES)
     shuffled = random.Random(0).sample(made, len(made))
-    batches = list(map(_batch, in_batches(shuffled, lambda each: len(each.words), size)))
+    batches = [_batch([*chain(*each)]) for each in in_batches(shuffled, size_of, size)]
     steps = len(batches) * (_FOLDS * _FIRST_ROUNDS + _SECOND_ROUNDS)
 
     def step() -> None:
@@ -93,12 +114,12 @@ def fit(made: Sequence[TrainingSentence], advance: Advance) -> tuple[Array, Arra
         others = [batch for at, batch in enumerate(batches) if at % _FOLDS != fold]
         weights = _fitted(others, _FIRST_ROUNDS, step)
         for batch in batches[fold::_FOLDS]:
-            beliefs = weigh(weights, Evidence(batch.lattice), batch.pairs)
+            beliefs = weigh(weights, Evidence(_CLUES, batch.lattice), batch.pairs)
             with_choices.append(batch._replace(chosen=batch.lattice.likeliest(beliefs.probability)))
     return first, _fitted(with_choices, _SECOND_ROUNDS, step)
 
 
-def _batch(made: Iterable[TrainingSentence]) -> _Batch:
+def _batch(made: Sequence[TrainingSentence]) -> _Batch:
     lattice = Lattice(each.words for each in made)
     boundary = [True] * MARGIN
     right = boundary + [truth for each in made for truth in each.right + boundary]
@@ -128,11 +149,13 @@ class _Learner:
 
     def learn(self, batch: _Batch) -> None:
         lattice, pairs, right, chosen = batch
-        slots = np.array(list(Evidence(lattice, chosen).slots()))
+        evidence = Evidence(_CLUES, lattice, chosen)
+        slots = np.array(list(evidence.slots()))
         seen = self._chance.random((len(slots), len(lattice.words)), np.float32) >= _DROPPED
         seen = seen.take(lattice.word_of[lattice.rivals], axis=1)
         own = np.ones(len(right))
-        own[lattice.rivals] = factors((self.weights.take(slots) * seen).sum(0) / (1 - _DROPPED))
+        scores = (self.weights.take(slots) * seen).sum(0) / (1 - _DROPPED)
+        own[lattice.rivals] = factors(scores + evidence.priors())
         joint = factors(self.weights.take(pairs.slots).sum(0)).take(pairs.of_edge)
         actual = lattice.beliefs(own * np.where(right, 1, math.exp(_HEAD_START)), joint)
         wanted = lattice.beliefs(own * np.where(right, 1, _IMPOSSIBLE), joint)

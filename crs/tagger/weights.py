@@ -15,16 +15,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
 
-from crs.tagger.features import ADVERB, CANDIDATE_TRAITS, WORD_TRAITS
+from crs.tagger.features import ADVERB, CANDIDATE_TRAITS, RARITY_UNIT, WORD_TRAITS
 from crs.tagger.lattice import Array, Lattice
 from crs.tagger.links import clause_links, neighbours
 
 SLOT_BITS = 22
 _QUOTES = [crc32(mark.encode()) for mark in '"„“”‚‘«»']
+# What a score loses for each unit of the logarithm of a rarity. The clues correct this.
+_RARE_LEMMA, _RARE_SPELLING = 0.7, 1.5
 _MIXER = np.uint32(0x9E3779B1)
 
 
@@ -43,7 +46,7 @@ PAIR_CLUES = _clues("""
     last.pos pos agrees, last.kind kind agrees, last.role role agrees, last.kind role
     last.role kind
 """)
-FIRST_CLUES = _clues("""
+_FIRST = _clues("""
     tag, kind, role, inflection pos, lemma, lemma pos, lemma role, lemma inflection
     tag word, lemma word, tag tags, role cases, pos classes, kind end2, tag end2
     pos source shape, kind source, tag source, source lemma-end pos, pos end3 source
@@ -54,7 +57,7 @@ FIRST_CLUES = _clues("""
     lemma pos last.classes, lemma pos next.classes, lemma role next.word, lemma pos last.word
     lemma pos next.start, role last.shape last.end1, pos shape last.shape, pos shape next.shape
 """)
-SECOND_CLUES = FIRST_CLUES + _clues("""
+_SECOND = _FIRST + _clues("""
     role governor.lemma, case governor.role, role governor.kind, role governor.pos governor2.role
     role head.role, kind head.role head.agrees, lemma role head.lemma, lemma pos head.kind
     role after-head.pos head.pos
@@ -88,14 +91,37 @@ SECOND_CLUES = FIRST_CLUES + _clues("""
     role last-finite.lemma finite.side, role next-finite.agrees finite.side last-finite.side
     lemma pos last.kind, lemma pos next.kind, lemma pos last.pos next.pos
 """)
+# A model of format 1 has no weights for these.
+_LATER_FIRST = _clues("""
+    rarity pos, rarity source shape, kind next.start, tag last.word, tag next.word
+    pos source last.shape next.shape, pos source shape last.word, source tag end3
+""")
+_LATER_SECOND = _LATER_FIRST + _clues("""
+    tag noun.lemma governor.pos, tag governor.lemma, kind verb.lemma verb.side
+    tag next.role, tag last.kind, tag last-subject.agrees next-subject.agrees
+    tag last-finite.person last-subject.side, kind head.kind governor.kind finite.pos
+""")
+
+
+class Clues(NamedTuple):
+    """Those of each pass."""
+
+    first: tuple[str, ...]
+    second: tuple[str, ...]
+
+
+CLUES_BY_FORMAT = {
+    1: Clues(_FIRST, _SECOND),
+    2: Clues(_FIRST + _LATER_FIRST, _SECOND + _LATER_SECOND),
+}
 
 
 class Evidence:
     """The values of the terms for the rival candidates. `chosen` is each word's first choice."""
 
-    def __init__(self, lattice: Lattice, chosen: Array | None = None) -> None:
+    def __init__(self, clues: Clues, lattice: Lattice, chosen: Array | None = None) -> None:
         self.lattice = lattice
-        self.clues = FIRST_CLUES if chosen is None else SECOND_CLUES
+        self.clues = clues.first if chosen is None else clues.second
         self.links = neighbours(len(lattice.words))
         self._chosen = chosen
         if chosen is not None:
@@ -111,6 +137,12 @@ class Evidence:
             mixed = np.full(len(self._counts), _salt(clue))
             mixed = _mixed(mixed, [self.value(term) for term in of_word]).repeat(self._counts)
             yield _slots(mixed, [self.value(term) for term in of_candidate])
+
+    def priors(self) -> Array:
+        """For each of the `rivals`, what its rarity takes from its score."""
+        of_lemma, of_spelling = self.value("rare-lemma"), self.value("rare-spelling")
+        priors: Array = -RARITY_UNIT * (_RARE_LEMMA * of_lemma + _RARE_SPELLING * of_spelling)
+        return priors
 
     def value(self, term: str) -> Array:
         if term not in self._values:

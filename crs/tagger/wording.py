@@ -82,6 +82,17 @@ def of_itself(rivalry: Rivalry, is_guessed: bool) -> str:
     return f"{rivalry.difference()} is commoner for {subject}"
 
 
+def of_frequency(rivalry: Rivalry) -> str:
+    ours, theirs = rivalry.winner.reading, rivalry.loser.reading
+    if ours.form != theirs.form:
+        return f"{ours.form} is a commoner word than {theirs.form}"
+    return f"the lemma {ours.lemma} is commoner than {theirs.lemma}"
+
+
+def of_whole_text(lemma: str) -> str:
+    return f"the lemma {lemma} best fits this name's forms throughout the text"
+
+
 def of_missing_word(rivalry: Rivalry, link: str) -> str:
     kind = link.rpartition("-")[2]
     if kind in _NO_WORD and link not in ("last-finite", "next-finite", "old-subject"):

@@ -2,28 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache, partial
-from operator import itemgetter
+from itertools import compress, count
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
+from crs.base import limits
 from crs.base.memory import Memory
-from crs.lookup.readings import UNKNOWN, Meanings, Reading
-from crs.tagger import features
+from crs.lookup.readings import LEXICON, UNKNOWN, Meanings, Reading
+from crs.tagger import candidates, features
+from crs.tagger.candidates import ACRONYM, FOREIGN, NAME_AS_CITED, PROPER, as_it_stands
 from crs.tagger.features import Ambiguity, ambiguity_of, values_of
+from crs.tagger.frequencies import rarities
+from crs.tagger.hashed import HashedWeights
+from crs.tagger.spelling import Speller
+from crs.text.tokens import is_emoticon
 from crs.text.words import Analyze, WordSource, leniently
 
-FOREIGN, ACRONYM, PROPER = "X|Foreign=Yes", "NOUN|Abbr=Yes", "PROPN"
 # Edges grow as the square of this. No word of a bundled morphology comes near it.
 MOST_CANDIDATES = 200
-_LONGEST_ACRONYM, _LONGEST_TITLE = 5, 4
+_NAMES_OF_A_KNOWN_WORD = 2
+_LONGEST_TITLE, _LONGEST_PARTICLE = 4, 3
 # After these marks a capital may be a sentence's.
 _BEFORE_CAPITALS = frozenset([*'!?:…„“"«»‚‘–—', "..."])
 # Many surnames are ordinary words too, but none is a pronoun or a preposition.
 _OPEN_CLASSES = frozenset({"NOUN", "ADJ", "VERB", "ADV"})
 _REMEMBERED_WORDS, _REMEMBERED_AMBIGUITIES = 40_000, 5_000
 _NO_MEANINGS = Meanings()
-_lemma_of, _meanings_of, _entry_of = itemgetter(1), itemgetter(2), itemgetter(1, 3)
+_lemma_of, _meanings_of, _entry_of = itemgetter(1), itemgetter(2), itemgetter(0, 1, 3)
+_is_known = attrgetter("is_known")
 
 
 class Candidate(NamedTuple):
@@ -38,15 +46,31 @@ class Candidate(NamedTuple):
 
 
 class Word(NamedTuple):
+    """It `is_known` if the lexicon has it, and `is_start` if its capital may be a sentence's."""
+
     form: str
     readings: tuple[Reading, ...]
     ambiguity: Ambiguity
     traits: bytes
     lemma_traits: bytes
+    is_known: bool = True
+    is_start: bool = False
 
     @property
     def candidates(self) -> list[Candidate]:
         return list(map(Candidate, self.readings, self.ambiguity.tags))
+
+    def narrowed(self, is_kept: Callable[[Candidate], bool]) -> Word:
+        """The word with only some of its candidates; or as it is, if none would be left."""
+        kept = [at for at, candidate in enumerate(self.candidates) if is_kept(candidate)]
+        if len(kept) in (0, len(self.readings)):
+            return self
+        size = len(self.lemma_traits) // len(self.readings)
+        return self._replace(
+            readings=tuple(self.readings[at] for at in kept),
+            ambiguity=ambiguity_of(tuple(self.ambiguity.tags[at] for at in kept)),
+            lemma_traits=b"".join(self.lemma_traits[at * size : (at + 1) * size] for at in kept),
+        )
 
 
 _own, _of_tag, _of_lemma = features.BOUNDARY_TRAITS
@@ -65,20 +89,34 @@ def feats_of(tags: str) -> str:
 
 
 class Words:
-    """Makes each written word once. A capital says more inside a sentence than at its start."""
+    """Makes each written word once. A capital says more inside a sentence than at its start.
 
-    def __init__(self, lexicon: WordSource) -> None:
+    With a `speller`, unknown words are given accents.
+    """
+
+    def __init__(
+        self, lexicon: WordSource, frequencies: HashedWeights, speller: Speller | None = None
+    ) -> None:
         assert lexicon.ud
         self._lexicon = lexicon
+        self._frequencies = frequencies
+        self._speller = speller
         self._ud_tags = lexicon.ud.write
+        self._as_cited = (NAME_AS_CITED,) if "Case" in lexicon.ud.written_features() else ()
         self._tags_of = cache(lambda meanings: self._ud_tags(Reading("", "", meanings)))
         self._ambiguity = lru_cache(_REMEMBERED_AMBIGUITIES)(self._new_ambiguity)
-        self._inside = Memory(partial(self._word, False), _REMEMBERED_WORDS).__getitem__
+        self.inside = Memory(partial(self._word, False), _REMEMBERED_WORDS).__getitem__
         self._first = Memory(partial(self._word, True), _REMEMBERED_WORDS // 4).__getitem__
+        self._or_foreign = lru_cache(_REMEMBERED_AMBIGUITIES)(self._new_or_foreign)
 
     def of_sentence(self, forms: Sequence[str]) -> list[Word]:
-        words, is_start, last, inside = [], True, "", self._inside
+        return self.in_context(self.one_by_one(forms))
+
+    def one_by_one(self, forms: Sequence[str]) -> list[Word]:
+        """Each word as it would be anywhere, but for its capital."""
+        words, is_start, last, inside = [], True, "", self.inside
         for form in forms:
+            is_start = is_start or (form.isupper() and last.isupper())  # as in a heading
             words.append(self.at_start(form) if is_start else inside(form))
             if form == ".":  # after a title, which is short, a name follows
                 is_start = len(last) > _LONGEST_TITLE or not last.isalnum()
@@ -87,51 +125,145 @@ class Words:
             last = form
         return words
 
+    def in_context(self, words: list[Word]) -> list[Word]:
+        """Give the words of a sentence the candidates that they owe to their neighbours."""
+        forms = [word.form for word in words]
+        self._allow_foreign(words, forms)
+        if "." in forms:
+            for at in compress(count(), map(str.isupper, forms[:-2])):
+                if len(forms[at]) == 1 and forms[at + 1] == "." and not forms[at + 2].isdigit():
+                    words[at] = self._initial(forms[at])
+            for at, reading in self._lexicon.abbreviations.found_in(forms):
+                words[at] = self._described(forms[at], (reading,), (), False)
+        return words
+
+    def _initial(self, letter: str) -> Word:
+        """The M of `M. Novák` is no metre."""
+        listed = tuple(x for x in _asked(self._lexicon.analyze, letter) if x.lemma == letter)
+        return self._described(letter, listed, (ACRONYM,), False)
+
+    def _allow_foreign(self, words: list[Word], forms: list[str]) -> None:
+        """Let a word be foreign beside an unknown one in plain letters, or inside a name."""
+        suspects = []
+        if not all(map(_is_known, words)):
+            unknown = (at for at, x in enumerate(words) if not x.is_known and _is_plain(x.form))
+            suspects = [x for at in unknown for x in (at - 1, at + 1) if 0 <= x < len(words)]
+        for at in compress(count(1), map(str.istitle, forms[2:])):  # Ludwig van Beethoven
+            is_particle = len(forms[at]) <= _LONGEST_PARTICLE and forms[at - 1].istitle()
+            if is_particle and set(map(upos_of, words[at].ambiguity.tags)) <= _OPEN_CLASSES:
+                suspects.append(at)
+        for at in suspects:
+            if _is_plain(forms[at]) and FOREIGN not in words[at].ambiguity.tags:
+                words[at] = self._or_foreign(words[at])
+
     def at_start(self, form: str) -> Word:
-        return self._first(form) if form[:1].isupper() else self._inside(form)
+        return self._first(form) if form[:1].isupper() else self.inside(form)
 
     def as_if_unknown(self, form: str, is_start: bool) -> Word:
-        is_name = form.istitle() and not is_start
-        guessed = _asked(self._lexicon.guess_name if is_name else self._lexicon.guess, form)
-        return self._described(form, guessed, _as_it_stands(form), _shape(form, is_start, False))
+        guess = self._lexicon.guess_name if form.istitle() and not is_start else self._lexicon.guess
+        costs = self._spellings(form)
+        guesses = [reading for spelling in costs for reading in _asked(guess, spelling)]
+        more = as_it_stands(form)
+        if form.istitle():  # a name is oftener in its citation form than the lexicon's words are
+            guesses += self._guesses_of(form, {form})
+            more += self._as_cited
+        readings = candidates.in_fitting_capitals(guesses, self._ud_tags)[:MOST_CANDIDATES]
+        return self._described(form, readings, more, is_start, costs)
+
+    def with_lemmas(self, word: Word, lemmas: set[str]) -> Word | None:
+        """A word with the further guesses that make it a name of these lemmas, if there are any."""
+        own = [each for each in word.readings if each.source != UNKNOWN]
+        if any(each.form != word.form for each in own):  # its accents are in doubt too
+            return None
+        added = self._guesses_of(word.form, lemmas.difference(map(_lemma_of, own)))
+        readings, more = (*own, *added)[:MOST_CANDIDATES], word.ambiguity.tags[len(own) :]
+        return self._described(word.form, readings, more, word.is_start) if added else None
+
+    def _as_a_name(self, readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
+        """Guesses that take a known word for a name: the likeliest, and `pan Kudla` by `kudla`."""
+        form = readings[0].form
+        guesses = _asked(self._lexicon.guess_widely, form)
+        names = [each for each in guesses if self._ud_tags(each).startswith(PROPER)]
+        lemmas = [*dict.fromkeys(map(_lemma_of, names))][:_NAMES_OF_A_KNOWN_WORD]
+        lemmas += [each.lemma.capitalize() for each in readings]
+        return tuple(each for each in names if each.lemma in lemmas)
+
+    def _guesses_of(self, form: str, lemmas: set[str]) -> list[Reading]:
+        """The guesses, however unlikely, by which a form is a name of one of these lemmas."""
+        guesses = leniently(self._lexicon.guess_widely, form) if lemmas else []
+        return [x for x in guesses if x.lemma in lemmas and self._ud_tags(x).startswith(PROPER)]
+
+    def _spellings(self, form: str) -> dict[str, float]:
+        """An unknown word's spellings, and how unlikely each is."""
+        if self._speller and len(form) <= limits.WORD_LENGTH and form.isalnum():
+            return self._speller.spellings(form)
+        return {form: 0}
 
     def _word(self, is_start: bool, form: str) -> Word:
+        if not form.isalnum() and is_emoticon(form):
+            return self._described(form, (), as_it_stands(form), is_start)
         readings = _asked(self._lexicon.analyze, form)
+        if not readings and self._speller:  # such as a word with a prefix, which no index lists
+            others = (x for x in self._spellings(form) if x != form)
+            found = (_asked(self._lexicon.analyze, spelling) for spelling in others)
+            readings = next(filter(None, found), ())
         if not readings:
             return self.as_if_unknown(form, is_start)
+        if len(set(map(_lemma_of, readings))) > 1:
+            readings = candidates.nearest_to_form(
+                readings, self._ud_tags, is_start or form.isupper()
+            )
         more: tuple[str, ...] = ()
         if form[0].isupper() and not is_start:
             classes = set(map(upos_of, map(self._ud_tags, readings)))
             if form.istitle() and classes <= _OPEN_CLASSES:
-                guessed = _asked(self._lexicon.guess_name, form)
-                readings += tuple(x for x in guessed if self._ud_tags(x).startswith(PROPER))
+                readings += self._as_a_name(readings)
             if classes <= _OPEN_CLASSES or (
                 form.isupper() and form not in map(_lemma_of, readings)
             ):
-                more = _as_it_stands(form)
-        return self._described(form, readings, more, _shape(form, is_start, True))
+                more = as_it_stands(form)
+        if not more and "Style=" in self._ud_tags(readings[0]) and _is_plain(form):
+            if all("Style=" in self._ud_tags(each) for each in readings):
+                more = (FOREIGN,)  # de, von
+        elif not more and self._speller and all(each.form != form for each in readings):
+            more = () if form.islower() else as_it_stands(form)  # Rene need not be René
+        return self._described(form, readings, more, is_start)
+
+    def _new_or_foreign(self, word: Word) -> Word:
+        return self._described(word.form, word.readings, (FOREIGN,), word.is_start)
 
     def _described(
-        self, form: str, readings: tuple[Reading, ...], more: tuple[str, ...], shape: str
+        self,
+        form: str,
+        readings: tuple[Reading, ...],
+        more: tuple[str, ...],
+        is_start: bool,
+        costs: Mapping[str, float] | None = None,
     ) -> Word:
-        """`more` are the tags of further candidates, which have the form for their lemma."""
+        """`more` are the tags of further candidates, which have the form for their lemma.
+
+        `costs` says how unlikely each spelling of an unknown word is.
+        """
         ambiguity = self._ambiguity(tuple(map(_meanings_of, readings)), more)
         if ambiguity.has_twins:
-            readings = _distinct(readings, ambiguity.tags)
+            readings = candidates.distinct(readings, ambiguity.tags)
             ambiguity = self._ambiguity(tuple(map(_meanings_of, readings)), more)
         if more:
             readings += (Reading(form, form, _NO_MEANINGS, UNKNOWN),) * len(more)
         small, entries = form.lower(), list(map(_entry_of, readings))
+        is_known = readings[0].source == LEXICON
         if entries.count(entries[0]) == len(entries):
-            lemma, source = entries[0]
+            _, lemma, source = entries[0]
             of_lemmas = features.lemma_traits(small, lemma, source) * len(entries)
             listed = lemma * features.is_listed(lemma, source)
         else:
-            packed = features.rival_lemma_traits(small, entries)
+            of_spelling, of_lemma = rarities(self._frequencies, readings, ambiguity.tags)
+            packed = features.rival_lemma_traits(small, entries, costs or of_spelling, of_lemma)
             of_lemmas = b"".join(map(packed.__getitem__, entries))
-            listed = " ".join(sorted(each[0] for each in packed if features.is_listed(*each)))
-        own = features.word_traits(small, listed, ambiguity, shape)
-        return Word(form, readings, ambiguity, own, of_lemmas)
+            lemmas = {lemma for _, lemma, source in packed if features.is_listed(lemma, source)}
+            listed = " ".join(sorted(lemmas))
+        own = features.word_traits(small, listed, ambiguity, _shape(form, is_start, is_known))
+        return Word(form, readings, ambiguity, own, of_lemmas, is_known, is_start)
 
     def _new_ambiguity(self, meanings: tuple[Meanings, ...], more: tuple[str, ...]) -> Ambiguity:
         return ambiguity_of((*map(self._tags_of, meanings), *more))
@@ -141,21 +273,8 @@ def _asked(analyze: Analyze, form: str) -> tuple[Reading, ...]:
     return tuple(leniently(analyze, form)[:MOST_CANDIDATES])
 
 
-def _distinct(readings: tuple[Reading, ...], tags: tuple[str, ...]) -> tuple[Reading, ...]:
-    """Readings that a treebank cannot tell apart would only share out their probability."""
-    firsts: dict[tuple[str, str, str], Reading] = {}
-    for reading, own in zip(readings, tags, strict=False):
-        firsts.setdefault((reading.form, reading.lemma, own), reading)
-    return tuple(firsts.values())
-
-
-def _as_it_stands(form: str) -> tuple[str, ...]:
-    """A word of another language, an acronym or a code is its own lemma."""
-    if form.isalpha():
-        return (
-            (FOREIGN, ACRONYM) if form.isupper() and len(form) <= _LONGEST_ACRONYM else (FOREIGN,)
-        )
-    return ("X" if any(map(str.isalnum, form)) else "PUNCT",)
+def _is_plain(form: str) -> bool:
+    return form.isascii() and form.isalpha()
 
 
 def _shape(form: str, is_start: bool, is_known: bool) -> str:

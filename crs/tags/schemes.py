@@ -17,7 +17,7 @@ from crs.errors import RequestError, did_you_mean
 from crs.language.reading.features import Cell
 from crs.lookup.readings import Reading
 from crs.tags.mapping import TagCondition, TagMapping, read_mapping
-from crs.tags.notations import Choice
+from crs.tags.notations import Choice, Positional
 
 if TYPE_CHECKING:
     from crs.language.description import Description
@@ -78,6 +78,7 @@ class Scheme:
         self.name = name
         self._mapping = mapping
         self._notation = mapping.notation
+        self.is_positional = isinstance(mapping.notation, Positional)
         self._styles = styles
         named = [tag for rule in mapping.rules for tag in (*rule.written, *rule.understood)]
         named += [tag for each in mapping.paraphrases for tags in each for tag in tags]
@@ -94,6 +95,10 @@ class Scheme:
 
     def write(self, reading: Reading) -> str:
         return self._text(reading.meanings)
+
+    def written_features(self) -> frozenset[str]:
+        """The features, such as Case, that some reading is written with."""
+        return frozenset(slot for slots in self._slots for slot in slots)
 
     def narrower(self, tags: str) -> Filter:
         """A function that keeps the readings which have these tags."""

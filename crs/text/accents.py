@@ -16,10 +16,15 @@ from crs.base.characters import without_accents
 from crs.base.memory import Memory
 from crs.errors import LimitError
 from crs.lookup.readings import Reading
+from crs.text.words import Analyze, leniently
 
-Speller = Callable[[str], Iterable[str]]
+Spellings = Callable[[str], Iterable[str]]
 _LAST = chr(0x10FFFF)
 MOST_SPELLINGS = 20_000
+# What a word says for its sentence having accents. One that lacks them may be a foreign name.
+_HAS, _LACKS, _LACKS_AS_NAME = 1.0, -1.5, -0.6
+# Each of so many sentences on either side has this say, and so has the text as a whole.
+_NEIGHBOURS, _SAY = 3, 0.4
 
 
 class Walker:
@@ -67,9 +72,44 @@ class Permuter:
         return map("".join, product(*choices))
 
 
-def with_any_accents(
-    analyze: Callable[[str], Sequence[Reading]], spellings: Speller, word: str
-) -> list[Reading]:
+class AccentJudge:
+    """Tells which sentences have their accents already, and are to be left alone.
+
+    `Rada zasedá` shows by `zasedá` that its writer types accents, so `Rada` is no `Řada`. `Rada
+    zaseda` shows the opposite, since `zaseda` is no word. `Rada je tu` shows nothing, and follows
+    the sentences round it. `as_typed` reads a word as it is spelt, and `restored` with any accents.
+    """
+
+    def __init__(self, as_typed: Analyze, restored: Analyze) -> None:
+        self._as_typed = as_typed
+        self._restored = restored
+        self._evidence = Memory(self._new_evidence).__getitem__
+
+    def have_accents(self, text: Sequence[Sequence[str]]) -> list[bool]:
+        """For each sentence of a text, whether it was typed with its accents."""
+        if not any(_is_accented("".join(forms)) for forms in text):
+            return [False] * len(text)
+        own = [sum(map(self._evidence, forms)) for forms in text]
+        signs = [(each > 0) - (each < 0) for each in own]
+        of_text = sum(signs) / len(signs)
+        verdicts = []
+        for at, evidence in enumerate(own):
+            near = sum(signs[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS + 1]) - signs[at]
+            verdicts.append(evidence + _SAY * (near + of_text) > 0)
+        return verdicts
+
+    def _new_evidence(self, form: str) -> float:
+        is_unknown = form.isalpha() and not leniently(self._as_typed, form)
+        if is_unknown and leniently(self._restored, form):
+            return _LACKS if form.islower() else _LACKS_AS_NAME
+        return _HAS if _is_accented(form) else 0
+
+
+def _is_accented(text: str) -> bool:
+    return not text.isascii() and without_accents(text) != text
+
+
+def with_any_accents(analyze: Analyze, spellings: Spellings, word: str) -> list[Reading]:
     """The readings of the word as typed, then of each spelling with more accents.
 
     Accents that were typed stay. A reading's form is its spelling, in the capitals of the word.
@@ -87,7 +127,7 @@ def with_any_accents(
     ]
 
 
-def _spelt(spellings: Speller, word: str) -> set[str]:
+def _spelt(spellings: Spellings, word: str) -> set[str]:
     cased = {word, word.lower(), word.capitalize()} if not word.islower() else {word}
     found = (each for text in cased if len(text) == len(word) for each in spellings(text))
     return {word, *(_in_capitals_of(word, each) for each in found)}

@@ -1,8 +1,8 @@
 """Running text as tokens, with the spaces between them, so that no character is lost.
 
 Punctuation stands apart, the full stop of an abbreviation and the hyphen of a compound too, unless
-the morphology knows the word with it. Numbers and addresses stay whole. A token has a `text`, as it
-was written, and a `form`, which is looked up: the text `ﬁlozoﬁe` has the form `filozofie`.
+the morphology knows the word with it. Numbers, addresses, hashtags and smileys stay whole. A token
+has a `text`, as it was written, and a `form`, which is looked up: `filozofie` for `ﬁlozoﬁe`.
 """
 
 from __future__ import annotations
@@ -29,10 +29,18 @@ _BREAK = rf"[{HYPHENS}{SOFT_HYPHEN}]"
 _LETTER = rf"[\p{{L}}\p{{M}}\p{{N}}\u200c\u200d{_UNSEEN}]"
 _LETTERS = rf"[\p{{L}}\p{{N}}]{_LETTER}*+"
 _IN_PATH = r"""(?: (?! [),;]{1,3} \p{L}++ \W{0,5} $ ) [^<>"“”„«»…–—\s] )"""
+# Only the commonest, since a stop with no space after it is as often a slip.
+_TOP_DOMAINS = "com|org|net|edu|gov|info|io|eu|cz|sk|pl|de|at|ch|uk|fr|it|nl|es|ru|hu"
+_SMILEY = r"[:;] (?: -? (?: \)++ | \(++ | D++ | [Pp] ) | -[/*|Oo] ) (?!\w)"
+_EMOTICON = regex.compile(rf"{_SMILEY} | [\p{{Emoji_Presentation}}❤♥☺].*", regex.VERBOSE)
 _TOKEN = regex.compile(
     rf"""
       (?: (?i:[a-z]{{2,8}}://|www\.) [\w.:@%\[\]~-]* (?: [/?\#] {_IN_PATH}* )? (?<=[\w/=])
         | \w[\w.+-]{{0,63}}+ @ [\w-]{{1,63}}+ (?:\.[\w-]{{1,63}}+){{1,9}}
+        | (?: \w[\w-]{{0,63}}+ \. ){{1,9}} (?i:{_TOP_DOMAINS}) (?!\w)
+          (?: / {_IN_PATH}* (?<=[\w/=]) )?
+        | (?<!\w) [\#@] \p{{L}} \w*+
+        | {_SMILEY}
         | (?P<word> \d++ (?:[.,:/]\d++)++
                   | {_LETTERS} (?: (?: [{HYPHENS}'’] | [{HYPHENS}]? \s++ ) {_LETTERS} )*+ )
           (?P<stop>\.(?!\.))?
@@ -49,6 +57,15 @@ _LEADING_GAP = re.compile(rf"[\s{_UNSEEN}]*")
 _BROKEN_WORD = re.compile(rf"{_BREAK}(?<=[^\W\d_].)[ \t]*{_LINE_END}[ \t]*(?=[^\W\d_])")
 _MAY_GO_ON = re.compile(rf"{_BREAK}[ \t]*{_LINE_END}?[ \t]*\Z")
 _LONGEST_INDENT = 200
+_THIN = r"[ \u00a0\u2009\u202f]"
+# 10 000, but not a longer row of numbers. It starts with a digit so that it is quick to look for.
+_GROUPED_NUMBER = re.compile(
+    rf"""[1-9] (?<! [^\s(\[„“"+–—$€£-]. ) (?<! \b[0-9]{{3}}{_THIN}. ) [0-9]{{0,2}}
+         (?: {_THIN}[0-9]{{3}} ){{1,4}} (?: ,[0-9]+ )?
+         (?! [\w@{_UNSEEN}] | [.,:/][0-9] | {_THIN}[0-9]{{3}}\b )""",
+    re.VERBOSE,
+)
+_NUMBER_MAY_GO_ON = re.compile(r"[0-9] (?![^0-9])")
 # Nearly every stretch that is not all letters is a word and one of these.
 _PLAIN_MARKS = ',.:;!?)"'
 
@@ -71,11 +88,36 @@ class Tokenizer:
 
     def form(self, text: str) -> str:
         form = plain(text)
-        return (
-            form if form.isalpha() or len(text.split()) < 2 else rejoined(text, self._is_one_word)
-        )
+        is_broken = not form.isalpha() and ("\n" in text or "\r" in text)
+        return rejoined(text, self._is_one_word) if is_broken else form
 
     def forms(self, piece: str) -> list[str]:
+        """The forms of `tokens`, found more quickly."""
+        first, *rest = self._around_numbers(piece)
+        forms = self._forms_between_numbers(first)
+        for number, following in zip(rest[::2], rest[1::2], strict=True):
+            forms += [plain(number), *self._forms_between_numbers(following)]
+        return forms
+
+    def tokens(self, piece: str) -> Tokens:
+        first, *rest = self._around_numbers(piece)
+        tokens = self._tokens_between_numbers(first)
+        for number, following in zip(rest[::2], rest[1::2], strict=True):
+            gap, texts, gaps = self._tokens_between_numbers(following)
+            tokens.texts.extend([number, *texts])
+            tokens.gaps.extend([gap, *gaps])
+        return tokens
+
+    def _around_numbers(self, piece: str) -> list[str]:
+        """In turn, other text and a number with spaces in it that the morphology knows."""
+        parts, start = [], 0
+        for hit in _GROUPED_NUMBER.finditer(piece):
+            if self._is_one_word(plain(hit[0])):
+                parts += [piece[start : hit.start()], hit[0]]
+                start = hit.end()
+        return [*parts, piece[start:]]
+
+    def _forms_between_numbers(self, piece: str) -> list[str]:
         if is_plain(piece):
             divided = self._divided
             return [
@@ -86,7 +128,7 @@ class Tokenizer:
         stretches = _stretches(piece)[::2] if _BROKEN_WORD.search(piece) else piece.split()
         return list(chain.from_iterable(map(self._stretch_forms, stretches)))
 
-    def tokens(self, piece: str) -> Tokens:
+    def _tokens_between_numbers(self, piece: str) -> Tokens:
         start = _LEADING_GAP.match(piece).end()  # type: ignore[union-attr]
         stretches = _stretches(piece[start:])
         stretches[-1:] = [stretches[-1], ""] if stretches[-1] else []
@@ -112,7 +154,9 @@ class Tokenizer:
             if not word or (stop and self._is_one_word(self.form(hit[0]))):
                 texts.append(hit[0])
             else:
-                texts += self._parts(word) + [hit[0][len(word) :]] * bool(stop)
+                texts += self._parts(word)
+                if stop:
+                    texts.append(hit[0][len(word) :])
         return tuple(_with_gaps(texts))
 
     def _parts(self, word: str) -> list[str]:
@@ -125,6 +169,10 @@ class Tokenizer:
         first, *rest = _APOSTROPHE.split(word, maxsplit=1)
         is_elided = rest and self._is_one_word(plain(first)) and not self._is_one_word(plain(word))
         return [first, *rest] if is_elided else [word]
+
+
+def is_emoticon(form: str) -> bool:
+    return bool(_EMOTICON.fullmatch(form))
 
 
 def is_plain(piece: str) -> bool:
@@ -161,18 +209,25 @@ def _with_gaps(texts: list[str]) -> list[str]:
     return parts[1:]
 
 
-def cut_between_tokens(chunks: Iterable[str]) -> Iterator[str]:
-    """Text that arrives in any chunks, as pieces that can be tokenised one at a time."""
+def cut_between_tokens(chunks: Iterable[str], by_lines: bool = False) -> Iterator[str]:
+    """Text that arrives in any chunks, as pieces that can be tokenised one at a time.
+
+    With `by_lines`, no word goes on in the next line.
+    """
     pending = ""
     for chunk in chunks:
         text = pending + chunk
         end = len(text)
         while True:
             end = max(text.rfind(space, 0, end) for space in " \t\n") + 1
-            broken = _MAY_GO_ON.search(text, max(0, end - _LONGEST_INDENT), end)
-            if not broken:
+            if by_lines and text.endswith("\n", 0, end):
                 break
-            end = broken.start()
+            unfinished = _MAY_GO_ON.search(text, max(0, end - _LONGEST_INDENT), end)
+            if not unfinished and end > max(1, len(text) - _LONGEST_INDENT):
+                unfinished = _NUMBER_MAY_GO_ON.match(text, end - 2)
+            if not unfinished:
+                break
+            end = unfinished.start()
         pending = text[end:]
         if end:
             yield text[:end]

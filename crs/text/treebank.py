@@ -8,12 +8,66 @@ from typing import NamedTuple
 
 from crs.errors import Place, fault
 from crs.gold.conllu_plus import DECLARATION, plain_lines
-from crs.gold.readers import UD, GoldWord, gold_of
+from crs.gold.readers import NOT_GIVEN, UD, GoldWord, gold_of
+from crs.text.typeset import plain
 
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\t([^\t]+)")
 _WORD_LINE = re.compile(r"[0-9]+(?:[-.][0-9]+)?(?:\t[^\t]*){4}")
 _NO_SPACE = "SpaceAfter=No"
 LONGEST_SENTENCE = 10_000
+# The relation of the later parts of a word that was typed with a space in it.
+GOES_WITH = "goeswith"
+
+
+def _classes(names: str) -> frozenset[str]:
+    return frozenset(names.split())
+
+
+_CLASSES = _classes(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
+)
+_WORD_CLASSES = _CLASSES - {"PUNCT"}
+# What Universal Dependencies allows with a relation. Any other takes all but punctuation.
+_CLASSES_BY_RELATION = {
+    NOT_GIVEN: _CLASSES,
+    "root": _CLASSES,
+    "advmod": _classes("ADV ADJ CCONJ DET PART SYM"),
+    "aux": _classes("AUX"),
+    "case": _WORD_CLASSES - _classes("PROPN ADJ PRON DET NUM AUX"),
+    "cc": _classes("CCONJ SCONJ ADV ADP PART SYM X"),
+    "cop": _classes("AUX PRON DET SYM"),
+    "det": _classes("DET PRON"),
+    "expl": _classes("PRON DET PART"),
+    "fixed": _WORD_CLASSES - {"PROPN"},
+    "mark": _classes("CCONJ SCONJ ADV ADP PART SYM VERB X"),
+    "nummod": _classes("NUM NOUN SYM"),
+    "punct": _classes("PUNCT"),
+}
+
+
+class WordLine(NamedTuple):
+    """The columns of a word's line."""
+
+    id: str
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    head: str
+    deprel: str
+    deps: str
+    misc: str
+
+    def notes(self) -> dict[str, str]:
+        pairs = (note.partition("=") for note in self.misc.split("|"))
+        return {name: value for name, _, value in pairs}
+
+    def allowed_classes(self) -> frozenset[str]:
+        """The parts of speech with which the line stays valid."""
+        if "ExtPos=" in self.feats and self.upos in _CLASSES:  # its values depend on the class
+            return frozenset([self.upos])
+        return _CLASSES_BY_RELATION.get(self.deprel.partition(":")[0], _WORD_CLASSES)
 
 
 class TreebankSentence(NamedTuple):
@@ -26,6 +80,34 @@ class TreebankSentence(NamedTuple):
     @property
     def starts_paragraph(self) -> bool:
         return any(line.startswith(("# newpar", "# newdoc")) for line in self.lines)
+
+    @property
+    def starts_text(self) -> bool:
+        return any(line.startswith("# newdoc") for line in self.lines)
+
+    @property
+    def size(self) -> int:
+        return len(self.words)
+
+    def rows(self) -> list[WordLine]:
+        """The columns of each word, without stray spaces round them."""
+        lines = (self.lines[word.line - self.first_line] for word in self.words)
+        return [WordLine(*(x.strip(" ") or NOT_GIVEN for x in line.split("\t"))) for line in lines]
+
+    def as_meant(self, written: list[str]) -> list[str]:
+        """Each word as its writer meant it, if the treebank marks a typo or a word cut in two."""
+        rows, forms = self.rows(), list(written)
+        for at in reversed(range(len(rows))):
+            if rows[at].deprel == GOES_WITH and at:
+                forms[at - 1] += forms[at]
+            elif "Typo=Yes" in rows[at].feats:
+                forms[at] = plain(rows[at].notes().get("CorrectForm", "")).strip() or forms[at]
+        return forms
+
+    def allowed_classes(self) -> dict[int, frozenset[str]]:
+        """By a word's place, the parts of speech that its syntax allows, where it says any."""
+        rows = enumerate(self.rows())
+        return {at: classes for at, row in rows if (classes := row.allowed_classes()) != _CLASSES}
 
     def gaps(self) -> list[str]:
         """The space after each word."""

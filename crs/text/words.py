@@ -10,23 +10,31 @@ from crs.base import limits
 from crs.errors import LimitError, RequestError
 from crs.lookup.readings import Reading
 from crs.tags.schemes import Scheme
-from crs.text.sentences import LEADING, Splitter
+from crs.text.abbreviations import AbbreviationList
+from crs.text.boundaries import LEADING
+from crs.text.sentences import Splitter
 from crs.text.tokens import Tokenizer
 
 Analyze = Callable[[str], Sequence[Reading]]
 
 
 class WordSource(NamedTuple):
-    """`guess_name` keeps a capital, and takes known words too. `ud` is that scheme, if any."""
+    """The ways to read a word, and the `ud` scheme if there is one.
+
+    `guess_name` keeps a capital, and takes known words too. `guess_widely` does the same, with
+    the unlikely guesses as well.
+    """
 
     analyze: Analyze
     guess: Analyze
     guess_name: Analyze
+    guess_widely: Analyze
     is_one_word: Callable[[str], bool]
     ud: Scheme | None
+    abbreviations: AbbreviationList
 
-    def splitter(self) -> Splitter:
-        return Splitter(Tokenizer(self.is_one_word), self._ud_tags)
+    def splitter(self, by_lines: bool = False) -> Splitter:
+        return Splitter(Tokenizer(self.is_one_word), self._ud_tags, by_lines)
 
     def _ud_tags(self, word: str) -> list[str]:
         if self.ud is None:

@@ -10,22 +10,25 @@ from typing import TYPE_CHECKING, Protocol
 from crs import files
 from crs.compiled.backend import Backend
 from crs.errors import RequestError
-from crs.gold.readers import UD
+from crs.gold.readers import UD, UNIMORPH
+from crs.language.reading.sources import BUNDLE
 from crs.lookup.readings import GUESS, UNKNOWN, Reading
 from crs.text import accents
+from crs.text.abbreviations import AbbreviationList
 from crs.text.tokens import is_one_word
 from crs.text.words import WordSource, leniently
 
 if TYPE_CHECKING:
     from crs.explain.trace.tracing import Traced
+    from crs.language.outline import Outline
     from crs.learn.guess.forms import FormGuesser
     from crs.tagger.tagging import Tagger
     from crs.tags.schemes import Scheme
     from crs.text.treebank import TreebankSentence
 
 Path = str | os.PathLike[str]
-# The scheme whose tags go in the XPOS column, if the morphology has it.
-XPOS_SCHEME = "prague"
+# These lie in the folder of a bundled morphology.
+_MODEL, _ABBREVIATIONS = "tagger.model", "tagger-abbreviations.tsv"
 
 
 class Bench(Protocol):
@@ -35,6 +38,9 @@ class Bench(Protocol):
 
     @cached_property
     def form_guesser(self) -> FormGuesser: ...
+
+    @property
+    def outline(self) -> Outline: ...
 
     def scheme(self, name: str) -> Scheme: ...
 
@@ -55,8 +61,10 @@ class Texts:
             self.with_any_accents if ignore_accents else self._analyze,
             self._guess,
             lambda word: self._bench.form_guesser.readings(word, as_spelt=True),
+            lambda word: self._bench.form_guesser.all_readings(word),
             self.word_test(ignore_accents),
             self._optional_scheme(UD),
+            self._abbreviations,
         )
 
     def word_test(self, ignore_accents: bool) -> Callable[[str], bool]:
@@ -76,11 +84,14 @@ class Texts:
         is_usual = model is None and xpos is None
         if is_usual and ignore_accents in self._bundled_taggers:
             return self._bundled_taggers[ignore_accents]
-        self._bench.scheme(UD)
+        features = self._bench.scheme(UD).written_features()
         weights = read_model(self._bundled_model() if model is None else model)
-        scheme = self._optional_scheme(XPOS_SCHEME) if xpos is None else self._bench.scheme(xpos)
-        context = MorphologyView(scheme.write if scheme else lambda _: "", self._derivation)
-        tagger = Tagger(self.lexicon(ignore_accents), weights, context)
+        scheme = self._own_scheme() if xpos is None else self._bench.scheme(xpos)
+        context = MorphologyView(
+            scheme.write if scheme else lambda _: "", self._derivation, features
+        )
+        unaccented = self.lexicon(True) if ignore_accents else None
+        tagger = Tagger(self.lexicon(), weights, context, unaccented)
         return self._bundled_taggers.setdefault(ignore_accents, tagger) if is_usual else tagger
 
     def train(self, treebanks: Iterable[Path], path: Path) -> None:
@@ -125,15 +136,37 @@ class Texts:
         except RequestError:
             return None
 
-    def _bundled_model(self) -> str:
-        from crs.tagger.model import bundled_model
+    def _own_scheme(self) -> Scheme | None:
+        """The scheme for XPOS: the first that is not universal, and a positional one if any."""
+        names = (x for x in self._bench.outline.settings.tags if x not in (UD, UNIMORPH))
+        schemes = list(map(self._bench.scheme, names))
+        return min(schemes, key=lambda scheme: not scheme.is_positional, default=None)
 
+    def _bundled_model(self) -> str:
+        if path := self._bundled_file(_MODEL):
+            return path
+        raise RequestError(
+            f"{self._bench.backend.name} comes with no model for tagging. Make one from a treebank "
+            "with `crs train TREEBANK -o MODEL`, and give it as --model MODEL."
+        )
+
+    def _bundled_file(self, name: str) -> str | None:
+        """The path of a file that comes with a bundled morphology among the sources."""
         recipe = self._bench.backend.recipe
-        sources = [*recipe.patterns, *(source for _, source in recipe.referenced)]
-        return bundled_model((source.name for source in sources), self._bench.backend.name)
+        for source in [*recipe.patterns, *(source for _, source in recipe.referenced)]:
+            if source.name.startswith("patterns/") and source.name.count("/") == 1:
+                path = os.path.join(BUNDLE, source.name.removesuffix(".crs"), name)
+                if os.path.isfile(path):
+                    return path
+        return None
 
     @cached_property
-    def _speller(self) -> accents.Speller:
+    def _abbreviations(self) -> AbbreviationList:
+        path = self._bundled_file(_ABBREVIATIONS)
+        return AbbreviationList(files.read_lines(path) if path else ())
+
+    @cached_property
+    def _speller(self) -> accents.Spellings:
         backend = self._bench.backend
         if not backend.lookup.vocabulary.declared.compounds:
             backend.compile_to_cache()

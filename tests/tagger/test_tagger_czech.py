@@ -9,6 +9,8 @@ import pytest
 from support import ROOT, bundled, need_module, run
 
 import crs
+from crs.base.characters import without_accents
+from crs.render.tagged import restored_text
 from crs.tagger.features import ambiguity_of
 from crs.tagger.lattice import Lattice
 from crs.tagger.model import read_model
@@ -36,14 +38,78 @@ def tagger():
         ("Viděl jsem [je] včera.", "on", "PRON Case=Acc"),
         ("Bydlí u nové [nemocnice].", "nemocnice", "NOUN Case=Gen Number=Sing"),
         ("Hráli si s malými [blorkami].", "blorka", "NOUN Case=Ins"),
+        ("Pastevci ženou [koně] na pastvu.", "kůň", "NOUN Case=Acc"),
+        ("Firma [vlastní] dům.", "vlastnit", "VERB"),
+        ("Má [volnější] režim.", "volný", "ADJ"),
+        ("To je [kapitalismus].", "kapitalismus", "NOUN"),
+        ("To je [kapitalizmus].", "kapitalizmus", "NOUN"),
+        ("[Myslel] jsem na tebe.", "myslet", "VERB"),
+        ("Vezmi si [cokoli].", "cokoli", "PRON"),
+        ("Bylo to [nezbytné].", "nezbytný", "ADJ Polarity=Pos"),
+        ("Bylo to [nepříjemné].", "příjemný", "ADJ Polarity=Neg"),
+        ("Letěl do Rio [de] Janeiro.", "de", "X"),
+        ("Kam [de] ten kluk?", "jít", "VERB"),
+        ("Hudbu mám na [Spotify].", "Spotify", ""),
+        ("[Geronimo] se vzdal.", "Geronimo", "PROPN"),
+        ("Stalo se to roku 50 [př]. n. l. v Galii.", "před", "ADP Abbr=Yes"),
+        ("Firma Alfa s.[r].o. sídlí v Brně.", "ručení", "NOUN Abbr=Yes"),
+        ("Stalo se to [r]. 1950.", "rok", "NOUN Abbr=Yes"),
+        ("Pan Vrbata přišel. Dal jsem to panu [Vrbatovi].", "Vrbata", "PROPN Case=Dat"),
+        ("Dal jsem to panu [Strpálkovi]. Pan Strpálek poděkoval.", "Strpálek", "PROPN"),
+        ("Super [:-)] díky", ":-)", "SYM"),
     ],
 )
 def test_choices(tagger, text, lemma, tags):
-    [sentence] = tagger.tag(re.sub(r"[][]", "", text))
-    [word] = [word for word in sentence if word.start == text.index("[")]
+    sentences = tagger.tag(re.sub(r"[][]", "", text))
+    [word] = [word for sentence in sentences for word in sentence if word.start == text.index("[")]
     assert word.lemma == lemma
     assert set(tags.split()) <= {word.upos, *word.feats.split("|")}
-    assert word.reading in word.readings
+    assert word.reading in word.readings or word.reading.source == "unknown"
+    assert word.explain().rivals[0] == (word.reading, pytest.approx(word.confidence))
+
+
+def test_a_name_owes_nothing_to_another_text(tagger):
+    alone, first = "Dal jsem to panu Vrbatovi.", "Pan Vrbata přišel. Vrbata se smál.\n"
+    word = tagger.tag(alone)[0][4]
+    assert tagger.tag(first + alone, lines=True)[-1][4].lemma == word.lemma == "Vrbat"
+    choice = tagger.tag(first + alone)[-1][4].explain()
+    assert "the lemma Vrbata best fits" in choice.reasons[0].text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Máme hodně problémů.",
+        "Děkuji, měj se.",
+        "Přišla paní Bluntová.",
+        "Hračka je na stole.",
+        "Nač čekáš? Kdyžs to věděl, máš to na Facebooku.",
+        "Je to zelenohnědý dům.",
+    ],
+)
+def test_accents_are_restored(text):
+    assert restored(without_accents(text)) == text
+
+
+def restored(text):
+    return "".join(map(restored_text, bundled("czech").tagger(ignore_accents=True).tag(text)))
+
+
+def test_a_text_with_its_accents_is_left_alone():
+    text = "Rada zasedá. Dal jsem to Kyle. Ten byt je jeho. Zatím nic neví."
+    assert restored(text) == text
+    assert restored("Už tam jdu. Prijdu pozde, nečekej.") == "Už tam jdu. Přijdu pozdě, nečekej."
+
+
+def test_abbreviations_of_several_words_stand_for_words_of_the_lexicon(tagger):
+    czech = bundled("czech")
+    rows = MODEL.with_name("tagger-abbreviations.tsv").read_text("utf-8").splitlines()
+    for written, *words in (row.split("\t") for row in rows if not row.startswith("#")):
+        found = [word for each in tagger.tag(written) for word in each if word.form != "."]
+        assert [f"{word.lemma} {word.reading.meanings}" for word in found] == words
+        for word in found:
+            assert word.lemma in {reading.lemma for reading in czech.analyze(word.lemma)}
+    assert found[0].explain().rivals
 
 
 def test_multiword_tokens_are_the_treebanks(tagger):
@@ -93,20 +159,19 @@ def test_a_sentence_shows_itself_as_text(tagger):
         list(tagger.tag_words(["a b"]))
 
 
-def test_the_official_validator_passes_all_but_the_heads(tmp_path):
+def test_joined_outputs_pass_the_official_validator_and_can_be_scored(tmp_path):
     need_module("udtools")
-    lines = []
-    # With a flat tree in place of the missing one, every level can be checked.
-    for row in (line.split("\t") for line in run("tag", stdin=TEXT).out.split("\n")):
-        if row[0].isdigit():
-            row[6:8] = ["0", "root"] if row[0] == "1" else ["1", "dep"]
-        lines.append("\t".join(row))
-    (tmp_path / "t.conllu").write_text("\n".join(lines), encoding="utf-8")
+    from udtools.udeval import evaluate, load_conllu_file
+
+    texts = {"a": TEXT + "\nZa 10\u00a0000 Kč, s. r. o. :-) r. 5 př. n. l.", "b": "…\n\nKonec"}
+    outputs = (run("tag", "--flat-tree", "--document", x, stdin=texts[x]).out for x in texts)
+    path = tmp_path / "t.conllu"
+    path.write_text("".join(outputs), encoding="utf-8")
     program = "import sys, udtools.cli; sys.exit(udtools.cli.main())"
-    of_the_tree = ["upos-rel-punct", "leaf-punct", "punct-causes-nonproj"]
-    arguments = [tmp_path / "t.conllu", "--lang", "cs", "--no-warnings", "--exclude", *of_the_tree]
+    arguments = [path, "--lang", "cs", "--no-warnings"]
     done = subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
+    assert evaluate(load_conllu_file(str(path)), load_conllu_file(str(path)))["Lemmas"].f1 == 1
 
 
 def test_the_spacy_component():
@@ -121,6 +186,36 @@ def test_the_spacy_component():
     assert (second[0].pos_, second[0].morph.get("Case")) == ("NOUN", ["Nom"])
     assert 0.5 < second[0]._.confidence <= 1
     assert pickle.loads(pickle.dumps(nlp.get_pipe("crs")))(nlp.make_doc("psi"))[0].lemma_ == "pes"
+
+
+def test_the_spacy_component_keeps_set_starts_and_gives_each_token_a_morph():
+    spacy = need_module("spacy")
+    import crs.spacy_component  # noqa: F401
+
+    nlp = spacy.blank("cs")
+    doc = nlp.make_doc("Prší. Jdu  domů spát. Ahoj.")
+    doc[2].is_sent_start, doc[5].is_sent_start = False, True
+    nlp.add_pipe("crs")(doc)
+    assert [sentence.text for sentence in doc.sents] == ["Prší. Jdu  domů", "spát.", "Ahoj."]
+    assert doc.has_annotation("MORPH", require_complete=True)
+
+
+def test_a_saved_spacy_pipeline_holds_a_model_of_ones_own(toy, tmp_path):
+    spacy = need_module("spacy")
+    import crs.spacy_component
+
+    model = tmp_path / "own.model"
+    model.write_bytes((toy / "toy.model").read_bytes())
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("crs", config={"morphology": str(toy / "toy.crs"), "model": str(model)})
+    nlp.to_disk(tmp_path / "saved")
+    model.unlink()
+    empty = spacy.util.load_model_from_config(nlp.config)
+    with pytest.raises(crs.FileError, match=r"own\.model"):
+        empty("les")
+    copies = spacy.load(tmp_path / "saved"), empty.from_bytes(nlp.to_bytes())
+    for copy in (*copies, pickle.loads(pickle.dumps(nlp))):
+        assert str(copy("při lesu")[1].morph) == "Case=Loc"
 
 
 def test_the_only_words_in_the_model_are_our_own_contractions():

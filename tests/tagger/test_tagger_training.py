@@ -18,6 +18,7 @@ from toy_treebank import GRAMMAR, line, treebank
 
 import crs
 from crs.tagger.lattice import Lattice
+from crs.tagger.model import read_model
 from crs.tagger.words import BOUNDARY, Word
 
 UNESCAPED = {"s": " ", "t": "\t", "r": "\r", "n": "\n", "p": "|", "\\": "\\"}
@@ -50,8 +51,11 @@ def test_a_model_outlives_new_words_and_new_meanings(toy):
     assert cases(tagger, "při sadu, pro sadu") == ["Case=Loc", "Case=Acc"]
 
 
-def test_a_model_of_format_1_opens():
-    tagger = crs.parse(GRAMMAR).tagger(ROOT / "tests" / "stored" / "toy-1.model")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_model_opens(version):
+    path = ROOT / "tests" / "stored" / f"toy-{version}.model"
+    assert read_model(path).version == version
+    tagger = crs.parse(GRAMMAR).tagger(path)
     assert cases(tagger, "Les jepro důmu. Les je při důmu.")[1::2] == ["Case=Acc", "Case=Loc"]
 
 
@@ -93,14 +97,30 @@ def test_a_batch_with_many_candidates_is_cut_and_chooses_the_same(tagger, monkey
         return [(w.reading, w.confidence) for sentence in tagger.tag(text) for w in sentence]
 
     def counted(sentences):
+        sentences = list(sentences)
         sizes.append(len(sentences))
         return Lattice(sentences)
 
     text, sizes = "Xa xb xc xd.\n\n" * 6, []
     whole = choices()
-    monkeypatch.setattr("crs.tagger.tagging.Lattice", counted)
-    monkeypatch.setattr("crs.tagger.tagging._BATCH_EDGES", 2)
+    monkeypatch.setattr("crs.tagger.choosing.Lattice", counted)
+    monkeypatch.setattr("crs.tagger.choosing._BATCH_EDGES", 186)
     assert choices() == whole and sizes == [1] * 6
+
+
+def test_a_sentence_with_too_many_pairs_of_candidates_is_weighed_in_parts(tagger, monkeypatch):
+    def counted(sentences):
+        lattice = Lattice(sentences)
+        edges.append(len(lattice.before))
+        return lattice
+
+    edges = []
+    monkeypatch.setattr("crs.tagger.choosing.Lattice", counted)
+    monkeypatch.setattr("crs.tagger.choosing._BATCH_EDGES", 500)
+    [sentence] = tagger.tag_words([["lesu"] * 1000 + ["při", "lesu"]])
+    assert max(edges) < 1100 < sum(edges)
+    assert sentence[-1].feats == "Case=Loc"
+    assert sentence[-1].explain().rivals[0] == (sentence[-1].reading, sentence[-1].confidence)
 
 
 def test_a_multiword_token_is_learnt_and_shares_its_offsets(tagger):
@@ -131,7 +151,8 @@ def text_of(conllu):
         written = unescaped(notes["Written"]) if "Written" in notes else row[1]
         after = "" if "SpaceAfter" in notes else unescaped(notes.get("SpacesAfter", " "))
         text += unescaped(notes.get("SpacesBefore", "")) + written + after
-    return text
+    assert "SpaceAfter" not in notes
+    return text if "SpacesAfter" in notes else text.removesuffix(" ")
 
 
 PIECES = [*" \n\t.|\\=#_\x1b\u00a0\u200b\u2028\u0301\u00adﬁ😀", "\r\n", "Les", "jepro", "le-\nsu"]
@@ -163,13 +184,62 @@ def test_conllu_keeps_its_tokens_comments_and_syntax(tag):
     assert tag(out).out == tag("\ufeff" + out.replace("\n", "\r\n")).out == out
 
 
+def test_conllu_keeps_what_is_not_ours(tag):
+    given = (
+        "1\tLez\t_\tNOUN\t_\tCase=Acc|NameType=Geo|Typo=Yes\t0\troot\t_\tCorrectForm=Les\n"
+        "2\tpři\t_\tADP\t_\tExtPos=ADV\t3\tcase\t_\tSource=manual|Confidence=high \n"
+        "3\tle\t_\tVERB\t_\tNameType=Geo|Typo=Yes\t1\tnmod\t_\t_ \n"
+        "4\tsu\t_\tX\t_\t_\t3\tgoeswith\t_\t_\n"
+        "5\tje\tbýt\tAUX\t_\t_\t1\taux\t_\t_\n"
+    )
+    rows = [row.split("\t") for row in re.sub(r"=[01]\.\d\d", "", tag(given).out).splitlines()]
+    assert [(*row[2:4], row[5], row[9]) for row in rows[:5]] == [
+        ("les", "NOUN", "Case=Nom|NameType=Geo|Typo=Yes", "Confidence|CorrectForm=Les"),
+        ("při", "ADP", "ExtPos=ADV", "Source=manual|Confidence=high"),
+        ("les", "NOUN", "Case=Loc|Typo=Yes", "Confidence"),
+        ("_", "X", "_", "_"),
+        ("být", "AUX", "_", "_"),  # we have only a verb, which no aux may be
+    ]
+
+
+def test_a_flat_tree_and_ids_with_a_name(tag):
+    out = tag(", les je. Dům", "--flat-tree", "--document", "a").out
+    assert re.findall(r"id = (.*)", out) == ["a", "a-1", "a-2"]
+    links = [" ".join(row.split("\t")[6:8]) for row in out.splitlines() if row[:1].isdigit()]
+    assert links == ["2 punct", "0 root", "2 dep", "2 punct", "0 root"]
+    assert "\t0\troot\t" in tag(line(1, "les"), "--flat-tree").out
+
+
+@pytest.mark.parametrize("options", [[], ["--format", "text"], ["--format", "lemmas"]])
+def test_no_control_character_reaches_the_terminal(tag, options):
+    controls = "\x1b\x07\x1c\x9b"
+    text = "".join(f"{x}les{x}[0m www.a.cz/{x}b je{x}\u0301 {x} le-\n{x}su\n" for x in controls)
+    conllu = "".join(f"# {x}\n" + line(1, f"les{x}", misc=f"A={x}") + "\n" for x in controls)
+    for result in (tag(text, *options), tag(conllu, *options), tag(text, "--explain", "les")):
+        assert result.out and not set(controls) & set(result.out + result.err)
+
+
+def test_each_line_as_a_text(tag):
+    assert tag("Dům le-\nsu\n\npři lesu", "--lines").out.count("# sent_id") == 3
+    lemmas = tag("Dům le-\nlesu\n\npři lesu", "--lines", "--format", "lemmas").out
+    assert lemmas.split("\n")[1:] == ["les", "", "při les"]
+
+
+def test_the_scheme_for_xpos_is_the_morphologys_own(toy):
+    grammar = GRAMMAR + "tags loose\n  notation unimorph\n  noun N\n"
+    placed = "tags brno\n  notation positional pos case\n  noun pos=k\n"
+    for text, xpos in ((GRAMMAR, ""), (grammar, "N"), (grammar + placed, "k-")):
+        assert crs.parse(text).tagger(toy / "toy.model").tag("les")[0][0].xpos == xpos
+
+
 def test_plain_text_in_lemmas_and_with_accents(tag):
     assert tag("Dům  jepro lesu.\n", "--format", "lemmas").out == "dům  je pro les.\n"
     assert tag("DUM je pri kulu.", "--format", "text", "--ignore-accents").out == "DŮM je při kůlu."
 
 
-def test_jobs_change_nothing(tag):
-    text = "Les je při důmu. Dům jepro kůlu.\n" * 2500
+def test_jobs_change_nothing(tag, monkeypatch):
+    monkeypatch.setattr("crs.text.batches.LONGEST_TEXT", 500)
+    text = "Les je při důmu. Dům jepro kůlu.\n" * 250
     assert tag(text, "--jobs", "2") == tag(text)
 
 
@@ -202,6 +272,9 @@ def test_evaluate_counts_readings_tokens_and_sentences(toy):
     ("arguments", "text", "message"),
     [
         (["tag", "-m", "latin"], "", "latin comes with no model"),
+        (["tag", "--document", "a b"], "", "--document takes letters"),
+        (["tag", "--flat-tree", "--format", "text"], "", "are for CoNLL-U"),
+        (["tag", "--lines"], line(1, "pes"), "keeps its own sentences"),
         (["tag", "-m", "hajic"], "", "no tag scheme 'ud'"),
         (["train", "-m", "latin", "-", "-o", "m"], "rosa\trosam\tN;ACC;SG", "a table of forms"),
         (["train", "-m", "latin", "-", "-o", "m"], line(1, "rosa"), "no tagged words"),
@@ -228,7 +301,7 @@ def test_a_treebank_is_never_overwritten(toy):
     [
         (b"", "not a model"),
         (pickle.dumps({"weights": [1] * 20}), "not a model"),
-        (b"CRSTAGGR" + struct.pack("<I", 2), "has format 2"),
+        (b"CRSTAGGR" + struct.pack("<I", 3), "has format 3"),
         (b"CRSTAGGR" + struct.pack("<I", 1) + zlib.compress(b"{}\n"), "damaged"),
         (b"CRSTAGGR" + struct.pack("<I", 1) + zlib.compress(bytes(30_000_000), 1), "damaged"),
     ],
@@ -239,6 +312,18 @@ def test_a_bad_model_is_refused(tag, tmp_path, data, message):
     result = tag("les", model=tmp_path / "bad")
     assert result.status == 2
     assert message in result.err
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"temperature": 0}, {"temperature": "hot"}, {"frequencies": 3}, {"accented": {"a": 1}}],
+)
+def test_a_model_with_a_wrong_description_is_refused(toy, tag, tmp_path, change):
+    data = (toy / "toy.model").read_bytes()
+    described, _, weights = zlib.decompress(data[12:]).partition(b"\n")
+    body = json.dumps(json.loads(described) | change).encode() + b"\n" + weights
+    (tmp_path / "bad").write_bytes(data[:12] + zlib.compress(body, 1))
+    assert "damaged" in tag("les", model=tmp_path / "bad").err
 
 
 def test_fuzzed_models_and_treebanks(toy, tag, tmp_path):

@@ -11,13 +11,13 @@ from crs.gold.readers import gold_of
 from crs.text.sentences import LONGEST_SENTENCE, Splitter
 from crs.text.tokens import Tokenizer, cut_between_tokens
 
-TOKENIZER = Tokenizer({"e-mail", "etc.", "l'", "aujourd'hui", "konec"}.__contains__)
+TOKENIZER = Tokenizer({"e-mail", "etc.", "l'", "aujourd'hui", "konec", "1 100"}.__contains__)
 SPLITTER = Splitter(TOKENIZER, lambda word: [])
 TEXTS = st.lists(
     st.sampled_from(
         [
             *"aAž1٣你。👩 .,!-'\"(\n\r\t_|@\u0301\u200d\x1c\x1b\u2028\u00ad\u200b\u00a0\u2010ﬁ",
-            *("www.", "a-\n", "a\u00ad\n", ". A", "\n\n"),
+            *("www.", "a-\n", "a\u00ad\n", ". A", "\n\n", "1 100", " 100", ":)", "\n- ", "\n1. "),
         ]
     ),
     max_size=25,
@@ -53,6 +53,11 @@ def analyze(tmp_path):
         ("(www.a.cz/b),kde www.a.cz…a", "( www.a.cz/b ) , kde www.a.cz … a"),
         ("oﬁciální e\u2011mail je\u2010li", "oficiální e-mail je - li"),
         ("ko\u00ad\nnec ko-\r\n  nec, e-\nmail e\u00admail", "konec konec , e-mail email"),
+        (
+            "(iDNES.cz/a), a.b.com. tak.to #praha @jan",
+            "( iDNES.cz/a ) , a.b.com . tak . to #praha @jan",
+        ),
+        ("C# a:) :-))) ;D b:(c) d:Dům", "C # a :) :-))) ;D b : ( c ) d : Dům"),
         ("1-\nb a -\nb a-\n\nb", "1 - b a - b a - b"),
     ],
 )
@@ -84,6 +89,16 @@ def test_no_character_is_lost_however_the_text_arrives(text):
         "Řekl to Ing. Skočil a MUDr. Nová, tzv. Velká. ¦Ušli 5 km. ¦Praha byla daleko.",
         "Dej to nám. ¦Pak půjdeme na nám. Komenského. ¦Stálo to 5 Kč. ¦Petr platil.",
         "Nadpis\n\n¦Text\npokračuje na seznam.Cz",
+        "Postup:\n¦1. Oloupejte cibuli\n¦2. nakrájejte maso,\n¦3) Opečte ho",
+        "Nákup:\n¦- mléko\n¦• chleba\n¦a) housky",
+        "Suroviny\n¦250 g mouky\n¦2 vejce",
+        "Dějiny města\n¦Praha leží na řece.",
+        "Vláda po dlouhém jednání schválila rozpočet na příští rok\n¦Ve středu o něm jednala.",
+        "Včera přišel pan\nNovák s\nEvou a stálo to\n250 korun.",
+        "Bylo to tak. ¦Prezident\nHavel se narodil\n5. října.",
+        "jdeš taky? ¦tak čau\n¦dobře. ¦uvidíme\n¦Petr: jdu ven\n¦Jana: já ne",
+        "Super! ¦doporučuji. ¦Rychlé dodání.¦Díky :-) ¦Určitě koupím! 😀 ¦Super :-) díky",
+        "Proč? zeptal se. ¦Měl psy atd. a kočky… a myši.",
         "你好。¦再见。",
     ],
 )
@@ -92,6 +107,31 @@ def test_sentences(text):
     sentences = sentences_of([text.replace("¦", "")], splitter)
     expected = ["".join(sentence.split()) for sentence in text.split("¦")]
     assert ["".join(each.texts) for each in sentences] == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "forms"),
+    [
+        ("Za 10 000 Kč (1\u00a0250\u00a0000,50).", "Za|10 000|Kč|(|1 250 000,50|)|."),
+        ("Roku 1990 200 lidí, 5 1000, je 10\n000", "Roku|1990|200|lidí|,|5|1000|,|je|10|000"),
+        ("100 200 300 400 500 600", "100|200|300|400|500|600"),
+    ],
+)
+def test_a_number_keeps_its_groups_of_digits(text, forms):
+    splitter = bundled("czech")._workbench.texts.lexicon().splitter()
+    for pieces in ([text], text):
+        assert sentences_of(pieces, splitter)[0].forms == forms.split("|")
+
+
+def test_each_line_can_be_a_text():
+    splitter = Splitter(TOKENIZER, lambda word: [], by_lines=True)
+    sentences = sentences_of(["Je ko-\nnec. Ano\n\nne"], splitter)
+    assert [(" ".join(each.forms), each.starts_text) for each in sentences] == [
+        ("Je ko -", True),
+        ("nec .", True),
+        ("Ano", False),
+        ("ne", True),
+    ]
 
 
 def test_text_without_marks_is_still_cut_into_sentences():

@@ -1,0 +1,50 @@
+"""Weights under the hashes of their keys, so that a model holds figures and no words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from zlib import crc32
+
+import numpy as np
+
+# A weight is a whole number of these.
+_UNIT = 1 / 4
+_BYTES_A_WEIGHT = 5
+
+
+class HashedWeights:
+    """A key that was not stored has the weight 0.
+
+    `data` holds the steps between the sorted hashes, a plane for each of their four bytes so that
+    they compress well, and then a signed byte for each weight.
+    """
+
+    def __init__(self, data: bytes = b"") -> None:
+        if len(data) % _BYTES_A_WEIGHT:
+            raise ValueError("a table is cut short")
+        self.data = data
+
+    @classmethod
+    def of(cls, weights: Mapping[str, float]) -> HashedWeights:
+        units = {_hashed(key): round(weight / _UNIT) for key, weight in weights.items()}
+        hashes = sorted(key for key, count in units.items() if count)
+        steps = np.diff(hashes, prepend=0).astype("<u4").view(np.uint8).reshape(-1, 4)
+        values = np.clip([units[key] for key in hashes], -127, 127).astype(np.int8)
+        return cls(steps.T.tobytes() + values.tobytes())
+
+    def __bool__(self) -> bool:
+        return bool(self.data)
+
+    def __getitem__(self, key: str) -> float:
+        return self._units.get(_hashed(key), 0) * _UNIT
+
+    @cached_property
+    def _units(self) -> dict[int, int]:
+        planes = np.frombuffer(self.data, np.uint8).reshape(_BYTES_A_WEIGHT, -1)
+        hashes = np.ascontiguousarray(planes[:4].T).view("<u4").cumsum()
+        return dict(zip(hashes.tolist(), planes[4].view(np.int8).tolist(), strict=True))
+
+
+def _hashed(key: str) -> int:
+    return crc32(key.encode(errors="replace"))
