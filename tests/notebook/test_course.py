@@ -20,6 +20,13 @@ PARTS = sorted(FOLDER.glob("*.ipynb"), key=lambda path: int(path.stem.partition(
 each_notebook = pytest.mark.parametrize("path", PARTS, ids=lambda path: path.stem)
 
 
+@pytest.fixture(scope="module")
+def execute():
+    refresh = runpy.run_path(str(FOLDER / "refresh.py"))
+    with refresh["kernel"]() as manager:
+        yield lambda notebook: refresh["execute"](notebook, manager)
+
+
 def solutions_of(path):
     """Each exercise's number, with the cells of its solution."""
     text = (FOLDER / "solutions" / f"{path.stem}.md").read_text(encoding="utf-8")
@@ -50,7 +57,7 @@ def test_the_course_lists_its_parts():
 
 
 @each_notebook
-def test_a_part_runs_and_its_solutions_pass(path):
+def test_a_part_runs_and_its_solutions_pass(path, execute):
     notebook = nbformat.read(path, as_version=4)
     unsolved, solved = checks_of(notebook), {}
     for number, sources in solutions_of(path).items():
@@ -58,7 +65,7 @@ def test_a_part_runs_and_its_solutions_pass(path):
         if number in unsolved:
             solved[number] = nbformat.v4.new_code_cell(unsolved[number].source)
             notebook.cells.append(solved[number])
-    runpy.run_path(str(FOLDER / "refresh.py"))["execute"](notebook)
+    execute(notebook)
     printed = "".join(o.get("text", "") for cell in notebook.cells for o in cell.get("outputs", ()))
     assert not re.search(FAILED_EXPERIMENT, printed)
     assert unsolved

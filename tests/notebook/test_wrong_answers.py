@@ -7,8 +7,8 @@ from functools import cache
 import pytest
 from support import ROOT, bundled
 
+import crs
 from crs.notebook import Exercise
-from crs.notebook.magic import define
 
 FOLDER = ROOT / "notebooks"
 UNSEEN = "not been shown"
@@ -134,9 +134,12 @@ WRONG = [
 
 
 def run_cell(text, variables):
+    """As the magic does, but without its check of the cell."""
     line, _, body = text.removeprefix("%%crs").partition("\n")
-    define(line, body, variables)
-    return variables[line.split()[0]]
+    name, *base = line.split()
+    build = variables[base[-1]].extend if base else crs.parse
+    variables[name] = build(f"\n{body}", name=f"<cell {name}>")
+    return variables[name]
 
 
 @cache

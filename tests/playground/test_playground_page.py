@@ -24,18 +24,31 @@ def address(folder):
         yield address
 
 
-@pytest.fixture
-def page(browser, address):  # noqa: F811
-    """A page that must raise no error, break no policy and ask no other server for anything."""
+@pytest.fixture(scope="module")
+def window(browser, address):  # noqa: F811
+    """One page for all the tests, with what it has done wrong. A new one takes a new process."""
     faults = []
     with browser.new_context(base_url=address) as context:
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
         page.on("request", lambda asked: address in asked.url or faults.append(asked.url))
-        page.goto("/")
-        expect(page.locator("#analyze .intro")).to_be_visible()
-        yield page
+        yield page, faults
+
+
+@pytest.fixture
+def page(window):
+    """A fresh visit that must raise no error, break no policy and ask no other server."""
+    page, faults = window
+    faults.clear()
+    page.unroute_all()
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.emulate_media(color_scheme="light")
+    page.goto("/static/icon.svg")
+    page.evaluate("localStorage.clear()")
+    page.goto("/")
+    expect(page.locator("#analyze .intro")).to_be_visible()
+    yield page
     assert faults == []
 
 

@@ -94,6 +94,11 @@ class Evidence:
         lines = (x for x in self._task.requirements if isinstance(x, Condition))
         return next((x.items[1:] for x in lines if x[0] == "entry:" and x.items[0] == lemma), None)
 
+    @property
+    def is_about_derivation(self) -> bool:
+        lines = (each for each in self._task.requirements if isinstance(each, Condition))
+        return any(x.keyword == "brackets:" or x == ("uses:", ("derive",)) for x in lines)
+
     def is_complete(self, lemma: str) -> bool:
         """Whether the exercise lists all the cells of the lemma."""
         lines = (each for each in self._task.requirements if isinstance(each, Condition))

@@ -31,8 +31,8 @@ def unknown_name(evidence: Evidence, cell: FaultyCell) -> Cause | None:
         near = nearby_lemmas(cell.lemma, description.dictionary.keys() - asked)
         lines = [line for each in near[:1] for line in own.entries(each)]
         remedy = f", only {near[0]!r}" if lines else f". It needs a line `word {cell.lemma} …`"
-        if description.formation and not lines:
-            remedy = ", and no derivation makes it"
+        if (description.formation or evidence.is_about_derivation) and not lines:
+            remedy = ", and no `derive` line makes it"
         return Cause(f"there is no entry {cell.lemma!r}{remedy}", lines, cell.lemma)
     if not isinstance(cell.first.why, RequestError):
         return None
