@@ -75,7 +75,7 @@ _CONTEXTS: dict[str, _Rules] = {
         ("name", rf"(?<=\{{[^{{}}]*){_NAME}"),
         ("variable", r"<[^<>\s]+>"),
     ),
-    "%%crs": (*_COMMON, ("keyword", r"^%%crs|(?<=\s)extends(?!\S)"), ("name", r"\S+")),
+    "%%crs": (*_COMMON, ("keyword", r"^%%crs|(?<=\s)(?:extends|induce)(?!\S)"), ("name", r"\S+")),
     "variable": (
         *_COMMENT,
         _KEYWORD,

@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 from weakref import WeakKeyDictionary
 
+from crs.errors import FileError
 from crs.language.reading.sources import Source, text_source
 from crs.morphology import Morphology, workbench_of
 
-HEADER = re.compile(r"(?P<name>\S+)(?:\s+extends\s+(?P<base>.+?))?(?:\s+#.*)?")
+HEADER = re.compile(
+    r"(?P<name>\S+)(?:\s+extends\s+(?P<base>.+?)|\s+(?P<induce>induce))?(?:\s+#.*)?"
+)
 MAGIC = re.compile(r"^[ \t]*%%crs(?:[ \t]+(.*))?$", re.MULTILINE)
 # These magics run the rest of their cell, which may be another magic.
 _ABOVE_MAGIC = re.compile(r"\s*(#.*|%%(time|timeit|capture|prun)\b.*)?")
@@ -29,6 +32,17 @@ def magic_line(text: str) -> re.Match[str] | None:
 def cell_source(name: str, body: str) -> Source:
     """A cell's rules as a source. They begin on its second line, below the magic."""
     return text_source(f"<cell {name}>", f"\n{body}")
+
+
+def induced(forms: Source) -> Source:
+    """The grammar that a cell of forms gives, as the source of a cell that would hold it."""
+    from crs.induction.inducer import grammar_text
+
+    try:
+        return text_source(forms.name, f"\n{grammar_text(forms.text)}")
+    except FileError as error:
+        named = (x._replace(place=x.place._replace(file=forms.name)) for x in error.problems)
+        raise FileError(named) from None
 
 
 def note_run(name: str, previous: object, source: Source | None) -> None:

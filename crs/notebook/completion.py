@@ -50,7 +50,7 @@ def offer(cell: str, line: int, column: int, variables: Mapping[str, Any]) -> Of
 
 def _after_magic(earlier: list[str], variables: Mapping[str, Any]) -> dict[str, str]:
     if len(earlier) == 2:
-        return {"extends": "keyword"}
+        return dict.fromkeys(("extends", "induce"), "keyword")
     held = [name for name, value in variables.items() if isinstance(value, Morphology)]
     names = [name for name in (*held, *bundled_names()) if not name.startswith("_")]
     return dict.fromkeys(names, "morphology") if len(earlier) == 3 else {}

@@ -12,7 +12,7 @@ from crs.explain.mistakes.dead_rules import Diagnosis
 from crs.language.reading.sources import Recipe, bundled_names
 from crs.loading import load
 from crs.morphology import Morphology, from_recipe, workbench_of
-from crs.notebook.cells import HEADER, MOST_CHECKED_WORDS, cell_source, note_run
+from crs.notebook.cells import HEADER, MOST_CHECKED_WORDS, cell_source, induced, note_run
 from crs.notebook.completion import offer
 from crs.render import markup
 from crs.render.escaping import xml
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from IPython.core.interactiveshell import InteractiveShell
 
 _COMPLETER = "crs"
-_USAGE = "Start the cell with `%%crs NAME` or `%%crs NAME extends OTHER`."
+_USAGE = "Start the cell with `%%crs NAME`, `%%crs NAME extends OTHER` or `%%crs NAME induce`."
 
 
 def register(shell: InteractiveShell) -> None:
@@ -34,8 +34,10 @@ def register(shell: InteractiveShell) -> None:
 
             %%crs NAME
             %%crs NAME extends OTHER
+            %%crs NAME induce
 
         OTHER is a variable that holds a morphology, a bundled morphology or a .crs file.
+        With `induce` the cell is a table of forms, and shows the grammar that they give.
         """
         display(define(line, cell, shell.user_ns))  # type: ignore[no-untyped-call]
 
@@ -68,9 +70,13 @@ def _register_completer(shell: InteractiveShell) -> None:
 
 
 class Definition:
-    """What a cell shows: the size of its morphology, and what a check finds in the cell."""
+    """What a cell shows: the size of its morphology, and what a check finds in the cell.
 
-    def __init__(self, morphology: Morphology, source: str) -> None:
+    Of a cell of forms, it shows the `grammar` that was induced, as a cell to copy and edit.
+    """
+
+    def __init__(self, morphology: Morphology, source: str, grammar: str = "") -> None:
+        self._cell = f"%%crs {morphology.name}{grammar}".rstrip() if grammar else ""
         description = workbench_of(morphology).interpreter.description
         self._name = morphology.name
         self._size = size_text(description)
@@ -88,7 +94,8 @@ class Definition:
 
     def __repr__(self) -> str:
         heading = printable(f"{self._name}: {self._size}")
-        return "\n".join([heading, *map(str, self._problems + self._notes)])
+        cell = ["", *map(printable, self._cell.split("\n"))] if self._cell else []
+        return "\n".join([heading, *map(str, self._problems + self._notes), *cell])
 
     def _repr_html_(self) -> str:
         parts = [markup.line(f"<b>{xml(self._name)}</b>: {xml(self._size)}")]
@@ -96,6 +103,8 @@ class Definition:
         if self._notes:
             notes = markup.block("\n".join(map(str, self._notes)))
             parts.append(markup.folded(counted(len(self._notes), "note"), notes))
+        if self._cell:
+            parts += [markup.line("To edit it, copy this into a cell:"), markup.block(self._cell)]
         return markup.display("definition", *parts)
 
 
@@ -110,9 +119,11 @@ def define(line: str, cell: str, variables: dict[str, Any]) -> Definition:
     name = header["name"]
     _require_free(name, variables)
     source = cell_source(name, cell)
+    if header["induce"]:
+        source = induced(source)
     base = _base(header["base"], name, variables) if header["base"] else Recipe(name, ())
     morphology = from_recipe(base._replace(name=name, patterns=(*base.patterns, source)))
-    definition = Definition(morphology, source.name)
+    definition = Definition(morphology, source.name, source.text if header["induce"] else "")
     note_run(name, previous, source)
     variables[name] = morphology
     return definition

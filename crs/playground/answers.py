@@ -126,6 +126,12 @@ def sounds(morphology: Morphology, query: str = "", html: bool = False) -> Json:
     return answer
 
 
+def induce(table: str) -> Json:
+    from crs.induction.inducer import grammar_text
+
+    return {"rules": grammar_text(table)}
+
+
 def proposals(morphology: Morphology, forms: Sequence[str], html: bool = False) -> Json:
     interpreter = workbench_of(morphology).interpreter
     found = propose(interpreter, forms)

@@ -25,6 +25,7 @@ FIELDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "propose": (("forms",), ("html", *_SOURCE)),
     "apply": (("underlying",), ("html", *_SOURCE)),
     "sounds": ((), ("query", "html", *_SOURCE)),
+    "induce": (("table",), ()),
     "check": (("rules",), ("extend", "language")),
     "words": (("lemma", "pattern"), ("columns",)),
 }
@@ -79,6 +80,8 @@ def question_of(kind: str, given: Mapping[str, object]) -> VisitorQuestion:
             raise RequestError(f"the field {name!r} is missing")
     text, extends = fields.pop("rules", None), fields.pop("extend", False)
     language = fields.pop("language", "")
+    if kind == "induce":  # it needs no morphology, and is a visitor's work as typed rules are
+        text = ""
     return VisitorQuestion(kind, fields, None if text is None else Draft(text, extends), language)
 
 
@@ -134,7 +137,7 @@ def _texts(name: str, value: object) -> list[str]:
 def _text(name: str, value: object) -> str:
     if not isinstance(value, str):
         raise RequestError(f"the field {name!r} holds text, in quotes")
-    most = limits.RULES_LENGTH if name == "rules" else limits.FIELD_LENGTH
+    most = limits.RULES_LENGTH if name in ("rules", "table") else limits.FIELD_LENGTH
     if len(value) > most:
         raise LimitError(f"the field {name!r} is longer than the limit of {most:,} characters")
     return value

@@ -47,6 +47,8 @@ class Answerer:
         return {"seconds": time.process_time() - start}
 
     def answer(self, question: VisitorQuestion) -> Json:
+        if question.kind == "induce":
+            return answers.induce(**question.fields)
         build = None if question.draft is None else self._build(question.draft, question.language)
         if build and question.kind == "check":
             return answers.check(build)

@@ -240,6 +240,9 @@ def test_what_students_really_hand_in(grade):
         "parts/answer.crs": "include base.crs\nlexicon words.tsv\n" + PONY,
         "parts/base.crs": BASE,
         "parts/words.tsv": "dog\tcat",
+        "induced/hw.ipynb": notebook(
+            "%%crs nouns induce\nlemma,sg,pl\ncat,cat,cats\npony,pony,ponies"
+        ),
         "empty/hw.crs": "\n",
         "packed/all.zip": zipped({"hw/hw.ipynb": GOOD, "__MACOSX/hw/hw.ipynb": "x"}),
         "paper/scan.pdf": "%PDF-",
@@ -249,7 +252,7 @@ def test_what_students_really_hand_in(grade):
     }
     result, rows = grade(files, handed_in=dict.fromkeys(x.split("/")[0] for x in files))
     totals = {name: row[2] for name, row in rows.items()}
-    assert list(totals.values())[1:] == ["7", "6", "7", "6", "7", "6", "0", "7", "0", "3", "0"]
+    assert list(totals.values())[1:] == ["7", "6", "7", "6", "7", "6", "6", "0", "7", "0", "3", "0"]
     said = "of 2 files, homework (1).ipynb counted as the latest, not homework.ipynb"
     assert said in result.out and said in rows["twice"][3] and said in page("twice")
     assert "From <code>rules.crs</code>" in page("lone")

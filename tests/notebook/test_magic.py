@@ -160,3 +160,11 @@ def test_tab(shell, typed, offered):
         found = list(shell.Completer.completions(typed, len(typed)))
     assert sorted(each.text for each in found) == offered
     assert all(each.text.startswith(typed[each.start :]) for each in found)
+
+
+def test_a_cell_of_forms_shows_a_grammar_that_runs(shell, cell):
+    shown = cell("%%crs nouns induce\nlemma,sg,pl\ncat,cat,cats\ncity,city,cities\n")
+    induced = shell.user_ns.pop("nouns")
+    cell(shown[shown.index("%%crs nouns\n") :])
+    assert induced.synth("city", "pl") == shell.user_ns["nouns"].synth("city", "pl") == ["cities"]
+    assert "<cell nouns>" in cell("%%crs nouns induce\ncat\n", fails=True)

@@ -116,6 +116,18 @@ def test_a_student_mends_the_first_grammar(page):
     expect(answer(page)).to_contain_text("boxes has no readings")
 
 
+def test_pasted_forms_give_a_grammar_and_set_work_aside(page):
+    page.keyboard.type("cities")
+    editor = open_rules(page)
+    editor.fill("# my work")
+    page.get_by_text("Start from forms").click()
+    page.locator("#forms-table").fill("lemma,sg,pl\ncat,cat,cats\ncity,city,cities")
+    page.get_by_role("button", name="Write a first grammar").click()
+    expect(answer(page).locator(".readings dt")).to_have_text("city")
+    load(page, "my work")
+    expect(editor).to_have_value("# my work")
+
+
 def load(page, name):
     page.get_by_label("Rules to load").focus()
     value = page.locator("#starters option", has_text=name).get_attribute("value")

@@ -31,12 +31,14 @@ _RULE = re.compile(r"^[ \t]*[^\s#]", re.MULTILINE)
 class SubmittedGrammar(NamedTuple):
     """Texts that extend one another and, under them, a bundled morphology or nothing.
 
-    `referenced` are the student's other files that they name, as a recipe holds them.
+    `referenced` are the student's other files that they name, as a recipe holds them. If
+    `is_induced`, the first text is a table of forms.
     """
 
     bundled: str
     sources: tuple[Source, ...]
     referenced: tuple[tuple[tuple[str, str], Source], ...] = ()
+    is_induced: bool = False
 
 
 class Definition(NamedTuple):
@@ -46,6 +48,7 @@ class Definition(NamedTuple):
     name: str
     base: str
     source: Source
+    is_induced: bool = False
 
 
 def is_work(upload: Upload) -> bool:
@@ -130,7 +133,9 @@ class Submission:
             raise RequestError(
                 f"the rules are longer than the limit of {limits.RULES_LENGTH:,} characters"
             )
-        return SubmittedGrammar(chain[0].base.lower(), sources, tuple(referenced.items()))
+        return SubmittedGrammar(
+            chain[0].base.lower(), sources, tuple(referenced.items()), chain[0].is_induced
+        )
 
     @property
     def _files(self) -> list[Definition]:
@@ -217,10 +222,10 @@ class Submission:
     def _notebook_cells(self, upload: Upload) -> Iterator[Definition]:
         for text in _code_cells(upload):
             if magic := magic_line(text):
-                name, base = self._header(magic, upload)
+                name, base, is_induced = self._header(magic, upload)
                 if name:
                     source = cell_source(name, text[magic.end() + 1 :])
-                    yield Definition(upload.name, name, base, source)
+                    yield Definition(upload.name, name, base, source, is_induced)
 
     def _parts_of_file(self, upload: Upload, text: str) -> Iterator[Definition]:
         """The file whole or, if cells were pasted into it, each of those on its own lines."""
@@ -234,18 +239,18 @@ class Submission:
             raise fault(Place(upload.name), message)
         ends = [*(each.start() for each in magics[1:]), len(text)]
         for magic, end in zip(magics, ends, strict=True):
-            name, base = self._header(magic, upload) if magic[1] else (stem, "")
+            name, base, is_induced = self._header(magic, upload) if magic[1] else (stem, "", False)
             body = "\n" * text.count("\n", 0, magic.end()) + text[magic.end() : end]
-            yield Definition(upload.name, name, base, text_source(upload.name, body))
+            yield Definition(upload.name, name, base, text_source(upload.name, body), is_induced)
 
-    def _header(self, magic: re.Match[str], upload: Upload) -> tuple[str, str]:
-        """The name and the base in a `%%crs` line. If it has none, that is a fault."""
+    def _header(self, magic: re.Match[str], upload: Upload) -> tuple[str, str, bool]:
+        """A `%%crs` line's name and base, and whether it says `induce`. No name is a fault."""
         header = HEADER.fullmatch((magic[1] or "").strip()[: limits.FIELD_LENGTH])
         if header:
-            return header["name"], (header["base"] or "").strip("\"'")
+            return header["name"], (header["base"] or "").strip("\"'"), bool(header["induce"])
         message = f"`{magic[0].strip()[:80]}` is not `%%crs NAME` or `%%crs NAME extends OTHER`"
         self.faults.append(str(fault(Place(upload.name), message)))
-        return "", ""
+        return "", "", False
 
 
 def _is_named(definition: Definition, name: str) -> bool:

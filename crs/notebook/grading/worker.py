@@ -12,6 +12,7 @@ from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import Recipe
 from crs.loading import load
 from crs.morphology import from_recipe, workbench_of
+from crs.notebook.cells import induced
 from crs.notebook.exercise import report_on
 from crs.notebook.feedback.findings import Remark
 from crs.notebook.grading.submissions import SubmittedGrammar
@@ -57,7 +58,9 @@ def _bundled(name: str) -> tuple[Recipe, float]:
 
 
 def _marked(job: Job) -> dict[str, Any]:
-    bundled, sources, referenced = job.grammar
+    bundled, sources, referenced, is_induced = job.grammar
+    if is_induced:
+        sources = (induced(sources[0]), *sources[1:])
     base = _bundled(bundled)[0] if bundled else Recipe("", ())
     recipe = base._replace(
         name=sources[-1].name,

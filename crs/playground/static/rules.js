@@ -44,6 +44,7 @@ export class Rules {
     $("#rules-pane .segments").addEventListener("change", ({ target }) => (listener.edit(), this.#enter(target.value)));
     $("#starters").addEventListener("focus", () => this.#listLoadable());
     $("#load-starter").addEventListener("click", () => this.#load());
+    $("#induce").addEventListener("click", () => this.#induce());
     $("#download").addEventListener("click", () => this.#download());
   }
 
@@ -163,6 +164,20 @@ export class Rules {
     this.#listener.edit();
     const [, text] = this.#loadable[$("#starters").value];
     this.#begin(text);
+  }
+
+  /** The grammar takes the place of the user's own, which stays on the shelf. */
+  async #induce() {
+    $("#induce").setAttribute("aria-disabled", true);
+    const { rules, error } = await ask("induce", { table: $("#forms-table").value });
+    $("#induce").removeAttribute("aria-disabled");
+    Object.assign($("#induction-fault"), { textContent: error ?? "", hidden: !error });
+    if (error) return;
+    $("#inducing").open = false;
+    this.#listener.edit();
+    this.#texts.own = rules;
+    this.#shelf.keep("own", rules);
+    this.#enter("own");
   }
 
   #download() {
