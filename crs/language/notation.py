@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import groupby
 
 from crs.core.rewriting import State
@@ -11,6 +11,7 @@ from crs.core.sides import Side, Variable, variables_of
 from crs.core.system import Rule
 from crs.language.description import Description
 from crs.language.reading.features import STYLE, Features, Selector
+from crs.language.reading.scopes import Scopes
 from crs.phonology.cascade import Phonology
 
 _SPECIAL = '\\"<,#“”„‟→⇒⟶➔–—−'
@@ -76,7 +77,7 @@ def expansion_lines(description: Description) -> Iterator[str]:
             yield ""
         line = _quintuple(rule, features, _source(rule.left, names), _source(rule.right, names))
         yield f"{line}  # {rule.origin.note}" if rule.origin.note else line
-    yield from _phonology_lines(description.phonology)
+    yield from _phonology_lines(description.phonology, features.scopes)
     yield ""
     for label, pattern in patterns.items():
         if pattern.inherent or (label != "0" and label not in description.system.by_label):
@@ -93,7 +94,7 @@ def _quintuple(rule: Rule, features: Features, left: str, right: str) -> str:
     return f"({{{sets[0]}}}, {{{sets[1]}}}, {left}, {right}, {{{sets[2]}}})"
 
 
-def _phonology_lines(phonology: Phonology) -> Iterator[str]:
+def _phonology_lines(phonology: Phonology, scopes: Scopes) -> Iterator[str]:
     if phonology.segmenter.declared:
         yield f"segments {' '.join(map(_word_source, phonology.segmenter.declared))}"
     if phonology.system:
@@ -103,7 +104,18 @@ def _phonology_lines(phonology: Phonology) -> Iterator[str]:
     if phonology.written:
         yield from ("", "phonology")
     for rule in phonology.written:
-        yield f"  {rule.name}: {rule.text}" if rule.name else f"  {rule.text}"
+        text = rule.text
+        if library := scopes.library_of.get(rule.place.file):
+            text = _with_prefixes(text, library, phonology.variables)
+        yield f"  {rule.name}: {text}" if rule.name else f"  {text}"
+
+
+def _with_prefixes(rule: str, library: str, variables: Iterable[Variable]) -> str:
+    """A library's sound rule, with its prefix on each variable that a user's name hides."""
+    for name in (each.name for each in variables if each.name.startswith(f"{library}.")):
+        bare = re.escape(name.removeprefix(f"{library}."))
+        rule = re.sub(rf"<{bare}>|(?<![^\s(]){bare}(?![^\s)*])", f"<{name}>", rule)
+    return rule
 
 
 def _variable_names(rules: tuple[Rule, ...], phonology: Phonology) -> dict[Variable, str]:
