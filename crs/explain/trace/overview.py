@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from crs.base.characters import listed
 from crs.core.derivation import Node
 from crs.core.rewriting import finished_word
 from crs.core.system import FINAL
@@ -19,7 +20,7 @@ from crs.explain.gloss.glosser import Gloss, Glosser
 from crs.explain.proofs.prover import MOST_PROOFS, Derivation, Prover, leading_to, paths
 from crs.explain.trace.searches import Synthesis
 from crs.explain.why.candidates import Likelihood, PossibleEntries
-from crs.explain.why.obstacles import clash_text, listed, nearest_end, obstacle_in
+from crs.explain.why.obstacles import clash_text, nearest_end, obstacle_in
 from crs.language.description import Description
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import GUESS, Reading

@@ -11,14 +11,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count, takewhile
 
-from crs.base.characters import counted
+from crs.base.characters import counted, listed
 from crs.core import rewriting
 from crs.core.derivation import Node, analysis_tree, grow_tree, synthesis_tree
 from crs.core.rewriting import Dictionary, State, Step
 from crs.core.system import FINAL
 from crs.explain.proofs.prover import MOST_PROOFS, Derivation, leading_to
 from crs.explain.spans import BAD, DIM, GOOD, Line, said
-from crs.explain.why.obstacles import clash_text, listed, nearest_end, obstacle
+from crs.explain.why.obstacles import clash_text, nearest_end, obstacle
 from crs.language.description import Description
 from crs.language.reading.features import selects
 from crs.lookup.endless import bounded_tree

@@ -6,14 +6,13 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from crs.base.characters import counted
+from crs.base.characters import counted, listed
 from crs.base.graphs import preorder
 from crs.core.derivation import Node
 from crs.core.rewriting import State, Step
 from crs.explain.proofs.prover import leading_to
 from crs.explain.spans import DIM, GOOD, PLAIN, Line, said
 from crs.explain.trace.searches import Search
-from crs.explain.why.obstacles import listed
 from crs.render.trace.spans import binding_spans, origin_text, plain, rewrite_spans, state_spans
 
 _ENDS_OF_A_CHAIN = 5
