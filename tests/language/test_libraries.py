@@ -99,7 +99,7 @@ def test_a_name_is_still_declared_once_in_the_users_files(toy):
         ("lemma <S>-<End>\n  sg <S>u-<End>", "fax-net", ["faxu-net"]),
         ("sg <S><Vowel> -> <S><Vowel>n", "fax", []),
         ("sg <S><Vowel> -> <S><Vowel>n", "faxa", ["faxan"]),
-        ("sg <S>V -> <S>VV", "faxa", ["faxaa"]),
+        ("sg <S><toy.V> -> <S><toy.V><toy.V>", "faxa", ["faxaa"]),
         ("sg <V> -> <V>n", "faxa", ["faxan"]),
         ("sg <S>K", "fax", ["faxK"]),
         ("sg <S>K -> <S>c", "faK", ["fac"]),
@@ -116,6 +116,7 @@ def test_an_undeclared_variable_means_what_it_did(toy, rows, lemma, expected):
     [
         ("sg <S>-<End> -> <S>u-<End>", r"variable End = \.\+`.*<toy\.End>"),
         ("lemma <S>-<End>\n  sg <S>u-<End>", r"variable End = \.\+`.*<toy\.End>"),
+        ("sg <S>V -> <S>VV", r"<toy\.whole> for the earlier one"),
         ("sg <V>-<S> -> <V><S>", r"<toy\.whole> for the earlier one"),
         ("sg <S|drop>", r"drop two letters\. For today's, write toy\.drop"),
     ],

@@ -148,7 +148,7 @@ class VariableScopes:
         """Refuse a use of an `alone` name that could have either of its types."""
         for side in sides:
             names = self._names_in(side)
-            if names[0] == name and set(names) - {name, ""}:
+            if set(names) - {name, ""}:
                 library = next(iter(self._scopes.library_of.values()))
                 message = f"<{name}> has had different types in different releases of {library}"
                 remedy = (
