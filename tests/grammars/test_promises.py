@@ -111,3 +111,9 @@ def test_a_czech_lemma_that_nobody_uses_is_still_a_model():
 )
 def test_a_model_keeps_the_forms_that_it_has_gained_to_itself(lemma, model, meanings, form):
     assert bundled("czech").with_words({lemma: f"={model}"}).synth(lemma, meanings) == [form]
+
+
+def test_a_lemma_that_is_known_by_its_shape_is_not_respelt():
+    czech = bundled("czech")
+    assert czech.synth("X", "NUM|NumForm=Roman|NumType=Card", tags="ud") == ["X"]
+    assert list(czech.table("V")) == []
