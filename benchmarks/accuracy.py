@@ -93,7 +93,7 @@ def recall(setups: dict[str, crs.Morphology], words: list[GoldWord]) -> Iterator
     for name, morphology in setups.items():
         for guess in (False, True):
             counts = analysis_score(morphology, words, guess).counts
-            title = f"gold reading among ours, {name}{', --guess' * guess}"
+            title = f"gold reading among ours, {name}" + (", --guess" if guess else "")
             yield Figure(title, counts["found"], counts["scored"], goals.get((name, guess)))
 
 
@@ -111,9 +111,11 @@ def acceptance(morphology: crs.Morphology, hunspell: Hunspell) -> Iterator[Figur
     """Every distinct standard form, but for names and abbreviations, which hunspell lacks."""
     interpreter = workbench_of(morphology).interpreter
     styles = interpreter.description.features.styles
+    patterns = interpreter.description.patterns
     nouns, finite = set(), set()
     for lemma, labels in interpreter.description.dictionary.items():
-        for reading in (x for label in labels for x in interpreter.entry_paradigm(lemma, label)):
+        wanted = [x for x in labels if patterns[x].inherent.isdisjoint(("adj", "adv", "prop"))]
+        for reading in (x for label in wanted for x in interpreter.entry_paradigm(lemma, label)):
             if not styles.isdisjoint(reading.meanings):
                 continue
             if "noun" in reading.meanings and reading.meanings.isdisjoint(("prop", "abbr")):
