@@ -27,6 +27,7 @@ class _Claim(NamedTuple):
 
 
 def still_stands(interpreter: Interpreter, proof: SavedProof) -> bool:
+    """Whether the steps follow from one another, and today's grammar gives the conclusion."""
     boundary = interpreter.description.system.boundary
     derived = [_derived(each, proof.is_backward, boundary) for each in proof.derivations]
     claims = [claim for claim in derived if claim]
@@ -63,6 +64,7 @@ def _derived(saved: SavedDerivation, is_backward: bool, boundary: str) -> _Claim
 
 
 def _follows(state: State, step: SavedStep, is_backward: bool) -> bool:
+    """Whether a step leads on from this state by the rule that it states."""
     rule = step.rule
     before, after = (step.state, state) if is_backward else (state, step.state)
     meanings = state.meanings | rule.meanings if is_backward else state.meanings - rule.meanings
@@ -101,6 +103,7 @@ def _gives(lookup: Lookup, proof: SavedProof, further: frozenset[str]) -> bool:
 
 
 def _inherent(interpreter: Interpreter, proof: SavedProof) -> frozenset[str]:
+    """The meanings that are inherent today in the entries of a proof."""
     description = interpreter.description
     lemmas = {proof.lemma, *(each.lemma for each in proof.derivations)}
     labels = (label for lemma in lemmas for label in description.labels(lemma))
@@ -109,7 +112,7 @@ def _inherent(interpreter: Interpreter, proof: SavedProof) -> frozenset[str]:
 
 
 def _is_made_today(interpreter: Interpreter, saved: SavedDerivation, claim: _Claim) -> bool:
-    """A guessed entry is assumed, as it is in a proof that holds step by step."""
+    """Whether today's rules make the form. A guessed entry is assumed, as in any proof."""
     labels = interpreter.description.labels(claim.lemma)
     if saved.source == GUESS:
         labels = [x for x in interpreter.description.patterns if lasting_label(x) == saved.label]

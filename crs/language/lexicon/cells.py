@@ -21,7 +21,7 @@ class SheetCell(NamedTuple):
 
 
 def cells_of(line: str, separator: str) -> list[SheetCell]:
-    """A line of a tab-separated file that has no tab is split at its spaces."""
+    """A line's cells. In a tab-separated file, a line with no tab is split at its spaces."""
     if separator == " " or (separator == "\t" and "\t" not in line.strip()):
         line, separator = " ".join(line.split()), " "
     if '"' not in line:

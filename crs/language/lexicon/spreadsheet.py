@@ -106,12 +106,13 @@ class Sheet:
 
 
 def rows_of(source: Source) -> Iterator[tuple[Place, list[str]]]:
+    """The place and cells of each entry of a lexicon."""
     sheet = Sheet(source)
     return (row for row in starmap(sheet.row, sheet.lines()) if row[1])
 
 
 def _separator_of(lines: Iterable[str]) -> str:
-    """A header shows it best, since a note may hold any of the others."""
+    """What stands between the cells. A header shows it best, since a note may hold any other."""
     commonest = commonest_separator(lines)
     headed = (each for each in (commonest, "\t", ";", ",") if _header_of(lines, each))
     return next(headed, commonest)
@@ -140,7 +141,10 @@ def _texts(cells: list[SheetCell], header: _Header | None = None) -> list[str]:
 
 
 def _is_quoted_lemma(cell: SheetCell, cells: list[SheetCell]) -> bool:
-    """A spreadsheet also quotes a comment that has a comma, but leaves its row otherwise empty."""
+    """Whether a quoted first cell is a lemma, though it has a `#`.
+
+    A spreadsheet also quotes a comment that has a comma, but leaves its row otherwise empty.
+    """
     has_pattern = sum(bool(each.text) for each in cells) > 1
     return cell.is_quoted and has_pattern and not cell.text.startswith(("# ", "##"))
 
@@ -156,6 +160,7 @@ def _trimmed(texts: list[str]) -> list[str]:
 
 
 def _header_of(lines: Iterable[str], separator: str) -> _Header | None:
+    """The first of the top rows that names both a lemma's column and a pattern's."""
     rows = ((number, cells_of(line, separator)) for number, line in enumerate(lines, 1))
     filled = ((number, cells) for number, cells in rows if SheetCell("#") in cells or _texts(cells))
     first_rows = list(islice(filled, _TITLE_ROWS + 1))
@@ -174,7 +179,7 @@ def _header_of(lines: Iterable[str], separator: str) -> _Header | None:
 
 
 def _headings(cells: list[SheetCell], below: list[SheetCell]) -> list[str]:
-    """A lone `#` heads the rows' numbers if one stands below it. Otherwise it starts a comment."""
+    """A row's texts as headings. A lone `#` above a number is one, and otherwise a comment."""
     at = next((position for position, cell in enumerate(cells) if cell.text == "#"), None)
     if at is None or not all(_ROW_NUMBER.fullmatch(cell.text) for cell in below[at : at + 1]):
         return _texts(cells)
@@ -182,6 +187,7 @@ def _headings(cells: list[SheetCell], below: list[SheetCell]) -> list[str]:
 
 
 def _arranged(cells: list[SheetCell], header: _Header) -> list[str]:
+    """A row's lemma, pattern and columns, in that order and without its notes and number."""
     texts = _texts(cells, header)
     if texts == header.headings:
         return []
