@@ -18,7 +18,7 @@ jít fut,p1,sg,coll pudu; Stříbro loc Stříbře; český comp,masc,sg,nom če
 ocet sg,gen octa; oves sg,gen ovsa; pouto sg,loc poutu; proud sg,loc proudu; zápas sg,loc zápase
 konto sg,loc kontě; úchyl pl,nom úchylové; cíl pl,loc cílech; hýbat pres,p3,sg hýbe
 přesvědčit imp,p2,pl přesvědčte; onemocnět imp,p2,sg onemocni; lámat imp,p2,sg lámej
-pospíšit imp,p2,pl pospěšte; obejmout past,fem,sg objala"""
+pospíšit imp,p2,pl pospěšte; obejmout past,fem,sg objala; Nymburk loc Nymburce; Kosovo loc Kosovu"""
 LEMMAS = """\
 vesmíru vesmír; děje děj; unikátní unikátní; nejenom nejenom; on-line on-line; přišels přijít
 kohos kdo; žes že; klukama kluk; dobrejma dobrý; bejt být; mlíko mléko; vokno okno; zejtra zítra
