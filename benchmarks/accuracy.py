@@ -186,8 +186,8 @@ def synthesis(setups: dict[str, crs.Morphology], rows: list[GoldWord]) -> Iterat
 def figures(arguments: argparse.Namespace) -> Iterator[Figure]:
     gold: dict[str, list[GoldWord]] = {UD: [], UNIMORPH: []}
     for path in arguments.files:
-        _, scheme, words = read_gold(path)
-        gold[scheme] += words
+        file = read_gold(path)
+        gold[file.scheme] += file.words
     setups = {BUNDLED: crs.load("czech", installed=False)}
     if arguments.learned:
         setups[LEARNED] = setups[BUNDLED].with_lexicon(arguments.learned)
