@@ -66,7 +66,7 @@ class MethodJudge:
             text = f"{word} is also {listed(sorted(found - asked))}, which it should not be."
         else:
             return
-        yield Remark(text, self._own.derivations_in(found ^ asked))
+        yield Remark(text, self._own.derivations_in(found - asked))
 
     def _at_most(self, most: int, text: str) -> Iterator[Remark]:
         meanings = {x for cell in self._task.cells for each in cell.requests for x in cell_of(each)}

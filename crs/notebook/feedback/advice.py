@@ -49,15 +49,22 @@ def _cause(evidence: Evidence, cell: FaultyCell) -> Cause:
 
 
 def _joined(groups: list[_Group]) -> list[_Group]:
-    """A cause that has only lines which an earlier one shows is most likely the same mistake."""
+    """Causes with lines in common are most likely one mistake, which the narrowest tells best."""
     joined: list[_Group] = []
-    for group in sorted(groups, key=lambda each: not each[0][1].is_about_meanings):
+    for group in sorted(groups, key=_breadth):
         lines = set(_lines_of(group))
-        if earlier := next((x for x in joined if lines and lines <= set(_lines_of(x))), None):
+        shown = ((set(_lines_of(each)), each) for each in joined)
+        if earlier := next(
+            (y for x, y in shown if x and lines and (x <= lines or lines <= x)), None
+        ):
             earlier += group
         else:
             joined.append(group)
-    return joined
+    return sorted(joined, key=groups.index)
+
+
+def _breadth(group: _Group) -> int:
+    return 0 if group[0][1].is_about_meanings else len(_lines_of(group))
 
 
 def _lines_of(group: _Group) -> list[Place]:
@@ -69,11 +76,13 @@ def _lines_of(group: _Group) -> list[Place]:
 def _remark(group: _Group) -> Remark:
     (first, cause), *rest = group
     verdict = f"missing {first.lacked}" if first.missing else f"overgenerated {first.made}"
+    if not first.first.form:
+        verdict = "stopped"
     others = listed((_in_brief(cell, first) for cell, _ in rest), most=_MOST_OTHERS)
     return Remark(
         cause.text,
         _lines_of(group)[:_MOST_LINES],
-        "wrong" if first.missing and first.extra else verdict.strip(),
+        "wrong" if first.missing and first.extra else verdict,
         f"Likewise {others}." if others else "",
         first.first.why if isinstance(first.first.why, Explanation) else None,
     )

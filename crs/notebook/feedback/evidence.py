@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import islice
 from math import sqrt
 from typing import NamedTuple
 
@@ -79,7 +80,8 @@ class Evidence:
         self.interpreter = workbench_of(morphology).interpreter
         self.description = self.interpreter.description
         self.own = OwnText(self.description)
-        self.warned = self.own.among(x.place for x in warnings if x.severity != "note")
+        self.warned = self.own.among(x.place for x in warnings if _stops_a_rule(x))
+        self.has_right_forms = bool(right)
         self._task = task
         self._right = right
         self._wrong = [each for each in faults if not each.is_missing]
@@ -139,7 +141,9 @@ class Evidence:
         return self.own.among(step.rule.origin.place for step in derivation.steps)
 
     def start_of(self, lemma: str) -> list[Place]:
-        """The student's line where a lemma's forms begin: the head of its table, or its entry."""
+        """The student's line where a lemma's forms begin: its table, entry or `derive` line."""
+        if lemma not in self.description.dictionary and (lines := self.derived_words().get(lemma)):
+            return lines
         patterns = filter(None, map(self.description.patterns.get, self.interpreter.labels(lemma)))
         heads = [line for each in patterns for line in self.own.declaring(each.cells[0])]
         return heads or self.own.entries(lemma)
@@ -171,6 +175,15 @@ class Evidence:
 
         return _CITATION.sub(cited, reason), list(dict.fromkeys(lines))
 
+    def derived_words(self) -> dict[str, list[Place]]:
+        """The first words that the student's `derive` lines make, each with its line."""
+        words = {}
+        for lemma in islice(self.description.dictionary, _MOST_WITNESSES):
+            with suppress(CrsError):
+                for each in self.morphology.family(lemma, depth=2):
+                    words[each.lemma] = self.own.declaring(each.derivation)
+        return words
+
     @cached_property
     def _uses(self) -> list[Counter[Place]]:
         def count(forms: Iterable[Reading | Fault]) -> Counter[Place]:
@@ -178,3 +191,8 @@ class Evidence:
             return Counter(line for each in derivations for line in self.lines_of(each))
 
         return [count(self._wrong), count(self._right[:_MOST_WITNESSES])]
+
+
+def _stops_a_rule(problem: Problem) -> bool:
+    """Whether a problem may explain a wrong form, as advice on style cannot."""
+    return problem.severity != "note" and "natural class" not in problem.message

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from difflib import get_close_matches
 
 from crs.base.characters import listed
 from crs.base.graphs import preorder, reachable
@@ -19,6 +20,7 @@ from crs.notebook.feedback.evidence import Cause, Evidence, FaultyCell
 
 # A label, and the meanings that are still to be expressed there.
 _Stage = tuple[str, frozenset[str]]
+_LIKENESS = 0.8
 # Reasons of `why` that are about the request, or that the search here words better.
 _VAGUE = ("meanings are missing", "does not fit", "so one is unused")
 
@@ -27,13 +29,7 @@ def unknown_name(evidence: Evidence, cell: FaultyCell) -> Cause | None:
     """The lemma has no entry, or a meaning is not declared."""
     description, own = evidence.description, evidence.own
     if not evidence.interpreter.knows(cell.lemma):
-        asked = {line.lemma for _, line in evidence.required()}
-        near = nearby_lemmas(cell.lemma, description.dictionary.keys() - asked)
-        lines = [line for each in near[:1] for line in own.entries(each)]
-        remedy = f", only {near[0]!r}" if lines else f". It needs a line `word {cell.lemma} …`"
-        if (description.formation or evidence.is_about_derivation) and not lines:
-            remedy = ", and no `derive` line makes it"
-        return Cause(f"there is no entry {cell.lemma!r}{remedy}", lines, cell.lemma)
+        return _no_entry(evidence, cell.lemma)
     if not isinstance(cell.first.why, RequestError):
         return None
     declared = description.features.names.places
@@ -103,6 +99,23 @@ def no_form(evidence: Evidence, cell: FaultyCell) -> Cause:
     return Cause.at(reason, cited or start)
 
 
+def _no_entry(evidence: Evidence, lemma: str) -> Cause:
+    """With the entry or the derived word that was probably meant."""
+    asked = {line.lemma for _, line in evidence.required()}
+    said = f"there is no entry {lemma!r}"
+    for near in nearby_lemmas(lemma, evidence.description.dictionary.keys() - asked):
+        if lines := evidence.own.entries(near):
+            return Cause(f"{said}, only {near!r}", lines, lemma)
+    if not (evidence.description.formation or evidence.is_about_derivation):
+        return Cause(f"{said}. It needs a line `word {lemma} …`", (), lemma)
+    derived = evidence.derived_words()
+    for near in get_close_matches(lemma, sorted(derived.keys() - asked), 1, _LIKENESS):
+        return Cause.at(
+            f"no `derive` line makes {lemma}. The nearest word is {near}", derived[near]
+        )
+    return Cause(f"no `derive` line makes {lemma}", (), "derive")
+
+
 def _is_misplaced(
     evidence: Evidence, cell: FaultyCell, reading: Reading, surplus: frozenset[str]
 ) -> bool:
@@ -113,7 +126,11 @@ def _is_misplaced(
         is_exchanged = any(cell.extra[0].form in (line.wanted or ()) for line in lines)
         return is_exchanged and evidence.is_wrong(reading)
     is_neighbour = surplus and cell.first.cell - reading.meanings
-    return evidence.is_wrong(reading) or not (is_neighbour or evidence.is_right(reading))
+    if evidence.is_wrong(reading) or evidence.is_right(reading) or not is_neighbour:
+        return not evidence.is_right(reading)
+    derivation = evidence.derivation(reading)
+    lines = evidence.lines_of(derivation) if derivation else []
+    return any(evidence.suspicion(x) and not evidence.has_given_right_forms(x) for x in lines)
 
 
 def _is_inherent_wrong(evidence: Evidence, cell: FaultyCell) -> bool:

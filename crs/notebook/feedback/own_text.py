@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 from crs.errors import Place
@@ -60,6 +61,15 @@ class OwnText:
             x for x in self._lines.values() if x.tokens[0].kind == "keyword" and not x.is_entry
         )
         return [each.place for each in heads if each.tokens[2:3] == [named]][:1]
+
+    def lemma_lines(self, heads: Iterable[Place]) -> list[Place]:
+        """The `lemma` line of each table that starts at one of these lines."""
+        found = []
+        for head in heads:
+            below = (line for number, line in self._lines.items() if number > head.line)
+            body = takewhile(lambda line: line.code[0].isspace(), below)
+            found += [x.place for x in body if Token("keyword", "lemma") in x.tokens]
+        return found
 
     def derivations_in(self, brackets: Iterable[str]) -> list[Place]:
         """The `derive` lines that add an affix of these structures."""

@@ -1,21 +1,17 @@
 """Which of the student's lines is to blame for a form that should not have been made.
 
-    žena ──lemma <S>a──► žen ──dat <S>um──► ženum          wanted: ženám
-
-Each letter of a form is the lemma's, or was written by one step. The forms differ in the *u*, which
-the row for the dative wrote. Where the wrong letters are the lemma's own, a change is lacking, and
-the line to show is the one that wrong forms use most and right ones least.
+It is the entry, if another pattern would make all of the lemma right. It is the rule that wrote
+the wrong `letters`, if that is the student's. Where those are the lemma's own, a change is lacking,
+and the line to show is the one that wrong forms use most and right ones least.
 """
 
 from __future__ import annotations
 
-from os.path import commonprefix
-
 from crs.base.characters import listed
-from crs.core.rewriting import Step
 from crs.errors import CrsError, LimitError, Place
 from crs.explain.proofs.prover import Derivation
 from crs.lookup.search.label_graph import cycle_text, cycles
+from crs.notebook.feedback import letters
 from crs.notebook.feedback.evidence import Cause, Evidence, FaultyCell
 from crs.notebook.rule_order import only_removes_boundary
 from crs.phonology.cascade import SoundDerivation
@@ -32,7 +28,10 @@ def stopped_search(evidence: Evidence, cell: FaultyCell) -> Cause | None:
     rounds = cycles(system, evidence.interpreter.labels(cell.lemma))
     labels = {label for each in rounds for label in each}
     if not labels:
-        return Cause(cell.first.reason, (), LimitError)
+        reason, cited = evidence.for_student(cell.first.reason.partition("\n")[0])
+        if warned := [each for each in evidence.warned if each in cited]:
+            return evidence.as_warned("some forms could not be made", warned[0])
+        return Cause(reason, cited, LimitError)
     looping = (x for y in labels for x in system.by_label[y] if labels & set(x.continuations))
     text = f"{cell} has no end of forms: it can repeat the cycle {cycle_text(system, rounds[0])}"
     return Cause(text, evidence.own.among(sorted(x.origin.place for x in looping)), LimitError)
@@ -51,6 +50,8 @@ def other_pattern(evidence: Evidence, cell: FaultyCell) -> Cause | None:
         return None
     if required or any(_would_be_right(evidence, lemma, [each]) for each in patterns):
         remedy = "its entry has the wrong pattern" if len(has) == 1 else "it has an entry too many"
+    elif has[1:] and any(_would_be_right(evidence, lemma, [x, y]) for x in has for y in patterns):
+        remedy = "one of its entries has the wrong pattern"
     elif not cell.extra and any(_would_be_right(evidence, lemma, [*has, x]) for x in patterns):
         remedy = "it needs a second entry, with another pattern"
     else:
@@ -64,24 +65,25 @@ def wrong_form(evidence: Evidence, cell: FaultyCell) -> Cause:
     reason, cited = evidence.for_student(cell.first.reason) if cell.missing else ("", [])
     if warned := [each for each in evidence.warned if each in cited]:
         return evidence.as_warned(said, warned[0])
-    if because := reason.partition(": ")[2]:
-        said += f": {because}"
     found = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
     derivation = evidence.derivation(found[0])
+    is_exchange = bool(cell.missing and cell.extra)
+    if derivation and is_exchange and not derivation.sounds:
+        if again := _going_round(evidence, derivation):
+            return Cause.at(f"{said}. This rule sends the word back to an earlier label", again)
+        if "refuses" in reason and _has_never_been_right(evidence, cell, derivation):
+            return _by_letters(evidence, cell, said, derivation)
+    if because := reason.partition(": ")[2]:
+        said += f": {because}"
     if cited or derivation is None:
         return Cause.at(said, cited or evidence.start_of(cell.lemma))
-    if derivation.sounds and cell.missing and cell.extra:
+    if is_exchange and derivation.sounds:
         return _by_sounds(evidence, said, derivation, derivation.sounds)
-    if again := _going_round(evidence, derivation):
-        return Cause.at(
-            f"{said}. This rule sends the word back to a label that it has passed", again
-        )
-    if cell.missing and cell.extra:
+    if is_exchange:
         return _by_letters(evidence, cell, said, derivation)
     if cell.missing:
-        rows = evidence.own.among(x.rule.origin.place for x in derivation.steps if x.rule.meanings)
-        return Cause.at(said, rows[-1:] or evidence.start_of(cell.lemma))
-    return Cause.at(said, _most_suspect(evidence, derivation) or evidence.start_of(cell.lemma))
+        return Cause.at(said, _rows(evidence, derivation)[-1:] or evidence.start_of(cell.lemma))
+    return _needless(evidence, cell, said, derivation)
 
 
 def statement(evidence: Evidence, cell: FaultyCell) -> str:
@@ -155,42 +157,56 @@ def _going_round(evidence: Evidence, derivation: Derivation) -> list[Place]:
 
 
 def _by_letters(evidence: Evidence, cell: FaultyCell, said: str, derivation: Derivation) -> Cause:
-    made = derivation.form
-    wanted = max((x.form for x in cell.missing), key=lambda x: len(commonprefix([x, made])))
-    start = len(commonprefix([made, wanted]))
-    shared = len(commonprefix([made[start:][::-1], wanted[start:][::-1]]))
-    has, should = made[start : len(made) - shared], wanted[start : len(wanted) - shared]
-    writers = _writers(derivation)
-    around = writers[start : start + len(has)] if has else writers[max(start - 1, 0) : start + 1]
-    if lines := evidence.own.among(step.rule.origin.place for step in around if step):
-        return Cause.at(said, [max(lines, key=evidence.suspicion)])
-    is_lemmas = bool(has) and not any(around)
-    if not is_lemmas and (has or not evidence.lines_of(derivation)):
-        text = (
-            f"{said}. That comes from the rules that were given, which no line of yours overrides"
-        )
-        return Cause.at(text, evidence.start_of(cell.lemma))
-    suspects = _most_suspect(evidence, derivation) or evidence.start_of(cell.lemma)
+    wanted = [each.form for each in cell.missing]
+    has, should, steps = letters.difference(derivation, wanted)
+    writers = evidence.own.among(step.rule.origin.place for step in steps)
+    start = evidence.start_of(cell.lemma)
+    is_of_several = len({step.rule.origin.place for step in steps}) > 1
+    if is_of_several and (pieces := letters.misordered_pieces(derivation, wanted)):
+        # Alternations are ordered by the row that calls them, and tables by an expression.
+        is_in_row = all(step.rule.origin.alternation for step in steps)
+        text = f"{said}: the pieces of {'-'.join(pieces)} are right, but not their order"
+        return Cause.at(text, _rows(evidence, derivation)[-1:] if is_in_row else start)
+    if writers:
+        return Cause.at(said, [max(writers, key=evidence.suspicion)])
+    has, should, steps = letters.difference(derivation, wanted, leftmost=True)
+    if (has and steps) or not (has or evidence.lines_of(derivation)):
+        inherited = "That comes from the rules that were given, which no line of yours overrides"
+        return Cause.at(f"{said}. {inherited}", start)
+    suspects = _most_suspect(evidence, derivation) or start
+    if has and not evidence.has_right_forms and (cutting := evidence.own.lemma_lines(start)):
+        suspects = cutting
     if len(has) > _SMALL_CHANGE or ": " in said:
         return Cause.at(said, suspects)
     change = f"changes the lemma's {has} to {should}" if should else f"takes out the lemma's {has}"
-    return Cause(
-        f"{said}: nothing {change if has else f'puts in {should}'}", suspects, (has, should)
-    )
+    said += f": nothing {change if has else f'puts in {should}'}"
+    return Cause(said, suspects, (has, should))
 
 
-def _writers(derivation: Derivation) -> list[Step | None]:
-    """For each letter of the form, the step that wrote it; None if it is the lemma's."""
-    writers: list[Step | None] = [None] * len(derivation.start.word)
-    for step in derivation.steps:
-        kept, position = {}, 0
-        for part in step.rule.left:
-            length = len(part if isinstance(part, str) else step.substitution[part])
-            kept[part] = writers[position : position + length]
-            position += length
-        parts = ([step] * len(x) if isinstance(x, str) else kept[x] for x in step.rule.right)
-        writers = [each for part in parts for each in part]
-    return writers
+def _needless(evidence: Evidence, cell: FaultyCell, said: str, derivation: Derivation) -> Cause:
+    """A form too many. Its word may not exist, or an inherited form may have been left standing."""
+    if derivation.formation and not evidence.required(cell.lemma):
+        base, rule, _ = derivation.formation[-1]
+        text = f"{cell.lemma} is no word, but `derive {rule.name}` makes it of {base.word}"
+        return Cause.at(text, evidence.own.among([rule.place]))
+    if suspects := _most_suspect(evidence, derivation):
+        return Cause.at(said, suspects)
+    rights = map(evidence.derivation, evidence.right_readings(cell.lemma, cell.first.cell))
+    if rows := [line for each in rights if each for line in _rows(evidence, each)]:
+        text = f"{cell} keeps the given {cell.made}: this line does not replace it"
+        return Cause.at(text, rows[-1:])
+    return Cause.at(said, evidence.start_of(cell.lemma))
+
+
+def _rows(evidence: Evidence, derivation: Derivation) -> list[Place]:
+    return evidence.own.among(x.rule.origin.place for x in derivation.steps if x.rule.meanings)
+
+
+def _has_never_been_right(evidence: Evidence, cell: FaultyCell, derivation: Derivation) -> bool:
+    """Whether a line that gives no right form wrote the wrong letters, whatever else might help."""
+    has, _, steps = letters.difference(derivation, [each.form for each in cell.missing])
+    writers = evidence.own.among(step.rule.origin.place for step in steps)
+    return bool(has and writers) and not any(map(evidence.has_given_right_forms, writers))
 
 
 def _most_suspect(evidence: Evidence, derivation: Derivation) -> list[Place]:

@@ -1,0 +1,77 @@
+"""Which step wrote the letters in which a form differs from the right one.
+
+    žena ──lemma <S>a──► žen ──dat <S>um──► ženum          wanted: ženám
+
+Each letter of a form is the lemma's, or was written by one step. These forms differ in the *u*,
+which the row for the dative wrote.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby, permutations
+from os.path import commonprefix
+from typing import NamedTuple
+
+from crs.core.rewriting import Step
+from crs.explain.proofs.prover import Derivation
+
+_MOST_PIECES = 6
+
+
+class Difference(NamedTuple):
+    """A form `has` some letters where it `should` have others.
+
+    `steps` wrote them or, if it has none, the letters on either side. The lemma's have no step.
+    """
+
+    has: str
+    should: str
+    steps: list[Step]
+
+
+def difference(
+    derivation: Derivation, wanted: Sequence[str], *, leftmost: bool = False
+) -> Difference:
+    """From the nearest of the wanted forms, in one stretch between their shared start and end.
+
+    In *partt* for *part* either t may be the one too many. It is the last, unless `leftmost`.
+    """
+    made = derivation.form
+    nearest = max(wanted, key=lambda each: len(commonprefix([each, made])))
+    start = len(commonprefix([made, nearest]))
+    shared = len(commonprefix([made[start:][::-1], nearest[start:][::-1]]))
+    while (
+        leftmost
+        and start
+        and start + shared == len(nearest)
+        and made[start - 1] == made[-shared - 1]
+    ):
+        start, shared = start - 1, shared + 1
+    has, should = made[start : len(made) - shared], nearest[start : len(nearest) - shared]
+    writers = _writers(derivation)
+    around = writers[start : start + len(has)] if has else writers[max(start - 1, 0) : start + 1]
+    return Difference(has, should, [step for step in around if step])
+
+
+def misordered_pieces(derivation: Derivation, wanted: Sequence[str]) -> list[str]:
+    """What each step wrote, if those pieces make a wanted form in another order."""
+    letters = zip(derivation.form, _writers(derivation), strict=False)
+    runs = groupby(letters, key=lambda pair: id(pair[1]))
+    pieces = ["".join(letter for letter, _ in run) for _, run in runs]
+    orders = permutations(pieces) if len(pieces) <= _MOST_PIECES else ()
+    return pieces if any("".join(each) in wanted for each in orders) else []
+
+
+def _writers(derivation: Derivation) -> list[Step | None]:
+    """For each letter of the form, the step that wrote it; None if it is the lemma's."""
+    writers: list[Step | None] = [None] * len(derivation.start.word)
+    for step in derivation.steps:
+        kept, position = {}, 0
+        for part in step.rule.left:
+            length = len(part if isinstance(part, str) else step.substitution[part])
+            kept[part] = writers[position : position + length]
+            position += length
+        parts = ([step] * len(x) if isinstance(x, str) else kept[x] for x in step.rule.right)
+        writers = [each for part in parts for each in part]
+    return writers
