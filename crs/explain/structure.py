@@ -47,12 +47,12 @@ class Formative(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Constituent:
+class WordTree:
     """A word with its class, and its `parts` from left to right; a listed word has none."""
 
     lemma: str
     word_class: str
-    parts: tuple[Constituent | Formative, ...]
+    parts: tuple[WordTree | Formative, ...]
     brackets: str
     height: int
 
@@ -64,7 +64,7 @@ class Structure(NamedTuple):
     """A reading, and one way in which its lemma is built."""
 
     reading: Reading
-    tree: Constituent
+    tree: WordTree
 
     @property
     def brackets(self) -> str:
@@ -151,9 +151,9 @@ def template_of(interpreter: Interpreter, name: str) -> tuple[str, Template]:
     raise RequestError(f"{name[:80]!r} is no sequence of slots, nor a lemma of one. {remedy}")
 
 
-def tree_of(description: Description, lexeme: Lexeme, chain: Chain) -> Constituent:
+def tree_of(description: Description, lexeme: Lexeme, chain: Chain) -> WordTree:
     root = chain[0].base if chain else lexeme
-    tree = _constituent(root.word, word_class(description, root.label), ())
+    tree = _word_tree(root.word, word_class(description, root.label), ())
     for link in chain:
         tree = _derived(description, link, tree)
     return tree
@@ -187,42 +187,42 @@ def affixes_of(link: ChainLink, lemma: str) -> list[Formative]:
     return [Formative(name, PROCESS, name)]
 
 
-def _derived(description: Description, link: ChainLink, base: Constituent) -> Constituent:
+def _derived(description: Description, link: ChainLink, base: WordTree) -> WordTree:
     assert description.closure is not None
     lemma = description.closure.lemma(link.derived.word)
     affixes = affixes_of(link, lemma)
     before = [each for each in affixes if each.kind in (PREFIX, INFIX)]
     after = [each for each in affixes if each not in before]
-    return _constituent(lemma, word_class(description, link.derived.label), (*before, base, *after))
+    return _word_tree(lemma, word_class(description, link.derived.label), (*before, base, *after))
 
 
-def _constituent(lemma: str, kind: str, parts: tuple[Constituent | Formative, ...]) -> Constituent:
+def _word_tree(lemma: str, kind: str, parts: tuple[WordTree | Formative, ...]) -> WordTree:
     inside = " ".join(filter(None, (part.brackets for part in parts))) or lemma
-    height = max((part.height + 1 for part in parts if isinstance(part, Constituent)), default=0)
-    return Constituent(lemma, kind, parts, f"[{inside}]", height)
+    height = max((part.height + 1 for part in parts if isinstance(part, WordTree)), default=0)
+    return WordTree(lemma, kind, parts, f"[{inside}]", height)
 
 
-def _trees(prover: Prover, reading: Reading) -> Iterator[Constituent]:
+def _trees(prover: Prover, reading: Reading) -> Iterator[WordTree]:
     """A compound joins the trees of its parts. A word that rests on no entry is one leaf."""
     grounds = prover.grounds(reading)
     pieces = [_of_entries(prover.description, piece) for piece in grounds.pieces] if grounds else []
     if not pieces:
-        yield _constituent(reading.lemma, next(iter(reading.meanings), ""), ())
+        yield _word_tree(reading.lemma, next(iter(reading.meanings), ""), ())
     elif reading.parts:
         for parts in product(*pieces):
             kinds = (x.word_class for x in parts[::-1] if x.word_class in reading.meanings)
-            yield _constituent(reading.lemma, next(kinds, parts[-1].word_class), parts)
+            yield _word_tree(reading.lemma, next(kinds, parts[-1].word_class), parts)
     else:
         yield from (_with_rest(tree, reading.lemma) for tree in pieces[0])
 
 
-def _guessed_trees(interpreter: Interpreter, reading: Reading) -> list[Constituent]:
+def _guessed_trees(interpreter: Interpreter, reading: Reading) -> list[WordTree]:
     """The trees of a guessed lemma that looks derived, with every affix taken off that can be."""
     search, description = interpreter.derived, interpreter.description
     if search is None:
         return []
 
-    def trees(word: str, label: str) -> Iterator[Constituent]:
+    def trees(word: str, label: str) -> Iterator[WordTree]:
         links = [
             ChainLink(Lexeme(base, own), rule, Lexeme(word, label))
             for base, rule in search.apparent_origins(word)
@@ -235,7 +235,7 @@ def _guessed_trees(interpreter: Interpreter, reading: Reading) -> list[Constitue
         }.values():
             yield from (_derived(description, link, base) for base in trees(*link.base))
         if not links:
-            yield _constituent(word, word_class(description, label), ())
+            yield _word_tree(word, word_class(description, label), ())
 
     found = (
         tree
@@ -249,21 +249,19 @@ def _guessed_trees(interpreter: Interpreter, reading: Reading) -> list[Constitue
     return list({tree.brackets: tree for tree in found}.values())
 
 
-def _with_rest(tree: Constituent, lemma: str) -> Constituent:
+def _with_rest(tree: WordTree, lemma: str) -> WordTree:
     """Add what a `prefix` line or a hyphen has joined to an entry."""
     before, found, after = lemma.partition(tree.lemma)
     if not found or tree.lemma == lemma:
         return tree
     if before:
-        return _constituent(
-            lemma, tree.word_class, (Formative(before.rstrip("-"), PREFIX, ""), tree)
-        )
-    return _constituent(lemma, tree.word_class, (tree, Formative(after.lstrip("-"), SUFFIX, "")))
+        return _word_tree(lemma, tree.word_class, (Formative(before.rstrip("-"), PREFIX, ""), tree))
+    return _word_tree(lemma, tree.word_class, (tree, Formative(after.lstrip("-"), SUFFIX, "")))
 
 
-def _of_entries(description: Description, derivations: list[Derivation]) -> list[Constituent]:
+def _of_entries(description: Description, derivations: list[Derivation]) -> list[WordTree]:
     """The trees of the entries that some derivations start from, but none that look alike."""
-    trees: dict[tuple[object, ...], Constituent] = {}
+    trees: dict[tuple[object, ...], WordTree] = {}
     for derivation in {each[:2]: each for each in derivations}.values():
         lexeme = Lexeme(derivation.lemma, derivation.label)
         for chain in islice(derivation.chains(description), limits.STRUCTURES + 1):

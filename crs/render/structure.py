@@ -9,7 +9,7 @@ from crs.base import limits
 from crs.base.characters import printable
 from crs.base.graphs import preorder
 from crs.errors import LimitError
-from crs.explain.structure import Constituent, DerivedWord, Formative, Relatives, Structure
+from crs.explain.structure import DerivedWord, Formative, Relatives, Structure, WordTree
 from crs.lookup.readings import GUESS
 from crs.render import markup
 from crs.render.escaping import latex, xml
@@ -18,7 +18,7 @@ from crs.render.lines import json_line
 
 STRUCTURE_FORMATS = ("text", "brackets", "html", "latex")
 FAMILY_FORMATS = ("text", "tsv", "json", "html")
-_Placed = tuple[int, Constituent | Formative]
+_Placed = tuple[int, WordTree | Formative]
 _LINE = "1px solid #8c959f"
 
 
@@ -47,9 +47,9 @@ class Structures(Rendered, list[Structure]):
         figures = [_figure(caption, tree) for caption, tree in captioned]
         return markup.display("structure", *figures or [markup.aside("no readings")]) + "\n"
 
-    def _captioned(self) -> list[tuple[str, Constituent]]:
+    def _captioned(self) -> list[tuple[str, WordTree]]:
         """Each tree once under its brackets, however many readings have it."""
-        trees: dict[tuple[str, ...], tuple[str, Constituent]] = {}
+        trees: dict[tuple[str, ...], tuple[str, WordTree]] = {}
         for reading, tree in self:
             caption = tree.brackets + (" (guess)" if reading.source == GUESS else "")
             trees.setdefault(tuple(_tree_lines(tree)), (caption, tree))
@@ -104,14 +104,14 @@ def _branches(depths: Sequence[int]) -> list[str]:
     return branches[::-1]
 
 
-def _labelled(part: Constituent | Formative) -> tuple[str, str]:
+def _labelled(part: WordTree | Formative) -> tuple[str, str]:
     return (str(part), part.name) if isinstance(part, Formative) else (part.lemma, part.word_class)
 
 
-def _tree_lines(tree: Constituent) -> Iterator[str]:
+def _tree_lines(tree: WordTree) -> Iterator[str]:
     def below(placed: _Placed) -> list[_Placed]:
         depth, node = placed
-        return [(depth + 1, part) for part in node.parts] if isinstance(node, Constituent) else []
+        return [(depth + 1, part) for part in node.parts] if isinstance(node, WordTree) else []
 
     top: _Placed = (0, tree)
     nodes = list(preorder([top], below))
@@ -120,20 +120,20 @@ def _tree_lines(tree: Constituent) -> Iterator[str]:
     return aligned([[x + text, kind] for x, (text, kind) in zip(branches, labels, strict=True)])
 
 
-def _forest(tree: Constituent) -> str:
+def _forest(tree: WordTree) -> str:
     options = "for tree={align=center,parent anchor=south,child anchor=north}"
     return f"\\begin{{forest}} {options}\n{_forest_node(tree, 0)}\n\\end{{forest}}"
 
 
-def _forest_node(node: Constituent | Formative, depth: int) -> str:
+def _forest_node(node: WordTree | Formative, depth: int) -> str:
     text, kind = map(latex, _labelled(node))
     lines = f"\\footnotesize {kind}" if isinstance(node, Formative) else f"\\strut {kind}"
-    parts = node.parts if isinstance(node, Constituent) else ()
+    parts = node.parts if isinstance(node, WordTree) else ()
     below = "".join(f"\n{_forest_node(part, depth + 1)}" for part in parts)
     return f"{'  ' * depth}[{{{lines}\\\\\\textit{{{text}}}}}{below}]"
 
 
-def _figure(caption: str, tree: Constituent) -> str:
+def _figure(caption: str, tree: WordTree) -> str:
     style = "display:inline-block;vertical-align:top;text-align:center;margin:.3em 2em .6em 0"
     text = markup.line(markup.fixed(markup.word(caption)))
     is_leftward = any(unicodedata.bidirectional(each) in ("R", "AL") for each in tree.lemma)
@@ -141,7 +141,7 @@ def _figure(caption: str, tree: Constituent) -> str:
     return f'<div dir="{direction}" style="{style}">{_html_node(tree)}{text}</div>'
 
 
-def _html_node(node: Constituent | Formative) -> str:
+def _html_node(node: WordTree | Formative) -> str:
     """A node over a row of its parts. The borders of empty boxes are the branches."""
     text, kind = _labelled(node)
     word = markup.tinted(text, markup.BLUE) if isinstance(node, Formative) else markup.word(text)

@@ -16,7 +16,7 @@ from crs.core.sides import substitute
 from crs.morphology import workbench_of
 
 GENERATED = re.compile(r"\w~\d|\w/\w+[,)]|[?*],\{|<stem>|<other")
-TABLES = {"first", "cases", "last", "cases | last", "0"}
+TABLES = {"padded", "first", "cases", "last", "cases | last", "0"}
 
 
 def flat(text):

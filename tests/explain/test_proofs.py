@@ -218,7 +218,7 @@ def test_a_guess_cannot_pass_for_an_entry():
 @pytest.mark.parametrize(
     ("path", "value", "expected"),
     [
-        ("version", 3, "A newer crs made it"),
+        ("version", 4, "A newer crs made it"),
         ("version", True, "field version"),
         ("format", "other", "not a saved proof"),
         ("derivations.0.steps.1.bindings.-", 7, "derivations[0].steps[1].bindings.-"),
