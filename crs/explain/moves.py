@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from crs.base.characters import listed
 from crs.core import rewriting
 from crs.core.rewriting import State, Step
 from crs.core.sides import Side, matches, substitutions, variables_of
@@ -12,7 +13,7 @@ from crs.core.system import FINAL, Rule
 from crs.errors import LimitError
 from crs.explain.cells.projection import CellStep, has_cells, label_name, outline
 from crs.explain.cells.walking import cells_from, cells_into
-from crs.explain.why.obstacles import clash_text, listed
+from crs.explain.why.obstacles import clash_text
 from crs.language.description import Description
 from crs.language.notation import side_text, type_text
 
