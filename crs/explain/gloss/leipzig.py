@@ -49,7 +49,7 @@ class Abbreviations:
         if meaning in self._declared:
             return self._declared[meaning]
         outer, _, inner = meaning.partition(".")
-        if inner and outer in self._libraries:  # czech.sg, where a user has declared sg again
+        if inner and outer in self._libraries:  # renamed, since a user has declared it again
             return self.of_meaning(inner)
         if inner:
             return ".".join(filter(None, map(self.of_meaning, (outer, inner))))

@@ -18,7 +18,7 @@ Likelihood = Callable[[str, str], float]
 
 _MOST_SHOWN = 2
 # A dead end is shown if the log of its chance is within so much of the best.
-_PLAUSIBLE = 11.0
+_NEAR = 8.0
 
 
 class PossibleEntries:
@@ -48,7 +48,7 @@ class PossibleEntries:
         self.entries = [each for each in ranked if firsts[each.word] is each]
 
     def likeliest(self) -> list[State]:
-        """A few entries that come near the best, those of a solution's pattern first.
+        """A few entries: those that read a prefix otherwise, and those that come near the best.
 
         Any form might be a bare stem, so that is worth showing only beside a solution that is one.
         """
@@ -57,9 +57,8 @@ class PossibleEntries:
             entries = [each for each in entries if not self._is_bare_stem_of(each.word)]
         rivals = [(x.word, x.label) for x in entries[:1]] + [x[:2] for x in self._solutions]
         best = max(self._likelihood(*each) for each in rivals)
-        near = [each for each in entries if self._likelihood(*each[:2]) > best - _PLAUSIBLE]
-        labels = {each.label for each in self._solutions}
-        near.sort(key=lambda each: each.label not in labels)
+        near = [x for x in entries if self._likelihood(x.word, x.label) > best - _NEAR]
+        near = list(dict.fromkeys([*filter(self._has_other_start, entries), *near]))
         return near[:_MOST_SHOWN] or (entries or self.entries)[:1]
 
     def analyses(self, entries: Sequence[State]) -> list[Derivation]:
@@ -92,6 +91,10 @@ class PossibleEntries:
             ]
         except LimitError:
             return []
+
+    def _has_other_start(self, entry: State) -> bool:
+        """Whether it is a solution with a prefix left on it, as jnový is in the paper's Fig. 3."""
+        return any(entry.label == x.label and entry.word.endswith(x.lemma) for x in self._solutions)
 
     def _is_bare_stem_of(self, lemma: str) -> bool:
         return lemma != self._form and lemma.startswith(self._form)
