@@ -90,7 +90,9 @@ class Definition:
             found = [each for each in found if each.severity == "error" or each in mistakes]
         found = without_echoes(found)
         self._problems = [each for each in found if each.severity != "note"]
-        self._notes = [each for each in found if each.severity == "note"]
+        # A notebook has the argument `depth`, where the command line has an option.
+        notes = (each for each in found if each.severity == "note")
+        self._notes = [x._replace(remedy=x.remedy.replace("--depth", "depth")) for x in notes]
 
     def __repr__(self) -> str:
         heading = printable(f"{self._name}: {self._size}")

@@ -6,6 +6,7 @@
 
 (() => {
   const NAME = "crs-morphology";
+  const FILES = ["extension.js", "tokens.js", "token-patterns.js"];
   const MIME = "text/x-crs";
   const MAGIC = /^(?:\s*%%(?:time|timeit|capture|prun)\b.*\n)*\s*%%crs(?!\S)/;
   // The tags to which JupyterLab's themes give a colour.
@@ -57,6 +58,8 @@
   }
 
   async function plugin() {
+    // JupyterLab lets a browser keep these files for ever, which would outlast an upgrade of crs.
+    await Promise.allSettled(FILES.map((name) => fetch(new URL(name, here), { cache: "no-cache" }).then((x) => x.blob())));
     const [lab, languages, state, tokens] = await Promise.all([
       ...["@jupyterlab/codemirror", "@codemirror/language", "@codemirror/state"].map(borrowed),
       import(new URL("tokens.js", here)),

@@ -48,7 +48,7 @@ export function counted(number, noun, plural = `${noun}s`) {
 
 /** The typed rules have no file to name, and a button stands in for the option --depth. */
 export function inPage(text) {
-  return text.replace(/(<rules>|&lt;rules&gt;):/g, "line ").replace(/ --depth \d+ gives the next\./g, "");
+  return text.replace(/(<rules>|&lt;rules&gt;):/g, "line ").replace(/ --depth \d+ gives the next\./g, "").replaceAll("a --depth", "a depth");
 }
 
 export function sentence(text) {
