@@ -9,8 +9,9 @@ have just one of them, that is the answer. Otherwise it is a tie, which the auth
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import NamedTuple
 
 from crs.phonology import features
 from crs.phonology.features import ACCENTS, OPEN, OPPOSITE, PLACE, PLACES, Bundle, Matrix, Value
@@ -37,11 +38,21 @@ _FARTHEST_PLACE = 9
 _OTHER_ARTICULATOR = 3
 
 
+class _Profile(NamedTuple):
+    """A candidate's features in the form that is quickest to compare, and its place."""
+
+    values: frozenset[tuple[str, str]]
+    place: str
+
+
 class Nearest:
+    """Makes the changes of features in one sound system, and remembers them."""
+
     def __init__(self, system: SoundSystem) -> None:
         self._system = system
         self._found: dict[tuple[Sound | None, Matrix, frozenset[str]], list[Sound]] = {}
-        self._places: dict[Sound, str] = {}
+        self._profiles: dict[Sound, _Profile] = {}
+        self._spellable: dict[str, list[Sound]] = {}
         self._fitting: dict[tuple[Matrix, frozenset[str], str], list[Sound]] = {}
 
     def changed(self, target: Sound | None, values: Matrix, later: frozenset[str]) -> list[Sound]:
@@ -105,30 +116,33 @@ class Nearest:
         is_unusual = target is not None and target.letter in _ONLY_IF_USED
         unused = set() if is_unusual else set(_ONLY_IF_USED) - self._own_letters
         differences = {
-            each: _differences(contraries, system.bundle(each)) - ignored
+            each: _differences(contraries, self._profiles[each].values) - ignored
             for each in self._candidates(required, spe, marks_for(asked, marks))
             if each.letter not in unused
-            if goal is None or _distance(self._places[each], goal) <= _FARTHEST_PLACE
+            if goal is None or _distance(self._profiles[each].place, goal) <= _FARTHEST_PLACE
         }
         own_place = features.place_of(own)
         wanted_marks = set("" if moves else marks_for(asked))
         of_letter = _contraries(system.letters[target.letter]) if target else set()
-        specified = {feature for feature, sign in ideal.items() if sign != OPEN} - ignored
-
+        unsettled = ignored | {feature for feature, sign in ideal.items() if sign == OPEN}
         is_free = moves or _may_change_articulator(own, required, bool(wanted_marks))
 
         def leaves_articulator(sound: Sound) -> bool:
-            return not is_free and _distance(self._places[sound], own_place) > _FARTHEST_PLACE
+            return (
+                not is_free and _distance(self._profiles[sound].place, own_place) > _FARTHEST_PLACE
+            )
 
         criteria: list[Callable[[Sound], int]] = [
             lambda x: len(differences[x]) + _OTHER_ARTICULATOR * leaves_articulator(x),
             leaves_articulator,
-            lambda x: _distance(self._places[x], goal) if goal else 0,
-            lambda x: len((set(x.marks) ^ set(marks)) - wanted_marks),
+            lambda x: _distance(self._profiles[x].place, goal) if goal else 0,
             lambda x: len(differences[x] & self._contrastive),
-            lambda x: len(specified - system.bundle(x).keys()),
+            lambda x: len((set(x.marks) ^ set(marks)) - wanted_marks),
+            lambda x: len((ideal.keys() ^ system.bundle(x).keys()) - unsettled),
             # A mark may hide how its letter differs: kʲ and qʲ have the same features.
-            lambda x: len(_differences(of_letter, system.letters[x.letter])) if x.marks else 0,
+            lambda x: (
+                len(_differences(of_letter, system.letters[x.letter].items())) if x.marks else 0
+            ),
             lambda x: x not in self._own,
             lambda x: len(x.marks),
             lambda x: x.letter not in self._own_letters,
@@ -162,35 +176,39 @@ class Nearest:
         given = {x: sign for x, sign in given.items() if sign in OPPOSITE and x not in PLACES}
         new = {feature: sign for feature, sign in given.items() if own.get(feature) != sign}
         implied: dict[str, str] = {}
-        if "back" in new:
+        if "back" in new:  # u → [-back] is y
             implied["front"] = OPPOSITE.get(new["back"], OPEN)
         is_primary = own.get("consonantal") == "+" and "high" not in given
-        if is_primary and "+" in map(new.get, _ARTICULATORS):
+        if is_primary and "+" in map(new.get, _ARTICULATORS):  # n → [+dorsal] is ŋ, and not ɲ
             implied |= dict.fromkeys(_ARTICULATORS, "-")
         if new.get("coronal") == "+" and own.get("dorsal") == "+":
             implied["dorsal"] = "-"
         if "anterior" in new and given.get("strident", own.get("strident")) == "+":
+            # s → [-anterior] is ʃ, and ʃ → [+anterior] is s
             is_hushing = new["anterior"] == "-" and not self._has_retroflexes
             implied["distributed"] = "+" if is_hushing else "-"
         is_spe = "coronal" in given and own.get("nasal") == "+"
         if is_spe and new.get("anterior") == "-" and not self._has_retroflexes:
-            implied |= {"distributed": "+", "dorsal": OPEN}
+            implied |= {"distributed": "+", "dorsal": OPEN}  # ɲ
         if new.get("lateral") == "-":  # whichever r the language has
             implied |= {"tap": OPEN, "trill": OPEN}
-        if new.get("continuant") == "-" and own.get("strident") != "+":
+        if new.get("continuant") == "-" and own.get("strident") != "+":  # x gives k, and s gives t͡s
             implied["delayed release"] = "-"
         return {**own, **implied, **given}
 
     def _candidates(self, values: Matrix, spe: frozenset[str], offered: str) -> list[Sound]:
         """The inventory's sounds with these values or, with none, any letter with such marks."""
-        key = (values, spe, "" if self._inventory else offered)
+        offered, bundle = "" if self._inventory else offered, self._system.bundle
+        if offered not in self._spellable:
+            every = self._inventory or dict.fromkeys([*self._system.composed(offered), *self._own])
+            for each in set(every).difference(self._profiles):
+                own = bundle(each)
+                self._profiles[each] = _Profile(frozenset(own.items()), features.place_of(own))
+            self._spellable[offered] = list(every)
+        key = (values, spe, offered)
         if key not in self._fitting:
-            bundle = self._system.bundle
-            composed = self._system.composed(offered)
-            every = self._inventory or dict.fromkeys([*composed, *self._own])
+            every = self._spellable[offered]
             self._fitting[key] = [x for x in every if not features.unmet(bundle(x), values, spe)]
-            for each in set(self._fitting[key]).difference(self._places):
-                self._places[each] = features.place_of(bundle(each))
         return self._fitting[key]
 
     @cached_property
@@ -217,7 +235,9 @@ class Nearest:
         In Turkish [high] does and [low] does not, so the back partner of e is a, and not ɯ.
         """
         real = [self._system.bundle(x) for x in self._inventory if x.letter in plain_letters()]
-        pairs = (_differences(own, other) for own in map(_contraries, real) for other in real)
+        pairs = (
+            _differences(own, other.items()) for own in map(_contraries, real) for other in real
+        )
         return {feature for each in pairs if len(each) == 1 for feature in each}
 
     def _plain_sounds(self, segments: tuple[str, ...]) -> list[Sound]:
@@ -226,7 +246,7 @@ class Nearest:
 
 
 def _may_change_articulator(own: Bundle, values: Matrix, asks_for_marks: bool) -> bool:
-    """Whether a segment has none to keep, or the values name another. The [+dorsal] of ʲ is none."""
+    """Whether a segment has none to keep, or the values name another, as those of ʲ do not."""
     if own.get("consonantal") == "-" and own.get("sonorant") == "+":
         return True
     named = {x for sign, x in features.in_hayes_terms(values) if own.get(x) != sign}
@@ -245,9 +265,9 @@ def _contraries(bundle: Bundle) -> set[tuple[str, str]]:
     return {(feature, other) for feature, sign in signed for other in (OPPOSITE[sign], OPEN)}
 
 
-def _differences(contraries: set[tuple[str, str]], other: Bundle) -> set[str]:
-    """The features in which a bundle has one of these values."""
-    found = {feature for feature, _ in contraries.intersection(other.items())}
+def _differences(contraries: set[tuple[str, str]], other: Iterable[tuple[str, str]]) -> set[str]:
+    """The features in which the other values are among the contrary ones."""
+    found = {feature for feature, _ in contraries.intersection(other)}
     return found - {dependent for dependent, main in _DEPENDENT if main in found}
 
 

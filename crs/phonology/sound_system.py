@@ -82,6 +82,8 @@ class SoundSystem:
         self._spellings: dict[str, dict[str, str]] = {}
         self._sounds: dict[str, Sound | None] = {}
         self._bundles: dict[Sound, Bundle] = {}
+        # The values that rows give to a letter with certain marks, such as aː.
+        self._marked_rows: list[tuple[Sound, Matrix]] = []
         self._classes: dict[tuple[object, ...], OneOf] = {}
         untied = {letter.replace(TIE, ""): letter for letter in self.letters if TIE in letter}
         same = {letter: letter for letter in self.letters}
@@ -103,6 +105,8 @@ class SoundSystem:
     def bundle(self, sound: Sound) -> Bundle:
         if sound not in self._bundles:
             values = [value for mark in sound.marks for value in MARKS[mark].values]
+            for (letter, marks, _), own in self._marked_rows:
+                values += own if letter == sound.letter and set(marks) <= set(sound.marks) else ()
             values += [Value("+", ACCENT_MARKS[mark]) for mark in sound.accent]
             self._bundles[sound] = with_values(self.letters[sound.letter], tuple(values))
         return self._bundles[sound]
@@ -262,6 +266,10 @@ class SoundSystem:
         values = tuple(
             Value(OPEN, x.feature) if x.sign == "0" else x for x in in_hayes_terms(row.values)
         )
+        if model and model.marks and not model.accent and not row.model:
+            self._marked_rows.append((model, values))
+            self._bundles.clear()
+            return
         is_plain = model is not None and model == Sound(model.letter)
         if model and is_plain and not (row.model and values):
             letter = model.letter

@@ -6,13 +6,14 @@ Hayes's table has plain letters only. So `tʰ` is read as the letter t and the m
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from functools import cache
 from typing import NamedTuple
 
 from crs.errors import CrsError
 from crs.phonology.features import ACCENTS, Bundle, Matrix, matrix
-from crs.phonology.segments import BOUNDARY, Segmenter, is_mark
+from crs.phonology.segments import BOUNDARY, Segmenter, Segments, is_mark
 
 TIE = "\u0361"
 # What stands between words in a form. The # of a rule matches it, as it does the form's ends.
@@ -145,10 +146,16 @@ def with_values(bundle: Bundle, values: Matrix) -> dict[str, str]:
     return {**bundle, **{feature: sign for sign, feature in values}}
 
 
+# Text in which no character belongs to another: Latin and phonetic letters, and no : ' or ·.
+_PLAIN = re.compile("[ #+A-Za-z\u00c0-\u02af]*")
+
+
 class TranscriptionSegmenter(Segmenter):
     """Here ː, ʰ and the like belong to the letter before them, and a tie bar joins two letters."""
 
-    def split(self, text: str) -> tuple[str, ...]:
+    def split(self, text: str) -> Segments:
+        if not self.declared and _PLAIN.fullmatch(text):
+            return tuple(text)
         return self._one_by_one(text)
 
     def segment_at(self, text: str, start: int) -> str:

@@ -198,12 +198,12 @@ def _out_of_order(rule: SoundRule, stages: list[_Stage], turn: int) -> tuple[str
         word, (after, other) = stages[earlier[-1]].word, stages[earlier[-1] + 1]
         assert other is not None
         reason = f"it would fit {''.join(word)}, but {other.title} has made that {''.join(after)}"
-        return reason, f"Move it above the rule at {other.place}."
+        return reason, f"Move it above the rule at {other.place}, or narrow that rule."
     if fitting:
         word, other = stages[fitting[0]]
         assert other is not None
         reason = f"it would fit {''.join(word)}, which {other.title} makes only later"
-        return reason, f"Move it below the rule at {other.place}."
+        return reason, f"Move it below the rule at {other.place}, or change its context."
     return None
 
 

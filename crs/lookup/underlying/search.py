@@ -88,5 +88,7 @@ class LexiconSearch:
     def _sorted_out(self, dictionary: _Dictionary) -> _Lexicon:
         stems, waiting = self._stemmer.sort_out(dictionary)
         has_endless = any(entry.label for entry in waiting)
-        sample = self._phonology.sample_of(self._rule_texts.union(dictionary))
+        # Under `sounds`, the alphabet has the segments of the morphology's own words already.
+        is_known = self._phonology.system and dictionary is self._description.dictionary
+        sample = "" if is_known else self._phonology.sample_of(self._rule_texts.union(dictionary))
         return _Lexicon(Trie(stems, self._stemmer.opened), Trie(waiting, None), has_endless, sample)
