@@ -51,6 +51,7 @@ class FormGuesser:
     def __init__(self, proposer: Proposer, capitals: Capitals) -> None:
         self._proposer = proposer
         self._capitals = capitals
+        self._entries = lru_cache(_REMEMBERED_WORDS)(proposer.entries)
         self._guesses = lru_cache(_REMEMBERED_WORDS)(self._new_guesses)
 
     def readings(self, word: str, as_spelt: bool = False) -> list[Reading]:
@@ -61,7 +62,7 @@ class FormGuesser:
 
     def all_readings(self, word: str) -> list[Reading]:
         """The readings of every entry that is proposed for a word as it is spelt."""
-        entries = self._proposer.entries(word) if self._proposer.alphabet.is_word(word) else []
+        entries = self._entries(word) if self._proposer.alphabet.is_word(word) else []
         pairs = ((x.lemma, cell) for x in sorted(entries, key=likeliest_first) for cell in x.cells)
         return [Reading(word, lemma, cell, GUESS) for lemma, cell in dict.fromkeys(pairs)]
 
@@ -80,7 +81,7 @@ class FormGuesser:
     def _ranked(self, form: str) -> list[GuessedEntry]:
         votes: dict[tuple[str, str], float] = {}
         firsts: dict[tuple[str, str], GuessedEntry] = {}
-        for entry in sorted(self._proposer.entries(form), key=likeliest_first):
+        for entry in sorted(self._entries(form), key=likeliest_first):
             key = (entry.lemma, entry.table)
             firsts.setdefault(key, entry)
             votes[key] = votes.get(key, 0) + entry.chance
