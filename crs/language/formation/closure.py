@@ -92,11 +92,11 @@ class Closure:
     def links_into(self, lexeme: Lexeme) -> Iterator[ChainLink]:
         """The steps that would make a lexeme if D held their bases."""
         for word, rule in self._origins[lexeme.word].get(lexeme.label, ()):
-            for label in dict.fromkeys((*self._listed.get(word, ()), *self._origins[word])):
-                base = Lexeme(word, label)
-                is_open = label in rule.bases and self.formation.is_open(rule, base)
-                if is_open and not self.blocker(rule, lexeme.word):
-                    yield ChainLink(base, rule, lexeme)
+            labels = rule.bases.intersection((*self._listed.get(word, ()), *self._origins[word]))
+            if labels and not self.blocker(rule, lexeme.word):
+                for label in sorted(labels):
+                    if self.formation.is_open(rule, base := Lexeme(word, label)):
+                        yield ChainLink(base, rule, lexeme)
 
     def chains(self, lexeme: Lexeme) -> Iterator[Chain]:
         """Each way to an entry of D that passes no entry twice. A listed one needs no step."""

@@ -91,7 +91,8 @@ class Formation:
         lines = self._choices.get(base.label, {}).get(_key(rule), [])
         if rule not in lines or rule.name in self.opted_out.get(base, ()):
             return False
-        return not any(self.results(each, base.word) for each in lines[: lines.index(rule)])
+        earlier = lines[: lines.index(rule)]
+        return not (earlier and any(self.results(each, base.word) for each in earlier))
 
     def links_from(
         self, base: Lexeme, rules: Iterable[FormationRule] | None = None

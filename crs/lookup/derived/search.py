@@ -1,7 +1,7 @@
 """Analysis over a dictionary with derived words.
 
 Without sound rules, the backward search undoes the -s of bakers as ever, and asks the dictionary
-about baker. That undoes -er with a backward search of its own, and finds bake.
+about baker. That undoes -er in its turn, and finds bake.
 
 With them, no one knows yet that bakers is bake+er+s. So the search from the lexicon's side is given
 the `derive` lines as if they were inflection, by which bake goes on to +er and then to the noun's
@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from crs.base.memory import Memory
 from crs.core.sides import Side, Variable, literal_prefix, literal_suffix
@@ -28,7 +29,7 @@ from crs.lookup.search.label_graph import labels_reaching_cycles, reachable_labe
 from crs.lookup.search.probes import end_change
 from crs.lookup.search.rewrites import Rewrites
 from crs.lookup.underlying.search import LexiconSearch, UnderlyingReading
-from crs.lookup.underlying.stems import Stemmer
+from crs.lookup.underlying.stems import AffixingLabels, Stemmer
 
 # Meanings that no author can declare mark the lines on a path, and the end of an uninflected one.
 _MARK, _CITED = "derive ", "cited lemma"
@@ -36,6 +37,14 @@ _MARK, _CITED = "derive ", "cited lemma"
 _UNINFLECTED = "uninflected word"
 _WORD = Variable("stem", ".*")
 _SAME: Side = (_WORD,)
+
+
+class _PlainAffix(NamedTuple):
+    """A line's form that only puts letters around any word."""
+
+    prefix: str
+    suffix: str
+    start: str
 
 
 class DerivedSearch:
@@ -52,7 +61,14 @@ class DerivedSearch:
         self._inflection = inflection
         self._rewrites = rewrites
         starts = {rule.start for rule in formation.rules if rule.start}
-        self._affixes = BackwardSearch(formation.system, starts, rewrites)
+        plain = _plain_affixes(formation.system, starts)
+        # By the last letter of the suffix. Only the other forms need a search to be undone.
+        self._affixes = {
+            letter: [each for each in plain if each.suffix[-1:] in ("", letter)]
+            for letter in {"", *(each.suffix[-1:] for each in plain)}
+        }
+        others = starts - {each.start for each in plain}
+        self._other_forms = BackwardSearch(formation.system, others, rewrites) if others else None
         self.closure = Closure(formation, description.dictionary, description.phonology, self._undo)
         self._dictionary = _WithDerived(self.closure.labels)
         self._cited = Memory(self._find_cited, 20_000)
@@ -104,8 +120,15 @@ class DerivedSearch:
             for label in self.closure.labels(word)
         ]
 
-    def _undo(self, word: str) -> Iterator[tuple[str, str]]:
-        return (entry[:2] for entry in self._affixes.entries(word, None))
+    def _undo(self, word: str) -> list[tuple[str, str]]:
+        found = [
+            (word[len(prefix) : len(word) - len(suffix)], start)
+            for prefix, suffix, start in self._affixes.get(word[-1:]) or self._affixes[""]
+            if word.endswith(suffix) and word.startswith(prefix)
+        ]
+        if self._other_forms:
+            found += (entry[:2] for entry in self._other_forms.entries(word, None))
+        return found
 
     def _sources(self, form: str) -> Sequence[UnderlyingReading]:
         """With every underlying form, since two with the same meanings may differ in lemma."""
@@ -139,6 +162,16 @@ class _WithDerived(OpenDictionary):
 
     def __getitem__(self, word: str) -> Sequence[str]:
         return self._labels(word)
+
+
+def _plain_affixes(system: System, starts: set[str]) -> list[_PlainAffix]:
+    only_affixes = AffixingLabels(system).of
+    return [
+        _PlainAffix(affix.prefix, affix.suffix, start)
+        for start in sorted(starts & only_affixes.keys())
+        if all(affix.continuation == FINAL for affix in only_affixes[start])
+        for affix in only_affixes[start]
+    ]
 
 
 def _as_inflection(formation: Formation, inflection: System) -> Iterator[Rule]:
