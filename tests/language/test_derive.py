@@ -194,3 +194,19 @@ def test_a_faulty_line(line, message):
     with pytest.raises(crs.FileError, match=message) as raised:
         crs.parse(f"{line}\n{PLAIN_TABLES}")
     assert [problem.place.line for problem in raised.value.problems] == [1]
+
+
+@pytest.mark.parametrize(
+    "rows", ["dim <S>chen then small\ntable small\n  neut,sg <S>", "dim,neut,sg <S>chen"]
+)
+def test_check_advises_derive_for_a_row_that_changes_the_gender(rows):
+    text = f"category gender = masc neut\nmeanings sg dim\ntable noun\n  sg <S>\n  {rows}\n"
+    [problem] = crs.parse(f"{text}word Tisch noun masc").check()
+    assert problem.message.endswith("for dim: its words are masc, and this makes neut")
+    assert problem.remedy.endswith("derive dim noun -> PATTERN <S>chen")
+    assert crs.parse(f"{text}word Tisch noun masc\nword Haus noun neut").check() == []
+
+
+def test_a_cycle_of_tables_is_advised_to_be_derivation():
+    with pytest.raises(crs.FileError, match="makes a new word"):
+        crs.parse("meanings rev\ntable V\n  rev un<S> then V")

@@ -283,6 +283,8 @@ class BlockParser:
         if len(cells) != len(columns):
             message = f"this row has {len(cells)} cells, but the grid has {len(columns)} columns"
             remedy = "Write - for no form and . to say nothing. An empty line ends the grid."
+            if len(cells) > len(columns):
+                remedy = "Put / between the variants of one cell. An empty line ends the grid."
             raise fault(rest.place, message, _as_variants(cells) or remedy)
         for column, cell in zip(columns, cells, strict=True):
             if [token.text for token in cell] != ["."]:

@@ -1,11 +1,16 @@
-"""Whether a table fills exactly the cells that its `cells` line promises."""
+"""Whether a table has the cells that its `cells` line promises, and its words can reach them."""
 
 from __future__ import annotations
 
-from crs.errors import fault
+from collections.abc import Iterable, Iterator
+
+from crs.core.system import NO_MEANINGS, clash
+from crs.errors import Place, Problem, fault
 from crs.language.reading.blocks import Block, Fill, Only
 from crs.language.reading.features import Cell, selects
 from crs.language.reading.lines import Token
+from crs.language.tables.layouts import Layout, Row
+from crs.language.tables.slots import form_text
 from crs.language.tables.steps import Tables
 
 _CELLS_SHOWN = 6
@@ -21,6 +26,34 @@ def report_incomplete_tables(tables: Tables, used: set[str]) -> None:
         if block.kind == "table" and (block.name in used or block.name not in parents):
             with tables.problems:
                 _check(tables, block)
+
+
+def rows_that_change_class(tables: Tables, layouts: Iterable[Layout]) -> Iterator[Problem]:
+    """Warnings of rows with a meaning that no entry of these layouts can get, for its features.
+
+    A masculine noun cannot go on to the neuter -chen. What is meant there is a new word.
+    """
+    expressed: set[str] = set()
+    lost: dict[Place, tuple[Row, Layout]] = {}
+    for layout in layouts:
+        for row in layout.rows:
+            if row.meanings <= expressed:
+                continue
+            if tables.graph.can_unify(layout.features | row.meanings, row.then):
+                expressed |= row.meanings
+            else:
+                lost.setdefault(row.variant.place, (row, layout))
+    for place, (row, layout) in lost.items():
+        cell = row.meanings | next(iter(tables.graph.cells(row.then)), NO_MEANINGS)
+        pair = clash(layout.features | cell, tables.features.category_of) or ()
+        own, unexpressed = layout.features.intersection(pair), row.meanings - expressed - set(pair)
+        if len(own) == 1 and unexpressed:
+            [kept], [new], name = own, set(pair) - own, min(unexpressed)
+            message = f"no entry has a form for {name}: its words are {kept}, and this makes {new}"
+            line = f"derive {name} {row.block.name} -> PATTERN {form_text(row.variant.right)}"
+            remedy = f"A form keeps the features of its word. For a new word, write: {line}"
+            yield Problem(place, message, remedy, "warning")
+            expressed |= unexpressed
 
 
 def _check(tables: Tables, block: Block) -> None:

@@ -140,7 +140,8 @@ class _Unifier:
 
     def forms(self, equations: tuple[_Equation, ...]) -> Iterator[Form]:
         if all(name != _FORM for name, _ in equations):
-            raise fault(self._place, "this cell has no form", "Give a partial a `form` line.")
+            remedy = "Give a partial a `form` line, or let it extend one that has it."
+            raise fault(self._place, "this cell has no form", remedy)
         pending = [((name,), _spelt(value)) for name, value in equations]
         for solution in self._solve(list(pending), {}):
             yield joined(solution[_FORM])

@@ -39,6 +39,10 @@ from crs.language.tables.products import Partials
 from crs.language.tables.subtraction import reversible
 
 _ANY_LEMMA: Form = (Reference("S"),)
+_CYCLE = (
+    "To repeat a table, write table* instead. "
+    "If the affix makes a new word, write a line such as: derive reverse verb -> verb un<S>"
+)
 _ASYMMETRY = (
     "A form holds all the variables of the table's lemma, or one stem. "
     "For one word's own form, write its left side too: word -> form."
@@ -69,7 +73,7 @@ class Tables:
         self._filters: dict[str, GraphNode] = {}
         self._lineages: dict[str, tuple[Block, ...]] = {}
         self._inheriting = Nesting("inheritance", "A table cannot extend itself.")
-        self._composing = Nesting("tables", "To repeat a table, write table* instead.")
+        self._composing = Nesting("tables", _CYCLE)
 
     def block(self, name: Token) -> Block:
         if name.text not in self.blocks:
