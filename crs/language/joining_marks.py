@@ -1,7 +1,7 @@
 """Whether a grammar can make a form that Unicode spells another way.
 
 A tone suffix makes `ina` + U+0301, which Unicode composes to `iná`, and every word that comes in is
-composed. So it is with a Hangul final, and with an Arabic vowel, which goes before a shadda. The
+composed. So it is with a Hangul final, and with a vowel mark, which goes before a shadda. The
 phonology composes its surface forms, and analysis above it reads them back. So such a grammar gets
 a phonology even if it has no sound rules.
 """

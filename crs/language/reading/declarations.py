@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from functools import cached_property
-from typing import NamedTuple
 
 from crs.errors import FileError, did_you_mean, fault
 from crs.language.reading.foreign import foreign_format
 from crs.language.reading.keywords import KEYWORDS, KEYWORDS_WITH_BODY, RESERVED_KEYWORDS
+from crs.language.reading.lines import Declaration as Declaration
 from crs.language.reading.lines import Line, Token, lines_of
 from crs.language.reading.problems import Nesting, Problems
 from crs.language.reading.scopes import Scopes
@@ -18,15 +18,6 @@ from crs.language.reading.sources import Reader, Source
 QUINTUPLE = "("
 # It may start with a parenthesis or a keyword, but is no quintuple and no declaration.
 _SOUND_RULE = re.compile(r"(?!\(\s*\{|variable\s)[^#]*->")
-
-
-class Declaration(NamedTuple):
-    """A keyword, the rest of its line, and the indented lines below it."""
-
-    keyword: str
-    rest: Token
-    body: list[Line]
-    source: Source
 
 
 class Declarations:
@@ -44,7 +35,7 @@ class Declarations:
     @cached_property
     def scopes(self) -> Scopes:
         """Whose names are whose. Ask for it once all the files are read."""
-        return Scopes(self, self._library_of, self._problems)
+        return Scopes(self.of, self._library_of, self._problems)
 
     def of(self, *keywords: str) -> list[Declaration]:
         """The declarations with any of these keywords."""

@@ -76,6 +76,15 @@ class Line(NamedTuple):
     after_gap: bool
 
 
+class Declaration(NamedTuple):
+    """A keyword, the rest of its line, and the indented lines below it."""
+
+    keyword: str
+    rest: Token
+    body: list[Line]
+    source: Source
+
+
 def lines_of(source: Source) -> Iterator[Line]:
     after_gap = False
     for number, text in enumerate(source.text.split("\n"), 1):

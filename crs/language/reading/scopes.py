@@ -13,16 +13,15 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator
 
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.keywords import BLOCK_KEYWORDS
-from crs.language.reading.lines import Token
+from crs.language.reading.lines import Declaration, Token
 from crs.language.reading.problems import Problems
 
-if TYPE_CHECKING:
-    from crs.language.reading.declarations import Declaration, Declarations
+# Gives a morphology's declarations with any of some keywords.
+_Declarations = Callable[..., list[Declaration]]
 
 TABLE, MEANING = "table", "meaning"
 _NAME = re.compile(r"[^\s,=:]+")
@@ -41,13 +40,13 @@ class Scopes:
     """The library of each file that is in one, and the names that the other files declare."""
 
     def __init__(
-        self, declarations: Declarations, library_of: dict[str, str], problems: Problems
+        self, declarations_of: _Declarations, library_of: dict[str, str], problems: Problems
     ) -> None:
         self.library_of = library_of
         self.own: dict[str, set[str]] = {TABLE: set(), MEANING: set()}
         self._lines: list[tuple[str, Token, Declaration]] = []
         self._nested: set[str] = set()
-        for declaration in declarations.of("library"):
+        for declaration in declarations_of("library"):
             for line in declaration.body:
                 with problems:
                     self._read_line(declaration, line.content)
@@ -58,7 +57,7 @@ class Scopes:
             if remedy
         }
         if library_of:
-            self._find_own_names(declarations)
+            self._find_own_names(declarations_of)
 
     def lines(self, keyword: str) -> Iterator[tuple[Token, Declaration]]:
         """The rest of each line of a `library` block that starts with this keyword."""
@@ -123,23 +122,23 @@ class Scopes:
             raise fault(line.place, "this line is incomplete", f"For example: {example}")
         self._lines.append((keyword.text, rest, declaration))
 
-    def _find_own_names(self, declarations: Declarations) -> None:
+    def _find_own_names(self, declarations_of: _Declarations) -> None:
         def first_name(declaration: Declaration) -> list[str]:
             return _NAME.findall(declaration.rest.text)[:1]
 
-        for each in self.of_users(declarations.of(*BLOCK_KEYWORDS, "inherent")):
+        for each in self.of_users(declarations_of(*BLOCK_KEYWORDS, "inherent")):
             self.own[TABLE].update(first_name(each))
-        for each in self.of_users(declarations.of("(")):
+        for each in self.of_users(declarations_of("(")):
             for labels in _LABELS.findall(each.rest.text):
                 self.own[TABLE].update(_NAME.findall(labels))
-        for each in self.of_users(declarations.of("meanings", "category", "styles")):
+        for each in self.of_users(declarations_of("meanings", "category", "styles")):
             self.own[MEANING].update(_NAME.findall(each.rest.text))
-        for each in self.of_users(declarations.of("type", "feature")):
+        for each in self.of_users(declarations_of("type", "feature")):
             self.own[MEANING].update(first_name(each))
-        for each in self.of_users(declarations.of("feature")):
+        for each in self.of_users(declarations_of("feature")):
             self._nested.update(first_name(each))
         # A user's quintuples may add to those of a library's label, as they always could.
-        for each in declarations.of("("):
+        for each in declarations_of("("):
             if each.source.name in self.library_of:
                 for labels in _LABELS.findall(each.rest.text):
                     self.own[TABLE].difference_update(_NAME.findall(labels))
