@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, compress, count
-from operator import mul
+from operator import attrgetter, mul
 from typing import NamedTuple
 
 import numpy as np
@@ -49,22 +49,31 @@ class Choices(NamedTuple):
     favours: dict[int, Favour]
 
 
+class _Run(NamedTuple):
+    """Some words of a sentence, and their share of a batch."""
+
+    sentence: Choices
+    words: list[Word]
+    size: int
+
+
 def choose(model: Model, sentences: list[list[Word]], texts: list[slice]) -> list[Choices]:
     """`texts` says which sentences belong together."""
     choices = [Choices(model, words, [], [], {}, {}) for words in sentences]
-    runs = ((each, run) for each in choices for run in runs_of(each.words))
-    for batch in in_batches(runs, lambda pair: _size(pair[1]), _BATCH_EDGES):
+    runs = (_Run(each, *run) for each in choices for run in runs_of(each.words))
+    for batch in in_batches(runs, attrgetter("size"), _BATCH_EDGES):
         _weigh(model, batch)
     for text in texts:
         _agree_on_names(choices[text])
     return choices
 
 
-def runs_of(words: list[Word]) -> list[list[Word]]:
-    """A sentence whole, or in parts if its lattice would be too large."""
-    if _size(words) <= _BATCH_EDGES:
-        return [words]
-    return list(in_batches(words, lambda word: len(word.readings) ** 2, _BATCH_EDGES))
+def runs_of(words: list[Word]) -> list[tuple[list[Word], int]]:
+    """A sentence whole, or in parts if its lattice would be too large; each with its size."""
+    if (size := _size(words)) <= _BATCH_EDGES:
+        return [(words, size)]
+    runs = in_batches(words, lambda word: len(word.readings) ** 2, _BATCH_EDGES)
+    return [(run, _size(run)) for run in runs]
 
 
 def _size(words: list[Word]) -> int:
@@ -72,15 +81,15 @@ def _size(words: list[Word]) -> int:
     return max(sum(map(mul, counts, counts[1:])), _EDGES_A_WORD * len(words))
 
 
-def _weigh(model: Model, batch: list[tuple[Choices, list[Word]]]) -> None:
+def _weigh(model: Model, batch: list[_Run]) -> None:
     """Add to the choices of each sentence those of a run of its words."""
-    lattice = Lattice(run for _, run in batch)
+    lattice = Lattice(run.words for run in batch)
     _, beliefs = model.judge(lattice)
     chosen = lattice.likeliest(beliefs.probability)
     ranks, confidences = (chosen - lattice.first).tolist(), beliefs.probability[chosen].tolist()
     may_be_unlisted = (np.minimum.reduceat(lattice.traits["lemma"], lattice.first) == 0).tolist()
-    starts = accumulate((len(run) + MARGIN for _, run in batch), initial=MARGIN)
-    for (choices, run), start in zip(batch, starts, strict=False):
+    starts = accumulate((len(run.words) + MARGIN for run in batch), initial=MARGIN)
+    for (choices, run, _), start in zip(batch, starts, strict=False):
         own = slice(start, start + len(run))
         for at in compress(count(), may_be_unlisted[own]):
             word, first = run[at], lattice.first[start + at]
@@ -92,6 +101,7 @@ def _weigh(model: Model, batch: list[tuple[Choices, list[Word]]]) -> None:
 
 
 def _agree_on_names(text: list[Choices]) -> None:
+    text = [choices for choices in text if choices.guessed]
     agreed = names.agreed_lemmas(chain.from_iterable(map(_odds, text)))
     for choices in text:
         for at, probabilities in choices.guessed.items():

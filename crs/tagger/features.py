@@ -10,10 +10,11 @@ from __future__ import annotations
 import struct
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache, partial
+from itertools import repeat
 from typing import NamedTuple
 from zlib import crc32
 
-from crs.gold.readers import ud_features
+from crs.gold.readers import NOT_GIVEN, ud_features
 from crs.lookup.readings import GUESS, LEXICON, UNKNOWN
 
 # A spelling, a lemma and its source.
@@ -68,7 +69,7 @@ class Ambiguity(NamedTuple):
 
 def ambiguity_of(tags: tuple[str, ...]) -> Ambiguity:
     traits, *sets = zip(*map(_of_tags, tags), strict=True)
-    whole, classes, cases = (_hashed(" ".join(sorted(set(each)))) for each in sets)
+    whole, classes, cases = [_hashed(" ".join(sorted(set(each)))) for each in sets]
     return Ambiguity(tags, b"".join(traits), whole, classes, cases, len(set(tags)) < len(tags))
 
 
@@ -101,7 +102,7 @@ def rival_lemma_traits(
     """
     distinct = dict.fromkeys(entries)
     lemmas = list(dict.fromkeys([lemma for _, lemma, _ in distinct]))
-    nearest = max(lemmas, key=partial(_likeness, form))
+    nearest = max(lemmas, key=partial(_likeness, form)) if len(lemmas) > 1 else ""
     traits = {}
     for entry in distinct:
         spelling, lemma, source = entry
@@ -139,7 +140,10 @@ def _of_ending(letters: str) -> tuple[int, int, int]:
 @lru_cache(_REMEMBERED_TAGS)
 def values_of(tags: str) -> dict[str, str]:
     """The value of each feature, and the part of speech under the empty name."""
-    values = {name: ",".join(sorted(each)) for name, each in ud_features(tags).items()}
+    if "," in tags or NOT_GIVEN in tags:
+        values = {name: ",".join(sorted(each)) for name, each in ud_features(tags).items()}
+    else:  # the same, more quickly
+        values = dict([tag.rpartition("=")[::2] for tag in tags.split("|") if tag])
     if "Gender" in values:
         values["Gender"] += values.pop("Animacy", "")
     return values
@@ -151,11 +155,11 @@ def _of_tags(tags: str) -> tuple[bytes, str, str, str]:
     values = values_of(tags)
 
     def trait(*names: str) -> int:
-        return _hashed("|".join(values.get(name, "") for name in names))
+        return _hashed("|".join(map(values.get, names, repeat(""))))
 
     kind = ("", "PronType", "VerbForm", "Mood", "Poss", "Reflex", "NumForm", "Abbr", "Variant")
     part = _part(values)
-    agreement = bytes(_hashed(values[name]) % 251 + 1 if name in values else 0 for name in AGREEING)
+    agreement = bytes([_of_short(values[x]) % 251 + 1 if x in values else 0 for x in AGREEING])
     traits = agreement + _of_tag(
         trait("", *AGREEING, "VerbForm", "Mood", "Degree", "Style"),
         trait(""),
@@ -166,7 +170,7 @@ def _of_tags(tags: str) -> tuple[bytes, str, str, str]:
         trait("Person", "Number"),
         part,
     )
-    whole = "|".join(values.get(name, "") for name in ("", *AGREEING, "VerbForm"))
+    whole = "|".join(map(values.get, ("", *AGREEING, "VerbForm"), repeat("")))
     return traits, whole, values.get("", ""), values.get("Case", "")
 
 

@@ -14,6 +14,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from crs.base.memory import Memory
 from crs.lookup.readings import LEXICON, Reading
 from crs.tagger.hashed import HashedWeights
 
@@ -30,36 +31,56 @@ def ending_key(lemma: str, form: str) -> str:
     return f"{lemma}\t\t{len(form)}{form[-_ENDING:].lower()}"
 
 
-def rarities(
-    table: HashedWeights, readings: Sequence[Reading], tags: Sequence[str]
-) -> tuple[dict[str, float], dict[tuple[str, str], float]]:
-    """How much rarer each spelling is than the commonest, and each lemma among its spelling's.
+class Frequencies:
+    def __init__(self, weights: HashedWeights) -> None:
+        self._weights = weights
+        self._of_tags = Memory(self._new_of_tags).__getitem__
 
-    Both are logarithms. Only the lexicon's readings are compared. Whether `kg` is `kilogram`, or a
-    participle has its verb's lemma, is a treebank's convention and no matter of frequency.
-    """
-    if not table:
-        return {}, {}
-    by_lemma: dict[tuple[str, str], float] = {}
-    by_convention = set()
-    for (form, lemma, _, source, _), own in zip(readings, tags, strict=False):
-        if source == LEXICON:
-            frequency = math.exp(table[lemma_key(lemma, own)] + table[own])
-            by_lemma[form, lemma] = by_lemma.get((form, lemma), 0) + frequency
-            if "Abbr=Yes" in own or "Voice=Pass" in own:
-                by_convention.add((form, lemma))
-    by_spelling: dict[str, float] = {}
-    commonest: dict[str, float] = {}
-    for (form, lemma), frequency in by_lemma.items():
-        corrected = frequency * math.exp(table[ending_key(lemma, form)])
-        by_spelling[form] = by_spelling.get(form, 0) + corrected
-        commonest[form] = max(commonest.get(form, 0), frequency)
-    most = max(by_spelling.values(), default=1)
-    return (
-        {form: math.log(most / frequency) for form, frequency in by_spelling.items()},
-        {
-            key: math.log(commonest[key[0]] / frequency)
-            for key, frequency in by_lemma.items()
-            if key not in by_convention
-        },
-    )
+    def rarities(
+        self, readings: Sequence[Reading], tags: Sequence[str]
+    ) -> tuple[dict[str, float], dict[tuple[str, str], float]]:
+        """How much rarer each spelling is than the commonest, and each lemma among its spelling's.
+
+        Both are logarithms. Only the lexicon's readings are compared.
+        """
+        weights = self._weights
+        if not weights or readings[0].source != LEXICON:
+            return {}, {}
+        shares: dict[tuple[str, str, str], float] = {}
+        by_convention = set()
+        for (form, lemma, _, source, _), own in zip(readings, tags, strict=False):
+            if source == LEXICON:
+                pos, share, is_conventional = self._of_tags(own)
+                shares[form, lemma, pos] = shares.get((form, lemma, pos), 0) + share
+                if is_conventional:
+                    by_convention.add((form, lemma))
+        spellings: dict[str, dict[str, float]] = {}
+        for (form, lemma, pos), share in shares.items():
+            lemmas = spellings.setdefault(form, {})
+            lemmas[lemma] = lemmas.get(lemma, 0) + share * math.exp(weights[lemma_key(lemma, pos)])
+        of_lemma = {
+            (form, lemma): rarity
+            for form, lemmas in spellings.items()
+            for lemma, rarity in _rarities(lemmas).items()
+            if (form, lemma) not in by_convention
+        }
+        if len(spellings) == 1:
+            return {}, of_lemma
+        corrected = {
+            form: sum(own * math.exp(weights[ending_key(x, form)]) for x, own in lemmas.items())
+            for form, lemmas in spellings.items()
+        }
+        return _rarities(corrected), of_lemma
+
+    def _new_of_tags(self, tags: str) -> tuple[str, float, bool]:
+        """The part of speech, the tags' share of a lemma, and whether convention picks the lemma.
+
+        It does for `kg` or `kilogram`, and between a participle's own lemma and its verb's.
+        """
+        is_conventional = "Abbr=Yes" in tags or "Voice=Pass" in tags
+        return tags.partition("|")[0], math.exp(self._weights[tags]), is_conventional
+
+
+def _rarities(frequencies: dict[str, float]) -> dict[str, float]:
+    most = max(frequencies.values())
+    return {key: math.log(most / frequency) for key, frequency in frequencies.items()}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from functools import cached_property
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
 from zlib import crc32
 
 import numpy as np
@@ -24,6 +24,9 @@ class HashedWeights:
         if len(data) % _BYTES_A_WEIGHT:
             raise ValueError("a table is cut short")
         self.data = data
+        planes = np.frombuffer(data, np.uint8).reshape(_BYTES_A_WEIGHT, -1)
+        hashes = np.ascontiguousarray(planes[:4].T).view("<u4").cumsum(dtype=np.uint32)
+        self._hashes, self._units = hashes.data, planes[4].view(np.int8).data
 
     @classmethod
     def of(cls, weights: Mapping[str, float]) -> HashedWeights:
@@ -37,13 +40,12 @@ class HashedWeights:
         return bool(self.data)
 
     def __getitem__(self, key: str) -> float:
-        return self._units.get(_hashed(key), 0) * _UNIT
+        at = bisect_left(self._hashes, hashed := _hashed(key))
+        is_stored = at < len(self._hashes) and self._hashes[at] == hashed
+        return self._units[at] * _UNIT if is_stored else 0
 
-    @cached_property
-    def _units(self) -> dict[int, int]:
-        planes = np.frombuffer(self.data, np.uint8).reshape(_BYTES_A_WEIGHT, -1)
-        hashes = np.ascontiguousarray(planes[:4].T).view("<u4").cumsum()
-        return dict(zip(hashes.tolist(), planes[4].view(np.int8).tolist(), strict=True))
+    def total(self, keys: Iterable[str]) -> float:
+        return sum(map(self.__getitem__, keys))
 
 
 def _hashed(key: str) -> int:

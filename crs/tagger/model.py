@@ -53,9 +53,8 @@ class Model(NamedTuple):
 
     def judge(self, lattice: Lattice) -> tuple[Evidence, Beliefs]:
         """The second pass's evidence, and what it makes of each candidate."""
-        pairs, clues = Pairs(lattice), CLUES_BY_FORMAT[self.version]
-        chosen = lattice.likeliest(weigh(self.first, Evidence(clues, lattice), pairs).probability)
-        evidence = Evidence(clues, lattice, chosen)
+        pairs, evidence = Pairs(lattice), Evidence(CLUES_BY_FORMAT[self.version], lattice)
+        evidence.add_choices(lattice.likeliest(weigh(self.first, evidence, pairs).probability))
         beliefs = weigh(self.second, evidence, pairs)
         return evidence, beliefs._replace(probability=self._tempered(lattice, beliefs.probability))
 

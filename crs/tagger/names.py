@@ -30,17 +30,23 @@ Odds = Mapping[str, float]
 
 def share_candidates(text: Sequence[list[Word]], maker: Words) -> None:
     """Offer each word with a capital the lemmas of the text's names that it may be a form of."""
-    distinct = {id(word): word for word in chain.from_iterable(text)}.values()
+    words = [*chain.from_iterable(text)]
+    distinct = dict(zip(map(id, words), words, strict=True)).values()
     capitalised = [word for word in distinct if word.form.istitle()]
     by_stem = defaultdict(set)
     for word in capitalised:
         for reading, tags in word.candidates if word.readings[-1].source != LEXICON else ():
             if reading.source != LEXICON and tags.startswith(PROPER):
                 by_stem[_stem(reading.lemma)].add(reading.lemma)
+    families = {stem[:_SHARED_START] for stem in by_stem}
     widened = {}
     for word in capitalised:
+        if word.form[:_SHARED_START] not in families:
+            continue
         starts = (word.form[: -cut or None] for cut in range(_LONGEST_ENDING + 1))
         lemmas = {lemma for start in starts for lemma in by_stem.get(start, ())}
+        if word.is_known:  # only as the same word with a capital: Kudla beside kudla
+            lemmas.intersection_update([x.lemma.capitalize() for x in word.readings])
         if lemmas and (wider := maker.with_lemmas(word, lemmas)):
             widened[id(word)] = wider
     for words in text if widened else ():

@@ -66,7 +66,7 @@ class Choice(NamedTuple):
 def explain(choices: Choices, place: int, derivation: Derivation) -> Choice:
     """Weigh a word's sentence again, and keep the evidence this time."""
     model, favour = choices.model, choices.favours.get(place)
-    for words in runs_of(choices.words):
+    for words, _ in runs_of(choices.words):
         if place < len(words):
             break
         place -= len(words)

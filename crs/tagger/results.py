@@ -12,7 +12,7 @@ from crs.base.characters import printable
 from crs.lookup.readings import UNKNOWN, Meanings, Reading, Readings
 from crs.tagger.choosing import Choices
 from crs.tagger.reasons import Choice, Derivation, explain
-from crs.tagger.words import Word, feats_of, upos_of
+from crs.tagger.words import feats_of, upos_of
 from crs.text.sentences import Sentence
 
 _REMEMBERED = 10_000
@@ -37,11 +37,12 @@ class MorphologyView:
 class TaggedWord:
     """A word with its chosen reading. Words of one multiword token share its offsets."""
 
-    __slots__ = ("_place", "_sentence")
+    __slots__ = ("_place", "_rank", "_sentence", "_word")
 
     def __init__(self, sentence: TaggedSentence, place: int) -> None:
         self._sentence = sentence
         self._place = place
+        self._word, self._rank = sentence.choices.words[place], sentence.choices.ranks[place]
 
     def __repr__(self) -> str:
         return printable(
@@ -64,8 +65,7 @@ class TaggedWord:
     @property
     def reading(self) -> Reading:
         """For a foreign or unreadable word it has no meanings, and the source "unknown"."""
-        sentence = self._sentence
-        return sentence.choices.words[self._place].readings[sentence.choices.ranks[self._place]]
+        return self._word.readings[self._rank]
 
     @property
     def readings(self) -> Readings:
@@ -74,7 +74,7 @@ class TaggedWord:
 
     @property
     def lemma(self) -> str:
-        return self.reading.lemma
+        return self._word.readings[self._rank].lemma
 
     @property
     def upos(self) -> str:
@@ -97,13 +97,8 @@ class TaggedWord:
         return explain(self._sentence.choices, self._place, self._sentence.context.derivation)
 
     @property
-    def _word(self) -> Word:
-        return self._sentence.choices.words[self._place]
-
-    @property
     def _tags(self) -> str:
-        choices = self._sentence.choices
-        return choices.words[self._place].ambiguity.tags[choices.ranks[self._place]]
+        return self._word.ambiguity.tags[self._rank]
 
     @property
     def _token(self) -> int:

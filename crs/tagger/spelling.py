@@ -47,11 +47,9 @@ class Speller(NamedTuple):
         bare, best = _padded(small), [(0.0, "")]
         for at, letter in enumerate(word):
             options = [(0.0, letter)]
-            if others := self.accented.get(small[at]):
-                windows = _windows(bare, at)
-                for other in others:
-                    score = sum([self.weights[other + window] for window in windows])
-                    options.append((doubt - score, other.upper() if letter.isupper() else other))
+            for other in self.accented.get(small[at], ""):
+                score = self.weights.total([other + window for window in _windows(bare, at)])
+                options.append((doubt - score, other.upper() if letter.isupper() else other))
             longer = ((cost + more, start + x) for cost, start in best for more, x in options)
             best = sorted(longer)[:_MOST_SPELLINGS]
         least = best[0][0]

@@ -149,7 +149,9 @@ class _Learner:
 
     def learn(self, batch: _Batch) -> None:
         lattice, pairs, right, chosen = batch
-        evidence = Evidence(_CLUES, lattice, chosen)
+        evidence = Evidence(_CLUES, lattice)
+        if chosen is not None:
+            evidence.add_choices(chosen)
         slots = np.array(list(evidence.slots()))
         seen = self._chance.random((len(slots), len(lattice.words)), np.float32) >= _DROPPED
         seen = seen.take(lattice.word_of[lattice.rivals], axis=1)

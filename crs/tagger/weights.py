@@ -117,26 +117,37 @@ CLUES_BY_FORMAT = {
 
 
 class Evidence:
-    """The values of the terms for the rival candidates. `chosen` is each word's first choice."""
+    """The values of the terms for the rival candidates, at first for the first pass."""
 
-    def __init__(self, clues: Clues, lattice: Lattice, chosen: Array | None = None) -> None:
+    def __init__(self, clues: Clues, lattice: Lattice) -> None:
         self.lattice = lattice
-        self.clues = clues.first if chosen is None else clues.second
+        self.clues, self._second_clues = clues
         self.links = neighbours(len(lattice.words))
-        self._chosen = chosen
-        if chosen is not None:
-            self.links |= clause_links(_parts(lattice, chosen))
+        self._chosen: Array | None = None
+        self._slots: dict[str, Array] = {}
         self._ambiguous = np.flatnonzero(lattice.counts > 1)
         self._counts = lattice.counts[self._ambiguous]
         self._values: dict[str, Array] = {}
 
+    def add_choices(self, chosen: Array) -> None:
+        """Go on to the second pass, with each word's first choice."""
+        self._chosen = chosen
+        self.clues = self._second_clues
+        self.links |= clause_links(_parts(self.lattice, chosen))
+
     def slots(self) -> Iterator[Array]:
         """For each clue, the slot of each of the lattice's `rivals`."""
         for clue in self.clues:
-            of_word, of_candidate = _terms(clue)
-            mixed = np.full(len(self._counts), _salt(clue))
-            mixed = _mixed(mixed, [self.value(term) for term in of_word]).repeat(self._counts)
-            yield _slots(mixed, [self.value(term) for term in of_candidate])
+            slots = self._slots[clue] if clue in self._slots else self._new_slots(clue)
+            if self._chosen is None:  # the second pass has these clues too
+                self._slots[clue] = slots
+            yield slots
+
+    def _new_slots(self, clue: str) -> Array:
+        of_word, of_candidate = _terms(clue)
+        mixed = np.full(len(self._counts), _salt(clue))
+        mixed = _mixed(mixed, [self.value(term) for term in of_word]).repeat(self._counts)
+        return _slots(mixed, [self.value(term) for term in of_candidate])
 
     def priors(self) -> Array:
         """For each of the `rivals`, what its rarity takes from its score."""

@@ -14,7 +14,7 @@ from crs.lookup.readings import LEXICON, UNKNOWN, Meanings, Reading
 from crs.tagger import candidates, features
 from crs.tagger.candidates import ACRONYM, FOREIGN, NAME_AS_CITED, PROPER, as_it_stands
 from crs.tagger.features import Ambiguity, ambiguity_of, values_of
-from crs.tagger.frequencies import rarities
+from crs.tagger.frequencies import Frequencies
 from crs.tagger.hashed import HashedWeights
 from crs.tagger.spelling import Speller
 from crs.text.tokens import is_emoticon
@@ -31,7 +31,7 @@ _OPEN_CLASSES = frozenset({"NOUN", "ADJ", "VERB", "ADV"})
 _REMEMBERED_WORDS, _REMEMBERED_AMBIGUITIES = 40_000, 5_000
 _NO_MEANINGS = Meanings()
 _lemma_of, _meanings_of, _entry_of = itemgetter(1), itemgetter(2), itemgetter(0, 1, 3)
-_is_known = attrgetter("is_known")
+_form_of, _is_known = attrgetter("form"), attrgetter("is_known")
 
 
 class Candidate(NamedTuple):
@@ -99,7 +99,7 @@ class Words:
     ) -> None:
         assert lexicon.ud
         self._lexicon = lexicon
-        self._frequencies = frequencies
+        self._rarities = Frequencies(frequencies).rarities
         self._speller = speller
         self._ud_tags = lexicon.ud.write
         self._as_cited = (NAME_AS_CITED,) if "Case" in lexicon.ud.written_features() else ()
@@ -116,6 +116,10 @@ class Words:
         """Each word as it would be anywhere, but for its capital."""
         words, is_start, last, inside = [], True, "", self.inside
         for form in forms:
+            if form.islower():  # as most are
+                words.append(inside(form))
+                is_start, last = False, form
+                continue
             is_start = is_start or (form.isupper() and last.isupper())  # as in a heading
             words.append(self.at_start(form) if is_start else inside(form))
             if form == ".":  # after a title, which is short, a name follows
@@ -127,13 +131,16 @@ class Words:
 
     def in_context(self, words: list[Word]) -> list[Word]:
         """Give the words of a sentence the candidates that they owe to their neighbours."""
-        forms = [word.form for word in words]
+        forms = list(map(_form_of, words))
         self._allow_foreign(words, forms)
-        if "." in forms:
-            for at in compress(count(), map(str.isupper, forms[:-2])):
-                if len(forms[at]) == 1 and forms[at + 1] == "." and not forms[at + 2].isdigit():
-                    words[at] = self._initial(forms[at])
-            for at, reading in self._lexicon.abbreviations.found_in(forms):
+        abbreviations = self._lexicon.abbreviations
+        before_stops = [at for at, form in enumerate(forms[1:]) if form == "."]
+        for at in before_stops:
+            is_letter = len(forms[at]) == 1 and forms[at].isupper()
+            if is_letter and at + 2 < len(forms) and not forms[at + 2].isdigit():
+                words[at] = self._initial(forms[at])
+        if not abbreviations.shortened.isdisjoint(map(forms.__getitem__, before_stops)):
+            for at, reading in abbreviations.found_in(forms):
                 words[at] = self._described(forms[at], (reading,), (), False)
         return words
 
@@ -149,9 +156,12 @@ class Words:
             unknown = (at for at, x in enumerate(words) if not x.is_known and _is_plain(x.form))
             suspects = [x for at in unknown for x in (at - 1, at + 1) if 0 <= x < len(words)]
         for at in compress(count(1), map(str.istitle, forms[2:])):  # Ludwig van Beethoven
-            is_particle = len(forms[at]) <= _LONGEST_PARTICLE and forms[at - 1].istitle()
-            if is_particle and set(map(upos_of, words[at].ambiguity.tags)) <= _OPEN_CLASSES:
-                suspects.append(at)
+            if len(forms[at]) <= _LONGEST_PARTICLE and forms[at - 1].istitle():
+                tags = words[at].ambiguity.tags
+                if forms[at].islower() and FOREIGN in tags:
+                    words[at] = words[at].narrowed(lambda each: "Style=" not in each.tags)
+                elif set(map(upos_of, tags)) <= _OPEN_CLASSES:
+                    suspects.append(at)
         for at in suspects:
             if _is_plain(forms[at]) and FOREIGN not in words[at].ambiguity.tags:
                 words[at] = self._or_foreign(words[at])
@@ -222,7 +232,7 @@ class Words:
                 form.isupper() and form not in map(_lemma_of, readings)
             ):
                 more = as_it_stands(form)
-        if not more and "Style=" in self._ud_tags(readings[0]) and _is_plain(form):
+        if not more and _is_plain(form) and "Style=" in self._ud_tags(readings[0]):
             if all("Style=" in self._ud_tags(each) for each in readings):
                 more = (FOREIGN,)  # de, von
         elif not more and self._speller and all(each.form != form for each in readings):
@@ -257,7 +267,7 @@ class Words:
             of_lemmas = features.lemma_traits(small, lemma, source) * len(entries)
             listed = lemma * features.is_listed(lemma, source)
         else:
-            of_spelling, of_lemma = rarities(self._frequencies, readings, ambiguity.tags)
+            of_spelling, of_lemma = self._rarities(readings, ambiguity.tags)
             packed = features.rival_lemma_traits(small, entries, costs or of_spelling, of_lemma)
             of_lemmas = b"".join(map(packed.__getitem__, entries))
             lemmas = {lemma for _, lemma, source in packed if features.is_listed(lemma, source)}

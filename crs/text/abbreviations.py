@@ -5,6 +5,7 @@ A bundled morphology lists them in `tagger-abbreviations.tsv`, which describes i
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, count
 
@@ -15,6 +16,7 @@ class AbbreviationList:
     def __init__(self, lines: Iterable[str] = ()) -> None:
         # By the first token: all the tokens but a last full stop, and the words' readings.
         self._rows: dict[str, list[tuple[list[str], list[Reading]]]] = {}
+        self.shortened: set[str] = set()  # the tokens that a full stop follows
         for line in lines:
             if line.strip() and not line.startswith("#"):
                 written, *words = line.rstrip("\n").split("\t")
@@ -23,6 +25,7 @@ class AbbreviationList:
                     Reading("", lemma, Meanings(meanings.split(",")))
                     for lemma, meanings in map(str.split, words)
                 ]
+                self.shortened.update(re.findall(r"(\w+)\.", f"{written} {written.capitalize()}"))
                 for first in {tokens[0], tokens[0].capitalize()}:
                     self._rows.setdefault(first, []).append(([first, *tokens[1:]], readings))
         for rows in self._rows.values():
