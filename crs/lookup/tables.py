@@ -102,15 +102,3 @@ def prefixed_tables(
                 sections = sections_of(description, readings, description.patterns[label].inherent)
                 tables.append(EntryTable(split.prefix + host.heading, sections, readings, ""))
     return tables
-
-
-def shaped_tables(
-    readings: list[Reading], outline: Outline, narrowed_to: frozenset[str]
-) -> list[EntryTable]:
-    """A table of one form for each reading that a word has by its shape, as XIV has."""
-    tables = []
-    for reading in _narrowed(outline, readings, narrowed_to):
-        heading = f"{reading.lemma} ({reading.meanings}; known by its shape)"
-        sections = sections_of(outline, [reading], reading.meanings)
-        tables.append(EntryTable(heading, sections, [reading], ""))
-    return tables
