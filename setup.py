@@ -1,4 +1,4 @@
-"""Puts the default morphology's indexes and built description into the wheel, for a quick first run.
+"""Puts the default morphology's indexes and built rules into the wheel, for a quick first run.
 
 All else about the package is in setup.cfg.
 """

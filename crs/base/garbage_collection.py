@@ -1,4 +1,4 @@
-"""Python's cycle collector spends a third of the time on work that makes no cycles to collect."""
+"""Holding back Python's cycle collector, which takes a third of the time of building things."""
 
 from __future__ import annotations
 

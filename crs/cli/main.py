@@ -40,7 +40,7 @@ def run_as_program() -> int:
 
 
 def _leave(status: list[int]) -> None:
-    """To take the interpreter apart, object by object, would add a tenth to a quick command."""
+    """End the process at once. Python would first free every object, which takes a while."""
     if status:
         with suppress(OSError, ValueError):
             sys.stderr.flush()

@@ -66,7 +66,7 @@ class SynthesisQuestion(NamedTuple):
     depth: int | None = None
 
     def request(self, line: str) -> tuple[str, str]:
-        """lemma<TAB>meanings, also as a spreadsheet saves it, or flookup's lemma+meaning+…"""
+        """A line's lemma and meanings: after a tab, as a spreadsheet saves them, or with +."""
         lookup = workbench_of(self.morphology).lookup
         lemma, tab, typed = line.partition("\t")
         if not tab and self.style in FLOOKUPS:

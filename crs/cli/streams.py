@@ -126,7 +126,7 @@ class _Answerer:
 
 
 def expect_words(morphology: Morphology, count: int) -> None:
-    """If so many distinct words are enough to compile for, none need be interpreted first."""
+    """Compile now if so many distinct words make it pay, so that none is interpreted first."""
     backend = workbench_of(morphology).backend
     if backend.would_pay(count):
         _compile(backend)
@@ -202,7 +202,7 @@ def trace_each(trace: Callable[[str], object], encoding: str | None) -> int:
 def _looking_ahead(
     morphology: Morphology, blocks: Iterator[list[str]], has_more: Callable[[], bool], jobs: int
 ) -> Iterator[list[str]]:
-    """The same blocks, once the words at hand have had their say on compiling."""
+    """The same blocks, after compiling if the words that are at hand make that pay."""
     held: list[list[str]] = []
     words: set[str] = set()
     backend = workbench_of(morphology).backend

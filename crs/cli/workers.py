@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 
 _Block = TypeVar("_Block")
 _Result = TypeVar("_Result")
-# Each comes to hold a copy of much of that data.
-_MOST_FORKS = 4
 
 
 def in_order(
@@ -40,19 +38,11 @@ def in_order(
     return map(work, blocks) if jobs == 1 else _in_workers(work, blocks, jobs, has_more)
 
 
-def on_all_cores(work: Callable[[_Block], _Result], blocks: Iterable[_Block]) -> Iterator[_Result]:
-    """For work on more data than could be sent, and so only where a process can safely fork."""
-    if sys.platform != "linux" or (cores := len(os.sched_getaffinity(0))) == 1:
-        return map(work, blocks)
-    return _in_workers(work, blocks, min(cores, _MOST_FORKS), lambda: True, "fork")
-
-
 def _in_workers(
     work: Callable[[_Block], _Result],
     blocks: Iterable[_Block],
     jobs: int,
     has_more: Callable[[], bool],
-    method: str | None = None,
 ) -> Iterator[_Result]:
     started: list[_Worker[_Block, _Result]] = []
     busy: deque[_Worker[_Block, _Result]] = deque()
@@ -62,7 +52,7 @@ def _in_workers(
                 yield from (worker.result() for worker in busy)
                 raise block
             if len(busy) == len(started) < jobs:
-                started.append(_Worker(work, method))
+                started.append(_Worker(work))
             results = [busy.popleft().result()] if len(busy) == len(started) else []
             busy.append(next(worker for worker in started if not worker.is_busy).given(block))
             yield from results
@@ -82,15 +72,14 @@ def _until_failure(blocks: Iterable[_Block]) -> Iterator[_Block | CrsError]:
 
 
 class _Worker(Generic[_Block, _Result]):
-    def __init__(self, work: Callable[[_Block], _Result], method: str | None) -> None:
+    def __init__(self, work: Callable[[_Block], _Result]) -> None:
         import multiprocessing
 
-        context: Any = multiprocessing.get_context(method)
         self.is_busy = False
         sys.stdout.flush()  # or a forked worker would write it again
         try:
             self._pipe, theirs = multiprocessing.Pipe()
-            self._process = context.Process(target=_serve, args=(work, theirs), daemon=True)
+            self._process = multiprocessing.Process(target=_serve, args=(work, theirs), daemon=True)
             self._process.start()
         except OSError as error:
             raise CrsError(f"cannot start a worker: {error.strerror}; use fewer --jobs") from None
@@ -138,7 +127,7 @@ def _serve(work: Callable[[Any], object], pipe: Connection) -> None:
 
 
 def _leave_with_parent() -> None:
-    """Even a parent that is killed outright leaves no worker behind."""
+    """End this worker when its parent ends, even if that is killed outright."""
     import multiprocessing
 
     if parent := multiprocessing.parent_process():

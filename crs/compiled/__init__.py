@@ -6,6 +6,5 @@ around an index, the one for `guessing` and built `descriptions`, and `cache` ke
 later runs.
 
 Start reading at `backend`, which chooses between the index and the interpreter, so that users never
-have to. It keeps its sources in an `origin`, gets its indexes from `layering`, and compiles when
-`break_even` says so.
+have to. It keeps its sources in an `origin`, and gets its indexes from `layering`.
 """

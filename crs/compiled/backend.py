@@ -8,7 +8,6 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from crs.compiled import cache, layering
-from crs.compiled.break_even import Payoff
 from crs.compiled.container import Container, pack, packed_recipe
 from crs.compiled.index import Index
 from crs.compiled.layering import Advance, Store
@@ -24,9 +23,15 @@ if TYPE_CHECKING:
     from crs.learn.guess.forms import Proposer
     from crs.lookup.interpreter import Interpreter
 
+_FEWEST_WORDS = 5_000
+# Bulk work tends to be repeated, so it compiles this many times sooner if the cache can keep it.
+_BULK_SHARE = 10
+# To try a word as a compound is to look up about so many stretches of it.
+_STRETCHES = 10
+
 
 class Backend:
-    """With a `compiled` file, the recipe holds only the lexicons that are added to it."""
+    """A morphology's engines. With a `compiled` file, the recipe holds only added lexicons."""
 
     def __init__(
         self, recipe: Recipe, compiled: Container | None = None, *, may_read_files: bool = True
@@ -40,7 +45,7 @@ class Backend:
         self._uses_cache = may_read_files and not self._origin.given.start and cache.is_enabled()
         if self._uses_cache and engine is None:
             engine = layering.from_cache(self._origin)
-        self._payoff = Payoff(self._origin) if self._uses_cache and engine is None else None
+        self._break_even = _BreakEven(self._origin) if self._uses_cache and engine is None else None
         self.lookup = Lookup(engine or self.interpreter)
 
     def __reduce__(self) -> tuple[Callable[..., Backend], tuple[object, ...]]:
@@ -68,7 +73,7 @@ class Backend:
 
     @cached_property
     def outline(self) -> Outline:
-        """From the index if it has one, so that the rules need not be loaded."""
+        """The features, grids and tag schemes: from the index if it can, without the rules."""
         from crs.language.outline import Outline, read_outline
 
         container = None if self.index is None else self.index.container
@@ -90,26 +95,26 @@ class Backend:
 
     def is_worth_compiling(self, more_words: int, *, is_bulk: bool = False) -> bool:
         """Count words that the interpreter is given. True once an index would pay."""
-        if (payoff := self._payoff) is None:
+        if (break_even := self._break_even) is None:
             return False
-        payoff.count(more_words)
-        return payoff.is_reached(is_bulk)
+        break_even.count(more_words)
+        return break_even.is_reached(is_bulk)
 
     def would_pay(self, expected_words: int) -> bool:
         """Whether to compile now for so many distinct words of bulk work, which are not counted."""
-        payoff = self._payoff
-        return payoff is not None and payoff.is_reached(True, expected_words)
+        break_even = self._break_even
+        return break_even is not None and break_even.is_reached(True, expected_words)
 
     @property
     def may_yet_compile(self) -> bool:
-        return self._payoff is not None
+        return self._break_even is not None
 
     def compile_to_cache(
         self, advance: Advance = lambda _: None, store: Store = cache.store_if_possible
     ) -> str | None:
         """Answer from an index from now on, and keep it. Returns the reason if there is none."""
         with self._compiling:
-            self._payoff = None
+            self._break_even = None
             if self.index is not None:
                 return None
             if reason := self._reason_not_to_index():
@@ -121,7 +126,7 @@ class Backend:
         return None
 
     def keep_in_cache(self, advance: Advance = lambda _: None) -> str | None:
-        """The same with the guesser's index, and with a FileError if either cannot be kept."""
+        """Put both indexes into the cache, or raise a FileError. Returns as `compile_to_cache`."""
         from crs.compiled.guessing import proposer_of
 
         reason = self.compile_to_cache(advance, cache.store)
@@ -159,9 +164,32 @@ class Backend:
         return None
 
 
+class _BreakEven:
+    """Tells when compiling pays: an entry costs as much to compile as a word does to interpret."""
+
+    def __init__(self, origin: MorphologySource) -> None:
+        self._origin = origin
+        self._words = 0
+
+    def count(self, words: int) -> None:
+        """Add words that the interpreter is given."""
+        self._words += words
+
+    def is_reached(self, is_bulk: bool, expected_words: int = 0) -> bool:
+        interpreter = self._origin.interpreter
+        weight = _STRETCHES if interpreter.vocabulary.declared.compounds else 1
+        words = (self._words + expected_words) * weight
+        if words < _FEWEST_WORDS:
+            return False
+        entries = interpreter.entry_count
+        if words >= entries:
+            return True
+        return is_bulk and words * _BULK_SHARE >= entries and cache.is_writable()
+
+
 @lru_cache(maxsize=4)
 def _restored(recipe: bytes, compiled: bytes | None, name: str) -> Backend:
-    """A worker that is sent the same morphology again and again builds it once."""
+    """Unpickle a backend. A worker that is sent the same one again and again builds it once."""
     return Backend(
         Container(recipe, name).recipe(), Container(compiled, name) if compiled else None
     )

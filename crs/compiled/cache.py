@@ -149,7 +149,7 @@ def _prune(folder: str) -> None:
 
 @cache
 def _code_version() -> str:
-    """Changes with the code that decides answers, even between two checkouts of one version."""
+    """A digest of the code that decides answers, so that two checkouts never share a file."""
     code = [b"%d" % VERSION]
     for folder, inner, names in os.walk(_PACKAGE):
         inner[:] = sorted(set(inner) - _DECIDE_NO_ANSWERS)

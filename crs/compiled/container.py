@@ -1,6 +1,6 @@
 """The compiled file: a header, a JSON table of contents, and sections of bytes.
 
-docs/performance.md describes the format. Nothing in it is executable.
+docs/internals/index.md describes the format. Nothing in a compiled file is executable.
 """
 
 from __future__ import annotations
@@ -31,6 +31,8 @@ _SPAN = struct.Struct("<II")
 
 
 class Container:
+    """A file's table of `contents` and its `sections`, once its checksum has been found right."""
+
     def __init__(self, data: bytes | mmap.mmap, name: str) -> None:
         self.name = name
         self.data = memoryview(data)
@@ -171,6 +173,8 @@ def pack_records(records: list[bytes]) -> bytes:
 
 
 class Records:
+    """The records of a section that `pack_records` made, by number."""
+
     def __init__(self, section: memoryview) -> None:
         self._section = section
         self.count: int = struct.unpack_from("<I", section)[0]

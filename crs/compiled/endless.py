@@ -29,7 +29,7 @@ _MOST_STATES, _LEAST_SHARE = 100_000, 300
 
 
 class ShortForms:
-    """`longest` is the length up to which all the paradigms given so far are complete."""
+    """Lists endless entries' short forms. All the lists so far are complete up to `longest`."""
 
     def __init__(self, system: System, phonology: Phonology, entries: int) -> None:
         self._surface = phonology.surface
@@ -40,7 +40,7 @@ class ShortForms:
         self.longest = _LENGTHS[0]
 
     def paradigm(self, lemma: str, label: str) -> Paradigm | None:
-        """None if no form had to be left out, or none can be."""
+        """An endless entry's short forms; None if no form had to be left out, or none can be."""
         if label not in self._growths:
             self._growths[label] = _least_growths(self._system, label, self._length)
         if (growths := self._growths[label]) is None:
@@ -98,7 +98,7 @@ def _least_growths(system: System, start: str, length: Length) -> dict[str, int]
 
 
 def _growth(rule: Rule, length: Length) -> int | None:
-    """None if the rule drops a copy of a variable."""
+    """The fewest letters that a rule adds; None if it drops a copy of a variable."""
     pieces = Counter(rule.right)
     pieces.subtract(rule.left)
     if any(count < 0 for piece, count in pieces.items() if not isinstance(piece, str)):

@@ -20,7 +20,7 @@ _SECTION = "precedents"
 
 
 def proposer_of(origin: MorphologySource, store: layering.Store | None) -> Proposer | None:
-    """None if this morphology guesses by search. With no `store`, the cache is left alone."""
+    """What guesses by analogy, or None. With no `store`, the cache is left alone."""
     container = origin.compiled
     if container is None or _SECTION not in container.sections:
         container = _from_cache(origin) if store else None

@@ -21,7 +21,7 @@ _new = tuple.__new__
 
 
 class _Paradigm(NamedTuple):
-    """`affixes` are prefixes and suffixes in turn, and `layout` has each cell's among them."""
+    """A class of entries. `affixes` are prefixes and suffixes in turn; `layout` has each cell's."""
 
     inherent: Meanings
     layout_number: int
@@ -31,7 +31,7 @@ class _Paradigm(NamedTuple):
 
 
 class Index(Hints):
-    """`rules` answers for an entry with no end of forms, and for words past `longest`."""
+    """Answers from a file's maps. `rules` answers for endless entries and words past `longest`."""
 
     def __init__(self, container: Container, rules: Callable[[], Engine]) -> None:
         self.container = container
@@ -176,7 +176,7 @@ class Index(Hints):
             return {frozenset(text.split(",") if text else ()): n for n, text in enumerate(texts)}
 
     def _cell(self, record: bytes) -> Meanings:
-        """A record has its meanings in their declared order already."""
+        """The meanings of a record, which has them in their declared order already."""
         meanings = self._cells_by_record.get(record)
         if meanings is None:
             names = record.decode().split(",") if record else []

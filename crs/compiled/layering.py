@@ -28,6 +28,7 @@ _SMALL_LEXICON_BYTES = 100_000
 
 
 def from_file(origin: MorphologySource, compiled: Container) -> Index | Layers | None:
+    """The compiled file's index, under one for any added words; None if it has no usable one."""
     if "forms" not in compiled.sections or not can_index():
         return None
     kind = f"added to {compiled.checksum} {len(compiled.data)}"
@@ -35,6 +36,7 @@ def from_file(origin: MorphologySource, compiled: Container) -> Index | Layers |
 
 
 def from_cache(origin: MorphologySource) -> Index | Layers | None:
+    """The cached index with the most of the lexicons, under one for the rest; or None."""
     lexicons = origin.given.lexicons
     for count in reversed(range(_count_of_large(lexicons), len(lexicons) + 1)):
         base = origin.given._replace(lexicons=lexicons[:count])
@@ -47,6 +49,7 @@ def from_cache(origin: MorphologySource) -> Index | Layers | None:
 
 
 def compiled_anew(origin: MorphologySource, advance: Advance, store: Store) -> Index | Layers:
+    """Compile and store the indexes, or raise a LimitError."""
     interpreter = large_interpreter(origin)
     base = interpreter.description.recipe
     count = len(base.lexicons)
@@ -100,6 +103,7 @@ def _layered(
     kind: str,
     store: Store = cache.store_if_possible,
 ) -> Index | Layers | None:
+    """An index under one for the added lexicons, which is compiled if they are small."""
     if not added:
         return base
     if base.container.contents.get("derives"):  # an added word may block one of the index's

@@ -19,8 +19,9 @@ _WORDS_AHEAD = 20_000
 
 
 class Remembered:
-    """`analyze` takes whether the work is bulk, and a word as it was typed.
+    """Analyses words, and remembers the readings of the commonest.
 
+    `analyze` takes whether the work is bulk, and a word as it was typed.
     `analyze_usual` answers at once for as many of some words as it can.
     """
 
@@ -39,7 +40,7 @@ class Remembered:
         self._bulk.clear()
 
     def many(self, words: Iterable[str]) -> Iterator[Readings]:
-        """Only a list is read ahead: an iterator may be waiting for our last answer."""
+        """Each word's readings. Only a list is read ahead: an iterator may wait for an answer."""
         if isinstance(words, list | tuple):
             starts = range(0, len(words), _WORDS_AHEAD)
             blocks = (words[start : start + _WORDS_AHEAD] for start in starts)
@@ -58,6 +59,6 @@ _ALL: WeakSet[Remembered] = WeakSet()
 
 @atexit.register
 def _forget_all() -> None:
-    """Python would search all the readings for cycles on its way out, which takes longer."""
+    """Drop all readings, or Python would search them for cycles on its way out."""
     for each in _ALL:
         each.forget()

@@ -84,6 +84,6 @@ class Map:
         self._verified_until = monotonic() + _SECONDS_UNVERIFIED
 
     def _failure(self, error: BaseException) -> BaseException:
-        """The library's panic on a malformed map is no Exception."""
+        """What to raise for an error. The library's panic on a malformed map means damage."""
         is_panic = type(error).__name__ == "PanicException" or isinstance(error, NONSENSE)
         return self._container.damaged() if is_panic else error

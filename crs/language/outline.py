@@ -19,7 +19,7 @@ _KEYWORDS = ("meanings", "category", "styles", "feature", "type", "grid", "tags"
 
 
 class Outline(NamedTuple):
-    """These parts of a `Description`. Of the settings, only grids and tags can be relied on."""
+    """A description without its rules. Of the settings, only grids and tags can be relied on."""
 
     recipe: Recipe
     features: Features

@@ -16,7 +16,7 @@ class EntryForms(NamedTuple):
 
 
 class Hints:
-    """An index overrides these. As they stand they rule nothing out, so they change no answer."""
+    """Shortcuts that an index overrides. These rule nothing out, and so change no answer."""
 
     # The forms that can end a compound, where they are few, as clitics are.
     last_parts: tuple[str, ...] | None = None
@@ -24,7 +24,7 @@ class Hints:
     longest = 1 << 30
 
     def may_begin_form(self, text: str) -> bool:
-        """False only if no form that is no longer than `longest` begins so."""
+        """Whether a form of at most `longest` letters may begin so. In doubt it may."""
         return True
 
     def free_readings(self, word: str, spelling: str) -> list[Reading] | None:
@@ -40,7 +40,7 @@ class Hints:
         return []
 
     def may_misfire(self, lemma: str) -> bool:
-        """False only if no rule that deserves a warning has a hand in the lemma's forms."""
+        """Whether a rule that deserves a warning may have a hand in the lemma's forms."""
         return True
 
     def verify(self) -> None:

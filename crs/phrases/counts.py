@@ -18,7 +18,7 @@ from crs.lookup.readings import Reading
 from crs.lookup.vocabulary import is_among
 from crs.phrases.constituents import Inflected, PhraseWord, Role, staying
 from crs.phrases.grammar import PhraseGrammar, fits, fits_any
-from crs.phrases.groups import Group
+from crs.phrases.groups import HeadGroup
 from crs.phrases.words import WordInflector
 
 
@@ -75,7 +75,7 @@ class Count:
         words: WordInflector,
         written: list[PhraseWord],
         numerals: dict[int, Numeral],
-        noun: Group | None,
+        noun: HeadGroup | None,
         rest: list[PhraseWord],
     ) -> None:
         self._words = words
@@ -168,7 +168,7 @@ class Count:
         if before is None:
             return self._words.in_cell(numeral.reading, case)
         word = PhraseWord("", numeral.reading.form, numeral.reading, is_member=True)
-        group = Group(self._words, [word], [], is_counted=True)
+        group = HeadGroup(self._words, [word], [], is_counted=True)
         return group.inflected(before.given(self._grammar, case)).roles[0].forms
 
     def _as_modifier(

@@ -20,7 +20,7 @@ from crs.phrases.words import WordInflector
 NO_HEAD = "none of its words is in the form of a lemma, and free to be the head"
 
 
-class Group:
+class HeadGroup:
     """Parsed words, of which some inflect. `given` is as `Parser` has it."""
 
     def __init__(

@@ -14,7 +14,7 @@ from crs.lookup.tables import EntryTable, lemma_tables
 from crs.lookup.words import Lookup
 from crs.phrases.constituents import Role, words_of
 from crs.phrases.grammar import grammar_of
-from crs.phrases.groups import Group
+from crs.phrases.groups import HeadGroup
 from crs.phrases.inflection import Phrase, frozen_remark, is_guessed_to_stay, left_remark
 from crs.phrases.words import WordInflector
 
@@ -120,7 +120,7 @@ class Requests(NamedTuple):
         grammar, own = self.words.grammar, frozenset[str]()
         # Only a group varies as its head does. The others have a form for each case.
         cells, about = [frozenset({case}) for case in grammar.ordered(grammar.cases)], []
-        if isinstance(phrase.whole, Group) and (head := phrase.whole.head):
+        if isinstance(phrase.whole, HeadGroup) and (head := phrase.whole.head):
             own = head.meanings - grammar.inflecting - grammar.styles
             entries = self.words.entries(head.source == GUESS)
             tables = lemma_tables(entries, self.outline(), head.lemma, own)
@@ -133,7 +133,7 @@ class Requests(NamedTuple):
         if phrase.guesses():
             about.append(GUESS)
         heading = f"{phrase.text} ({'; '.join(about)})" if about else phrase.text
-        if not isinstance(phrase.whole, Group):  # one column, though the number varies by case
+        if not isinstance(phrase.whole, HeadGroup):  # one column, though the number varies by case
             in_order = grammar.vocabulary.meanings
             shown = [x._replace(meanings=in_order(x.meanings & grammar.cases)) for x in readings]
             return [EntryTable(heading, sections_of(self.outline(), shown, own), readings, "")]

@@ -12,7 +12,7 @@ from crs.phrases.constituents import Constituent, Inflected, PhraseWord, Role, s
 from crs.phrases.counts import Count, Numeral, cells_given, numeral_of
 from crs.phrases.government import Governed, governor_of
 from crs.phrases.grammar import fits_any, unread
-from crs.phrases.groups import Group
+from crs.phrases.groups import HeadGroup
 from crs.phrases.parsing import Parser
 from crs.phrases.words import WordInflector, is_abbreviated
 
@@ -65,7 +65,7 @@ class _Continued(NamedTuple):
         return self.first.agreement(requested)
 
 
-class Structure:
+class Divider:
     """Divides words into constituents. `requested` and `guess` are as `Parser` has them."""
 
     def __init__(self, words: WordInflector, requested: Cell, guess: bool) -> None:
@@ -93,8 +93,10 @@ class Structure:
 
     def _group(
         self, written: _Words, given: Cells | None = None, is_counted: bool = False
-    ) -> Group:
-        return Group(self._words, self._parser(given).parse(written), given, is_counted=is_counted)
+    ) -> HeadGroup:
+        return HeadGroup(
+            self._words, self._parser(given).parse(written), given, is_counted=is_counted
+        )
 
     def _governed(self, written: _Words) -> Governed | None:
         """A preposition and what it governs, unless the first word is better read otherwise."""
@@ -139,7 +141,7 @@ class Structure:
         grammar = self._grammar
         if written[0].text.islower() or not grammar.rules["frozen"]:
             return False
-        cited = Group(self._words, self._parser().parse_known(written))
+        cited = HeadGroup(self._words, self._parser().parse_known(written))
         if (
             cited.head
             and cited.head.form != cited.head.lemma
@@ -154,7 +156,7 @@ class Structure:
             return False
         named = (cell for term in grammar.rules["frozen"] for cell in term["cells"])
         cells = [cell for cell in named if not grammar.cases.isdisjoint(cell)]
-        group = Group(self._words, self._parser(cells).parse_known(written), cells)
+        group = HeadGroup(self._words, self._parser(cells).parse_known(written), cells)
         if group.head is None or not is_among(cells, group.head.meanings):
             return False
         return len(group.members) > inflecting and not self._words.lemmas_of(group.members[-1].form)
@@ -221,7 +223,7 @@ class Structure:
         is_dependent = any(grammar.is_modifier(x) or fits_any(skipped, x) for x in readings)
         return (is_dependent and not self._is_fixed(text)) or self._may_join_numerals(text)
 
-    def _is_countable(self, noun: Group, numeral: Numeral, given: Cells) -> bool:
+    def _is_countable(self, noun: HeadGroup, numeral: Numeral, given: Cells) -> bool:
         """Whether a numeral counts a group. It does not in sto první, or in moc velký dům."""
         grammar, head, text = self._grammar, noun.head, numeral.reading.form
         if head is None or grammar.cases.isdisjoint(head.meanings):
@@ -231,7 +233,7 @@ class Structure:
         is_adverb = any(fits_any(grammar.rules["skipped"], x) for x in self._words.readings(text))
         return not grammar.is_modifier(noun.members[0] if is_adverb else head)
 
-    def _continued(self, group: Group, whole: Constituent | None = None) -> Constituent:
+    def _continued(self, group: HeadGroup, whole: Constituent | None = None) -> Constituent:
         """A group's constituent, with a later preposition's words if they are typed as lemmas."""
         whole, rest = whole or group, group.parsed[group.end :]
         starts = (at for at, x in enumerate(rest) if x.link is None or x.text.islower())
@@ -241,7 +243,7 @@ class Structure:
         written = [PhraseWord(word.gap, word.text) for word in rest[start:]]
         if not all(self._words.readings(word.text) for word in written):
             return whole
-        governed = Structure(self._words, frozenset(), False)._governed(written)
+        governed = Divider(self._words, frozenset(), False)._governed(written)
         if governed is None or any(each.source != LEXICON for each in governed.members):
             return whole
         if governed.typed_cases() or not governed.is_typed_as_lemma():

@@ -27,16 +27,26 @@ FOR_A_LOOKUP = """
     base. errors files. language language.reading language.reading.sources loading morphology
     cli cli.analyze cli.commands cli.console cli.main cli.options cli.questions cli.streams
     cli.synth cli.workers
-    compiled compiled.answers compiled.backend compiled.break_even compiled.cache
+    compiled compiled.answers compiled.backend compiled.cache
     compiled.container compiled.groups compiled.index compiled.layering compiled.layers
     compiled.origin compiled.recent_readings compiled.sections compiled.templates
     lookup lookup.affixes lookup.automaton lookup.compounds lookup.hints lookup.readings
     lookup.spellings lookup.vocabulary lookup.word_types lookup.words
-    core core.sides phonology phonology.segments render render.lines
+    phonology phonology.segments render render.lines
     workbench workbench.drawing workbench.workbench
 """
 NEVER_QUICK = {"numpy", "yaml", "rich", "filelock", "multiprocessing", "logging", "tempfile"}
-SLOW = {*NEVER_QUICK, "regex", "dataclasses", "inspect", "pathlib", "pickle", "shutil", "hashlib"}
+SLOW = {
+    *NEVER_QUICK,
+    "regex",
+    "signal",
+    "dataclasses",
+    "inspect",
+    "pathlib",
+    "pickle",
+    "shutil",
+    "hashlib",
+}
 
 
 @pytest.fixture(scope="module")

@@ -1,12 +1,17 @@
 """Czech as applications ask for it: counts, prepositions, lemmas, and columns of names."""
 
+import os
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support import bundled, run
 
 import crs
+from crs.phrases.constituents import words_of
 
 KINDS = {
     title[2:]: [[cell.strip() for cell in row.split("|")] for row in rows]
@@ -152,3 +157,24 @@ def test_a_column_gets_one_line_for_each_line():
 def test_a_bad_request_for_a_column_is_one_error(more):
     result = run("synth", *more, stdin="Jan\nPetr\n")
     assert (result.status, result.out, result.err.count("\n")) == (2, "", 1)
+
+
+GENDERS = ("masc", "inan", "fem", "neut")
+PIECES = """v s Na místo spolu a až - , 1 2 5 1,5 10 000 půl dva pět jedna sto tisíc milion
+moc km ČEZ nový Nové ten pes den let děti dveře se bát já Jan Novák Jiri Palackého Ing. hot dog"""
+
+
+@pytest.mark.filterwarnings("ignore:left as typed")
+@settings(max_examples=int(os.environ.get("CRS_FUZZ_ROUNDS", 60)))
+@given(
+    st.lists(st.sampled_from(PIECES.split()), min_size=1, max_size=5),
+    st.sampled_from(["", "nom", "gen", "pl,ins", "fem,loc", "possessive", "coll,ins"]),
+)
+def test_any_words_give_as_many_words_or_a_reason(pieces, meanings):
+    czech, typed = bundled("czech"), " ".join(pieces)
+    forms = czech.synth(typed, meanings, guess=True)
+    assert all(len(form.split()) == len(pieces) for form in forms)
+    if len(words_of(typed)[0]) > 1:
+        assert bool(czech.why(typed, meanings, guess=True)) == bool(forms)
+    with suppress(crs.RequestError):
+        assert czech.agreement(typed, meanings, guess=True) <= {"sg", "pl", *GENDERS}

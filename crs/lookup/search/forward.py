@@ -19,6 +19,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from crs.base import limits
+from crs.base.graphs import preorder
 from crs.base.memory import BoundedDict
 from crs.core import rewriting
 from crs.core.sides import Side, literal_prefix, literal_suffix
@@ -135,9 +136,8 @@ class ForwardSearch:
 
     def forget_routes(self) -> None:
         """Free what only helps to work out new paradigms for the labels that were asked about."""
-        routes = [self._start]
-        for route in routes:  # they form cycles, and the collector may be paused
-            routes += route.longer.values()
+        # They form cycles, and the collector may be paused.
+        for route in list(preorder([self._start], lambda each: list(each.longer.values()))):
             route.longer.clear()
         self._paradigms.clear()
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import pairwise
 
+from crs.base.graphs import reachable
 from crs.core.system import System, cycle_names
 
 
@@ -13,20 +14,13 @@ def continuations_of(system: System, label: str) -> list[str]:
     return list(dict.fromkeys(each for rule in rules for each in rule.continuations))
 
 
-def reachable_labels(system: System, starts: Iterable[str]) -> dict[str, str | None]:
-    """The starts and the labels that they lead to, each with the label it is first reached from."""
-    reached: dict[str, str | None] = dict.fromkeys(starts)
-    waiting = list(reached)
-    for label in waiting:
-        for continuation in continuations_of(system, label):
-            if continuation not in reached:
-                reached[continuation] = label
-                waiting.append(continuation)
-    return reached
+def reachable_labels(system: System, starts: Iterable[str]) -> dict[str, None]:
+    """The starts and the labels that they lead to, nearest first."""
+    return dict.fromkeys(reachable(starts, lambda label: continuations_of(system, label)))
 
 
 def labels_reaching_cycles(system: System) -> frozenset[str]:
-    """What is left after removing, again and again, the labels that lead to none that is left."""
+    """The labels that lead to a cycle: those left when dead ends are removed again and again."""
     onward = {
         label: set(continuations_of(system, label)) & system.by_label.keys()
         for label in system.by_label

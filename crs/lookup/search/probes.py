@@ -22,7 +22,7 @@ Probe = tuple[frozenset[str], ...]
 
 
 class Locality(NamedTuple):
-    """A word can match only if it fits one of `endings`. `exclusions` may then still refuse it."""
+    """What a local rule looks at. A word must fit one of `endings`; `exclusions` may refuse it."""
 
     endings: list[Probe]
     exclusions: list[Probe]

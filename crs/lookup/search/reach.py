@@ -41,7 +41,7 @@ class Reach(NamedTuple):
 def reaches_of(
     system: System, ends: Container[str], change_of: Callable[[Side, Side], EndChange | None]
 ) -> dict[str, Reach | None]:
-    """For each label but the `ends`; None where a rule may change any part of the word."""
+    """The reach of each label but the `ends`; None where a rule may change any part of a word."""
     start = Reach(len(system.boundary))
     reaches: dict[str, Reach | None] = {x: start for x in system.by_label if x not in ends}
     change_of = cache(change_of)
