@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from crs.base.characters import listed as listed
+from crs.base.characters import listed
 from crs.core.derivation import Node
 from crs.core.system import FINAL, Rule
 from crs.explain.cells.walking import is_between_cells
