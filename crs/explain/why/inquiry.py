@@ -28,10 +28,7 @@ from crs.lookup.words import Lookup
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Explanation:
-    """True if the form is derived. `reason` is one line; printing gives the full account.
-
-    `_repair` is the change that the reason names, which an exercise tries on its other words.
-    """
+    """True if the form is derived. `reason` is one line; printing gives the full account."""
 
     reason: str
     _description: Description
@@ -39,7 +36,6 @@ class Explanation:
     _proofs: Sequence[Proof] = ()
     _attempt: Attempt | None = None
     _hints: tuple[str, ...] = ()
-    _repair: Repair | None = None
 
     def __bool__(self) -> bool:
         return self._is_derived
@@ -233,8 +229,7 @@ class _Inquiry:
             reason += f": {repairs[0].reason}"
         hints = tuple(f"Also, {each.reason}." for each in repairs[1:])
         hints += self._hints_on(form) if len(own) != 1 else ()
-        proofs, repair = self._proofs(readings), next(iter(repairs), None)
-        return Explanation(reason, self._description, False, proofs, attempt, hints, repair)
+        return Explanation(reason, self._description, False, self._proofs(readings), attempt, hints)
 
     def _repairs(
         self, form: str, search: Callable[[TrialRun], list[Repair]]
