@@ -20,6 +20,7 @@ from crs.cli.course import make_folder
 from crs.errors import Place, RequestError, did_you_mean, fault
 from crs.language.reading.sources import read_source
 from crs.notebook import course
+from crs.notebook.checking.requirements import Task, read_task_file
 from crs.notebook.exercise import GRAMMAR, kind_of_answer
 from crs.notebook.grading import sheets
 from crs.notebook.grading.gradebook import Gradebook
@@ -28,7 +29,6 @@ from crs.notebook.grading.roster import Student, roster_of
 from crs.notebook.grading.submissions import Submission
 from crs.notebook.grading.uploads import uploads_in
 from crs.notebook.grading.writing import write_together
-from crs.notebook.requirements import Task, read_task_file
 
 EXAMPLES = """\
   crs grade homework.txt submissions.zip -o marks --gradebook grades.csv
@@ -100,8 +100,14 @@ def _results(
         )
 
     def compete(students: Sequence[Student]) -> bool:
-        answered = (x for each in map(submission_of, students) for x in cells if each.answers(x))
-        return max(Counter(answered).values(), default=0) > 1
+        """Whether these are not parts of one answer: two answer alike, or folders do not add up."""
+        submissions = list(map(submission_of, students))
+        answered = [[x for x in cells if each.answers(x)] for each in submissions]
+        if max(Counter(x for each in answered for x in each).values(), default=0) > 1:
+            return True
+        pairs = zip(students, submissions, strict=True)
+        folders = [x for x, submission in pairs if submission.files and not x.is_one_file]
+        return len(folders) > 1 and sum(map(bool, answered)) < 2
 
     with ExitStack() as stack:
         marker = stack.enter_context(closing(Marker(tasks, reveals=arguments.reveal)))

@@ -25,7 +25,7 @@ _NAME = r'[^\s,|{}()\[\]<>=:"\\/?*+#;]+'
 _Rules = tuple[tuple[str, str], ...]
 
 
-class Token(NamedTuple):
+class ColouredToken(NamedTuple):
     """`kind` is empty for letters and spaces. A `string` is quoted, or is a regular expression."""
 
     kind: str
@@ -106,7 +106,7 @@ _CONTEXTS: dict[str, _Rules] = {
 _OPENING = r"^\s*\((?=\s*\{)|^(?:[a-z]+|%%crs|[^\s#])"
 
 
-def lines_of_tokens(text: str) -> Iterator[list[Token]]:
+def lines_of_tokens(text: str) -> Iterator[list[ColouredToken]]:
     """The tokens of each line, which together are the whole line without its end."""
     above = ""
     for line in text.split("\n"):
@@ -130,16 +130,16 @@ def javascript() -> str:
     )
 
 
-def _tokens(line: str, context: str) -> Iterator[Token]:
+def _tokens(line: str, context: str) -> Iterator[ColouredToken]:
     done = 0
     for match in _pattern(context).finditer(line) if len(line) <= LONGEST_LINE else ():
         if kind := _CONTEXTS[context][(match.lastindex or 1) - 1][0]:
             if match.start() > done:
-                yield Token("", line[done : match.start()])
-            yield Token(kind, match[0])
+                yield ColouredToken("", line[done : match.start()])
+            yield ColouredToken(kind, match[0])
             done = match.end()
     if line[done:]:
-        yield Token("", line[done:])
+        yield ColouredToken("", line[done:])
 
 
 @cache

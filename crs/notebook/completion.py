@@ -20,14 +20,14 @@ _INCLUDE = re.compile(r'^include\s+"?([^"\s]+)', re.MULTILINE)
 _IN_BRACKETS = re.compile(r"<[^<>\s]*$")
 
 
-class Offer(NamedTuple):
+class Completions(NamedTuple):
     """`words` complete the `fragment` before the cursor. Each has its kind."""
 
     fragment: str
     words: dict[str, str]
 
 
-def offer(cell: str, line: int, column: int, variables: Mapping[str, Any]) -> Offer | None:
+def offer(cell: str, line: int, column: int, variables: Mapping[str, Any]) -> Completions | None:
     """None if this is no `%%crs` cell. The position counts from 0."""
     magic = magic_line(cell)
     lines = cell.split("\n")
@@ -45,7 +45,7 @@ def offer(cell: str, line: int, column: int, variables: Mapping[str, Any]) -> Of
         if header and header["base"]:
             names = {**dict(_inherited(header["base"], variables)), **names}
         words = _fitting(before, names)
-    return Offer(fragment, {x: kind for x, kind in words.items() if x.startswith(fragment)})
+    return Completions(fragment, {x: kind for x, kind in words.items() if x.startswith(fragment)})
 
 
 def _after_magic(earlier: list[str], variables: Mapping[str, Any]) -> dict[str, str]:

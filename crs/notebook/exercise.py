@@ -12,13 +12,20 @@ from crs.explain.check import idle_rules
 from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
-from crs.notebook import course, judging, other_answers
+from crs.notebook import course
 from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt
+from crs.notebook.checking import judging, other_answers
+from crs.notebook.checking.findings import Fault, Finding
+from crs.notebook.checking.requirements import (
+    Condition,
+    Requirement,
+    Task,
+    read_task_file,
+    read_tasks,
+)
 from crs.notebook.feedback.advice import remarks_on
-from crs.notebook.feedback.evidence import Evidence
-from crs.notebook.feedback.findings import Fault, Finding
+from crs.notebook.feedback.evidence import CheckEvidence
 from crs.notebook.feedback.report import Report
-from crs.notebook.requirements import Condition, Requirement, Task, read_task_file, read_tasks
 from crs.render.stepper import Stepper
 
 Answer = Morphology | Stepper | Callable[..., object]
@@ -104,7 +111,7 @@ def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None)
         warnings = [each for each in warnings if each.place in still]
     warnings = [each for each in warnings if each.severity == "error"] or warnings
     faults = [each for found in shown + hidden for each in found if isinstance(each, Fault)]
-    evidence = Evidence(second.morphology, task, judge.right + second.right, faults, warnings)
+    evidence = CheckEvidence(second.morphology, task, judge.right + second.right, faults, warnings)
     reveals = not any(shown) if reveals is None else reveals
     advise = partial(remarks_on, evidence)
     return Report(shown, hidden, without_echoes(warnings), reveals=reveals, advise=advise)

@@ -17,12 +17,12 @@ from support import ROOT, run
 from test_limits import ROUNDS, mutated
 
 import crs
+from crs.notebook.checking.requirements import read_tasks
 from crs.notebook.exercise import report_on
 from crs.notebook.grading import roster, submissions, uploads
 from crs.notebook.grading.gradebook import Gradebook
 from crs.notebook.grading.marking import Outcome, Result
 from crs.notebook.grading.writing import write_together
-from crs.notebook.requirements import read_tasks
 from crs.playground import limits
 
 TESTS = """
@@ -301,6 +301,8 @@ def test_whose_each_file_is(tmp_path, names, students):
 def test_a_folder_of_a_class_is_not_one_student(grade):
     result, rows = grade({"c/ann.ipynb": GOOD, "c/bob.ipynb": HALF}, handed_in=["c"])
     assert (rows["ann"][2], rows["bob"][2]) == ("7", "3") and "class of 2" in result.err
+    _, rows = grade({"d/ann/hw.ipynb": GOOD, "d/bob/hw.ipynb": ""}, handed_in=["d"])
+    assert (rows["ann"][2], rows["bob"][2]) == ("7", "0")
 
 
 WORKSHEET = """\ufeffIdentifier,Full name,Status,Grade,Maximum grade,Last modified (grade)\r

@@ -125,12 +125,16 @@ WRONG = [
     ("3.4", "does not replace it\n      line 3:", "pl,gen     <S>ou", "pl,gen + <S>ou"),
     ("4.1", "line 7:  lemma <S>r", "lemma <S>ir", "lemma <S>r"),
     ("4.3", "not evde\n      line 6:", "<voiceless>t", "<voiceless>d", "<S>d", "<S>t"),
-    ("7.3", "applies to e[l]+i", "k -> ∅", "C -> ∅"),
+    ("7.3", "eim (boundary)\n      line 13:", "k -> ∅", "C -> ∅"),
     ("8.1", "d͡ʒ is [-continuant]", "/ [+strident]", "/ [+continuant -sonorant]"),
     ("8.4", "stopped: some forms could not be made", "// V[αback]", "/ V[αback]"),
     ("9.1", "but not their order\n      line 19:", "subject object <S>", "object subject <S>"),
     ("9.2", "The nearest word is Baumchen\n      line 21:", "<S|umlaut>chen", "<S>chen"),
     ("9.2", "`derive in` makes it of Tisch\n      line 22:", "person -> woman", "noun -> woman"),
+    # A repair that would spoil a right form is not named.
+    ("7.1", "nesa (l-drop)\n      line 11:", "C _ .#.", "C _"),
+    ("7.3", "no rule takes out k\n      line 13:", "k -> ∅", "∅ -> k"),
+    ("1.4", "at its continuation can go on", "-Nžší, {3}", "-Nžší, {4}"),
     # Right forms that miss the point.
     ("7.1", "list 10 changes", "phonology\n",
      "phonology\n  b -> p , d -> t , g -> k , z -> s / _ .#.\n"),

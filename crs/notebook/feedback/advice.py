@@ -7,15 +7,15 @@ from collections.abc import Hashable, Sequence
 from crs.base.characters import listed
 from crs.errors import Place
 from crs.explain.why.inquiry import Explanation
+from crs.notebook.checking.findings import Fault, Finding, Remark
 from crs.notebook.feedback import missing_forms, wrong_forms
-from crs.notebook.feedback.evidence import Cause, Evidence, FaultyCell
-from crs.notebook.feedback.findings import Fault, Finding, Remark
+from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
 
 _Group = list[tuple[FaultyCell, Cause]]
 _MOST_LINES, _MOST_OTHERS = 3, 6
 
 
-def remarks_on(evidence: Evidence, findings: Sequence[Finding]) -> list[Remark]:
+def remarks_on(evidence: CheckEvidence, findings: Sequence[Finding]) -> list[Remark]:
     cells: dict[tuple[str, str], FaultyCell] = {}
     for fault in (each for each in findings if isinstance(each, Fault)):
         cell = cells.setdefault(fault[1:3], FaultyCell(fault.lemma, fault.meanings, [], []))
@@ -36,7 +36,7 @@ def remarks_on(evidence: Evidence, findings: Sequence[Finding]) -> list[Remark]:
     return [*plain, *remarks]
 
 
-def _cause(evidence: Evidence, cell: FaultyCell) -> Cause:
+def _cause(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     """The first diagnosis that fits, from the surest to the most general."""
     has_form = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
     return (

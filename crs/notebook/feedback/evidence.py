@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -12,14 +12,17 @@ from math import sqrt
 from typing import NamedTuple
 
 from crs.base.characters import listed
+from crs.core.rewriting import State
 from crs.errors import CrsError, Place, Problem
 from crs.explain.proofs.prover import Derivation, Prover
-from crs.explain.why.inquiry import Explanation
+from crs.explain.why.repairs import Repair, TrialRun
+from crs.explain.why.sound_repairs import other_orders
+from crs.language.description import Description
 from crs.lookup.readings import Reading
 from crs.morphology import Morphology, workbench_of
-from crs.notebook.feedback.findings import Fault, cell_of
-from crs.notebook.feedback.own_text import OwnText
-from crs.notebook.requirements import Condition, RequiredCell, Task
+from crs.notebook.checking.findings import Fault, cell_of
+from crs.notebook.checking.own_text import OwnText
+from crs.notebook.checking.requirements import Condition, RequiredCell, Task
 
 _MOST_WITNESSES = 60
 _CITATION = re.compile(
@@ -65,7 +68,7 @@ class Cause(NamedTuple):
         return cls(text, lines, tuple(lines) or text)
 
 
-class Evidence:
+class CheckEvidence:
     """`right` are the readings that met their requirements, and `faults` those that did not."""
 
     def __init__(
@@ -128,13 +131,18 @@ class Evidence:
 
     def derivation(self, found: Reading | Fault) -> Derivation | None:
         """One derivation of a reading, or of a form that should not have been made."""
-        if isinstance(found, Fault):
-            proofs = found.why._proofs if isinstance(found.why, Explanation) else ()
-            return next((x._derivations[-1] for x in proofs if x._derivations), None)
         with suppress(CrsError):
-            grounds = self._prover.grounds(found)
-            return grounds.pieces[-1][0] if grounds and grounds.pieces[-1:] != () else None
+            readings = [found] if isinstance(found, Reading) else self._readings_of(found)
+            for grounds in filter(None, map(self._prover.grounds, readings)):
+                if grounds.pieces:
+                    first = grounds.pieces[-1][0]
+                    return first._replace(formation=next(first.chains(self.description), ()))
         return None
+
+    def _readings_of(self, fault: Fault) -> list[Reading]:
+        inherent = self.inherent(fault.lemma)
+        own = (x for x in self.morphology.analyze(fault.form) if x.lemma == fault.lemma)
+        return [each for each in own if each.meanings - inherent == fault.cell - inherent]
 
     def lines_of(self, derivation: Derivation) -> list[Place]:
         """The student's rules that a derivation uses, in their order."""
@@ -158,6 +166,27 @@ class Evidence:
 
     def as_warned(self, said: str, line: Place) -> Cause:
         return Cause(f"{said}, for the reason given above at line {line.line}", (), line)
+
+    def reason_for(self, fault: Fault) -> tuple[str, list[Place]]:
+        """What `why` says of a form, with the lines that it cites; nothing if that would mislead.
+
+        Another order of sound rules may mend this word and spoil one that is right.
+        """
+        said, _, because = fault.reason.partition(": ")
+        if " comes before " not in because:
+            return self.for_student(fault.reason)
+        for word, label in self.interpreter.lexemes(fault.lemma):
+            entry = State(word, label, self.interpreter.completed(label, fault.cell))
+            trial = TrialRun(self.description, entry, fault.form)
+            for repair in (each for each in other_orders(trial) if trial.repaired(each).succeeds):
+                if not any(_spoils(self.description, repair, x) for x in self._witnesses):
+                    return self.for_student(f"{said}: {repair.reason}")
+        return "", []
+
+    @cached_property
+    def _witnesses(self) -> list[Derivation]:
+        """A derivation each of the first forms that are right."""
+        return list(filter(None, map(self.derivation, self._right[:_MOST_WITNESSES])))
 
     def for_student(self, reason: str) -> tuple[str, list[Place]]:
         """A reason of `why` that cites only the student's own lines, and those lines."""
@@ -186,11 +215,18 @@ class Evidence:
 
     @cached_property
     def _uses(self) -> list[Counter[Place]]:
-        def count(forms: Iterable[Reading | Fault]) -> Counter[Place]:
-            derivations = filter(None, map(self.derivation, forms))
-            return Counter(line for each in derivations for line in self.lines_of(each))
+        wrong = filter(None, map(self.derivation, self._wrong))
+        return [
+            Counter(x for each in some for x in self.lines_of(each))
+            for some in (wrong, self._witnesses)
+        ]
 
-        return [count(self._wrong), count(self._right[:_MOST_WITNESSES])]
+
+def _spoils(description: Description, repair: Repair, right: Derivation) -> bool:
+    """Whether a repair takes a right form away, or puts another beside it."""
+    trial = TrialRun(description, State(right.lemma, right.label, right.meanings), None)
+    before, after = ({x.surface for x in y.outcomes} for y in (trial, trial.repaired(repair)))
+    return right.surface in before and (right.surface not in after or not after <= before)
 
 
 def _stops_a_rule(problem: Problem) -> bool:

@@ -30,25 +30,24 @@ class Difference(NamedTuple):
     steps: list[Step]
 
 
-def difference(
-    derivation: Derivation, wanted: Sequence[str], *, leftmost: bool = False
-) -> Difference:
-    """From the nearest of the wanted forms, in one stretch between their shared start and end.
+def differing(made: str, wanted: Sequence[str], *, leftmost: bool = False) -> tuple[int, str, str]:
+    """Where a form parts from the nearest wanted one, and the two stretches up to their shared end.
 
     In *partt* for *part* either t may be the one too many. It is the last, unless `leftmost`.
     """
-    made = derivation.form
     nearest = max(wanted, key=lambda each: len(commonprefix([each, made])))
     start = len(commonprefix([made, nearest]))
     shared = len(commonprefix([made[start:][::-1], nearest[start:][::-1]]))
-    while (
-        leftmost
-        and start
-        and start + shared == len(nearest)
-        and made[start - 1] == made[-shared - 1]
-    ):
-        start, shared = start - 1, shared + 1
-    has, should = made[start : len(made) - shared], nearest[start : len(nearest) - shared]
+    if leftmost and start + shared == len(nearest):
+        shared = len(commonprefix([made[::-1], nearest[::-1]]))
+        start = len(nearest) - shared
+    return start, made[start : len(made) - shared], nearest[start : len(nearest) - shared]
+
+
+def difference(
+    derivation: Derivation, wanted: Sequence[str], *, leftmost: bool = False
+) -> Difference:
+    start, has, should = differing(derivation.form, wanted, leftmost=leftmost)
     writers = _writers(derivation)
     around = writers[start : start + len(has)] if has else writers[max(start - 1, 0) : start + 1]
     return Difference(has, should, [step for step in around if step])

@@ -16,7 +16,7 @@ from crs.explain.why.nearby import nearby_lemmas
 from crs.language.notation import side_text
 from crs.lookup.endless import tree_of
 from crs.lookup.readings import Reading
-from crs.notebook.feedback.evidence import Cause, Evidence, FaultyCell
+from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
 
 # A label, and the meanings that are still to be expressed there.
 _Stage = tuple[str, frozenset[str]]
@@ -25,7 +25,7 @@ _LIKENESS = 0.8
 _VAGUE = ("meanings are missing", "does not fit", "so one is unused")
 
 
-def unknown_name(evidence: Evidence, cell: FaultyCell) -> Cause | None:
+def unknown_name(evidence: CheckEvidence, cell: FaultyCell) -> Cause | None:
     """The lemma has no entry, or a meaning is not declared."""
     description, own = evidence.description, evidence.own
     if not evidence.interpreter.knows(cell.lemma):
@@ -46,7 +46,7 @@ def unknown_name(evidence: Evidence, cell: FaultyCell) -> Cause | None:
     return Cause(f"{cell}: {cell.first.reason}", (), cell.first.reason)
 
 
-def under_other_meanings(evidence: Evidence, cell: FaultyCell) -> Cause | None:
+def under_other_meanings(evidence: CheckEvidence, cell: FaultyCell) -> Cause | None:
     """The form is made, but with a meaning too few or too many, or one in the place of another."""
     form, wanted = cell.first.form, cell.first.cell
     readings: list[Reading] = []
@@ -77,19 +77,24 @@ def under_other_meanings(evidence: Evidence, cell: FaultyCell) -> Cause | None:
     return None
 
 
-def no_form(evidence: Evidence, cell: FaultyCell) -> Cause:
+def no_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     """Where the derivation of a cell stops, if it has no form at all."""
     chains = _Chains(evidence, cell)
     reason, cited = evidence.for_student(cell.first.reason)
     if warned := [x for x in evidence.warned if x in cited or x in chains.lines()]:
         return evidence.as_warned(f"{cell} has no form", warned[0])
     if cited and not any(each in reason for each in _VAGUE):
-        return Cause.at(reason, cited)
+        remedy = ". Widen that type, or add a rule for such words" if "refuses" in reason else ""
+        return Cause.at(reason + remedy, cited)
     start = evidence.start_of(cell.lemma)
     if not any(map(chains.can_end, chains.starts)):
         text = f"{cell} has no form: no row or rule that it can reach gives these meanings"
         return Cause(text, start, "no chain")
     if stop := chains.furthest():
+        astray = (x.step.rule for x in stop.children if x.step and x.step.rule.meanings)
+        if lines := evidence.own.among(x.origin.place for x in astray if not x.origin.note):
+            text = f"{cell} has no form: this rule fits, but no rule at its continuation can go on"
+            return Cause.at(f"{text} with just these meanings", lines)
         rules = list(chains.rules_at(stop.state))
         sides = listed(sorted({side_text((x.origin.sides or x[2:4])[0]) for x in rules}), "or")
         word = stop.state.word
@@ -99,7 +104,7 @@ def no_form(evidence: Evidence, cell: FaultyCell) -> Cause:
     return Cause.at(reason, cited or start)
 
 
-def _no_entry(evidence: Evidence, lemma: str) -> Cause:
+def _no_entry(evidence: CheckEvidence, lemma: str) -> Cause:
     """With the entry or the derived word that was probably meant."""
     asked = {line.lemma for _, line in evidence.required()}
     said = f"there is no entry {lemma!r}"
@@ -117,7 +122,7 @@ def _no_entry(evidence: Evidence, lemma: str) -> Cause:
 
 
 def _is_misplaced(
-    evidence: Evidence, cell: FaultyCell, reading: Reading, surplus: frozenset[str]
+    evidence: CheckEvidence, cell: FaultyCell, reading: Reading, surplus: frozenset[str]
 ) -> bool:
     """A form may stand in another cell rightly, or by chance, and then says nothing of this one."""
     if cell.extra:  # the two cells must have each other's forms
@@ -129,11 +134,12 @@ def _is_misplaced(
     if evidence.is_wrong(reading) or evidence.is_right(reading) or not is_neighbour:
         return not evidence.is_right(reading)
     derivation = evidence.derivation(reading)
-    lines = evidence.lines_of(derivation) if derivation else []
-    return any(evidence.suspicion(x) and not evidence.has_given_right_forms(x) for x in lines)
+    rules = (step.rule for step in derivation.steps) if derivation else ()
+    naming = evidence.own.among(x.origin.place for x in rules if x.meanings & surplus)
+    return any(not evidence.has_given_right_forms(each) for each in naming)
 
 
-def _is_inherent_wrong(evidence: Evidence, cell: FaultyCell) -> bool:
+def _is_inherent_wrong(evidence: CheckEvidence, cell: FaultyCell) -> bool:
     inherent = evidence.inherent(cell.lemma)
     return evidence.description.system.clash(inherent | cell.first.cell) is not None
 
@@ -141,7 +147,7 @@ def _is_inherent_wrong(evidence: Evidence, cell: FaultyCell) -> bool:
 class _Chains:
     """The chains of rules that could express a cell, whatever letters those rules ask for."""
 
-    def __init__(self, evidence: Evidence, cell: FaultyCell) -> None:
+    def __init__(self, evidence: CheckEvidence, cell: FaultyCell) -> None:
         self._evidence = evidence
         self._lemma = cell.lemma
         self._allowed = cell.first.cell | evidence.inherent(cell.lemma)

@@ -7,7 +7,7 @@ from textwrap import indent
 
 from crs.base.characters import counted, printable
 from crs.errors import Problem
-from crs.notebook.feedback.findings import Fault, Finding, Remark
+from crs.notebook.checking.findings import Fault, Finding, Remark
 from crs.render import markup
 from crs.render.escaping import xml
 

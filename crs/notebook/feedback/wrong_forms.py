@@ -8,19 +8,21 @@ and the line to show is the one that wrong forms use most and right ones least.
 from __future__ import annotations
 
 from crs.base.characters import listed
+from crs.core.system import FINAL
 from crs.errors import CrsError, LimitError, Place
 from crs.explain.proofs.prover import Derivation
 from crs.lookup.search.label_graph import cycle_text, cycles
+from crs.notebook.checking.rule_order import only_removes_boundary
 from crs.notebook.feedback import letters
-from crs.notebook.feedback.evidence import Cause, Evidence, FaultyCell
-from crs.notebook.rule_order import only_removes_boundary
+from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
 from crs.phonology.cascade import SoundDerivation
+from crs.phonology.rules import Application
 
 _MOST_PATTERNS = 40
 _SMALL_CHANGE = 2
 
 
-def stopped_search(evidence: Evidence, cell: FaultyCell) -> Cause | None:
+def stopped_search(evidence: CheckEvidence, cell: FaultyCell) -> Cause | None:
     """A search that met a limit, as it does where a cell has no end of forms."""
     if not isinstance(cell.first.why, LimitError):
         return None
@@ -37,7 +39,7 @@ def stopped_search(evidence: Evidence, cell: FaultyCell) -> Cause | None:
     return Cause(text, evidence.own.among(sorted(x.origin.place for x in looping)), LimitError)
 
 
-def other_pattern(evidence: Evidence, cell: FaultyCell) -> Cause | None:
+def other_pattern(evidence: CheckEvidence, cell: FaultyCell) -> Cause | None:
     """The entry is to blame if, under another pattern, all that is asked of the lemma is right."""
     lemma, patterns = cell.lemma, evidence.description.patterns
     lines, has = evidence.own.entries(lemma), evidence.interpreter.labels(lemma)
@@ -48,7 +50,8 @@ def other_pattern(evidence: Evidence, cell: FaultyCell) -> Cause | None:
         or [patterns[x].cells for x in has] == [required]
     ):
         return None
-    if required or any(_would_be_right(evidence, lemma, [each]) for each in patterns):
+    others = (each for each in patterns if [each] != list(has))
+    if required or any(_would_be_right(evidence, lemma, [each]) for each in others):
         remedy = "its entry has the wrong pattern" if len(has) == 1 else "it has an entry too many"
     elif has[1:] and any(_would_be_right(evidence, lemma, [x, y]) for x in has for y in patterns):
         remedy = "one of its entries has the wrong pattern"
@@ -59,10 +62,10 @@ def other_pattern(evidence: Evidence, cell: FaultyCell) -> Cause | None:
     return Cause(f"{statement(evidence, cell)}: {remedy}", lines, lemma)
 
 
-def wrong_form(evidence: Evidence, cell: FaultyCell) -> Cause:
+def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     """A cell that has a form, but the wrong one, or one too many or too few."""
     said = statement(evidence, cell)
-    reason, cited = evidence.for_student(cell.first.reason) if cell.missing else ("", [])
+    reason, cited = evidence.reason_for(cell.first) if cell.missing else ("", [])
     if warned := [each for each in evidence.warned if each in cited]:
         return evidence.as_warned(said, warned[0])
     found = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
@@ -78,7 +81,7 @@ def wrong_form(evidence: Evidence, cell: FaultyCell) -> Cause:
     if cited or derivation is None:
         return Cause.at(said, cited or evidence.start_of(cell.lemma))
     if is_exchange and derivation.sounds:
-        return _by_sounds(evidence, said, derivation, derivation.sounds)
+        return _by_sounds(evidence, cell, said, derivation, derivation.sounds)
     if is_exchange:
         return _by_letters(evidence, cell, said, derivation)
     if cell.missing:
@@ -86,7 +89,7 @@ def wrong_form(evidence: Evidence, cell: FaultyCell) -> Cause:
     return _needless(evidence, cell, said, derivation)
 
 
-def statement(evidence: Evidence, cell: FaultyCell) -> str:
+def statement(evidence: CheckEvidence, cell: FaultyCell) -> str:
     """What a cell gives, and how that differs from what it should."""
     right = listed(x.form for x in evidence.right_readings(cell.lemma, cell.first.cell))
     if cell.missing and cell.extra:
@@ -110,7 +113,7 @@ def statement(evidence: Evidence, cell: FaultyCell) -> str:
     return f"{cell} gives {cell.made}, {fault}"
 
 
-def _would_be_right(evidence: Evidence, lemma: str, labels: list[str]) -> bool:
+def _would_be_right(evidence: CheckEvidence, lemma: str, labels: list[str]) -> bool:
     interpreter, required = evidence.interpreter, evidence.required(lemma)
     try:
         made = {
@@ -132,20 +135,41 @@ def _would_be_right(evidence: Evidence, lemma: str, labels: list[str]) -> bool:
 
 
 def _by_sounds(
-    evidence: Evidence, said: str, derivation: Derivation, sounds: SoundDerivation
+    evidence: CheckEvidence,
+    cell: FaultyCell,
+    said: str,
+    derivation: Derivation,
+    sounds: SoundDerivation,
 ) -> Cause:
     steps = [f"{''.join(each.after)} ({each.rule.title})" for each in sounds.applications]
     said += f". Its derivation is {' → '.join([sounds.underlying, *steps])}"
-    changing = [each.rule for each in sounds.applications if not only_removes_boundary(each.rule)]
-    rows = [x for x in evidence.lines_of(derivation)[-1:] if not evidence.has_given_right_forms(x)]
-    if changing:
-        return Cause.at(said, [*rows, *evidence.own.among(rule.place for rule in changing)])
+    has, should = letters.differing(sounds.surface, [each.form for each in cell.missing])[1:]
+    real = [each for each in sounds.applications if not only_removes_boundary(each.rule)]
+    if making := [each.rule.place for each in real if _makes(each, has, should)]:
+        return Cause.at(said, evidence.own.among(making))
     if evidence.warned:
         return evidence.as_warned(said, evidence.warned[0])
-    return Cause(f"{said}: no rule changes a sound", rows, tuple(rows))
+    # A change is lacking: the row is wrong, or else a rule that has not applied.
+    rows = [x for x in evidence.lines_of(derivation)[-1:] if not evidence.has_given_right_forms(x)]
+    applied = {each.rule.place for each in real}
+    written = evidence.description.phonology.written
+    idle = (x.place for x in written if x.place not in applied and not only_removes_boundary(x))
+    lines = evidence.own.among(idle) or evidence.own.among(x.rule.place for x in real)
+    change = f"changes {has} to {should}" if has and should else f"takes out {has}"
+    said += f": no rule {change if has else f'puts in {should}'}"
+    return Cause(said, list(dict.fromkeys([*rows, *lines])), tuple(lines))
 
 
-def _going_round(evidence: Evidence, derivation: Derivation) -> list[Place]:
+def _makes(application: Application, has: str, should: str) -> bool:
+    """Whether a rule wrote some of the wrong letters, or took out some of the right ones."""
+    for start, end, output in application.sites:
+        before = "".join(application.before[start:end])
+        if set(has) & set("".join(output)) or set(should) & set(before):
+            return True
+    return False
+
+
+def _going_round(evidence: CheckEvidence, derivation: Derivation) -> list[Place]:
     """The student's step that returns to a label, if no right form takes it."""
     passed = {derivation.label}
     for step in derivation.steps:
@@ -156,7 +180,9 @@ def _going_round(evidence: Evidence, derivation: Derivation) -> list[Place]:
     return []
 
 
-def _by_letters(evidence: Evidence, cell: FaultyCell, said: str, derivation: Derivation) -> Cause:
+def _by_letters(
+    evidence: CheckEvidence, cell: FaultyCell, said: str, derivation: Derivation
+) -> Cause:
     wanted = [each.form for each in cell.missing]
     has, should, steps = letters.difference(derivation, wanted)
     writers = evidence.own.among(step.rule.origin.place for step in steps)
@@ -183,7 +209,9 @@ def _by_letters(evidence: Evidence, cell: FaultyCell, said: str, derivation: Der
     return Cause(said, suspects, (has, should))
 
 
-def _needless(evidence: Evidence, cell: FaultyCell, said: str, derivation: Derivation) -> Cause:
+def _needless(
+    evidence: CheckEvidence, cell: FaultyCell, said: str, derivation: Derivation
+) -> Cause:
     """A form too many. Its word may not exist, or an inherited form may have been left standing."""
     if derivation.formation and not evidence.required(cell.lemma):
         base, rule, _ = derivation.formation[-1]
@@ -198,19 +226,24 @@ def _needless(evidence: Evidence, cell: FaultyCell, said: str, derivation: Deriv
     return Cause.at(said, evidence.start_of(cell.lemma))
 
 
-def _rows(evidence: Evidence, derivation: Derivation) -> list[Place]:
+def _rows(evidence: CheckEvidence, derivation: Derivation) -> list[Place]:
     return evidence.own.among(x.rule.origin.place for x in derivation.steps if x.rule.meanings)
 
 
-def _has_never_been_right(evidence: Evidence, cell: FaultyCell, derivation: Derivation) -> bool:
+def _has_never_been_right(
+    evidence: CheckEvidence, cell: FaultyCell, derivation: Derivation
+) -> bool:
     """Whether a line that gives no right form wrote the wrong letters, whatever else might help."""
     has, _, steps = letters.difference(derivation, [each.form for each in cell.missing])
     writers = evidence.own.among(step.rule.origin.place for step in steps)
     return bool(has and writers) and not any(map(evidence.has_given_right_forms, writers))
 
 
-def _most_suspect(evidence: Evidence, derivation: Derivation) -> list[Place]:
+def _most_suspect(evidence: CheckEvidence, derivation: Derivation) -> list[Place]:
     """Of equals, the last that changes the word."""
     changing = (x.rule.origin.place for x in derivation.steps if x.rule.left != x.rule.right)
-    lines = [*evidence.own.among(changing)[::-1], *evidence.lines_of(derivation)[::-1]]
+    # A rule that only lets the word end is in every derivation, and is to blame for none.
+    rules = (step.rule for step in derivation.steps)
+    others = (x.origin.place for x in rules if x.meanings or x.continuations != (FINAL,))
+    lines = [*evidence.own.among(changing)[::-1], *evidence.own.among(others)[::-1]]
     return [max(lines, key=evidence.suspicion)] if lines else []

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from crs.base.characters import listed
 from crs.errors import CrsError
+from crs.notebook.checking.requirements import Task
 from crs.notebook.grading import worker
 from crs.notebook.grading.roster import Student
-from crs.notebook.grading.submissions import Definition, Submission
-from crs.notebook.requirements import Task
+from crs.notebook.grading.submissions import Submission, SubmittedText
 from crs.playground import limits
 from crs.sandbox import Sandbox
 
@@ -92,7 +92,7 @@ class Marker:
         outcomes = (self._outcome(task, submission, each) for each in candidates)
         return max(outcomes, key=lambda each: each.met)
 
-    def _outcome(self, task: Task, submission: Submission, answer: Definition) -> Outcome:
+    def _outcome(self, task: Task, submission: Submission, answer: SubmittedText) -> Outcome:
         try:
             grammar = submission.grammar(answer)
             seconds = limits.QUESTION_SECONDS

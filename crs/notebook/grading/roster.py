@@ -37,7 +37,7 @@ _CANVAS = re.compile(
 
 @dataclass
 class Student:
-    """`id` is Moodle's or Canvas's. `is_one_file` if the teacher named the file itself."""
+    """`id` is Moodle's or Canvas's. `is_one_file` if the work is a file, and no folder."""
 
     name: str
     uploads: list[Upload] = field(default_factory=list)
@@ -65,7 +65,7 @@ class _Label(NamedTuple):
 def roster_of(
     paths: Sequence[Path], open_zips: ExitStack, compete: Callable[[Sequence[Student]], bool]
 ) -> Roster:
-    """The students in these paths. `compete` says if two students answer one exercise."""
+    """The students in these paths. `compete` says if some are not one and the same."""
     listings = [_listing(path, open_zips, is_only=len(paths) == 1) for path in paths]
     labels = _labels(paths, listings)
     labelled: dict[tuple[str, str], Student] = {}
@@ -93,8 +93,8 @@ def roster_of(
         if len(members) > 1 and compete(members):
             students = members
             notices.append(
-                f"{paths[0]} is taken as a class of {counted(len(members), 'student')}, as several "
-                "things in it answer one exercise. If they are one student's, name the last alone."
+                f"{paths[0]} is taken as a class of {counted(len(members), 'student')}, one for "
+                "each file or folder in it. If it is one student's, name the work that should count."
             )
     return Roster(students, notices)
 
@@ -197,7 +197,8 @@ def _members_of_class(uploads: Sequence[Upload]) -> list[Student]:
             name = _owner_of(parts[0], work)
         else:
             continue
-        members.setdefault(name, Student(name)).uploads.append(each._replace(parts=parts))
+        member = members.setdefault(name, Student(name, is_one_file=len(each.parts) == depth + 1))
+        member.uploads.append(each._replace(parts=parts))
     return list(members.values())
 
 

@@ -41,7 +41,7 @@ class SubmittedGrammar(NamedTuple):
     is_induced: bool = False
 
 
-class Definition(NamedTuple):
+class SubmittedText(NamedTuple):
     """A `%%crs` cell or a .crs file. `base` is what it extends."""
 
     file: str
@@ -79,7 +79,7 @@ class Submission:
         only in what was `handed_out`.
         """
         self.faults: list[str] = []
-        self.definitions: list[Definition] = []
+        self.definitions: list[SubmittedText] = []
         self._cells = {each.casefold() for each in cells}
         self._encoding = encoding
         self._handed_out = handed_out.definitions if handed_out else []
@@ -105,13 +105,13 @@ class Submission:
             if upload.name != each.file
         }
 
-    def answers(self, name: str) -> list[Definition]:
+    def answers(self, name: str) -> list[SubmittedText]:
         """Each file's last grammar of that name. Failing that, the .crs files with no such name."""
         found = [each for each in self.definitions if not name or _is_named(each, name)]
         found = found or [each for each in self._files if not self._is_for_an_exercise(each)]
         return list({each.file: each for each in found}.values())
 
-    def candidates(self, name: str) -> list[Definition]:
+    def candidates(self, name: str) -> list[SubmittedText]:
         """The answers to try, the latest first. A file with no name may be for another exercise."""
         is_lone_file = len(set(self.files) - self.included) == 1
         answers = self.answers(name) or (self._files[-1:] if is_lone_file else [])
@@ -120,7 +120,7 @@ class Submission:
         is_undecided = len(self._cells) > 1 and not _is_named(answers[-1], name)
         return answers[::-1][: MOST_TRIED_FILES if is_undecided else 1]
 
-    def grammar(self, last: Definition) -> SubmittedGrammar:
+    def grammar(self, last: SubmittedText) -> SubmittedGrammar:
         if not _RULE.search(last.source.text):
             kind = "file" if last.source.name == last.file else "cell"
             raise RequestError(f"{last.source.name}: this {kind} is empty")
@@ -138,12 +138,12 @@ class Submission:
         )
 
     @property
-    def _files(self) -> list[Definition]:
+    def _files(self) -> list[SubmittedText]:
         """What is neither in a notebook nor a part of another file."""
         plain = (each for each in self.definitions if not _NOTEBOOK.search(each.file))
         return [each for each in plain if each.file not in self.included]
 
-    def _is_for_an_exercise(self, definition: Definition) -> bool:
+    def _is_for_an_exercise(self, definition: SubmittedText) -> bool:
         return any(_is_named(definition, cell) for cell in self._cells)
 
     def _what_is_missing(self, name: str) -> str:
@@ -154,7 +154,7 @@ class Submission:
         names = [x.name for x in self.definitions if x.name.casefold() not in self._cells]
         return f"there is no {wanted}. {did_you_mean(name, names)}".strip()
 
-    def _base_of(self, chain: list[Definition]) -> Definition | None:
+    def _base_of(self, chain: list[SubmittedText]) -> SubmittedText | None:
         """What the first of these extends; None for nothing, or a bundled morphology."""
         first = chain[0]
         if not first.base:
@@ -211,7 +211,7 @@ class Submission:
             message = f"a student's files may have {sizes.STUDENT_BYTES:,} bytes in all"
             raise fault(Place(upload.name), message)
 
-    def _definitions_in(self, upload: Upload) -> Iterator[Definition]:
+    def _definitions_in(self, upload: Upload) -> Iterator[SubmittedText]:
         if upload.is_zip:
             raise fault(Place(upload.name), "a zip within a zip is not opened", "Unpack it.")
         self._spend(upload)
@@ -219,20 +219,22 @@ class Submission:
             return self._notebook_cells(upload)
         return self._parts_of_file(upload, files.decode(upload.read(), upload.name, self._encoding))
 
-    def _notebook_cells(self, upload: Upload) -> Iterator[Definition]:
+    def _notebook_cells(self, upload: Upload) -> Iterator[SubmittedText]:
         for text in _code_cells(upload):
             if magic := magic_line(text):
                 name, base, is_induced = self._header(magic, upload)
                 if name:
                     source = cell_source(name, text[magic.end() + 1 :])
-                    yield Definition(upload.name, name, base, source, is_induced)
+                    yield SubmittedText(upload.name, name, base, source, is_induced)
 
-    def _parts_of_file(self, upload: Upload, text: str) -> Iterator[Definition]:
+    def _parts_of_file(self, upload: Upload, text: str) -> Iterator[SubmittedText]:
         """The file whole or, if cells were pasted into it, each of those on its own lines."""
         stem = _stem(upload.name)
         magics = list(MAGIC.finditer(text))
         if not magic_line(text):
-            yield _over_bundled(Definition(upload.name, stem, "", text_source(upload.name, text)))
+            yield _over_bundled(
+                SubmittedText(upload.name, stem, "", text_source(upload.name, text))
+            )
             return
         if len(magics) > limits.LIST_LENGTH:
             message = f"this file has more cells than the limit of {limits.LIST_LENGTH}"
@@ -241,7 +243,7 @@ class Submission:
         for magic, end in zip(magics, ends, strict=True):
             name, base, is_induced = self._header(magic, upload) if magic[1] else (stem, "", False)
             body = "\n" * text.count("\n", 0, magic.end()) + text[magic.end() : end]
-            yield Definition(upload.name, name, base, text_source(upload.name, body), is_induced)
+            yield SubmittedText(upload.name, name, base, text_source(upload.name, body), is_induced)
 
     def _header(self, magic: re.Match[str], upload: Upload) -> tuple[str, str, bool]:
         """A `%%crs` line's name and base, and whether it says `induce`. No name is a fault."""
@@ -253,7 +255,7 @@ class Submission:
         return "", "", False
 
 
-def _is_named(definition: Definition, name: str) -> bool:
+def _is_named(definition: SubmittedText, name: str) -> bool:
     """A cell is named by its first line. A file is named by its own name too, in any case."""
     if _NOTEBOOK.search(definition.file):
         return definition.name == name
@@ -278,8 +280,8 @@ def _oldest_first(uploads: Sequence[Upload]) -> list[Upload]:
     return sorted(uploads, key=age)
 
 
-def _over_bundled(definition: Definition) -> Definition:
-    """The playground's download says what it extends by `include "czech"`."""
+def _over_bundled(definition: SubmittedText) -> SubmittedText:
+    """The playground's download says what it extends by an `include` line."""
     text = definition.source.text
     for found in _REFERENCE.finditer(text):
         name = found[2] or found[3]

@@ -13,10 +13,10 @@ from crs.language.reading.sources import Recipe
 from crs.loading import load
 from crs.morphology import from_recipe, workbench_of
 from crs.notebook.cells import induced
+from crs.notebook.checking.findings import Remark
+from crs.notebook.checking.requirements import Task
 from crs.notebook.exercise import report_on
-from crs.notebook.feedback.findings import Remark
 from crs.notebook.grading.submissions import SubmittedGrammar
-from crs.notebook.requirements import Task
 from crs.playground import limits
 from crs.render.lines import json_line
 

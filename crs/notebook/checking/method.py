@@ -8,10 +8,10 @@ from crs.base.characters import counted, listed
 from crs.core import rewriting
 from crs.explain.proofs.prover import Prover
 from crs.morphology import Morphology, workbench_of
-from crs.notebook import rule_order
-from crs.notebook.feedback.findings import Remark, cell_of
-from crs.notebook.feedback.own_text import OwnText
-from crs.notebook.requirements import RequiredCell, Task
+from crs.notebook.checking import rule_order
+from crs.notebook.checking.findings import Remark, cell_of
+from crs.notebook.checking.own_text import OwnText
+from crs.notebook.checking.requirements import RequiredCell, Task
 
 
 class MethodJudge:

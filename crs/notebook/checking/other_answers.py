@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from crs.base.characters import listed
 from crs.core.system import FINAL
 from crs.lookup.readings import Reading
-from crs.notebook.feedback.findings import Finding, Remark, cell_of
+from crs.notebook.checking.findings import Finding, Remark, cell_of
 from crs.render.stepper import Stepper
 
 

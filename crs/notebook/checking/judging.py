@@ -9,10 +9,10 @@ from crs.base.characters import listed
 from crs.errors import CrsError, FileError, LimitError, RequestError
 from crs.lookup.readings import Reading, note_on
 from crs.morphology import Morphology, workbench_of
-from crs.notebook.feedback.findings import Fault, Finding, Remark
-from crs.notebook.feedback.own_text import OwnText
-from crs.notebook.method import MethodJudge
-from crs.notebook.requirements import Condition, NonWords, RequiredCell, Requirement, Task
+from crs.notebook.checking.findings import Fault, Finding, Remark
+from crs.notebook.checking.method import MethodJudge
+from crs.notebook.checking.own_text import OwnText
+from crs.notebook.checking.requirements import Condition, NonWords, RequiredCell, Requirement, Task
 
 _MOST_FAULTS_A_LINE = 20
 

@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from crs.errors import Place
-from crs.language.colouring import Token, lines_of_tokens
+from crs.language.colouring import ColouredToken, lines_of_tokens
 from crs.language.description import Description
 from crs.language.reading.sources import BUNDLE
 
@@ -22,7 +22,7 @@ _SHORTEST_STEM = 3
 
 class _Line(NamedTuple):
     place: Place
-    tokens: list[Token]
+    tokens: list[ColouredToken]
 
     @property
     def code(self) -> str:
@@ -30,7 +30,7 @@ class _Line(NamedTuple):
 
     @property
     def is_entry(self) -> bool:
-        return self.tokens[0] == Token("keyword", "word")
+        return self.tokens[0] == ColouredToken("keyword", "word")
 
 
 class OwnText:
@@ -56,7 +56,7 @@ class OwnText:
 
     def declaring(self, name: str) -> list[Place]:
         """The line that starts the table, alternation or the like with this name."""
-        named = Token("name", name)
+        named = ColouredToken("name", name)
         heads = (
             x for x in self._lines.values() if x.tokens[0].kind == "keyword" and not x.is_entry
         )
@@ -68,13 +68,15 @@ class OwnText:
         for head in heads:
             below = (line for number, line in self._lines.items() if number > head.line)
             body = takewhile(lambda line: line.code[0].isspace(), below)
-            found += [x.place for x in body if Token("keyword", "lemma") in x.tokens]
+            found += [x.place for x in body if ColouredToken("keyword", "lemma") in x.tokens]
         return found
 
     def derivations_in(self, brackets: Iterable[str]) -> list[Place]:
         """The `derive` lines that add an affix of these structures."""
         affixes = {x for each in brackets for x in _LETTERS.findall(each)}
-        lines = (x for x in self._lines.values() if x.tokens[0] == Token("keyword", "derive"))
+        lines = (
+            x for x in self._lines.values() if x.tokens[0] == ColouredToken("keyword", "derive")
+        )
         return [each.place for each in lines if affixes.intersection(self._letters(each))]
 
     def mentions(self, text: str, meanings: Collection[str]) -> list[Place]:
@@ -134,13 +136,15 @@ class OwnText:
         """A sound rule names these without brackets."""
         return {each.name for each in self._description.phonology.variables if each.name[1:]}
 
-    def _names(self, line: _Line) -> Iterator[Token]:
+    def _names(self, line: _Line) -> Iterator[ColouredToken]:
         for token in line.tokens:
             if token.kind in _NAMING:
-                yield Token(token.kind, token.text.strip("<>"))
+                yield ColouredToken(token.kind, token.text.strip("<>"))
             elif not token.kind:
                 words = re.findall(r"[\w-]+", token.text)
-                yield from (Token("variable", x) for x in words if x in self._bare_variables)
+                yield from (
+                    ColouredToken("variable", x) for x in words if x in self._bare_variables
+                )
 
     def _letters(self, line: _Line) -> Iterator[str]:
         """The runs of letters in a line's forms and types. A plain entry has none."""
