@@ -33,7 +33,7 @@ from crs.language.reading.table_scopes import (
 )
 from crs.language.reading.underlying_scopes import require_no_look_at_underlying
 from crs.language.sounds.blocks import read_phonology
-from crs.language.tables.completeness import report_incomplete_tables
+from crs.language.tables.completeness import report_incomplete_tables, rows_that_change_class
 from crs.language.tables.labels import Labels
 from crs.language.tables.products import Partials
 from crs.language.tables.slots import expressions_of, reversed_prefixes, templates_of
@@ -166,6 +166,9 @@ class Builder:
             self._problems.found.update(dict.fromkeys(reversed_prefixes(tables)))
         used = {label for labels in lexicon.dictionary.values() for label in labels}
         report_incomplete_tables(tables, {lexicon.patterns[label].cells[0] for label in used})
+        if not self._problems.errors:
+            layouts = (lexicon.layouts[label] for label in sorted(used & lexicon.layouts.keys()))
+            self._problems.found.update(dict.fromkeys(rows_that_change_class(tables, layouts)))
 
     def _boundary(self) -> str:
         """The characters that the `boundary` line declares, or none."""
