@@ -45,7 +45,7 @@ class PossibleMoves:
         self._numbers = {id(rule): number for number, rule in enumerate(self._system.rules)}
 
     def moves(self, state: State, entry: State) -> list[Move]:
-        """`entry` is the derivation's first state, which in synthesis holds the meanings F."""
+        """The rules and cells that fit a state. In synthesis, `entry` holds the meanings F."""
 
         def steps(state: State) -> Iterator[Step]:
             if self._requested is None:
@@ -89,6 +89,7 @@ class PossibleMoves:
         return f"which the sound rules turn into {listed(phonology.surface(word), 'or')}"
 
     def _hidden(self, entry: State) -> frozenset[str]:
+        """The entry's inherent features, which a display of cells leaves out."""
         pattern = self._description.patterns.get(entry.label)
         return pattern.inherent if pattern and self.has_cells else frozenset()
 
@@ -109,6 +110,7 @@ class PossibleMoves:
         return _mismatch("left", rule.left, state.word)
 
     def is_solution(self, state: State) -> bool:
+        """Whether a state is an entry, in analysis, or a finished form, in synthesis."""
         if self._requested is None:
             return rewriting.entry_word(self._system, state, self._description.labels) is not None
         return not state.meanings and rewriting.finished_word(self._system, state) is not None
@@ -160,6 +162,7 @@ class PossibleMoves:
 
 
 def _mismatch(which: str, side: Side, word: str) -> str:
+    """Why a side does not match a word, with the variable whose type is to blame if one is."""
     mismatch = f"its {which} side {side_text(side)} does not match {word}"
     try:
         ways = list(substitutions(side, word, typed=False))

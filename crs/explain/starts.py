@@ -14,6 +14,7 @@ from crs.lookup.interpreter import Interpreter
 
 
 def starts_of(interpreter: Interpreter, word: str, requested: frozenset[str] | None) -> list[State]:
+    """A form's underlying forms or, given meanings, the entries of a lemma that can have them."""
     description = interpreter.description
     system = description.system
     if requested is None:
@@ -31,7 +32,7 @@ def starts_of(interpreter: Interpreter, word: str, requested: frozenset[str] | N
 
 
 def _underlying(interpreter: Interpreter, form: str) -> list[str]:
-    """Sound rules can be undone in endless ways, so only those that lead to an entry are taken."""
+    """The underlying forms that entries give a form, or likely ones if no entry does."""
     description, found = interpreter.description, []
     if description.phonology:
         with suppress(LimitError):

@@ -25,6 +25,8 @@ _MOST_PARADIGMS = 20_000
 
 
 class SurfaceEntries:
+    """Finds the entries and cells that give a surface form."""
+
     def __init__(
         self,
         description: Description,
@@ -61,6 +63,8 @@ class SurfaceEntries:
 
 
 class SurfaceParadigms:
+    """Makes the surface forms of an entry from its underlying paradigm."""
+
     def __init__(self, underlying: ForwardSearch, phonology: Phonology) -> None:
         self.cyclic_labels = underlying.cyclic_labels
         self._underlying = underlying
@@ -69,7 +73,7 @@ class SurfaceParadigms:
         self._by_affixes: BoundedDict[Hashable, Paradigm] = BoundedDict(_MOST_PARADIGMS)
 
     def paradigm_by_ending(self, word: str, label: str) -> tuple[Paradigm, None]:
-        """No ending vouches for a paradigm, since a sound rule may look at the whole word."""
+        """The paradigm, and no ending that decides it: a sound rule may look at the whole word."""
         return self.paradigm(word, label), None
 
     def paradigm(self, word: str, label: str) -> Paradigm:
@@ -101,6 +105,7 @@ class SurfaceParadigms:
         return kept, (underlying, word[kept:], *((done[written:], to) for done, to in ways))
 
     def _shared(self, word: str, underlying: Paradigm, variants: list[list[str]]) -> Paradigm:
+        """The paradigm of these surface forms, as one object for all lemmas that inflect alike."""
         head = word
         for form in (form for forms in variants for form in forms):
             while head not in form:

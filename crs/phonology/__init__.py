@@ -9,6 +9,14 @@ Read the modules in this order:
 - `stages`, `rule_stage` and `transducer`: the same rules reading one letter at a time, for
   analysis.
 
+Under `sounds`, five more modules turn a textbook's rules into such rules:
+
+- `features`: their names, and matrices of them;
+- `transcription`: the letters and diacritics of the IPA;
+- `sound_system`: one grammar's segments, classes and spelling;
+- `nearest`: the segment that a change of features gives;
+- `textbook`: a rule as it was written, and its expansion.
+
 The quintuples finish kaNpat, its underlying form. `N -> m / _ p` finds one site, the N before p,
 and gives kampat. That feeds `p -> m / m _`, which gives the surface form kammat.
 

@@ -45,7 +45,7 @@ class SoundDerivation(NamedTuple):
 
 
 class Phonology:
-    """False if it has no rules. Then every form is its own surface form.
+    """The sound rules in their order. It is false if every form is its own surface form.
 
     `variables` are those that the rules' texts name. Surface forms are composed (NFC), and with
     `composes` set they are so even where there are no rules. `system` is that of a `sounds` line.

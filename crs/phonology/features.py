@@ -112,6 +112,11 @@ TERMS = {
         "sibilant": "+strident +coronal",
         "liquid": "+approximant +consonantal | +approximant -syllabic +coronal",
         "glide": "-syllabic -consonantal +sonorant -coronal",
+        "rhotic": "+approximant +coronal -lateral",
+        "apical": "+coronal -distributed",
+        "laminal": "+coronal +distributed",
+        "velarized": "+dorsal +back -low +coronal | +dorsal +back -low +labial -round",
+        "pharyngealized": "+dorsal +low +back +consonantal",
         "mid": "-high -low -consonantal",
         "central": "-front -back -consonantal",
     }.items()
@@ -120,6 +125,8 @@ _TERM_SPELLINGS = {
     "aspirated": "asp aspiration",
     "palatalized": "palatalised sharp",
     "ATR": "advancedtongueroot",
+    "velarized": "velarised",
+    "pharyngealized": "pharyngealised emphatic",
     "vocalic": "voc",
     "stop": "plosive",
     "fricative": "fric spirant",
@@ -190,7 +197,7 @@ def spe_features(values: Matrix) -> frozenset[str]:
     if signs.get("coronal", "+") != "+":
         features.add("anterior")
     if is_consonant or signs.get("consonantal") == "+" or signs.keys() & {"anterior", "coronal"}:
-        features |= {"high", "low", "back"}
+        features |= {"high", "low", "back", "tense"}
     return frozenset(features)
 
 
@@ -254,6 +261,8 @@ def _has(bundle: Bundle, values: Matrix) -> bool:
 
 def _in_spe(bundle: Bundle, feature: str) -> str:
     """The value that a consonant has in SPE, where Hayes gives it none."""
+    if feature == "tense":
+        return bundle["constricted glottis"]
     places = {
         "anterior": ("bilabial", "labiodental"),
         "high": ("postalveolar",),

@@ -65,6 +65,10 @@ class Nearest:
         values = tuple(each for each in values if each.feature not in ACCENTS)
         target = target and target._replace(accent="")
         own = self._system.bundle(target) if target else dict.fromkeys(features.FEATURES, OPEN)
+        if own.get("consonantal") == "+" and "tense" not in own:  # a tense stop is written p'
+            values = tuple(
+                Value(x.sign, "constricted glottis") if x.feature == "tense" else x for x in values
+            )
         named = {each.feature for each in values}
         if own.get("low") == "+" and not named & {"low", "high"}:  # neither tense nor lax
             values = tuple(each for each in values if each.feature != "tense")
@@ -232,7 +236,7 @@ class Nearest:
     def _contrastive(self) -> set[str]:
         """The features that alone tell two segments of the inventory apart.
 
-        In Turkish [high] does and [low] does not, so the back partner of e is a, and not ɯ.
+        Among i y ɯ u e ø a o, [high] does and [low] does not. So e → [+back] is a, and not ɯ.
         """
         real = [self._system.bundle(x) for x in self._inventory if x.letter in plain_letters()]
         pairs = (

@@ -251,7 +251,7 @@ def _ended(targets: _Targets) -> list[Pattern]:
 
 
 def _settled(known: _Knowledge) -> _Knowledge | None:
-    """Without the promises that have been kept; None if one cannot be."""
+    """What is known, without the promises that have been kept; None if one cannot be."""
     if not (known.promised or known.forbidden):
         return known
     promised = frozenset(each for each in known.promised if not any(map(may_be_empty, each)))
@@ -261,7 +261,7 @@ def _settled(known: _Knowledge) -> _Knowledge | None:
 
 
 def _by_output(cases: list[Case]) -> dict[Segments | None, list[Case]]:
-    """None stands for leaving an optional site as it is."""
+    """The cases by what they write. None stands for leaving an optional site as it is."""
     groups: dict[Segments | None, list[Case]] = {}
     for case in cases:
         for output in (case.output, None) if case.is_optional else (case.output,):

@@ -17,7 +17,7 @@ def is_mark(character: str) -> bool:
 
 
 class Segmenter:
-    """The longest declared segment wins. A mark that is declared stands by itself."""
+    """Cuts words into segments. The longest declared one wins, and a declared mark stands alone."""
 
     def __init__(self, declared: Iterable[str] = ()) -> None:
         self.declared = tuple(dict.fromkeys(declared))

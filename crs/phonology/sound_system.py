@@ -29,7 +29,7 @@ from crs.phonology.transcription import (
 _LIGATURES = "ʧʤʦʣʨʥ"
 
 
-class Row(NamedTuple):
+class FeatureRow(NamedTuple):
     """A line under `sounds`: a letter, the segment that it spells if any, and its own values."""
 
     letter: str
@@ -38,7 +38,7 @@ class Row(NamedTuple):
     place: Place
 
 
-class Declared(NamedTuple):
+class SoundDeclarations(NamedTuple):
     """All that a grammar says about its sounds.
 
     `used` are the segments of its words and then of its other lines, the commonest first.
@@ -48,7 +48,7 @@ class Declared(NamedTuple):
 
     convention: str
     place: Place
-    rows: tuple[Row, ...] = ()
+    rows: tuple[FeatureRow, ...] = ()
     inventory: Segments = ()
     used: Segments = ()
     loose_marks: Segments = ()
@@ -67,7 +67,7 @@ class Sound(NamedTuple):
 
 
 class SoundSystem:
-    def __init__(self, declared: Declared, segmenter: Segmenter) -> None:
+    def __init__(self, declared: SoundDeclarations, segmenter: Segmenter) -> None:
         self.declared = declared
         self.segmenter = segmenter
         self._convention = CONVENTIONS[declared.convention]
@@ -260,7 +260,7 @@ class SoundSystem:
     def _add_spelling(self, written: str, letter: str) -> None:
         self._spellings.setdefault(written[0], {})[written] = letter
 
-    def _add_row(self, row: Row) -> None:
+    def _add_row(self, row: FeatureRow) -> None:
         written = _decomposed(row.letter).translate(self._same_marks)
         model = self._read(row.model or row.letter)
         values = tuple(

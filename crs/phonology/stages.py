@@ -31,6 +31,8 @@ class StageState(dict[str, tuple[tuple[Segments, "StageState"], ...]]):
 
 
 class Stage:
+    """A transducer whose states are named by keys. A subclass says what `moves` a key has."""
+
     def __init__(self, start: Hashable) -> None:
         self.states: dict[Hashable, StageState] = {}
         self.start = self.state(start)

@@ -48,7 +48,7 @@ class Symbol(NamedTuple):
     sources: tuple[int, ...] = ()
 
 
-class Group(NamedTuple):
+class ItemGroup(NamedTuple):
     """Alternatives in braces, what is optional, or what repeats.
 
     Braces with the same `link` take the same alternative: {p, t} → {b, d}.
@@ -61,7 +61,7 @@ class Group(NamedTuple):
     link: str = ""
 
 
-Items = tuple[Symbol | Group, ...]
+Items = tuple[Symbol | ItemGroup, ...]
 
 
 class WrittenChange(NamedTuple):
@@ -101,17 +101,17 @@ class TextbookRule(SoundRule):
     @property
     def alternatives(self) -> int:
         def count(items: Items) -> int:
-            groups = (each for each in items if isinstance(each, Group) and all(each.options))
+            groups = (each for each in items if isinstance(each, ItemGroup) and all(each.options))
             return prod(sum(map(count, group.options)) for group in groups)
 
         return sum(max(count(each.target), count(each.output)) for each in self.source.changes)
 
 
-def nodes_of(items: Items) -> Iterator[Symbol | Group]:
+def nodes_of(items: Items) -> Iterator[Symbol | ItemGroup]:
     """The items, and all those inside them."""
     for item in items:
         yield item
-        for option in item.options if isinstance(item, Group) else ():
+        for option in item.options if isinstance(item, ItemGroup) else ():
             yield from nodes_of(option)
 
 
@@ -129,7 +129,7 @@ def settings_of(rule: WrittenRule) -> list[dict[str, str]]:
     ranges: dict[str, Sequence[str]] = {}
     sides = [a + b for a, b, _ in rule.changes] + [a + b for a, b in rule.contexts]
     for node in (each for side in sides for each in nodes_of(side)):
-        if isinstance(node, Group) and node.link:
+        if isinstance(node, ItemGroup) and node.link:
             ranges[node.link] = [str(number) for number in range(len(node.options))]
         for value in node.values if isinstance(node, Symbol) else ():
             if value.variable:
@@ -260,7 +260,7 @@ class _Expander:
     def _pattern(self, items: Items) -> Pattern:
         return tuple(each for item in items for each in self._item(item))
 
-    def _item(self, item: Symbol | Group) -> Pattern:
+    def _item(self, item: Symbol | ItemGroup) -> Pattern:
         if isinstance(item, Symbol):
             body = self._class(item)
             return (Named(item.subscript, body, is_bound=True),) if item.subscript else body
@@ -278,6 +278,8 @@ class _Expander:
             return (replace(between_words, listed=frozenset({EDGE})),)
         if symbol.letter and system.sound(symbol.letter) is None and not values:
             return patterns.literal((symbol.letter,))
+        if symbol.body is None and not symbol.letter and not values:  # [ ]
+            return (OneOf(frozenset(BOUNDARY + WORD_BOUNDARIES), is_negated=True),)
         if symbol.body is None:
             return (system.natural_class(values, symbol.letter),)
         return self._within(self._type_of(symbol.name, symbol.body), values)

@@ -60,10 +60,11 @@ class Transducer:
         return len(self._whole.states) > _MOST_STATES
 
     def outputs(self, underlying: str) -> list[str]:
+        """The surface forms of a word, decomposed and in no order."""
         return list({done for done, _ in self.ways((*underlying, EDGE))})
 
     def can_write(self, underlying: str, surface: str) -> bool:
-        """Unlike `outputs`, this is quick however many variants optional rules make."""
+        """Whether the one form can surface as the other. Quick, however many variants it has."""
         form = unicodedata.normalize("NFD", surface)
         points = self.read([(self.start, 0)], (*underlying, EDGE), form)
         return any(at == len(form) for _, at in points)

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from crs.base.characters import display_width, printable
 from crs.errors import Problem, RequestError
 from crs.explain.sounds.derivations import Derivations
-from crs.explain.sounds.listing import Section
+from crs.explain.sounds.listing import ListingPart
 from crs.phonology.cascade import SoundDerivation
 from crs.phonology.rules import Application
 from crs.render import markup
@@ -98,7 +98,7 @@ class DerivationTable:
 class SoundListing:
     """Features, classes and the effects of rules. `rows` maps each heading to what follows it."""
 
-    def __init__(self, sections: Sequence[Section]) -> None:
+    def __init__(self, sections: Sequence[ListingPart]) -> None:
         self._sections = sections
         self.rows: dict[str, list[str]] = {}
         for heading, *cells in (row for section in sections for row in section.rows):
@@ -170,11 +170,11 @@ def _document(tables: list[str]) -> str:
     return f"{preamble}\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
-def _separator(section: Section) -> str:
+def _separator(section: ListingPart) -> str:
     return ", " if any(" " in cell for row in section.rows for cell in row[1:]) else " "
 
 
-def _section_text(section: Section) -> str:
+def _section_text(section: ListingPart) -> str:
     title = f"{printable(section.title)}\n" if section.title else ""
     if section.is_chart:
         return title + textwrap.indent(_aligned(section.rows, 2), "  ")
@@ -189,7 +189,7 @@ def _section_text(section: Section) -> str:
     return title + textwrap.indent(_aligned(rows), "  " if title else "")
 
 
-def _section_html(section: Section) -> str:
+def _section_html(section: ListingPart) -> str:
     title = markup.line(f"<b>{markup.word(section.title)}</b>") if section.title else ""
     if section.is_chart:
         headings, *rows = ([markup.word(cell) for cell in row] for row in section.rows)

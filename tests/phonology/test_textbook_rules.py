@@ -97,6 +97,11 @@ def test_one_rule_as_several_books_print_it(rule):
         ("C → [+dorsal] / __ k", "pk nk", "kk ŋk"),
         ("[-cons] → [-back] / __ i", "wi ui", "ɥi yi"),
         ("j → [+syllabic] / __ ɻ̩", "jɻ̩", "iɻ̩"),
+        ("[-son] → [+tense] / [-son] __", "akta ata", "aktʼa ata"),
+        ("[-cont -tense] → [+voice] / V __ V", "ata atʼa", "ada atʼa"),
+        ("C[-apical] → ∅ / __ #", "at at̪ ak aʈ", "at a a aʈ"),
+        ("l → [+velarized] / __ #", "al", "aɫ"),
+        ("t → [+emphatic] / __ [ ]₀ sˤ", "ta.sˤa", "tˤa.sˤa"),
         # Spelling
         ("k → [+voice]", "aka", "aga"),
         ("k → [+voice] / __ ɡ", "akɡa", "aɡɡa"),
@@ -113,6 +118,7 @@ def test_a_rule(rules, underlying, surface):
         (AMERICANIST, "V[+high] → [-syl] / __ V\nu → [-back]\ns → [-ant]", "sia su", "šya šü"),
         (AMERICANIST, "V[+long] → [-long]", "bā", "ba"),
         (f"{IPA}\n  a [+back]", "k → q / __ [+back]", "ka ki", "qa ki"),
+        (f"{IPA}\n  aː [+back]", "k → q / __ [+back]\nV → [-long]", "kaː ka", "qɑ ka"),
         (f"{IPA}\n  N [+nasal]", "N → [αplace] / __ [αplace]", "aNpa anpa", "ampa anpa"),
         (f"{IPA}\n  ny = ɲ", "n → [αplace] / __ C[αplace]", "anca", "anyca"),
         (f"{IPA}\n  t k [+weak]", "[+weak] → ∅ / V __ V", "ata apa", "aa apa"),
@@ -229,3 +235,9 @@ def test_a_change_keeps_the_marks_whatever_else_the_grammar_has(mark):
     voiceless, voiced = (" ".join(each + mark for each in side) for side in (pairs, pairs.values()))
     assert applied("[-son] → [+voice]", voiceless, head) == voiced
     assert applied("[-son] → [-voice]", voiced, head) == voiceless
+
+
+def test_a_derived_word_may_have_a_segment_that_no_other_has():
+    tables = "table verb\n  {} <S>\ntable noun\n  {} <S>\nword pa verb"
+    head = f"{IPA}\n{tables}\nderive agent verb -> noun <S>+ɣ"
+    assert grammar("[-son] → [-voice] / __ #", head).analyze("pax")

@@ -1,4 +1,4 @@
-"""Sound rules that change no form, and abstract symbols that no rule removes."""
+"""Checks of a phonology on the lexicon's forms: rules that change none, and symbols that stay."""
 
 from __future__ import annotations
 
@@ -12,8 +12,6 @@ from crs.core.sides import literal_suffix
 from crs.errors import LimitError, Problem
 from crs.explain.mistakes.sample import Sample
 from crs.explain.mistakes.written import WrittenGrammar, letters_of
-from crs.explain.sounds import classes, disputes
-from crs.explain.sounds.derivations import form_warnings
 from crs.language.description import Description
 from crs.phonology.cascade import SoundDerivation
 from crs.phonology.patterns import NO_BINDINGS, OneOf, advanced
@@ -36,6 +34,9 @@ def sound_problems(description: Description, *, has_all_words: bool) -> Iterator
     phonology = description.phonology
     if not phonology.rules:
         return
+    from crs.explain.sounds import classes, disputes
+    from crs.explain.sounds.derivations import form_warnings
+
     survey = _Survey(description)
     found = [*survey.failures(), *form_warnings(phonology, survey.underlying)]
     if phonology.system:

@@ -21,7 +21,7 @@ from crs.phonology.rules import UndecidedError
 from crs.phonology.segments import Segments
 from crs.phonology.sound_system import SoundSystem
 from crs.phonology.textbook import (
-    Group,
+    ItemGroup,
     Items,
     Symbol,
     TextbookRule,
@@ -153,7 +153,7 @@ def doubts_on(rule: TextbookRule) -> Iterator[Problem]:
         yield _warning(indexed[0].place, message, remedy)
     if any(Value("+", "stress") in each.values for each in source.made):
         for node in (x for left, right in source.contexts for x in nodes_of(left + right)):
-            is_optional = isinstance(node, Group) and not all(node.options)
+            is_optional = isinstance(node, ItemGroup) and not all(node.options)
             if is_optional and "V" in node.text and rule.text.count("#"):
                 message = f"with and without {node.text}, this rule may stress two vowels of a word"
                 remedy = (
@@ -205,14 +205,14 @@ def _letter_changes(rule: TextbookRule) -> Iterator[tuple[str, str]]:
 
 def _letters(items: Items) -> list[str]:
     """The one letter that some items are, or each of their alternatives; otherwise none."""
-    options = items[0].options if len(items) == 1 and isinstance(items[0], Group) else (items,)
+    options = items[0].options if len(items) == 1 and isinstance(items[0], ItemGroup) else (items,)
     singles = [each[0] for each in options if len(each) == 1]
     letters = [x.letter for x in singles if isinstance(x, Symbol) and x.letter and not x.values]
     return letters if len(letters) == len(options) else []
 
 
-def _listed_letters(system: SoundSystem, node: Symbol | Group) -> list[str]:
-    if isinstance(node, Group):
+def _listed_letters(system: SoundSystem, node: Symbol | ItemGroup) -> list[str]:
+    if isinstance(node, ItemGroup):
         letters = [] if node.link else _letters((node,))
     else:
         lists = [x for x in node.body or () if isinstance(x, OneOf) and not x.is_open]

@@ -1,7 +1,7 @@
 """The values on which textbooks disagree, told only where they decide a form.
 
-Hayes has a as [-back], so Turkish harmony makes saplær of sap+lAr. The rules are expanded again
-with the other books' value. Since that gives saplar, the note names the row `a [+back]`.
+Hayes has a as [-back], so a harmony of backness makes sapler of sap+lAr. The rules are expanded
+again with the other books' value. That gives saplar, so the note names the row `a [+back]`.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from crs.errors import CrsError, Problem
 from crs.phonology import features
 from crs.phonology.cascade import Phonology
 from crs.phonology.features import Value
-from crs.phonology.sound_system import Declared, Row, SoundSystem
+from crs.phonology.sound_system import FeatureRow, SoundDeclarations, SoundSystem
 from crs.phonology.textbook import TextbookRule, expanded
 
 _MOST_FORMS = 300
@@ -53,7 +53,7 @@ class _Rival(NamedTuple):
     row: str
 
 
-def with_declarations(phonology: Phonology, declared: Declared) -> Phonology:
+def with_declarations(phonology: Phonology, declared: SoundDeclarations) -> Phonology:
     """The same written rules, for other sounds."""
     system = SoundSystem(declared, phonology.segmenter)
     written = [rule.source for rule in phonology.rules if isinstance(rule, TextbookRule)]
@@ -105,7 +105,10 @@ def _rivals(phonology: Phonology, forms: Sequence[str]) -> Iterator[_Rival]:
         if not letters:
             continue
         place = system.declared.place
-        rows = (*system.declared.rows, *(Row(x, "", (dispute.value,), place) for x in letters))
+        rows = (
+            *system.declared.rows,
+            *(FeatureRow(x, "", (dispute.value,), place) for x in letters),
+        )
         own = features.value_of(system.features(letters[0]) or {}, feature)
         verb = "is" if len(letters) == 1 else "are"
         state = f"neither + nor - for [{feature}]" if own == "0" else f"[{own}{feature}]"

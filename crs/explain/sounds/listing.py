@@ -20,7 +20,7 @@ from crs.phonology.cascade import Phonology
 from crs.phonology.features import Value, matrix_text
 from crs.phonology.rules import UNDECIDED, SoundRule, UndecidedError
 from crs.phonology.segments import BOUNDARY, Segments
-from crs.phonology.sound_system import Declared, Sound, SoundSystem
+from crs.phonology.sound_system import Sound, SoundDeclarations, SoundSystem
 from crs.phonology.textbook import TextbookRule, expanded, settings_of, symbols_of, with_setting
 from crs.phonology.transcription import TranscriptionSegmenter
 
@@ -28,7 +28,7 @@ _CHART_WIDTH = 20
 _SEVERAL_SOUNDS = "one or more segments"
 
 
-class Section(NamedTuple):
+class ListingPart(NamedTuple):
     """A title, and rows that each start with a heading. A chart's first row is of headings too."""
 
     title: str
@@ -36,7 +36,7 @@ class Section(NamedTuple):
     is_chart: bool = False
 
 
-def sections(phonology: Phonology, queries: Sequence[str]) -> list[Section]:
+def sections(phonology: Phonology, queries: Sequence[str]) -> list[ListingPart]:
     """For each query: a segment, several, a class, a rule, or a rule's name. For none, a chart."""
     lister = _Lister(phonology)
     if not queries:
@@ -47,12 +47,12 @@ def sections(phonology: Phonology, queries: Sequence[str]) -> list[Section]:
 class _Lister:
     def __init__(self, phonology: Phonology) -> None:
         self._phonology = phonology
-        plain = Declared("ipa", Place("<sounds>"))
+        plain = SoundDeclarations("ipa", Place("<sounds>"))
         self._system = system = phonology.system or SoundSystem(plain, TranscriptionSegmenter())
         every = map(system.spelt, map(Sound, system.letters))
         self.segments = system.known if system.is_listed else system.in_chart_order(every)
 
-    def answer(self, query: str) -> Iterator[Section]:
+    def answer(self, query: str) -> Iterator[ListingPart]:
         place = Place("<query>", 0, 1, query.replace("→", "->"))
         words = [each.text for each in letters_in(Token(query, place))]
         named = [rule for rule in self._phonology.written if query in (rule.name, rule.text)]
@@ -69,7 +69,7 @@ class _Lister:
             hint = did_you_mean(query, names, "A class is written in brackets: [+voice].")
             raise RequestError(f"{query!r} is no segment with features, class or rule. {hint}")
 
-    def charts(self, segments: Sequence[str]) -> Iterator[Section]:
+    def charts(self, segments: Sequence[str]) -> Iterator[ListingPart]:
         """The features in which the consonants differ, and then the vowels."""
         vowel = self._system.natural_class((Value("+", "syllabic"),))
         for title, is_vowel in (("consonants", False), ("vowels", True)):
@@ -77,22 +77,22 @@ class _Lister:
             for start in range(0, len(some), _CHART_WIDTH):
                 yield self._chart(title, some[start : start + _CHART_WIDTH], some)
         terms = [name for name in features.NAMES if name not in features.FEATURES]
-        yield Section("", [["features", *features.FEATURES], ["other terms", *terms]])
+        yield ListingPart("", [["features", *features.FEATURES], ["other terms", *terms]])
 
-    def _chart(self, title: str, shown: Sequence[str], compared: Sequence[str]) -> Section:
+    def _chart(self, title: str, shown: Sequence[str], compared: Sequence[str]) -> ListingPart:
         bundles = {each: self._system.features(each) or {} for each in compared}
         rows = [["", *shown]]
         for name in dict.fromkeys([*features.FEATURES, *(x for b in bundles.values() for x in b)]):
             signs = {each: features.value_of(bundle, name) for each, bundle in bundles.items()}
             if len(set(signs.values())) > 1:
                 rows.append([name, *map(signs.__getitem__, shown)])
-        return Section(title, rows, is_chart=True)
+        return ListingPart(title, rows, is_chart=True)
 
     def _is_segment(self, text: str) -> bool:
         is_one = len(self._system.segmenter.split(text)) == 1
         return is_one and self._system.sound(text) is not None
 
-    def _features(self, segment: str) -> Section:
+    def _features(self, segment: str) -> ListingPart:
         bundle = self._system.features(segment) or {}
         names = dict.fromkeys([*features.FEATURES, *bundle])
         values = [Value(features.value_of(bundle, name), name) for name in names]
@@ -103,16 +103,16 @@ class _Lister:
             ["no value", *(each.feature for each in values if each.sign == "0")],
             ["so also", *(f"+{x}" for x in terms if features.value_of(bundle, x) == "+")],
         ]
-        return Section(segment, [row for row in rows if row[1:]])
+        return ListingPart(segment, [row for row in rows if row[1:]])
 
-    def _compared(self, segments: list[str]) -> Iterator[Section]:
+    def _compared(self, segments: list[str]) -> Iterator[ListingPart]:
         yield self._chart(" ".join(segments), segments, segments)
         members = set(self._system.in_chart_order(segments))
         values = smallest_class(self._system, members, self.segments)
         found = matrix_text(values) if values else "none that has just these"
-        yield Section("", [["natural class", found]])
+        yield ListingPart("", [["natural class", found]])
 
-    def _members(self, query: str, place: Place) -> Iterator[Section]:
+    def _members(self, query: str, place: Place) -> Iterator[ListingPart]:
         rule = self._parsed(f"{place.text} -> ∅", place)
         segments = self._all_segments(rule)
         rows = []
@@ -120,9 +120,9 @@ class _Lister:
             members = [x for x in segments if patterns.matches_whole(change.target, (x,))]
             if members or not setting:
                 rows.append([_setting_text(setting) or "members", *(members or ["none"])])
-        yield Section(query, rows)
+        yield ListingPart(query, rows)
 
-    def _effects(self, rule: SoundRule) -> Section:
+    def _effects(self, rule: SoundRule) -> ListingPart:
         """What each target becomes where the context holds, for each value of the variables."""
         alphabet = self._all_segments(rule)
         settings = settings_of(rule.source) if isinstance(rule, TextbookRule) else [{}]
@@ -142,7 +142,7 @@ class _Lister:
             rows += [[f"{heading}: {name}" if heading else name, *cells] for name, *cells in own]
         errors = (x for x in rule.products(alphabet) if isinstance(x, UndecidedError))
         rows += [["?", each.problems[0].message] for each in errors]
-        return Section(f"{rule.name}: {rule.text}" if rule.name else rule.text, rows)
+        return ListingPart(f"{rule.name}: {rule.text}" if rule.name else rule.text, rows)
 
     def _context_classes(
         self, rule: SoundRule, setting: dict[str, str], alphabet: Segments

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from crs.errors import Place, Problem
 from crs.phonology.cascade import Phonology
 from crs.phonology.segments import BOUNDARY
-from crs.phonology.sound_system import Declared, SoundSystem
+from crs.phonology.sound_system import SoundDeclarations, SoundSystem
 from crs.phonology.textbook import NOTHING, TextbookRule
 from crs.phonology.transcription import WORD_BOUNDARIES
 
@@ -63,7 +63,7 @@ def _remedy(system: SoundSystem, segment: str) -> str:
     if segment in _COVER_SYMBOLS:
         meant = _COVER_SYMBOLS[segment]
         return f"For the class, write {meant}. For an archiphoneme, add the row: {segment} {meant}"
-    other = SoundSystem(Declared("americanist", system.declared.place), system.segmenter)
+    other = SoundSystem(SoundDeclarations("americanist", system.declared.place), system.segmenter)
     if other.sound(segment):
         return f"It is a letter of `sounds americanist`, where y is the glide. {row}"
     base, *marks = list(unicodedata.normalize("NFD", segment))

@@ -37,7 +37,7 @@ _OPEN, _CLOSE = '"<site>"', '"</site>"'
 
 
 class ReplaceRules:
-    """`symbols` are those of the underlying forms, each a letter with its marks."""
+    """Writes a phonology's rules. `symbols` are the underlying forms' letters, with their marks."""
 
     def __init__(self, phonology: Phonology, symbols: Iterable[str]) -> None:
         self.alphabet = tuple(sorted(phonology.grown(phonology.alphabet, symbols) - {EDGE}))
@@ -57,7 +57,7 @@ class ReplaceRules:
         return " , ".join(f"{self.symbol(each)} -> {self._spelt(each)}" for each in self._groups)
 
     def symbol(self, segment: str) -> str:
-        """A group gets brackets, or flookup would read those letters of its input as one symbol."""
+        """A segment's symbol. A group gets brackets, or flookup would join those letters itself."""
         if segment == UNDECIDED:
             return quoted("<undecided>")
         return quoted(f"<{segment}>" if segment in self._groups else segment)
@@ -66,13 +66,13 @@ class ReplaceRules:
         return " ".join(map(self.symbol, segments)) or "0"
 
     def new_definitions(self) -> Iterator[str]:
-        """Those of the variables that `expression` has met since the last call."""
+        """The definitions of the variables that `expression` has met since the last call."""
         while self._definitions:
             name = next(iter(self._definitions))
             yield f"define {name} {self._definitions.pop(name)};\n"
 
     def expression(self, rule: SoundRule) -> str | None:
-        """None where no replace rule means the same."""
+        """The replace rule for a sound rule, or None where none means the same."""
         cases = self._effective(rule.cases(self.alphabet))
         if not cases:
             return "?*"

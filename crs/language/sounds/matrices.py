@@ -10,7 +10,7 @@ from crs.language.reading.declarations import Declaration
 from crs.language.reading.lines import Token
 from crs.phonology import features
 from crs.phonology.features import OPPOSITE, PLACE, Matrix, Value
-from crs.phonology.sound_system import Row
+from crs.phonology.sound_system import FeatureRow
 from crs.phonology.transcription import CONVENTIONS
 
 GREEK = "αβγδεζη"
@@ -105,13 +105,13 @@ def convention_of(declarations: list[Declaration]) -> str:
     return first
 
 
-def spellings_with(rows: Iterable[Row]) -> Spellings:
+def spellings_with(rows: Iterable[FeatureRow]) -> Spellings:
     """The spellings of all features, with those that these rows make up."""
     own = {features.folded(x.feature): (x.feature, False) for row in rows for x in row.values}
     return own | features.SPELLINGS
 
 
-def read_rows(line: Token, spellings: Spellings) -> list[Row]:
+def read_rows(line: Token, spellings: Spellings) -> list[FeatureRow]:
     """A row for each letter of the line."""
     parts = _ROW.fullmatch(line.text)
     if parts is None or not (parts[2] or parts[3]) or "->" in line.text:
@@ -125,7 +125,7 @@ def read_rows(line: Token, spellings: Spellings) -> list[Row]:
         if value.feature not in features.FEATURES and value.feature in features.NAMES:
             _require_definable(value, inside)
     letters = letters_in(line.part(0, parts.end(1)))
-    return [Row(each.text, parts[2] or "", values, each.place) for each in letters]
+    return [FeatureRow(each.text, parts[2] or "", values, each.place) for each in letters]
 
 
 def _require_definable(value: Value, inside: Token) -> None:

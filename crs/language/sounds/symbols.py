@@ -15,7 +15,7 @@ from crs.phonology.features import Matrix, Value
 from crs.phonology.patterns import Pattern
 from crs.phonology.segments import BOUNDARY
 from crs.phonology.sound_system import SoundSystem
-from crs.phonology.textbook import NOTHING, WORD_EDGE, Group, Items, Symbol
+from crs.phonology.textbook import NOTHING, WORD_EDGE, ItemGroup, Items, Symbol
 
 FOCUS = r"[_＿]+|[—–]+"
 ARROW = r"\(->\)|-+>|=>|>"
@@ -85,7 +85,7 @@ class SymbolReader:
         """All up to the next sign that is no item: an arrow, a slash, a comma or a focus."""
         if depth > limits.NESTING_DEPTH:
             raise fault(self.place, "too many brackets are open", "Split the rule.")
-        found: list[Symbol | Group] = []
+        found: list[Symbol | ItemGroup] = []
         while self.take("") and (self._is_edge() or not _END_OF_ITEMS.match(self.text, self.at)):
             found += self._counted(self.at, self._item(depth))
         return tuple(found)
@@ -101,7 +101,7 @@ class SymbolReader:
         text = self.text[start : self.at]
         if len(options) == 1 and _is_spaced(options[0], text):
             options = [(each,) for each in options[0]]
-        return options[0] if len(options) == 1 else (Group(text, place, tuple(options)),)
+        return options[0] if len(options) == 1 else (ItemGroup(text, place, tuple(options)),)
 
     def _is_edge(self) -> bool:
         return _EDGE.match(self.text, self.at) is not None
@@ -119,7 +119,7 @@ class SymbolReader:
             inner = self.items(depth + 1)
             if not inner or not self.take(r"\)"):
                 raise fault(place, "a parenthesis is not closed", "An optional item is (C).")
-            return (Group(self.text[start : self.at], place, (inner, ())),)
+            return (ItemGroup(self.text[start : self.at], place, (inner, ())),)
         if hit := self._take_here(QUOTED):
             letters = self._system.segmenter.split(hit[0][1:-1])
             return tuple(Symbol(each, place, each) for each in letters)
@@ -143,22 +143,24 @@ class SymbolReader:
 
     def _counted(self, start: int, items: Items) -> Items:
         """The items with any count that follows them: C₀ and C* are any number, C₁² one or two."""
-        is_class = isinstance(items[-1], Group) or not items[-1].letter
+        is_class = isinstance(items[-1], ItemGroup) or not items[-1].letter
         hit = self._take_here(_COUNT) or (self._take_here("0") if is_class else None)
         if hit is None:
             return items
         text, place = self.text[start : self.at], items[0].place
-        if isinstance(items[0], Group) and items[0].options[-1] == ():
+        if isinstance(items[0], ItemGroup) and items[0].options[-1] == ():
             items = items[0].options[0]
         if not hit.lastindex:
-            return (Group(text, place, (items,), repeats=True),)
+            return (ItemGroup(text, place, (items,), repeats=True),)
         most = _SUPERSCRIPTS.index(hit[2])
         least = _SUBSCRIPTS.index(hit[1]) if hit[1] else most
         if least > most:
             raise fault(
                 place, f"{text} asks for at least {least}, and at most {most}", "Swap them."
             )
-        return (Group(text, place, tuple(items * count for count in range(most, least - 1, -1))),)
+        return (
+            ItemGroup(text, place, tuple(items * count for count in range(most, least - 1, -1))),
+        )
 
     def _symbol(self) -> Symbol:
         """A letter, a class or a matrix, with the marks, matrix and index that are joined to it."""

@@ -21,7 +21,7 @@ from crs.phonology.cascade import Phonology
 from crs.phonology.features import matrix_text
 from crs.phonology.patterns import OneOf, Pattern, items_of
 from crs.phonology.segments import Segmenter, Segments
-from crs.phonology.sound_system import Declared, Row, SoundSystem
+from crs.phonology.sound_system import FeatureRow, SoundDeclarations, SoundSystem
 from crs.phonology.textbook import NOTHING, WORD_EDGE, WrittenRule, expanded
 from crs.phonology.transcription import TranscriptionSegmenter
 
@@ -36,7 +36,7 @@ class SystemReader:
         convention = "ipa"
         with problems:
             convention = convention_of(blocks)
-        rows: list[Row] = []
+        rows: list[FeatureRow] = []
         lists = [each.rest for each in declarations.of("inventory")]
         for line in (line.content for block in blocks for line in block.body):
             first, rest = line.first_word()
@@ -46,7 +46,9 @@ class SystemReader:
             with problems:
                 rows += read_rows(line, spellings_with(rows))
         inventory = dict.fromkeys(each.text for line in lists for each in letters_in(line))
-        self._declared = Declared(convention, blocks[0].rest.place, tuple(rows), tuple(inventory))
+        self._declared = SoundDeclarations(
+            convention, blocks[0].rest.place, tuple(rows), tuple(inventory)
+        )
 
     def phonology(
         self,
@@ -103,7 +105,7 @@ def variable_inside(variable: Variable, declared: Collection[str]) -> str:
     )
 
 
-def declaration_lines(declared: Declared) -> Iterator[str]:
+def declaration_lines(declared: SoundDeclarations) -> Iterator[str]:
     """The `sounds` block and the inventory, as a file writes them."""
     yield from ("", f"sounds {declared.convention}")
     for row in declared.rows:
@@ -114,8 +116,11 @@ def declaration_lines(declared: Declared) -> Iterator[str]:
 
 
 def _with_segments_of(
-    declared: Declared, segmenter: Segmenter, words: Collection[str], quintuples: list[Rule]
-) -> Declared:
+    declared: SoundDeclarations,
+    segmenter: Segmenter,
+    words: Collection[str],
+    quintuples: list[Rule],
+) -> SoundDeclarations:
     """The declarations, with the segments that the lemmas and the affixes are made of."""
     sides = dict.fromkeys(rule.right for rule in quintuples)
     pieces = dict.fromkeys(piece for side in sides for piece in side if isinstance(piece, str))

@@ -23,7 +23,7 @@ from crs.phonology.sound_system import SoundSystem
 from crs.phonology.textbook import (
     NOTHING,
     WORD_EDGE,
-    Group,
+    ItemGroup,
     Items,
     Symbol,
     WrittenChange,
@@ -164,7 +164,7 @@ def _side(reader: SymbolReader) -> Items:
 
 def _either(options: list[Items]) -> Items:
     text = ", ".join(" ".join(each.text for each in option) for option in options)
-    return (Group(text, options[0][0].place, tuple(options)),) if options[1:] else options[0]
+    return (ItemGroup(text, options[0][0].place, tuple(options)),) if options[1:] else options[0]
 
 
 def _contexts(reader: SymbolReader) -> list[WrittenContext]:
@@ -234,7 +234,7 @@ class _Resolver:
             if (
                 braces.repeats
                 or not all(braces.options)
-                or any(isinstance(x, Group) for x in inner)
+                or any(isinstance(x, ItemGroup) for x in inner)
             ):
                 remedy = "For a change that need not happen, write (→) or add (optional)."
                 raise fault(braces.place, "an output has no optional or repeated items", remedy)
@@ -244,7 +244,7 @@ class _Resolver:
                 self._link_contexts(link, braces)
         return change._replace(target=tuple(target), output=tuple(output))
 
-    def _link_contexts(self, link: str, braces: Group) -> None:
+    def _link_contexts(self, link: str, braces: ItemGroup) -> None:
         contexts = []
         for left, right in self._rule.contexts:
             items = [*left, *right]
@@ -339,7 +339,7 @@ class _Resolver:
             vowels = [each for each in symbols_of(change.output) if self._is_vowel(each)]
             positions = list(range(len(target))) if vowels[:1] == [symbol] else []
 
-        def lends_accent(item: Symbol | Group) -> bool:
+        def lends_accent(item: Symbol | ItemGroup) -> bool:
             own = [self._system.sound(each.letter) for each in symbols_of((item,))]
             is_removed = any(x and x.accent and x._replace(accent="") == sound for x in own)
             bears = any(map(self._bears_accent, symbols_of((item,))))
@@ -388,7 +388,7 @@ def _mapped(items: Items, change: Callable[[Symbol], Symbol]) -> Items:
     )
 
 
-def _always(items: Iterable[Symbol | Group], test: Callable[[Symbol], bool]) -> bool:
+def _always(items: Iterable[Symbol | ItemGroup], test: Callable[[Symbol], bool]) -> bool:
     """Whether every match of the items has a symbol that passes the test."""
     return any(
         test(item)
@@ -402,26 +402,31 @@ def _having(variable: str) -> Callable[[Symbol], bool]:
     return lambda symbol: variable in map(variable_of, symbol.values)
 
 
-def _link_first(items: list[Symbol | Group], link: str, count: int) -> bool:
+def _link_first(items: list[Symbol | ItemGroup], link: str, count: int) -> bool:
     """Link the first free braces that have so many alternatives, if there are any."""
     for position, item in enumerate(items):
-        is_free = isinstance(item, Group) and not item.link and not item.repeats
-        if is_free and isinstance(item, Group) and len(item.options) == count and all(item.options):
+        is_free = isinstance(item, ItemGroup) and not item.link and not item.repeats
+        if (
+            is_free
+            and isinstance(item, ItemGroup)
+            and len(item.options) == count
+            and all(item.options)
+        ):
             items[position] = item._replace(link=link)
             return True
     return False
 
 
-def _name(item: Symbol | Group) -> str:
+def _name(item: Symbol | ItemGroup) -> str:
     """The class that an item is of: [+syllabic +high] is a V."""
-    if isinstance(item, Group):
+    if isinstance(item, ItemGroup):
         return ""
     return item.name or next((x for x, value in CLASS_LETTERS.items() if value in item.values), "")
 
 
-def _repeats(item: Symbol | Group) -> bool:
+def _repeats(item: Symbol | ItemGroup) -> bool:
     for node in nodes_of((item,)):
-        if isinstance(node, Group) and node.repeats:
+        if isinstance(node, ItemGroup) and node.repeats:
             return True
         inner = patterns.items_of(node.body or ()) if isinstance(node, Symbol) else ()
         if any(isinstance(each, patterns.Repeat) for each in inner):

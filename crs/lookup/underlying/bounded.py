@@ -126,7 +126,7 @@ def _after(rule: SoundRule, letters: set[str], alphabet: Segments) -> set[str] |
 
 
 def _letters(text: str) -> list[str]:
-    """Without marks, which may join other letters on the way."""
+    """A text's letters without their marks, which may join other letters on the way."""
     decomposed = unicodedata.normalize("NFD", text)
     return [each for each in decomposed if unicodedata.category(each)[0] != "M"]
 

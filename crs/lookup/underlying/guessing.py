@@ -26,7 +26,10 @@ _SPOKEN = ("Ll", "Lo", "Mn", "Mc")
 
 
 class OpenSearch:
-    """`lemma_letters` are those of the known lemmas, and the small letters of the sound rules."""
+    """Finds the underlying forms of a word whose stem may be any string.
+
+    `lemma_letters` are those of the known lemmas, and the small letters of the sound rules.
+    """
 
     def __init__(self, description: Description, entry_labels: Container[str]) -> None:
         system, self._phonology = description.system, description.phonology

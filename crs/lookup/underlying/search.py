@@ -33,6 +33,8 @@ class _Lexicon(NamedTuple):
 
 
 class LexiconSearch:
+    """Finds the readings of a surface form by walking the stems and affixes through it."""
+
     def __init__(self, description: Description, stemmer: Stemmer) -> None:
         self._description = description
         self._phonology = description.phonology
@@ -53,7 +55,9 @@ class LexiconSearch:
     ) -> list[UnderlyingReading]:
         """A form's readings, each with a shortest underlying form or with `every` one."""
         lexicon = self._lexicon(dictionary)
-        transducer = self._phonology.transducer(form, lexicon.sample)
+        # An alphabet under `sounds` is that of the underlying forms, whatever the word may hold.
+        text = "" if self._phonology.system else form
+        transducer = self._phonology.transducer(text, lexicon.sample)
         walk = Walk(form, transducer, self._stemmer.affixes, self._description.system)
         complete = walk.every_completion if every else walk.completions
         entries = dict.fromkeys(entry for entry, _, _ in walk.stems(lexicon.waiting))

@@ -74,7 +74,7 @@ class Trie:
 
 
 class AffixingLabels:
-    """`of` has the rules of each label that, like all that it leads to, only adds affixes.
+    """The labels from which rules only add affixes. `of` has those affixes for each.
 
     If `is_lenient` it has every label, with the letters at the ends of each rule's right side.
     """
@@ -97,7 +97,10 @@ class AffixingLabels:
 
 
 class Stemmer:
-    """`between` makes a function of a rule's sides. `cyclic` are the labels that reach a cycle."""
+    """Takes entries forward to their stems.
+
+    `between` makes a function of a rule's sides. `cyclic` are the labels that reach a cycle.
+    """
 
     def __init__(
         self,
@@ -154,11 +157,11 @@ class Stemmer:
                 raise LimitError(f"{entry.lemma} has more or longer stems than the limits allow")
 
     def is_stem(self, state: State) -> bool:
-        """The type .+ refuses an empty word, so that is no stem yet."""
+        """Whether only affixes can follow. An empty word is no stem, as .+ refuses it."""
         return state.label == FINAL or (state.label in self.affixes.of and bool(state.word))
 
     def as_stem(self, state: State, entry: Stem) -> list[Stem]:
-        """Nothing, for a finished word that lacks the boundary."""
+        """The stem that a state is, or none for a finished word that lacks the boundary."""
         text = finished_word(self._system, state) if state.label == FINAL else state.word
         return [] if text is None else [Stem(text, *state[1:], entry.lemma, entry.entry_label)]
 
