@@ -109,7 +109,7 @@ class Builder:
         settings = self._settings()
         quintuples = [*rules, *labels.rules, *lexicon.rules]
         system = System(quintuples, self._features.category_of, boundary)
-        phonology = self._phonology(system, lexicon)
+        phonology = self._phonology(system, lexicon, formation)
         templates = {} if self._problems.errors else templates_of(tables)
         if checking:
             self._check_tables(tables, lexicon)
@@ -153,9 +153,12 @@ class Builder:
             settings.glossary.add_word(lemma.removeprefix("\\"), pattern, gloss)
         return settings
 
-    def _phonology(self, system: System, lexicon: Lexicon) -> Phonology:
+    def _phonology(
+        self, system: System, lexicon: Lexicon, formation: Formation | None
+    ) -> Phonology:
+        quintuples = [*system.rules, *(formation.system.rules if formation else ())]
         phonology = read_phonology(
-            self._declarations, self._variables, self._problems, lexicon.dictionary, system.rules
+            self._declarations, self._variables, self._problems, lexicon.dictionary, quintuples
         )
         phonology.composes = not phonology and may_join_marks(system, lexicon.dictionary)
         return phonology
