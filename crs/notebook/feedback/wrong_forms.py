@@ -7,6 +7,8 @@ and the line to show is the one that wrong forms use most and right ones least.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from crs.base.characters import listed
 from crs.core.system import FINAL
 from crs.errors import CrsError, LimitError, Place
@@ -199,9 +201,11 @@ def _by_letters(
     if (has and steps) or not (has or evidence.lines_of(derivation)):
         inherited = "That comes from the rules that were given, which no line of yours overrides"
         return Cause.at(f"{said}. {inherited}", start)
-    suspects = _most_suspect(evidence, derivation) or start
-    if has and not evidence.has_right_forms and (cutting := evidence.own.lemma_lines(start)):
-        suspects = cutting
+    # The line that cuts the stem is to blame only if no form at all is right.
+    cutting = evidence.own.lemma_lines(start)
+    suspects = _most_suspect(evidence, derivation, but=[*cutting, *start]) or start
+    if has and not evidence.has_right_forms and evidence.own.entries(cell.lemma) != start:
+        suspects = cutting or start
     if len(has) > _SMALL_CHANGE or ": " in said:
         return Cause.at(said, suspects)
     change = f"changes the lemma's {has} to {should}" if should else f"takes out the lemma's {has}"
@@ -239,11 +243,14 @@ def _has_never_been_right(
     return bool(has and writers) and not any(map(evidence.has_given_right_forms, writers))
 
 
-def _most_suspect(evidence: CheckEvidence, derivation: Derivation) -> list[Place]:
-    """Of equals, the last that changes the word."""
+def _most_suspect(
+    evidence: CheckEvidence, derivation: Derivation, but: Sequence[Place] = ()
+) -> list[Place]:
+    """The line that wrong forms use most; of equals, the last that changes the word."""
     changing = (x.rule.origin.place for x in derivation.steps if x.rule.left != x.rule.right)
     # A rule that only lets the word end is in every derivation, and is to blame for none.
     rules = (step.rule for step in derivation.steps)
     others = (x.origin.place for x in rules if x.meanings or x.continuations != (FINAL,))
     lines = [*evidence.own.among(changing)[::-1], *evidence.own.among(others)[::-1]]
+    lines = [each for each in lines if each not in but]
     return [max(lines, key=evidence.suspicion)] if lines else []

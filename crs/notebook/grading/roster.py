@@ -94,7 +94,7 @@ def roster_of(
             students = members
             notices.append(
                 f"{paths[0]} is taken as a class of {counted(len(members), 'student')}, one for "
-                "each file or folder in it. If it is one student's, name the work that should count."
+                "each file or folder in it. If it is one student's, name the work that counts."
             )
     return Roster(students, notices)
 
