@@ -16,8 +16,8 @@ from crs.language.reading.features import Features
 from crs.lookup.readings import GUESS
 from crs.phonology.cascade import SoundDerivation
 from crs.render.selectors import selectors_of
-from crs.render.sounds import derivation_table
 from crs.render.trace.rows import TraceRow, remark, shorten_chains
+from crs.render.trace.sounds import derivation_table
 from crs.render.trace.spans import binding_spans, joined, rewrite_spans, state_spans, width
 
 _SOUND_RULES = "sound rules"

@@ -19,9 +19,9 @@ from crs.language.notation import type_text
 from crs.language.reading.features import Features
 from crs.lookup.readings import GUESS
 from crs.phonology.rules import Application, marked
-from crs.render.sounds import changes_text, with_sites
 from crs.render.trace.cells import Detail, tree_rows
 from crs.render.trace.formation import formation_rows, lexeme_text, rule_spans
+from crs.render.trace.sounds import changes_text, with_sites
 from crs.render.trace.spans import (
     binding_spans,
     joined,

@@ -15,10 +15,10 @@ from crs.explain.trace.overview import MOST_DEAD_ENDS, Tree
 from crs.explain.trace.tracing import Overview, Traced
 from crs.language.description import Description
 from crs.render.layout import require_format
-from crs.render.sounds import derivation_table
 from crs.render.trace.cells import Detail, heading_rows, tree_rows
 from crs.render.trace.formation import formation_rows
 from crs.render.trace.rows import TraceRow, folded_rows, full_rows, remark
+from crs.render.trace.sounds import derivation_table
 from crs.render.trace.spans import plain
 from crs.render.trace.text import cell_lines, folded_lines, full_lines
 
