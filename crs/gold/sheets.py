@@ -149,6 +149,8 @@ class _Sheet:
         rows = [row.cells for row in self._rows if len(row.cells) > 2]
         if self._headings[0] in {*_LEMMA, "word", ""} or 2 * len(rows) < len(self._rows):
             return False
+        if len(rows) == 1:
+            return True
         columns = [{cells[at] for cells in rows} for at in range(3)]
         is_narrow = all(not any(cells[3:]) for cells in rows)
         is_first_a_form = max(_likeness(rows[:1], 1), _likeness(rows[:1], 2)) > 0.5

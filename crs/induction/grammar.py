@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 from crs.base import garbage_collection
 from crs.induction.finding.alignment import Aligner
 from crs.induction.finding.edits import edits_of, joined_if_alike
 from crs.induction.finding.harmony import harmony_of, with_archiphonemes
 from crs.induction.finding.inflection import inflection_of
-from crs.induction.given.lexemes import GivenWord, word_classes
+from crs.induction.given.lexemes import word_classes
 from crs.induction.given.meanings import Inventory
 from crs.induction.given.rows import GivenRow, Rows
 from crs.induction.typos import Suspect, suspects_of
@@ -25,7 +25,7 @@ from crs.lookup.interpreter import Interpreter
 Advance = Callable[[float], None]
 _ROUNDS = 3
 # One cell by itself takes about as long to make as so many in a whole paradigm.
-_CELLS_A_ROW = 100
+_CELLS_A_ROW = 300
 # Where more words have forms of their own, new words will too, so these are written as models.
 _MANY_WORDS, _MANY_SHARE = 20, 0.25
 
@@ -55,14 +55,24 @@ class Grammar:
                 advance(0.5 * sum(len(x.rows) for x in word_class.lexemes) / len(rows.usable))
             self._writer = GrammarWriter(self.inflections, self.inventory, aligner, harmony)
             self.entries = self._writer.entries
-            self._sizes = {
-                x: n
-                for each in self.inflections
-                for n in [each.size]
-                for x in each.word_class.lexemes
-            }
+            self._size = max(each.size for each in self.inflections)
             self._wrong = self._mend()
         advance(0.3)
+
+    def forms(self, lemma: str, label: str, cells: Collection[Cell]) -> dict[Cell, list[str]]:
+        """What the engine makes in some cells: one by one, if they are few of all."""
+        if self._size > _CELLS_A_ROW * len(cells):
+            found = {cell: self.interpreter.entry_forms(lemma, label, cell) for cell in cells}
+            return {cell: [each.form for each in own] for cell, own in found.items()}
+        description = self.interpreter.description
+        inherent = description.patterns[label].inherent
+        wanted = {cell | inherent: cell for cell in cells}
+        paradigm = self.interpreter.underlying_forward.paradigm(lemma, label)
+        forms, made = paradigm.forms(lemma), {cell: list[str]() for cell in cells}
+        for meanings, number in paradigm.cells:
+            if meanings in wanted:
+                made[wanted[meanings]] += description.phonology.surface(forms[number])
+        return made
 
     def lost_rows(self, advance: Advance) -> Iterator[GivenRow]:
         """Those that the written grammar does not generate, or does not analyse."""
@@ -107,27 +117,11 @@ class Grammar:
         lexeme, description = entry.lexeme, self.interpreter.description
         labels = description.dictionary.get(lexeme.lemma, ())
         own = [x for x in labels if description.patterns[x].inherent == lexeme.inherent]
-        made_in = self._forms(lexeme, own)
+        made_in = [self.forms(lexeme.lemma, label, lexeme.forms) for label in own]
         for cell, forms in lexeme.forms.items():
-            made = list(dict.fromkeys(made_in[cell]))
+            made = list(dict.fromkeys(form for each in made_in for form in each[cell]))
             if set(made) != set(forms) or (made != forms and lexeme.has_order(cell)):
                 yield cell, made
-
-    def _forms(self, lexeme: GivenWord, labels: list[str]) -> dict[Cell, list[str]]:
-        """What the engine makes in a lexeme's given cells: one by one, if they are few of all."""
-        made: dict[Cell, list[str]] = {cell: [] for cell in lexeme.forms}
-        surface = self.interpreter.description.phonology.surface
-        for label in labels:
-            if self._sizes[lexeme] > _CELLS_A_ROW * len(made):
-                for cell, own in made.items():
-                    own += [x.form for x in self.interpreter.entry_forms(lexeme.lemma, label, cell)]
-                continue
-            paradigm = self.interpreter.underlying_forward.paradigm(lexeme.lemma, label)
-            forms = paradigm.forms(lexeme.lemma)
-            for meanings, number in paradigm.cells:
-                if (cell := meanings - lexeme.inherent) in made:
-                    made[cell] += surface(forms[number])
-        return made
 
     def _override(self, entry: Entry, cell: Cell, made: list[str], is_model: bool) -> Override:
         lexeme, spelling = entry.lexeme, self._writer.spelling

@@ -10,7 +10,7 @@ from crs import files
 from crs.errors import CrsError, FileError, Place, Problem, RequestError
 from crs.gold.readers import Gold
 from crs.gold.sheets import read_tables, tables_of
-from crs.induction.given.rows import rows_of
+from crs.induction.given.rows import Rows, rows_of
 from crs.induction.grammar import Advance, Grammar
 from crs.induction.report import left_out_lines
 from crs.induction.writing.files import require_free
@@ -22,7 +22,7 @@ _PASTED = "<forms>"
 
 def grammar_text(pasted: str) -> str:
     """A first grammar for some forms, as one text that names no file."""
-    return checked_grammar([_typed(pasted)], None).files.rules
+    return checked_grammar(rows_of([_typed(pasted)]), None).files.rules
 
 
 def induced_recipe(
@@ -37,7 +37,7 @@ def induced_recipe(
         sources = [_source_of(each, encoding) for each in tables]
         if path is not None:
             require_free(path, overwrite, "Give the grammar another name, or pass overwrite=True.")
-        grammar = checked_grammar(sources, os.path.basename(path or "induced.crs"))
+        grammar = checked_grammar(rows_of(sources), os.path.basename(path or "induced.crs"))
         if path is not None:
             grammar.files.write(path)
     for line in left_out_lines(grammar.rows):
@@ -45,11 +45,8 @@ def induced_recipe(
     return grammar.files.recipe()
 
 
-def checked_grammar(
-    sources: Iterable[Gold], name: str | None, advance: Advance = lambda share: None
-) -> Grammar:
+def checked_grammar(rows: Rows, name: str | None, advance: Advance = lambda share: None) -> Grammar:
     """A grammar that generates and analyses every row that it does not list as left out."""
-    rows = rows_of(sources)
     if not any(row.form for row in rows.usable):
         reasons = "".join(f" {row.place()}: {why}." for row, why in rows.unusable[:1])
         raise CrsError(f"no row has a form that a grammar could give.{reasons}")

@@ -5,17 +5,22 @@ from __future__ import annotations
 import zlib
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache, partial
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from crs.base.characters import counted, listed
+from crs.induction.given.meanings import Tags
 from crs.induction.given.rows import Rows
-from crs.induction.grammar import Advance, Grammar
+from crs.induction.grammar import Grammar
+from crs.language.reading.features import Cell
 from crs.learn.guess.model import GuessModel
 from crs.learn.guess.patterns import LemmaGuesser
-from crs.lookup.readings import Reading
+from crs.lookup.readings import Meanings, Reading
 
 # A tenth of the lemmas is held out, and a second grammar is induced from so many of the other rows.
-_HELD_OUT, _MOST_TRAINING_ROWS, _MOST_TESTED_ROWS = 10, 10_000, 300
+_HELD_OUT, _MOST_TRAINING_ROWS, _MOST_TESTED_ROWS = 10, 10_000, 200
 _FEWEST_LEMMAS = 20
 _SHOWN = 10
 
@@ -29,7 +34,7 @@ class HeldOut(NamedTuple):
     training_rows: int
 
 
-def held_out_trial(rows: Rows, advance: Advance) -> HeldOut | None:
+def held_out_trial(rows: Rows) -> HeldOut | None:
     """None if there are too few lemmas to spare any."""
     counts = Counter(row.lemma for row in rows.usable)
     lemmas = sorted(counts, key=lambda x: (zlib.crc32(x.encode(errors="replace")), x))
@@ -41,27 +46,34 @@ def held_out_trial(rows: Rows, advance: Advance) -> HeldOut | None:
             taught.add(lemma)
             size += counts[lemma]
     training = rows._replace(usable=[x for x in rows.usable if x.lemma in taught], unusable=[])
-    grammar = Grammar(training, None, advance)
-    forms: dict[tuple[str, tuple[str, ...]], set[str]] = {}
+    grammar = Grammar(training, None, lambda share: None)
+    forms: dict[tuple[str, Tags], set[str]] = {}
     for row in (row for row in rows.usable if row.lemma in held and row.form):
         forms.setdefault((row.lemma, tuple(sorted(row.tags))), set()).add(row.form)
     tested = sorted(forms)[:: len(forms) // _MOST_TESTED_ROWS + 1]
     guesser = LemmaGuesser(GuessModel(grammar.interpreter.description))
-    right = sum(_first_guess(grammar, guesser, *each) in forms[each] for each in tested)
-    return (
-        HeldOut(len({lemma for lemma, _ in tested}), len(tested), right, size) if tested else None
-    )
+    right = 0
+    for lemma, own in groupby(tested, itemgetter(0)):
+        guesses = _first_guesses(grammar, guesser, lemma, [tags for _, tags in own])
+        right += sum(form in forms[lemma, tags] for tags, form in guesses)
+    count = len({lemma for lemma, _ in tested})
+    return HeldOut(count, len(tested), right, size) if tested else None
 
 
-def _first_guess(grammar: Grammar, guesser: LemmaGuesser, lemma: str, tags: tuple[str, ...]) -> str:
-    if not all(map(grammar.inventory.knows, tags)):
-        return ""
+def _first_guesses(
+    grammar: Grammar, guesser: LemmaGuesser, lemma: str, requests: list[Tags]
+) -> Iterator[tuple[Tags, str]]:
+    inventory = grammar.inventory
+    cells = {tags: inventory.cell(tags) for tags in requests if all(map(inventory.knows, tags))}
+    made = cache(lambda label: grammar.forms(lemma, label, cells.values()))
 
-    def forms(label: str) -> list[Reading]:
-        return grammar.interpreter.entry_forms(lemma, label, grammar.inventory.cell(tags))
+    def forms(cell: Cell, label: str) -> list[Reading]:
+        meanings = Meanings(cell | grammar.interpreter.description.patterns[label].inherent)
+        return [Reading(form, lemma, meanings) for form in made(label)[cell]]
 
-    labels = guesser.labels_of_lemma(lemma, (), forms, None)
-    return forms(labels[0])[0].form if labels else ""
+    for tags, cell in cells.items():
+        if labels := guesser.labels_of_lemma(lemma, (), partial(forms, cell), None):
+            yield tags, made(labels[0])[cell][0]
 
 
 def report_lines(grammar: Grammar, trial: HeldOut | None) -> Iterator[str]:

@@ -119,6 +119,7 @@ def classes_of(
     """The classes, the commonest first, and how each lexeme fits its own."""
     tables: list[InflectionClass] = []
     own_table: dict[GivenWord, InflectionClass] = {}
+    may_be_alone = False
     for is_narrow in (True, False):
         swaps = {x: _swaps(x, profiles[x], is_narrow) for x in lexemes}
         clusters = clusters_of(swaps, _REACH)
@@ -126,6 +127,7 @@ def classes_of(
         is_usual = len(lexemes) <= _FEW_LEXEMES or (
             is_narrow and alone > _OFTEN_ALONE * len(lexemes)
         )
+        may_be_alone |= is_usual
         for cluster in clusters:
             first, *others = cluster.members
             if not (others or is_usual) and any(x.lemma.stem_of(first.word) for x in tables):
@@ -145,6 +147,13 @@ def classes_of(
         assert best is not None
         table, fits[lexeme] = best
         table.members.append(lexeme)
+    # A table may have lost all its words but one to later tables, which nearly fit that one too.
+    for table in [each for each in tables if len(each.members) == 1]:
+        others = [each for each in tables if each is not table and len(each.members) > 1]
+        best = fitter.best(table.members[0], others)
+        if best and not (may_be_alone and _is_worth_a_table(table, others, fitter, 1)):
+            fits[table.members[0]] = best[1]
+            best[0].members.append(table.members.pop())
     used = (table for table in (*tables, plain) if table.members)
     return sorted(used, key=lambda table: -len(table.members)), fits
 
@@ -229,11 +238,8 @@ def _is_worth_a_table(
         # A word that is alone has a table only if much of it would be exceptions.
         least = 0 if table.members[1:] else max(_MISS, _MISS * len(own_stems) / 4)
         # Nor do a few words, if the table would restate every cell because its lemma is longer.
-        if (
-            table.lemma != rival.lemma
-            and len(table.members) < _SAMPLE
-            and 2 * rows > len(table.affixes)
-        ):
+        are_few = len(table.members) < min(_SAMPLE, len(rival.members) / 5)
+        if are_few and table.lemma != rival.lemma and 2 * rows > len(table.affixes):
             is_better, is_mended = False, 3 * len(own_stems.keys() - their_stems) <= len(own_stems)
         needy += theirs.cost - ours.cost > least and (is_better or not is_mended)
     return needy >= enough

@@ -8,21 +8,23 @@ fewest rows is taken, and both halves are then divided in turn.
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import combinations
-from os.path import commonprefix
+from itertools import chain, combinations, islice
+from statistics import mode
 from typing import NamedTuple
 
 from crs.induction.finding.alignment import AffixPair
+from crs.induction.finding.zones import common_start
 from crs.induction.given.meanings import Inventory
 from crs.language.reading.features import Cell
 
 # What a table costs beyond its rows.
 _HEADER = 3
+_MOST_RIVALS = 12
 _FEWEST_CELLS = 10
 # Of more cells, one category that comes off cleanly is taken without trying other divisions.
-_MANY_CELLS = 1500
+_MANY_CELLS, _LARGE_GROUP = 1000, 60
 # The share of its given cells in which a group may differ from the table that it goes on to.
 _SLIPS = 0.03
 
@@ -88,9 +90,9 @@ def _best_division(frames: _Frames, inventory: Inventory) -> _Division | None:
 
     every = frozenset(names)
     if len(frames) > _MANY_CELLS:
-        best = min((every - {name} for name in names), key=cost)
-        if 2 * cost(best) < len(frames):
-            return divisions[best]
+        for name in sorted(names, key=lambda name: -len(inventory.categories[name]))[:3]:
+            if 2 * cost(every - {name}) < len(frames):
+                return divisions[every - {name}]
     starts = [frozenset(each) for size in (1, 2) for each in combinations(names, size)]
     best = min([*starts, *(every - {name} for name in names)], key=cost, default=every)
     while cost(better := min([best, *(best ^ {name} for name in names)], key=cost)) < cost(best):
@@ -108,8 +110,9 @@ def _divided(frames: _Frames, outer_meanings: Cell) -> _Division:
     users: dict[int, int] = defaultdict(int)
     for cell in sorted(groups, key=lambda x: -sum(each.is_given for each in groups[x].values())):
         group = groups[cell]
-        rivals = by_cells[frozenset(group)]
-        fits = [(fit, n) for n in rivals[:30] if (fit := _fit(group, outer[n]))]
+        # A large group may lack some cells of its table, as "me" lacks those of "I".
+        rivals = by_cells[frozenset(group if len(group) < _LARGE_GROUP else ())]
+        fits = [(fit, n) for n in rivals[:_MOST_RIVALS] if (fit := _fit(group, outer[n]))]
         if fits:
             (_, affixes), number = max(fits, key=lambda each: each[0][0])
         else:
@@ -133,26 +136,30 @@ def _divided(frames: _Frames, outer_meanings: Cell) -> _Division:
 
 def _fit(group: _Frames, table: _Frames) -> tuple[int, AffixPair] | None:
     """In how many cells a group is some inner affixes and then the table; and those affixes."""
-    sure = (x for x in group if group[x].is_given and table[x].is_given)
-    first = next(sure, None)
-    first = next(iter(group)) if first is None else first
-    inner = group[first].affixes.without(table[first].affixes)
+    shared = [cell for cell in group if cell in table]
+    if 3 * len(shared) < 2 * max(len(group), len(table)):
+        return None
+    sure = (x for x in shared if group[x].is_given and table[x].is_given)
+    inners = (group[x].affixes.without(table[x].affixes) for x in chain(sure, shared))
+    inner = next(inners) if len(group) < _LARGE_GROUP else mode(islice(inners, 3))
     if inner is None:
         return None
     slips = _SLIPS * sum(frame.is_given for frame in group.values())
     agreed = 0
-    for cell, frame in group.items():
-        known = table[cell]
+    for cell in shared:
+        frame, known = group[cell], table[cell]
         if frame.then is known.then and inner.inside(known.affixes) == frame.affixes:
             agreed += 1
         elif frame.is_given and (known.is_given or not frame.affixes.beyond(inner)):
             slips -= 1
             if slips < 0:
                 return None
-    return (agreed, inner) if 3 * agreed >= 2 * len(group) else None
+    return (agreed, inner) if 3 * agreed >= 2 * len(shared) else None
 
 
 def _common_inner(every: Iterable[AffixPair]) -> AffixPair:
-    prefixes, suffixes = zip(*every, strict=True)
-    prefix = commonprefix([each[::-1] for each in prefixes])[::-1]
-    return AffixPair(prefix, commonprefix(suffixes))
+    """The inner letters that all have, or in a large group nearly all."""
+    counts = Counter(every)
+    enough = counts.total() * (1 if counts.total() < _LARGE_GROUP else 0.9)
+    prefix = common_start([(x.prefix[::-1], n) for x, n in counts.items()], enough)
+    return AffixPair(prefix[::-1], common_start([(x.suffix, n) for x, n in counts.items()], enough))

@@ -25,7 +25,7 @@ _EXPECTED_CELLS, _EXPECTED_IF_SPARSE = 2.5, (6, 4.5, 3.5)
 _GROWTH = 5
 _MANY_CELLS, _MOST_CELLS = 1000, 40_000
 # Proportions are tried for all cells together about this often.
-_EFFORT = 400_000
+_EFFORT = 300_000
 _STEM = "\0"
 _REGULAR, _FAULT = 0.9, 0.2
 
@@ -178,11 +178,11 @@ class _Analogies:
         if len(known) >= _MANY_CELLS and effort < 10 * size:
             # A large paradigm has its gaps where a category has many values, as of agreement.
             self._places.sort(key=lambda places: -len({point[places[0]] for point in known}))
-            del self._places[2:]
+            del self._places[1:]
         elif effort > 10 * size:
             self._places += combinations(range(size), 2)
         self._most_steps = max(2, effort // 25)
-        self._most_neighbours = max(3, effort // 4)
+        self._most_neighbours = max(2, effort // 8)
         self._alike: dict[_Point, list[_Point]] = defaultdict(list)
         self._with: dict[tuple[tuple[int, ...], _Point], list[_Point]] = defaultdict(list)
         for point in known:

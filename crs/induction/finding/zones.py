@@ -26,6 +26,8 @@ _LETTER, _NEW_ZONE = 2.5, 10.0
 # A row that contradicts its zone goes to the lexicon. One of its kind may be a mere slip.
 _CONTRADICTION, _SLIP = 25.0, 8.0
 _MOST_ROWS = 0.9
+# Two zones are one if so many words show it, with a contrary row for no fewer than so many cells.
+_ENOUGH_WORDS, _CELLS_A_ROW = 50, 15
 _MOST_CELLS_TO_REVISIT = 1000
 
 _Key = TypeVar("_Key")
@@ -38,6 +40,7 @@ class Zone:
         self._edits: dict[GivenWord, Counter[FormEdit]] = {}
         self._by_ending: dict[str, Counter[FormEdit]] = defaultdict(Counter)
         self._starts: Counter[AffixPair] = Counter()
+        self._meanings: Counter[str] = Counter()
 
     def edit_of(self, lexeme: GivenWord) -> FormEdit | None:
         """What a lexeme's given cells show, without their frames."""
@@ -61,7 +64,27 @@ class Zone:
             for ending in lexeme.endings:
                 _bump(self._by_ending[ending], edit, step)
 
-    def count_frame(self, frame: AffixPair, step: int) -> None:
+    def absorb(self, other: Zone) -> bool:
+        """Take in another zone's cells, if the words that are given in both are alike in both."""
+        both = [x for x in other._edits if self._edits.get(x) and other._edits[x]]
+        unlike = (x for x in both if self.edit_of(x) != other.edit_of(x))
+        rows = sum(min(self.support(each), other.support(each)) for each in unlike)
+        if len(both) < _ENOUGH_WORDS or rows * _CELLS_A_ROW > len(other.frames):
+            return False
+        self.frames |= other.frames
+        for lexeme, edits in other._edits.items():
+            for edit in edits.elements():
+                self.count(lexeme, edit, 1)
+        return True
+
+    def meanings_cost(self, cell: Cell, shares: dict[str, float]) -> float:
+        """A cell is at home among cells that have its meanings more often than all cells do."""
+        size = len(self.frames) + 2
+        odds = ((self._meanings[x] + 2 * shares[x]) / size / shares[x] for x in sorted(cell))
+        return -0.7 * sum(map(math.log, odds))
+
+    def count_frame(self, cell: Cell, frame: AffixPair, step: int) -> None:
+        self._meanings.update(dict.fromkeys(cell, step))
         for start in _starts(frame):
             _bump(self._starts, start, step)
 
@@ -88,34 +111,41 @@ def zones_of(edits: Edits, cells: list[Cell]) -> list[Zone]:
     zones: list[Zone] = []
     home: dict[Cell, Zone] = {}
     rows_of = {cell: list(edits[cell].items()) for cell in cells}
+    counts = Counter(meaning for cell in cells for meaning in cell)
+    shares = {meaning: count / len(cells) for meaning, count in counts.items()}
     # Those that show most about how words differ lay the zones down.
     order = sorted(cells, key=lambda x: (-_variety(rows_of[x]), -len(rows_of[x])))
     for cell in order * (2 if len(cells) <= _MOST_CELLS_TO_REVISIT else 1):
         rows = rows_of[cell]
         if cell in home:
-            _enter(home[cell], rows, home[cell].frames.pop(cell), -1)
+            _enter(home[cell], cell, rows, home[cell].frames.pop(cell), -1)
             zones = [zone for zone in zones if zone.frames]
-        zone, frame = _best_home(zones, rows)
+        zone, frame = _best_home({x: x.meanings_cost(cell, shares) for x in zones}, rows)
         if not zone.frames:
             zones.append(zone)
         home[cell], zone.frames[cell] = zone, frame
-        _enter(zone, rows, frame, 1)
+        _enter(zone, cell, rows, frame, 1)
+    apart: list[Zone] = []
+    for zone in sorted(zones, key=lambda zone: -len(zone.frames)):
+        if not any(larger.absorb(zone) for larger in apart):
+            apart.append(zone)
     position = {cell: number for number, cell in enumerate(cells)}
-    return sorted(zones, key=lambda zone: min(map(position.__getitem__, zone.frames)))
+    return sorted(apart, key=lambda zone: min(map(position.__getitem__, zone.frames)))
 
 
 def _variety(rows: _Rows) -> int:
     return min(3, len({edit.added for _, edit in rows}))
 
 
-def _enter(zone: Zone, rows: _Rows, frame: AffixPair, step: int) -> None:
-    zone.count_frame(frame, step)
+def _enter(zone: Zone, cell: Cell, rows: _Rows, frame: AffixPair, step: int) -> None:
+    zone.count_frame(cell, frame, step)
     for lexeme, edit in rows:
         if inner := _unframed(edit, frame):
             zone.count(lexeme, inner, step)
 
 
-def _best_home(zones: list[Zone], rows: _Rows) -> tuple[Zone, AffixPair]:
+def _best_home(zones: dict[Zone, float], rows: _Rows) -> tuple[Zone, AffixPair]:
+    """`zones` have what it costs to join each, whatever the rows."""
     counts = Counter(edit for _, edit in rows)
     widest = _common_frames(counts)
     least, frame = min((_cost_alone(rows, counts, frame), frame) for frame in widest)
@@ -123,9 +153,9 @@ def _best_home(zones: list[Zone], rows: _Rows) -> tuple[Zone, AffixPair]:
     usual = [edit for edit, _ in counts.most_common(2)]
     for frame in dict.fromkeys(each for wide in widest for each in _narrowed(wide)):
         inner = [each for edit in usual if (each := _unframed(edit, frame))]
-        for zone in zones:
+        for zone, fee in zones.items():
             if any(map(zone.has, inner)):
-                cost = _cost_in(zone, rows, counts, frame, least)
+                cost = fee + _cost_in(zone, rows, counts, frame, least - fee)
                 if cost < least:
                     least, best = cost, (zone, frame)
     return best
@@ -161,13 +191,14 @@ def _common_frames(counts: Counter[FormEdit]) -> list[AffixPair]:
     """The outer letters that all the rows have, and those that nearly all have."""
     frames = []
     for enough in (counts.total(), _MOST_ROWS * counts.total()):
-        prefix = _common_start([(x.added.prefix, n) for x, n in counts.items()], enough)
-        suffix = _common_start([(x.added.suffix[::-1], n) for x, n in counts.items()], enough)
+        prefix = common_start([(x.added.prefix, n) for x, n in counts.items()], enough)
+        suffix = common_start([(x.added.suffix[::-1], n) for x, n in counts.items()], enough)
         frames.append(AffixPair(prefix, suffix[::-1]))
     return list(dict.fromkeys(frames))
 
 
-def _common_start(texts: list[tuple[str, int]], enough: float) -> str:
+def common_start(texts: list[tuple[str, int]], enough: float) -> str:
+    """The longest start that `enough` of some counted texts have."""
     start = commonprefix([text for text, _ in texts])
     while True:
         longer: Counter[str] = Counter()

@@ -19,7 +19,7 @@ from crs.language.reading.features import Cell
 
 _NOUNS = frozenset({"n", "noun", "propn"})
 # A category is inherent if this share of the lemmas with several cells keep to one of its values.
-_CONSTANT, _CONSTANT_IN_NOUNS = 0.9, 0.7
+_CONSTANT, _CONSTANT_IN_NOUNS = 0.9, 0.6
 _ENOUGH_LEMMAS = 5
 _ENDING_LETTERS = 4
 

@@ -128,13 +128,18 @@ class Inventory:
         contrasts = _contrasts(cells)
         counts = Counter(meaning for cell in cells for meaning in cell)
         groups: dict[str, list[str]] = {}
-        usual = {meaning: usual_place(meaning)[1] for meaning in counts}
-        for meaning in sorted(counts, key=lambda m: (not usual[m], -counts[m], m)):
-            open_to_it = {
+
+        def contrasts_with(meaning: str) -> dict[str, int]:
+            """For each group that a meaning may join, how often it contrasts with its values."""
+            return {
                 name: sum(contrasts[meaning, other] for other in values)
                 for name, values in groups.items()
                 if all((min(meaning, x), max(meaning, x)) not in together for x in values)
             }
+
+        usual = {meaning: usual_place(meaning)[1] for meaning in counts}
+        for meaning in sorted(counts, key=lambda m: (not usual[m], -counts[m], m)):
+            open_to_it = contrasts_with(meaning)
             name = usual[meaning]
             if name in groups and name not in open_to_it:
                 name = meaning
@@ -144,6 +149,12 @@ class Inventory:
             groups.setdefault(name if name in open_to_it else _unused(name, groups), []).append(
                 meaning
             )
+        # A meaning that is alone in its usual category may take turns with those of another.
+        for name in [name for name, values in groups.items() if len(values) == 1 and name != POS]:
+            open_to_it = contrasts_with(groups[name][0]) if len(groups[name]) == 1 else {}
+            other = max(open_to_it, key=open_to_it.__getitem__, default=name)
+            if open_to_it.get(other, 0) > 1 and other != POS:
+                groups[other] += groups.pop(name)
         return groups
 
     def _in_order(self, groups: Mapping[str, list[str]]) -> dict[str, tuple[str, ...]]:

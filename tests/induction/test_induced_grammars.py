@@ -1,0 +1,151 @@
+"""An induced grammar loses nothing, reads like a grammar book, and predicts."""
+
+import random
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from made_up import induced, noun, prefixing, sample, stems, verb, verbs, wrong
+
+import crs
+
+
+def tables_of(text):
+    return re.findall(r"^table (\S+).*# (\d+) lemma", text, re.MULTILINE)
+
+
+@pytest.fixture(scope="module")
+def conjugations():
+    return induced(sample(verbs(), 0.7))
+
+
+def test_three_conjugations_and_one_exception(conjugations):
+    text, morphology = conjugations
+    assert [(name[-2:], count) for name, count in tables_of(text)] in (
+        [("ar", "36"), ("er", "12"), ("ir", "12")],
+        [("ar", "36"), ("ir", "12"), ("er", "12")],
+    )
+    assert re.findall(r"^exception (\S+)", text, re.MULTILINE) == ["e-ie"]
+    assert re.search(r"\n +sg +pl\n +subj,p1 +<\S+>e +<S>emos\n", text)
+    assert not re.search(r"^word .*=", text, re.MULTILINE)
+    assert morphology.check() == []
+
+
+def test_the_cells_that_were_not_given_are_right(conjugations):
+    assert wrong(conjugations[1], verbs()) == []
+
+
+def test_a_new_lemma_is_inflected_and_a_new_form_analysed(conjugations):
+    _, morphology = conjugations
+    assert wrong(morphology, [*verb("zupal", "ar"), *verb("kumin", "ir")]) == []
+    assert morphology.analyze("zupalabamos", guess=True)[0].lemma == "zupalar"
+
+
+def test_the_order_of_the_rows_changes_nothing(conjugations):
+    rows = sample(verbs(), 0.7)
+    random.Random(2).shuffle(rows)
+    assert induced(rows)[0] == conjugations[0]
+
+
+def test_an_irregular_word_is_a_line_in_the_lexicon():
+    irregular = [
+        ("ser", "soy" if meanings == "pres p1 sg" else form, meanings)
+        for _, form, meanings in verb("s", "er")
+    ]
+    text, _ = induced([*verbs(30), *irregular])
+    assert len(tables_of(text)) == 3
+    assert re.search(r"^word ser \S+er pres,p1,sg=soy\b", text, re.MULTILINE)
+
+
+def test_suffixes_with_harmony_are_slots_and_sound_rules():
+    rows = [row for stem in stems(30, 2, vowels="aeoö") for row in noun(stem)]
+    is_seen = lambda row: not {"pl", "our", "abl"} <= set(row[2].split())  # noqa: E731
+    text, morphology = induced(sample(filter(is_seen, rows), 0.5))
+    assert len(tables_of(text)) == 1
+    assert text.count("d{A}s") == 1
+    assert "phonology" in text
+    assert wrong(morphology, [*rows[::7], *noun("zapöt"), *noun("zepot")]) == []
+    assert morphology.check() == []
+
+
+def test_prefixes_are_slots_and_unseen_combinations_are_built():
+    rows = [row for stem in stems(12, 3) for row in prefixing(stem)]
+    given_rows = sample(rows, 0.12, seed=1)
+    assert len({meanings for _, _, meanings in given_rows}) < 100
+    text, morphology = induced(given_rows)
+    assert wrong(morphology, list(prefixing("zupal"))) == []
+    assert text.count("<S>") < 25
+
+
+def test_a_change_that_every_such_stem_has_is_regular():
+    rows = [row for stem in stems(20, 4) for row in verb(stem, "ar")]
+    for stem in [*stems(5, 5, finals="c"), "zupac"]:
+        rows += [(x, form.replace("ce", "que"), y) for x, form, y in verb(stem, "ar")]
+    text, morphology = induced(rows[:-18])
+    assert len(tables_of(text)) == 1
+    assert "<rest>c -> <rest>qu" in text
+    assert "exception" not in text
+    assert wrong(morphology, rows[-18:]) == []
+
+
+def test_roots_in_templates():
+    def forms(root):
+        a, b, c = root
+        lemma = f"{a}a{b}a{c}"
+        cells = {"past": lemma, "pres": f"ya{a}{b}u{c}", "part": f"ma{a}{b}uu{c}"}
+        return [(lemma, form, tense) for tense, form in cells.items()]
+
+    roots = ["ktb", "drs", "qtl", "nsr", "xrj", "dxl", "skn", "tlb", "hkm", "rqs", "nql", "trk"]
+    _, morphology = induced([row for root in roots for row in forms(root)])
+    assert wrong(morphology, forms("zfg")) == []
+
+
+def test_a_particle_does_not_double_the_tables():
+    rows = verbs(20)
+    for stem in [*stems(6, 6), "zupal"]:
+        rows += [(f"{x} se", f"{form} se", y) for x, form, y in verb(stem, "ar")]
+    text, morphology = induced(rows[:-18])
+    assert text.count("abamos") == 1
+    assert wrong(morphology, rows[-18:]) == []
+
+
+def test_homonyms_variants_and_genders():
+    rows = [
+        ("Band", "Band", "noun neut sg"),
+        ("Band", "Bänder", "noun neut pl"),
+        ("Band", "Band", "noun masc sg"),
+        ("Band", "Bände", "noun masc pl"),
+        ("Wort", "Wörter/Worte", "noun neut pl"),
+        ("Wort", "Wort", "noun neut sg"),
+        ("Mut", "Mut", "noun masc sg"),
+        ("Mut", "-", "noun masc pl"),
+    ]
+    morphology = crs.induce(rows)
+    assert morphology.synth("Band", "masc,pl") == ["Bände"]
+    assert morphology.synth("Wort", "pl") == ["Wörter", "Worte"]
+    assert morphology.synth("Mut", "pl") == []
+    assert str(morphology.analyze("Bänder")[0].meanings) == "noun,neut,pl"
+
+
+WORDS = st.text('abCVLé́ш字ßİ-.+#"\\<>=[]{}|:→“ ', min_size=1, max_size=5).map(" ".join)
+CELLS = st.sets(st.sampled_from(["sg", "pl", "stem", "3", "then", "Poss"]), min_size=1, max_size=2)
+
+
+@settings(max_examples=20, deadline=None, derandomize=True, database=None)
+@given(st.lists(st.tuples(WORDS, WORDS, WORDS, CELLS), min_size=1, max_size=12))
+def test_any_rows_are_generated_and_analysed(parts):
+    rows = [
+        (
+            f"x{stem}".replace("  ", ""),
+            f"y{start}x{stem}{end}".replace(" ", ""),
+            " ".join(sorted(cell)),
+        )
+        for stem, start, end, cell in parts
+    ]
+    _, morphology = induced(rows)
+    for lemma, form, meanings in rows:
+        lemma = crs.base.characters.clean(" ".join(lemma.split()))
+        readings = [each for each in morphology.analyze(form) if each.lemma == lemma]
+        assert any(len(each.meanings) == len(meanings.split()) for each in readings)
+        assert all(each.form in morphology.synth(lemma, each.meanings) for each in readings)
