@@ -156,11 +156,14 @@ class Builder:
     def _phonology(
         self, system: System, lexicon: Lexicon, formation: Formation | None
     ) -> Phonology:
-        quintuples = [*system.rules, *(formation.system.rules if formation else ())]
+        derivational = formation.system.rules if formation else ()
+        quintuples = [*system.rules, *derivational]
         phonology = read_phonology(
             self._declarations, self._variables, self._problems, lexicon.dictionary, quintuples
         )
-        phonology.composes = not phonology and may_join_marks(system, lexicon.dictionary)
+        phonology.composes = not phonology and may_join_marks(
+            system, lexicon.dictionary, derivational
+        )
         return phonology
 
     def _check_tables(self, tables: Tables, lexicon: Lexicon) -> None:

@@ -14,7 +14,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from crs.core.rewriting import generate
-from crs.core.system import System
+from crs.core.system import Rule, System
 from crs.errors import LimitError
 
 _MOST_TRIED = 200
@@ -32,9 +32,12 @@ def joins_letter_before(character: str) -> bool:
     return unicodedata.combining(character) > 0 or bool(_SECOND_PARTS.match(character))
 
 
-def may_join_marks(system: System, dictionary: Mapping[str, Sequence[str]]) -> bool:
+def may_join_marks(
+    system: System, dictionary: Mapping[str, Sequence[str]], derivational: Sequence[Rule]
+) -> bool:
     """Whether the rules may make a form that is not composed. In doubt, it says yes."""
-    written = {piece for rule in system.rules for piece in rule.right if isinstance(piece, str)}
+    rules = (*system.rules, *derivational)
+    written = {piece for rule in rules for piece in rule.right if isinstance(piece, str)}
     if any(joins_letter_before(piece[0]) for piece in written if piece):
         return True
     marks = set(filter(joins_letter_before, set("".join(dictionary))))
@@ -42,9 +45,11 @@ def may_join_marks(system: System, dictionary: Mapping[str, Sequence[str]]) -> b
     if any(joins_letter_before(word[0]) for word in marked):
         return True
     # What is left is a rule that cuts a word before a mark, and changes the letter under it.
-    if all(isinstance(piece, str) for rule in system.rules for piece in rule.left[1:]):
+    if all(isinstance(piece, str) for rule in rules for piece in rule.left[1:]):
         return False
-    if len(marked) > _MOST_TRIED or any(map(joins_letter_before, "".join(written))):
+    if len(marked) > (0 if derivational else _MOST_TRIED) or any(
+        map(joins_letter_before, "".join(written))
+    ):
         return True
     return not all(_is_composed(system, w, label) for w in marked for label in dictionary[w])
 

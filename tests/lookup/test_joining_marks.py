@@ -84,3 +84,12 @@ def test_every_character_that_composes_is_known():
             seconds.add(chr(int(parts[1], 16)))
     assert len(seconds) > 50
     assert [each for each in seconds if not joins_letter_before(each)] == []
+
+
+def test_a_derived_word_is_composed_too():
+    morphology = crs.parse(
+        "meanings pl\ntable v\n  {} <S>\ntable n\n  pl <S>s\n"
+        "derive agent v -> n <S>\u0301\nword ina v"
+    )
+    assert morphology.synth("iná", "pl") == ["inás"]
+    assert [each.lemma for each in morphology.analyze("inás")] == ["iná"]
