@@ -83,10 +83,13 @@ def expansion_lines(description: Description) -> Iterator[str]:
         if pattern.inherent or (label != "0" and label not in description.system.by_label):
             yield f"inherent {label} = {features.text(pattern.inherent) or '{}'}"
     yield from formation.lines() if formation else ()
+    glosses = description.settings.glossary.words
     for word, entry_labels in description.dictionary.items():
         for label in entry_labels:
             columns = formation.columns(word, label) if formation else ()
-            yield " ".join(["word", _word_source(word), label, *columns])
+            line = " ".join(["word", _word_source(word), label, *columns])
+            gloss = glosses.get((word, description.patterns[label].cells[0]))
+            yield f"{line} '{gloss}'" if gloss else line
 
 
 def _quintuple(rule: Rule, features: Features, left: str, right: str) -> str:

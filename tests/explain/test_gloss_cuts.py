@@ -155,3 +155,21 @@ def test_a_users_meaning_is_apart_from_a_bundled_meaning_or_derivation_of_its_na
         ("q-z", "q-ER"),
         ("read-er-s", "read-AGT-PL"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "morphs"),
+    [
+        ("french", "pouv-oir"),
+        ("french", "parl-er"),
+        ("french", "sach-ant-s"),
+        ("german", "sei-end"),
+    ],
+)
+def test_an_irregular_verb_has_the_declared_ending(name, morphs):
+    assert morphs in dict(pairs(crs.load(name), morphs))
+
+
+def test_an_expansion_keeps_the_gloss_of_a_word_line():
+    written = crs.parse("meanings pl\ntable noun\n  pl <S>ler\nword ev noun 'house'")
+    assert pairs(crs.parse(written.expand()), "evler") == [("ev-ler", "house-PL")]
