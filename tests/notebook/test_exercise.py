@@ -195,3 +195,13 @@ word lock verb
 )
 def test_requirements_on_the_text(line, is_met):
     assert bool(Exercise(line).check(LOCKS)) == is_met
+
+
+def test_a_function_that_returns_nothing():
+    assert "gives None, not ξ" in repr(Exercise("returns: ξ -> ξ").check(lambda token: None))
+
+
+def test_a_bundled_file_is_not_the_students():
+    answer = crs.load("hajic").with_words({"milý": "3"})
+    report = repr(Exercise("milý sup,masc,sg,nom nejmilejší").check(answer))
+    assert "missing nejmilejší" in report and "line" not in report and "hajic" not in report

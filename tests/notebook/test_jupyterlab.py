@@ -45,20 +45,12 @@ COLOUR = """(cell, text) => {
   while (!walker.nextNode().data.includes(text));
   return getComputedStyle(walker.currentNode.parentElement).color;
 }"""
-# Parts of JupyterLab that only make it slower to start.
-UNUSED = (
-    "cell-toolbar", "celltags", "console", "csvviewer", "debugger", "documentsearch",
-    "extensionmanager", "help", "htmlviewer", "hub", "imageviewer", "inspector", "json", "launcher",
-    "logconsole", "lsp", "markdownviewer", "mermaid", "metadataform", "pdf", "pluginmanager",
-    "running", "settingeditor", "terminal", "toc", "tooltip", "vega5", "workspaces",
-)  # fmt: skip
 OFFLINE = [
     "--ServerApp.ip=127.0.0.1",
     "--ServerApp.port=0",
     "--ServerApp.allow_root=True",
     "--ServerApp.jpserver_extensions=jupyter_lsp=False",
     "--ServerApp.terminals_enabled=False",
-    "--ServerApp.jpserver_extensions=jupyter_server_terminals=False",
     "--LabApp.open_browser=False",
     "--LabApp.extension_manager=readonly",
     "--LabApp.news_url=None",
@@ -130,9 +122,6 @@ def page(browser, written, tmp_path_factory):  # noqa: F811
     folders = {f"JUPYTER_{kind}_DIR": str(home) for kind in ("CONFIG", "DATA", "RUNTIME")}
     folders |= {"PYTHONPATH": str(ROOT), "IPYTHONDIR": str(home), "JUPYTER_PREFER_ENV_PATH": "0"}
     install_extension(home)
-    (home / "labconfig").mkdir()
-    disabled = {f"@jupyterlab/{name}-extension": True for name in UNUSED}
-    (home / "labconfig/page_config.json").write_text(json.dumps({"disabledExtensions": disabled}))
     command = [sys.executable, "-m", "jupyterlab", *OFFLINE]
     with (
         open(home / "log", "w") as log,
