@@ -32,7 +32,7 @@ def is_acronym(form: str) -> bool:
     return form.isupper() and len(form) <= _LONGEST_ACRONYM
 
 
-def in_fitting_capitals(guesses: Iterable[Reading], tags_of: Tags) -> tuple[Reading, ...]:
+def in_fitting_capitals(guesses: Iterable[Reading], tags_of: Tags) -> list[Reading]:
     """Guesses in which only a noun or its possessive has a capital, and a name always has."""
     fitting = []
     for guess in guesses:
@@ -47,7 +47,7 @@ def in_fitting_capitals(guesses: Iterable[Reading], tags_of: Tags) -> tuple[Read
             fitting.append(guess)
         else:
             fitting.append(guess._replace(lemma=guess.lemma.lower()))
-    return tuple(dict.fromkeys(fitting))
+    return list(dict.fromkeys(fitting))
 
 
 def nearest_to_form(

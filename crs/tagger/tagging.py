@@ -102,6 +102,8 @@ class Tagger:
         words: list[list[Word]] = []
         tokens: list[list[int] | None] = []
         with garbage_collection.paused():
+            if not self._judge:
+                self._as_typed.prepare(chain.from_iterable(each.forms for each in batch))
             for span in spans:
                 text = [sentence.forms for sentence in batch[span]]
                 for forms, maker in zip(text, self._makers(text), strict=True):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from itertools import compress, count
 from operator import attrgetter, itemgetter
@@ -105,16 +105,25 @@ class Words:
         self._as_cited = (NAME_AS_CITED,) if "Case" in lexicon.ud.written_features() else ()
         self._tags_of = cache(lambda meanings: self._ud_tags(Reading("", "", meanings)))
         self._ambiguity = lru_cache(_REMEMBERED_AMBIGUITIES)(self._new_ambiguity)
-        self.inside = Memory(partial(self._word, False), _REMEMBERED_WORDS).__getitem__
+        self._made = Memory(partial(self._word, False), _REMEMBERED_WORDS)
+        self._inside = self._made.__getitem__
         self._first = Memory(partial(self._word, True), _REMEMBERED_WORDS // 4).__getitem__
         self._or_foreign = lru_cache(_REMEMBERED_AMBIGUITIES)(self._new_or_foreign)
+
+    def prepare(self, forms: Iterable[str]) -> None:
+        """Make at once those of these words that are quicker to make together."""
+        short = [x for x in self._made.unseen(forms) if len(x) <= limits.WORD_LENGTH]
+        found = self._lexicon.analyze_many(short).items()
+        self._made.keep(
+            {x: self._known(False, x, tuple(own[:MOST_CANDIDATES])) for x, own in found if own}
+        )
 
     def of_sentence(self, forms: Sequence[str]) -> list[Word]:
         return self.in_context(self.one_by_one(forms))
 
     def one_by_one(self, forms: Sequence[str]) -> list[Word]:
         """Each word as it would be anywhere, but for its capital."""
-        words, is_start, last, inside = [], True, "", self.inside
+        words, is_start, last, inside = [], True, "", self._inside
         for form in forms:
             if form.islower():  # as most are
                 words.append(inside(form))
@@ -133,8 +142,13 @@ class Words:
         """Give the words of a sentence the candidates that they owe to their neighbours."""
         forms = list(map(_form_of, words))
         self._allow_foreign(words, forms)
+        if "." in forms[:-1] or not self._lexicon.abbreviations.shortened.isdisjoint(forms[-2:]):
+            self._read_abbreviations(words, forms)
+        return words
+
+    def _read_abbreviations(self, words: list[Word], forms: list[str]) -> None:
         abbreviations = self._lexicon.abbreviations
-        before_stops = [at for at, form in enumerate(forms[1:]) if form == "."]
+        before_stops = [*compress(count(), map(".".__eq__, forms[1:]))]
         for at in before_stops:
             is_letter = len(forms[at]) == 1 and forms[at].isupper()
             if is_letter and at + 2 < len(forms) and not forms[at + 2].isdigit():
@@ -142,7 +156,6 @@ class Words:
         if not abbreviations.shortened.isdisjoint(map(forms.__getitem__, before_stops)):
             for at, reading in abbreviations.found_in(forms):
                 words[at] = self._described(forms[at], (reading,), (), False)
-        return words
 
     def _initial(self, letter: str) -> Word:
         """The M of `M. Novák` is no metre."""
@@ -167,7 +180,7 @@ class Words:
                 words[at] = self._or_foreign(words[at])
 
     def at_start(self, form: str) -> Word:
-        return self._first(form) if form[:1].isupper() else self.inside(form)
+        return self._first(form) if form[:1].isupper() else self._inside(form)
 
     def as_if_unknown(self, form: str, is_start: bool) -> Word:
         guess = self._lexicon.guess_name if form.istitle() and not is_start else self._lexicon.guess
@@ -177,8 +190,9 @@ class Words:
         if form.istitle():  # a name is oftener in its citation form than the lexicon's words are
             guesses += self._guesses_of(form, {form})
             more += self._as_cited
-        readings = candidates.in_fitting_capitals(guesses, self._ud_tags)[:MOST_CANDIDATES]
-        return self._described(form, readings, more, is_start, costs)
+        if not form.islower():
+            guesses = candidates.in_fitting_capitals(guesses, self._ud_tags)
+        return self._described(form, tuple(guesses[:MOST_CANDIDATES]), more, is_start, costs)
 
     def with_lemmas(self, word: Word, lemmas: set[str]) -> Word | None:
         """A word with the further guesses that make it a name of these lemmas, if there are any."""
@@ -219,6 +233,9 @@ class Words:
             readings = next(filter(None, found), ())
         if not readings:
             return self.as_if_unknown(form, is_start)
+        return self._known(is_start, form, readings)
+
+    def _known(self, is_start: bool, form: str, readings: tuple[Reading, ...]) -> Word:
         if len(set(map(_lemma_of, readings))) > 1:
             readings = candidates.nearest_to_form(
                 readings, self._ud_tags, is_start or form.isupper()

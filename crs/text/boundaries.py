@@ -32,6 +32,7 @@ _NAME_CLASSES = frozenset({"PROPN", "NOUN", "ADJ"})
 _LINKING_CLASSES = frozenset({"ADP", "CCONJ", "SCONJ"})
 # In characters. Prose is not wrapped so early, so the writer ended such a line.
 _SHORT_LINE = 45
+_FULL_LINE = range(60, 90)
 # A word that is cut short is seldom this long and also a word of its own.
 _LONG_WORD = 5
 
@@ -54,6 +55,11 @@ class Paragraph(NamedTuple):
         if self.gaps[place] or place + 1 == self.limit:
             return False
         return bool(_ITEM_NUMBER.fullmatch(self.forms[place] + self.forms[place + 1]))
+
+    def may_be_wrapped(self, start: int, end: int) -> bool:
+        """Whether the tokens end in a line that is as long as a full line of prose."""
+        first = max((at for at in range(start, end) if self.starts_line[at]), default=start)
+        return len(" ".join(self.forms[first:end])) in _FULL_LINE
 
     def is_short_line(self, start: int, end: int) -> bool:
         """Whether the tokens are one whole line, and a short one."""
@@ -149,7 +155,8 @@ class Boundaries:
         is_speaker = not text.gaps[place] and forms[place + 1 : place + 2] == [":"]
         if is_speaker and first.istitle():
             return True
-        if text.word_from(start)[0].islower() or (is_short and last == ":"):
+        is_chat = text.word_from(start)[0].islower() and not text.may_be_wrapped(start, place)
+        if is_chat or (is_short and last == ":"):
             return True
         if first[0].islower():
             return False

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -21,11 +21,12 @@ Analyze = Callable[[str], Sequence[Reading]]
 class WordSource(NamedTuple):
     """The ways to read a word, and the `ud` scheme if there is one.
 
-    `guess_name` keeps a capital, and takes known words too. `guess_widely` does the same, with
-    the unlikely guesses as well.
+    `analyze_many` answers for those words that are quicker to look up together. `guess_name` keeps
+    a capital, and takes known words too. `guess_widely` adds the unlikely guesses to that.
     """
 
     analyze: Analyze
+    analyze_many: Callable[[list[str]], Mapping[str, Sequence[Reading]]]
     guess: Analyze
     guess_name: Analyze
     guess_widely: Analyze

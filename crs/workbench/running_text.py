@@ -59,6 +59,7 @@ class Texts:
     def lexicon(self, ignore_accents: bool = False) -> WordSource:
         return WordSource(
             self.with_any_accents if ignore_accents else self._analyze,
+            (lambda _: {}) if ignore_accents else self._analyze_many,
             self._guess,
             lambda word: self._bench.form_guesser.readings(word, as_spelt=True),
             lambda word: self._bench.form_guesser.all_readings(word),
@@ -120,6 +121,9 @@ class Texts:
     def _analyze(self, word: str) -> list[Reading]:
         self._bench.count_word(is_bulk=True)
         return self._bench.backend.lookup.analyze(word)
+
+    def _analyze_many(self, words: list[str]) -> dict[str, list[Reading]]:
+        return self._bench.backend.lookup.usual_readings(words)
 
     def _guess(self, word: str) -> list[Reading]:
         return self._bench.form_guesser.readings(word)

@@ -98,6 +98,7 @@ def test_no_character_is_lost_however_the_text_arrives(text):
         "Bylo to tak. ¦Prezident\nHavel se narodil\n5. října.",
         "jdeš taky? ¦tak čau\n¦dobře. ¦uvidíme\n¦Petr: jdu ven\n¦Jana: já ne",
         "Super! ¦doporučuji. ¦Rychlé dodání.¦Díky :-) ¦Určitě koupím! 😀 ¦Super :-) díky",
+        "a proto lidé přidávají jen nepatrnou hodnotu celkovému výkonu\nsvého podniku.",
         "Proč? zeptal se. ¦Měl psy atd. a kočky… a myši.",
         "你好。¦再见。",
     ],
