@@ -177,6 +177,9 @@ class Aligner:
         for each in [*kept, Kept(len(source), len(target), 0)]:
             old, new = source[end : each.source], target[target_end : each.target]
             if old != new:
+                # A doubled letter is changed as a whole: tt becomes t, rather than a t going.
+                if old + new == texts[-1][-1:] and len(texts[-1]) > 1 and old:
+                    old, new, texts[-1] = old * 2, old, texts[-1][:-1]
                 replaced.append(ChangePart("", old.strip("\n"), new.strip("\n")))
                 texts.append("")
             end, target_end = each.source + each.size, each.target + each.size

@@ -20,8 +20,10 @@ from crs.induction.finding.edits import Edits
 _FIRST_SYMBOL = 0x10FF00
 _FEWEST_PLACES, _FEWEST_STEMS = 4, 12
 _RELIABLE, _AGREEING, _NEARLY = 0.88, 0.8, 0.25
-_MOST_NEUTRAL = 4
-# Harmony is all through a language: it must predict a vowel for about every tenth row.
+_MOST_PLACES = 500
+# A vowel is passed over if that leaves no more than this share of the errors.
+_NEUTRAL, _MOST_NEUTRAL = 0.95, 4
+# Harmony is all through a language: it must predict a vowel for about every seventh row.
 _PERVASIVE = 0.15
 
 # At one place of one suffix: how often each vowel follows each run of earlier vowels.
@@ -78,20 +80,23 @@ def harmony_of(classes: Iterable[Edits], aligner: Aligner) -> Harmony:
                     for place in ((number, cell, site.place), (number, site.surroundings)):
                         places[place][vowels[-3:], edit.added.suffix[site.at]] += 1
     varying = [each for each in places.values() if len({vowel for _, vowel in each}) > 1]
+    varying.sort(key=lambda each: -each.total())
+    # In a large paradigm, some of the places show as much as all.
+    step = len(varying) // _MOST_PLACES + 1
+    varying = varying[::step]
     if len(stems) < _FEWEST_STEMS:
         return Harmony()
     triggers = frozenset(x for each in varying for earlier, _ in each for x in earlier)
-    best, worth = _fitted(varying, triggers)
     for _ in range(_MOST_NEUTRAL):
-        trials = [
-            _fitted(varying, frozenset(x for x in best.triggers if _quality(x) != _quality(vowel)))
-            for vowel in _doubtful(varying, best.triggers)
-        ]
-        better, more = max(trials, key=lambda trial: trial[1], default=(best, worth))
-        if more <= 1.005 * worth:
+        fewer = (
+            frozenset(x for x in triggers if _quality(x) != _quality(y)) for y in sorted(triggers)
+        )
+        better = min(fewer, key=lambda each: _errors(varying, each), default=triggers)
+        if _errors(varying, better) >= _NEUTRAL * _errors(varying, triggers):
             break
-        best, worth = better, more
-    return best if worth >= _PERVASIVE * rows else Harmony()
+        triggers = better
+    best, worth = _fitted(varying, triggers)
+    return best if worth * step >= _PERVASIVE * rows else Harmony()
 
 
 def with_archiphonemes(edits: Edits, harmony: Harmony, aligner: Aligner) -> Edits:
@@ -148,19 +153,16 @@ def _by_trigger(place: _Place, triggers: frozenset[str]) -> _Counts:
     return counts
 
 
-def _doubtful(places: list[_Place], triggers: frozenset[str]) -> list[str]:
-    """The triggers that are most often wrong."""
-    errors: Counter[str] = Counter()
-    for place in places:
-        for trigger, vowels in _by_trigger(place, triggers).items():
-            errors[trigger] += vowels.total() - max(vowels.values())
-    return [x for x in sorted(errors, key=lambda x: (-errors[x], x)) if x and errors[x]][:3]
+def _errors(places: list[_Place], triggers: frozenset[str]) -> int:
+    """How many vowels are not the usual one after their trigger, in their place."""
+    counts = (vowels for place in places for vowels in _by_trigger(place, triggers).values())
+    return sum(vowels.total() - max(vowels.values()) for vowels in counts)
 
 
 def _fitted(places: list[_Place], triggers: frozenset[str]) -> tuple[Harmony, int]:
     """The archiphonemes under these triggers, and how many more vowels they predict."""
     groups: list[tuple[_Counts, list[_Counts]]] = []
-    for place in sorted(places, key=lambda each: -each.total()):
+    for place in places:
         own = _by_trigger(place, triggers)
         group = max(groups, key=lambda each: _agreement(own, each[0]), default=None)
         if group is None or _agreement(own, group[0]) < _AGREEING:

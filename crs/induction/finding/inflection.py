@@ -13,7 +13,7 @@ from crs.induction.finding.profiles import profiles_of
 from crs.induction.finding.stems import NamedStem, StemChanges, StemFinder
 from crs.induction.finding.unseen import add_unseen_cells
 from crs.induction.finding.zones import Zone, zones_of
-from crs.induction.given.lexemes import WordClass, cells_of
+from crs.induction.given.lexemes import GivenWord, WordClass, cells_of
 from crs.induction.given.meanings import Inventory
 from crs.language.reading.features import Cell
 
@@ -24,7 +24,7 @@ _RARE = 40
 
 
 class Inflection(NamedTuple):
-    """`unseen` are the cells that no row has."""
+    """`unseen` are the cells that no row has. `costs` say how far each word is from its class."""
 
     word_class: WordClass
     zones: list[Zone]
@@ -32,6 +32,7 @@ class Inflection(NamedTuple):
     stems: list[NamedStem]
     changes: list[StemChanges]
     unseen: set[Cell]
+    costs: dict[GivenWord, float]
 
     @property
     def size(self) -> int:
@@ -55,7 +56,8 @@ def inflection_of(
     stems = finder.stems(zones)
     rows = sum(given.values()) / len(lexemes)
     unseen = add_unseen_cells(classes[0], inventory, rows < max(_FEW_ROWS, _THIN * len(cells)))
-    return Inflection(word_class, zones, classes, stems, finder.exceptions(stems), unseen)
+    costs = {lexeme: fit.cost for lexeme, fit in fits.items()}
+    return Inflection(word_class, zones, classes, stems, finder.exceptions(stems), unseen, costs)
 
 
 def _shared_cells(given: Mapping[Cell, int]) -> list[Cell]:

@@ -23,9 +23,9 @@ from crs.language.reading.features import Cell
 
 # Costs are in nats.
 _LETTER, _NEW_ZONE = 2.5, 10.0
-# A row that contradicts its zone goes to the lexicon. One of its kind may be a mere slip.
+# A row that contradicts its zone goes to the lexicon. One of its kind among many may be a slip.
 _CONTRADICTION, _SLIP = 25.0, 8.0
-_MOST_ROWS = 0.9
+_MOST_ROWS, _MANY_ROWS = 0.9, 20
 # Two zones are one if so many words show it, with a contrary row for no fewer than so many cells.
 _ENOUGH_WORDS, _CELLS_A_ROW = 50, 15
 _MOST_CELLS_TO_REVISIT = 1000
@@ -170,7 +170,11 @@ def _cost_in(
         if cost >= most:
             break
         own = inner[edit]
-        cost += zone.cost(lexeme, own, counts[edit] == 1) if own else _stray_cost(edit)
+        cost += (
+            zone.cost(lexeme, own, counts[edit] == 1 and len(rows) >= _MANY_ROWS)
+            if own
+            else _stray_cost(edit)
+        )
     return cost
 
 

@@ -145,6 +145,8 @@ class ClassTables:
             self._inventory.ordered(own), key=lambda x: -own[x] / (every[x] + len(cells))
         )
         in_all = [meaning for meaning in ranked if own[meaning] == len(cells)]
+        if not ranked or 4 * own[ranked[0]] < 3 * len(cells):
+            return self._names.new("changed-stem")
         return self._names.new(
             "-".join([*self._inventory.ordered(in_all[:2] or ranked[:1]), "stem"])
         )
@@ -168,7 +170,9 @@ class ClassTables:
     def _blocks(self, table: InflectionClass) -> Iterator[list[str]]:
         """A class's table, and one more for its words with each particle."""
         plain = [member for member in table.members if not member.particle]
-        regular = [member for member in plain if member not in self._irregular]
+        costs = self._inflection.costs
+        least = min((costs[x] for x in plain if x not in self._irregular), default=0)
+        regular = [x for x in plain if x not in self._irregular and costs[x] <= least + 0.3]
         lemmas = list(dict.fromkeys([*examples(regular), *examples(plain or table.members)]))
         parent = min(self._written, key=lambda x: self._difference(table, x), default=None)
         if parent and self._difference(table, parent) >= self._difference(table, None):

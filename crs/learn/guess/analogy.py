@@ -21,11 +21,11 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import count
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from crs.learn.guess.alphabet import Alphabet, capitalisation
 from crs.learn.guess.forms import GuessedEntry, Proposer, is_long_enough
-from crs.learn.guess.lemma_conditions import lemma_test
+from crs.learn.guess.lemma_conditions import PlainTakes, lemma_test
 from crs.lookup.readings import Meanings
 
 # In the column of classes, a number is the character that is this far above it.
@@ -59,7 +59,7 @@ class Precedents(NamedTuple):
     affixes: dict[str, dict[str, str]]
     cell_lists: list[str]
     # For a label, its `takes` lines.
-    takes: dict[str, list[Any]]
+    takes: dict[str, list[PlainTakes]]
     letters: dict[str, int]
 
 

@@ -1,11 +1,14 @@
-"""A pattern's `takes` lines as plain data, so that an index can hold them and test them quickly."""
+"""A pattern's `takes` lines as plain data, so that an index can hold them and test them quickly.
+
+The records come back from JSON as lists, so they are unpacked and never read by name.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import product
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from crs.core.sides import Side, Variable, matches
 
@@ -16,15 +19,34 @@ _MOST_ENDINGS = 1_000
 _Test = Callable[[str], bool]
 
 
-def plain_takes(usage: Usage) -> list[Any]:
-    """For each line, what a lemma must match (None if anything), and what it must not."""
+class _PlainVariable(NamedTuple):
+    name: str
+    pattern: str
+    excluded: list[list[str | _PlainVariable]]
+
+
+class _PlainSides(NamedTuple):
+    """Most sides are any stem and one of a few endings. The others are kept piece by piece."""
+
+    endings: list[str]
+    others: list[list[str | _PlainVariable]]
+
+
+class PlainTakes(NamedTuple):
+    """What a lemma must match, or None if anything; and what it must not."""
+
+    named: _PlainSides | None
+    excepted: _PlainSides
+
+
+def plain_takes(usage: Usage) -> list[PlainTakes]:
     return [
-        [_plain(takes.sides) if takes.sides else None, _plain(takes.excepted)]
+        PlainTakes(_plain(takes.sides) if takes.sides else None, _plain(takes.excepted))
         for takes in usage.conditions
     ]
 
 
-def lemma_test(lines: list[Any]) -> _Test:
+def lemma_test(lines: list[PlainTakes]) -> _Test:
     """What `Pattern.takes` would say."""
     tests = [(named and _test(*named), _test(*excepted)) for named, excepted in lines]
 
@@ -35,14 +57,14 @@ def lemma_test(lines: list[Any]) -> _Test:
     return takes if tests else bool
 
 
-def _plain(sides: tuple[Side, ...]) -> tuple[list[str], list[Any]]:
-    """Most sides are any stem and one of a few endings. The others are kept piece by piece."""
+def _plain(sides: tuple[Side, ...]) -> _PlainSides:
     endings = {side: _endings(side) for side in sides}
     others = [_pieces(side) for side in sides if not endings[side]]
-    return sorted({ending for each in endings.values() for ending in each}), others
+    return _PlainSides(sorted({ending for each in endings.values() for ending in each}), others)
 
 
 def _endings(side: Side) -> list[str]:
+    """What a side may end in, if it is any stem and then a few choices; otherwise nothing."""
     stem, *rest = side or [""]
     if isinstance(stem, str) or stem.pattern != ".+" or stem.excluded or len({*side}) < len(side):
         return []
@@ -51,14 +73,14 @@ def _endings(side: Side) -> list[str]:
     return list(map("".join, product(*choices))) if is_few else []
 
 
-def _pieces(side: Side) -> list[Any]:
+def _pieces(side: Side) -> list[str | _PlainVariable]:
     return [
-        p if isinstance(p, str) else [p.name, p.pattern, list(map(_pieces, p.excluded))]
+        p if isinstance(p, str) else _PlainVariable(p.name, p.pattern, [*map(_pieces, p.excluded)])
         for p in side
     ]
 
 
-def _side(pieces: list[Any]) -> Side:
+def _side(pieces: list[str | _PlainVariable]) -> Side:
     variables = {
         name: Variable(name, pattern, tuple(map(_side, excluded)))
         for name, pattern, excluded in (piece for piece in pieces if not isinstance(piece, str))
@@ -66,6 +88,6 @@ def _side(pieces: list[Any]) -> Side:
     return tuple(piece if isinstance(piece, str) else variables[piece[0]] for piece in pieces)
 
 
-def _test(endings: list[str], others: list[Any]) -> _Test:
+def _test(endings: list[str], others: list[list[str | _PlainVariable]]) -> _Test:
     ends, sides = tuple(endings), list(map(_side, others))
     return lambda word: word.endswith(ends, 1) or any(matches(side, word) for side in sides)

@@ -11,6 +11,7 @@ from crs.learn.guess.alphabet import script_of
 
 # Without their accents: Latin letters, phonetic ones, Greek, Cyrillic.
 _VOWELS = frozenset("aeiouyæøœıəɛɔɨʉɯɪʊɐɑɒɤʌʏ" + "αεηιουω" + "аеиоуыэюяієәөүұ")
+_COMMONEST = "aeiou" + "αειου" + "аеиоу"
 _ALPHABETS = {script_of(letter) for letter in "aαаʼ"}
 # Unicode's combining classes of the marks that belong to a consonant: nukta, virama, dagesh,
 # rafe, the dots of shin, shadda.
@@ -23,6 +24,9 @@ def vowels_of(words: Iterable[str]) -> frozenset[str]:
     """The vowels that these words have, by Unicode or else by how their letters alternate."""
     words = list(words)
     letters = set("".join(words))
+    scripts = set(map(script_of, letters))
+    # A few words may lack some of their alphabet's vowels, which the next word has.
+    letters.update(vowel for vowel in _COMMONEST if script_of(vowel) in scripts)
     vowels = {each for each in letters if _is_known_vowel(each)}
     others = {each for each in letters if each.isalpha() and script_of(each) not in _ALPHABETS}
     has_marks = any(unicodedata.category(each).startswith("M") for each in vowels)

@@ -196,7 +196,7 @@ def _condition(text: str, is_prefix: bool) -> tuple[re.Pattern[str], int]:
 def _letter_pattern(letter: str) -> str:
     if len(letter) == 1:
         return "." if letter == "." else re.escape(letter)
-    negation = "^" * letter.startswith("[^")
+    negation = "^" if letter.startswith("[^") else ""
     members = re.escape(letter[1 + len(negation) : -1])
     return f"[{negation}{members}]" if members else "." if negation else "(?!)"
 
