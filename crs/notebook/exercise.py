@@ -113,6 +113,11 @@ def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None)
     faults = [each for found in shown + hidden for each in found if isinstance(each, Fault)]
     evidence = CheckEvidence(second.morphology, task, judge.right + second.right, faults, warnings)
     reveals = not any(shown) if reveals is None else reveals
+    if any(map(_advises_moving, warnings)) and not evidence.has_order_that_helps():
+        remedy = (
+            "Moving one rule does not give the right forms, so look at the contexts of both rules."
+        )
+        warnings = [x._replace(remedy=remedy) if _advises_moving(x) else x for x in warnings]
     advise = partial(remarks_on, evidence)
     return Report(shown, hidden, without_echoes(warnings), reveals=reveals, advise=advise)
 
@@ -124,6 +129,10 @@ def _warnings(morphology: Morphology) -> list[Problem]:
         return []
     own = description.recipe.patterns[-1].name
     return [each for each in idle_rules(description) if each.place.file == own]
+
+
+def _advises_moving(warning: Problem) -> bool:
+    return warning.remedy.startswith("Move it")
 
 
 def _other_findings(kind: str, requirement: Requirement, answer: Answer) -> list[Finding]:

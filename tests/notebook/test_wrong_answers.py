@@ -135,6 +135,9 @@ WRONG = [
     ("7.1", "nesa (l-drop)\n      line 11:", "C _ .#.", "C _"),
     ("7.3", "no rule takes out k\n      line 13:", "k -> ∅", "∅ -> k"),
     ("1.4", "at its continuation can go on", "-Nžší, {3}", "-Nžší, {4}"),
+    ("7.3", "Moving one rule does not", "V _ + V", "V _ + m"),
+    ("2.4", "applies\n      line 8:", "-able, {adjective}", "-ible, {adjective}"),
+    ("8.4", "C₀ __\n      Likewise", "→ [αback]", "→ [-αback]"),
     # Right forms that miss the point.
     ("7.1", "list 10 changes", "phonology\n",
      "phonology\n  b -> p , d -> t , g -> k , z -> s / _ .#.\n"),

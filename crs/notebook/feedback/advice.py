@@ -27,7 +27,7 @@ def remarks_on(evidence: CheckEvidence, findings: Sequence[Finding]) -> list[Rem
     for cell, cause in causes:
         if cell.missing or any((x.lemma, x.form) not in misplaced for x in cell.extra):
             groups.setdefault(cause.key, []).append((cell, cause))
-    remarks = list(map(_remark, _joined(list(groups.values()))))
+    remarks = list(map(_remark, _without_effects(evidence, _joined(list(groups.values())))))
     blamed = [list(each.lines) for each in remarks]
     plain = [each for each in findings if isinstance(each, Remark) and each.text]
     plain = [
@@ -61,6 +61,20 @@ def _joined(groups: list[_Group]) -> list[_Group]:
         else:
             joined.append(group)
     return sorted(joined, key=groups.index)
+
+
+def _without_effects(evidence: CheckEvidence, groups: list[_Group]) -> list[_Group]:
+    """Wrong forms that all pass through a line which never works belong to that line's remark."""
+    kept = list(groups)
+    for group in reversed(groups):
+        made = [evidence.derivation(cell.extra[0]) if cell.extra else None for cell, _ in group]
+        used = [set(evidence.used_by(each) if each else ()) for each in made]
+        idle = {x for x in set.intersection(*used) if not evidence.has_given_right_forms(x)}
+        others = (each for each in kept if each is not group)
+        if cause := next((each for each in others if idle.intersection(_lines_of(each))), None):
+            kept.remove(group)
+            cause += group
+    return kept
 
 
 def _breadth(group: _Group) -> int:

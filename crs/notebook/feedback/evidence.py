@@ -25,6 +25,7 @@ from crs.notebook.checking.own_text import OwnText
 from crs.notebook.checking.requirements import Condition, RequiredCell, Task
 
 _MOST_WITNESSES = 60
+_ORDER = " comes before "
 _CITATION = re.compile(
     r"(?P<before> \(| at )?(?P<file><[^<>]+>|[^\s()]+):(?P<line>\d+)(?P<end>\))?"
 )
@@ -87,6 +88,7 @@ class CheckEvidence:
         self.has_right_forms = bool(right)
         self._task = task
         self._right = right
+        self._missing = [each for each in faults if each.is_missing]
         self._wrong = [each for each in faults if not each.is_missing]
         self._prover = Prover(self.interpreter)
 
@@ -148,6 +150,11 @@ class CheckEvidence:
         """The student's rules that a derivation uses, in their order."""
         return self.own.among(step.rule.origin.place for step in derivation.steps)
 
+    def used_by(self, derivation: Derivation) -> list[Place]:
+        """Those rules, and the sound rules that change the form."""
+        applications = derivation.sounds.applications if derivation.sounds else ()
+        return self.lines_of(derivation) + self.own.among(x.rule.place for x in applications)
+
     def start_of(self, lemma: str) -> list[Place]:
         """The student's line where a lemma's forms begin: its table, entry or `derive` line."""
         if lemma not in self.description.dictionary and (lines := self.derived_words().get(lemma)):
@@ -167,13 +174,17 @@ class CheckEvidence:
     def as_warned(self, said: str, line: Place) -> Cause:
         return Cause(f"{said}, for the reason given above at line {line.line}", (), line)
 
+    def has_order_that_helps(self) -> bool:
+        """Whether another order of the sound rules mends a form and spoils none."""
+        return any(_ORDER in self.reason_for(each)[0] for each in self._missing)
+
     def reason_for(self, fault: Fault) -> tuple[str, list[Place]]:
         """What `why` says of a form, with the lines that it cites; nothing if that would mislead.
 
         Another order of sound rules may mend this word and spoil one that is right.
         """
         said, _, because = fault.reason.partition(": ")
-        if " comes before " not in because:
+        if _ORDER not in because:
             return self.for_student(fault.reason)
         for word, label in self.interpreter.lexemes(fault.lemma):
             entry = State(word, label, self.interpreter.completed(label, fault.cell))
@@ -217,7 +228,7 @@ class CheckEvidence:
     def _uses(self) -> list[Counter[Place]]:
         wrong = filter(None, map(self.derivation, self._wrong))
         return [
-            Counter(x for each in some for x in self.lines_of(each))
+            Counter(x for each in some for x in self.used_by(each))
             for some in (wrong, self._witnesses)
         ]
 

@@ -114,7 +114,9 @@ def _no_entry(evidence: CheckEvidence, lemma: str) -> Cause:
     if not (evidence.description.formation or evidence.is_about_derivation):
         return Cause(f"{said}. It needs a line `word {lemma} …`", (), lemma)
     derived = evidence.derived_words()
-    for near in get_close_matches(lemma, sorted(derived.keys() - asked), 1, _LIKENESS):
+    others = sorted(derived.keys() - asked)
+    anagrams = [each for each in others if sorted(each) == sorted(lemma)]
+    for near in anagrams or get_close_matches(lemma, others, 1, _LIKENESS):
         return Cause.at(
             f"no `derive` line makes {lemma}. The nearest word is {near}", derived[near]
         )

@@ -80,6 +80,8 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
             return _by_letters(evidence, cell, said, derivation)
     if because := reason.partition(": ")[2]:
         said += f": {because}"
+    if "does not apply" in because and "applies" not in because:
+        said += ". Either this rule or another must make the change"
     if cited or derivation is None:
         return Cause.at(said, cited or evidence.start_of(cell.lemma))
     if is_exchange and derivation.sounds:
@@ -221,9 +223,14 @@ def _needless(
         base, rule, _ = derivation.formation[-1]
         text = f"{cell.lemma} is no word, but `derive {rule.name}` makes it of {base.word}"
         return Cause.at(text, evidence.own.among([rule.place]))
+    right = evidence.right_readings(cell.lemma, cell.first.cell)
+    if right and not derivation.sounds:
+        has, _, steps = letters.difference(derivation, [each.form for each in right])
+        if has and (writers := evidence.own.among(x.rule.origin.place for x in steps)):
+            return Cause.at(said, [max(writers, key=evidence.suspicion)])
     if suspects := _most_suspect(evidence, derivation):
         return Cause.at(said, suspects)
-    rights = map(evidence.derivation, evidence.right_readings(cell.lemma, cell.first.cell))
+    rights = map(evidence.derivation, right)
     if rows := [line for each in rights if each for line in _rows(evidence, each)]:
         text = f"{cell} keeps the given {cell.made}: this line does not replace it"
         return Cause.at(text, rows[-1:])

@@ -116,14 +116,17 @@ def _edge(route: list[Box], widths: list[float]) -> Iterator[str]:
     way = 1 if route[0].x < route[-1].x else -1
     # An edge that leads back meets its nodes low down, clear of the one that it answers.
     levels = [box.y for box in route]
-    levels[0], levels[-1] = (level + 7 * (way < 0) for level in (levels[0], levels[-1]))
+    if way < 0:
+        levels[0] += 7
+        levels[-1] += 7
     path = ""
     tip = route[-1].x - way * route[-1].width / 2
     for (first, high), (second, low) in pairwise(zip(route, levels, strict=True)):
         path += f" H{first.x - way * first.width / 2:.1f}" if path else ""
         path += f" M{first.x + way * first.width / 2:.1f},{high:.1f}"
         start = first.x + way * widths[first.column] / 2
-        end = second.x - way * (widths[second.column] / 2 + 6 * (second is route[-1]))
+        arrowhead = 6 if second is route[-1] else 0
+        end = second.x - way * (widths[second.column] / 2 + arrowhead)
         middle = (start + end) / 2
         path += f" H{start:.1f} C{middle:.1f},{high:.1f} {middle:.1f},{low:.1f} {end:.1f},{low:.1f}"
     yield f'<path d="{path.lstrip()} H{tip - 6 * way:.1f}" {_INK} opacity=".6"/>'
