@@ -11,7 +11,7 @@ from crs.errors import LimitError
 from crs.language.reading.features import Cell
 from crs.lookup.readings import GUESS, LEXICON, Reading, Remarked
 from crs.phrases.constituents import Inflected, Role, with_entries_whole, words_of
-from crs.phrases.structure import Frozen, Divider
+from crs.phrases.structure import Divider, Frozen
 from crs.phrases.words import WordInflector
 
 
@@ -86,8 +86,8 @@ def is_guessed_to_stay(words: WordInflector, typed: str, forms: list[Reading] | 
         return False
     if not typed[0].isupper() or words.lemmas_of(typed) or words.as_typed(forms[0], typed) != typed:
         return False
-    others = (words.in_cell(forms[0], frozenset({case})) for case in words.grammar.cases)
-    return all(each.form == forms[0].form for cell in others for each in cell[:1])
+    last_case = frozenset(words.grammar.ordered(words.grammar.cases)[-1:])
+    return all(each.form == forms[0].form for each in words.in_cell(forms[0], last_case)[:1])
 
 
 def left_remark(left: list[str]) -> str:

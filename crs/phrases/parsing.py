@@ -7,12 +7,12 @@ earlier line. One run of agreeing words on it, the group, is the part that infle
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from crs.language.reading.features import Cell
 from crs.language.reading.phrases import Cells, Link
-from crs.lookup.readings import GUESS, Meanings, Reading
+from crs.lookup.readings import GUESS, LEXICON, Meanings, Reading
 from crs.lookup.vocabulary import is_among
 from crs.phrases.constituents import PhraseWord
 from crs.phrases.grammar import fits, unread
@@ -87,7 +87,14 @@ class Parser:
         )
         if not is_doubtful or all(map(self._is_settled, parsed)):
             return parsed
-        options = [own + self._guessed(x.text, own) for x, own in zip(words, known, strict=True)]
+        # A known name at the start needs no guess: it tells what the next one is.
+        start = list(takewhile(self._is_settled, parsed))
+        options = [
+            own
+            if word in start and self._is_known_name(word)
+            else own + self._guessed(word.text, own)
+            for word, own in zip(parsed, known, strict=True)
+        ]
         for at, (first, second) in enumerate(pairwise(words)):
             if not known[at] and (cell := self._loan(first, second)) is not None:
                 self._loan_starts.add(first.text)
@@ -102,7 +109,12 @@ class Parser:
             if word.reading.source == ACCENTED and not self._grammar.is_name(word.reading.meanings):
                 return False
             return word.link is not None or self._steering <= word.reading.meanings
-        return is_abbreviated(word.text)
+        return is_abbreviated(word.text) or bool(word.link and self._is_known_name(word))
+
+    def _is_known_name(self, word: PhraseWord) -> bool:
+        """Whether the lexicon has a word as one of the things that it would be guessed to be."""
+        cells, reading = self._grammar.rules["guessed"], word.reading
+        return bool(reading and reading.source == LEXICON and is_among(cells, reading.meanings))
 
     def _loan(self, first: PhraseWord, second: PhraseWord) -> Cell | None:
         """What two words are, if they are spelt as a foreign compound such as hot dog."""

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
+from weakref import WeakKeyDictionary
 
+from crs.base.memory import BoundedDict
 from crs.errors import RequestError
 from crs.language.reading.features import Cell
 from crs.lookup.entries import Entries
@@ -20,6 +22,11 @@ from crs.phrases.words import WordInflector
 
 if TYPE_CHECKING:
     from crs.language.outline import Outline
+
+_MOST_GUESSES = 20_000
+_GUESSES: WeakKeyDictionary[Lookup, BoundedDict[tuple[str, Cell], list[Reading]]] = (
+    WeakKeyDictionary()
+)
 
 
 class Requests(NamedTuple):
@@ -147,6 +154,6 @@ def requests_to(
     guess: bool,
     outline: Callable[[], Outline],
 ) -> Requests:
-    return Requests(
-        WordInflector(grammar_of(lookup.vocabulary), lookup, entries, analyze), guess, outline
-    )
+    guesses = _GUESSES.setdefault(lookup, BoundedDict(_MOST_GUESSES))
+    words = WordInflector(grammar_of(lookup.vocabulary), lookup, entries, analyze, guesses)
+    return Requests(words, guess, outline)

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from crs.base.characters import without_accents
+from crs.base.memory import BoundedDict
 from crs.errors import LimitError
 from crs.language.reading.features import Cell
 from crs.lookup.entries import Entries
@@ -35,6 +36,8 @@ class WordInflector(NamedTuple):
     lookup: Lookup
     entries: Callable[[bool], Entries]
     analyze: Callable[[str, bool], list[Reading]]
+    # Guesses are slow, and a column repeats its names.
+    guesses: BoundedDict[tuple[str, Cell], list[Reading]]
 
     def inflect(self, typed: str, requested: Cell, guess: bool) -> list[Reading]:
         """A word's forms, with the lexicon's lemma and spelling: see `as_typed`."""
@@ -148,6 +151,12 @@ class WordInflector(NamedTuple):
 
     def guessed(self, lemma: str, requested: Cell) -> list[Reading]:
         """The forms of a lemma by its likeliest pattern. A name keeps the number that it is in."""
+        known = self.guesses.get((lemma, requested))
+        if known is None:
+            known = self.guesses.remember((lemma, requested), self._new_guess(lemma, requested))
+        return list(known)
+
+    def _new_guess(self, lemma: str, requested: Cell) -> list[Reading]:
         entries, grammar = self.entries(True), self.grammar
         keeps_number = lemma[:1].isupper() and not requested & grammar.kept
 

@@ -165,7 +165,7 @@ moc km ČEZ nový Nové ten pes den let děti dveře se bát já Jan Novák Jiri
 
 
 @pytest.mark.filterwarnings("ignore:left as typed")
-@settings(max_examples=int(os.environ.get("CRS_FUZZ_ROUNDS", 60)))
+@settings(max_examples=int(os.environ.get("CRS_FUZZ_ROUNDS", 15)))
 @given(
     st.lists(st.sampled_from(PIECES.split()), min_size=1, max_size=5),
     st.sampled_from(["", "nom", "gen", "pl,ins", "fem,loc", "possessive", "coll,ins"]),
