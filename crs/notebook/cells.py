@@ -34,12 +34,20 @@ def cell_source(name: str, body: str) -> Source:
     return text_source(f"<cell {name}>", f"\n{body}")
 
 
+class InducedSource(Source):
+    """A grammar that the student did not write. What they wrote is its `forms`."""
+
+    def __init__(self, forms: Source, grammar: str) -> None:
+        super().__init__(forms.name, f"\n{grammar}".encode())
+        self.forms = forms
+
+
 def induced(forms: Source) -> Source:
     """The grammar that a cell of forms gives, as the source of a cell that would hold it."""
     from crs.induction.inducer import grammar_text
 
     try:
-        return text_source(forms.name, f"\n{grammar_text(forms.text)}")
+        return InducedSource(forms, grammar_text(forms.text))
     except FileError as error:
         named = (x._replace(place=x.place._replace(file=forms.name)) for x in error.problems)
         raise FileError(named) from None

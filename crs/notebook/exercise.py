@@ -13,7 +13,7 @@ from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
 from crs.notebook import course
-from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt
+from crs.notebook.cells import MOST_CHECKED_WORDS, InducedSource, reason_for_doubt
 from crs.notebook.checking import judging, other_answers
 from crs.notebook.checking.findings import Fault, Finding
 from crs.notebook.checking.requirements import (
@@ -127,8 +127,10 @@ def _warnings(morphology: Morphology) -> list[Problem]:
     description = workbench_of(morphology).interpreter.description
     if len(description.dictionary) > MOST_CHECKED_WORDS:
         return []
-    own = description.recipe.patterns[-1].name
-    return [each for each in idle_rules(description) if each.place.file == own]
+    own = description.recipe.patterns[-1]
+    if isinstance(own, InducedSource):
+        return []
+    return [each for each in idle_rules(description) if each.place.file == own.name]
 
 
 def _advises_moving(warning: Problem) -> bool:

@@ -6,6 +6,7 @@ import pytest
 from support import need_module
 
 import crs
+from crs.notebook import Exercise
 
 need_module("IPython")
 
@@ -168,3 +169,10 @@ def test_a_cell_of_forms_shows_a_grammar_that_runs(shell, cell):
     cell(shown[shown.index("%%crs nouns\n") :])
     assert induced.synth("city", "pl") == shell.user_ns["nouns"].synth("city", "pl") == ["cities"]
     assert "<cell nouns>" in cell("%%crs nouns induce\ncat\n", fails=True)
+
+
+def test_a_report_on_a_cell_of_forms_points_at_its_rows(shell, cell):
+    cell("%%crs nouns induce\nlemma,sg,pl\ncat,cat,cats\ndog,dog,digs\nox,ox,\n")
+    report = repr(Exercise("dog pl dogs\nox pl oxen\ncow pl cows").check(shell.user_ns["nouns"]))
+    assert "says so\n      line 4:  dog,dog,digs" in report and "has no lemma cow" in report
+    assert "more words like it\n      line 5:  ox,ox," in report

@@ -7,8 +7,9 @@ from collections.abc import Hashable, Sequence
 from crs.base.characters import listed
 from crs.errors import Place
 from crs.explain.why.inquiry import Explanation
+from crs.notebook.cells import InducedSource
 from crs.notebook.checking.findings import Fault, Finding, Remark
-from crs.notebook.feedback import missing_forms, wrong_forms
+from crs.notebook.feedback import given_forms, missing_forms, wrong_forms
 from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
 
 _Group = list[tuple[FaultyCell, Cause]]
@@ -38,6 +39,9 @@ def remarks_on(evidence: CheckEvidence, findings: Sequence[Finding]) -> list[Rem
 
 def _cause(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     """The first diagnosis that fits, from the surest to the most general."""
+    source = evidence.description.recipe.patterns[-1]
+    if isinstance(source, InducedSource):
+        return given_forms.in_table(evidence, cell, source.forms)
     has_form = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
     return (
         (missing_forms.unknown_name(evidence, cell) if cell.missing else None)

@@ -1,0 +1,28 @@
+"""Why an induced grammar gets a cell wrong. The student can change only the table of forms."""
+
+from __future__ import annotations
+
+import re
+
+from crs.errors import Place
+from crs.language.reading.sources import Source
+from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
+from crs.notebook.feedback.wrong_forms import statement
+
+_CELL = re.compile(r"[^\s,;/|]+")
+
+
+def in_table(evidence: CheckEvidence, cell: FaultyCell, forms: Source) -> Cause:
+    lines = enumerate(forms.text.split("\n"), 1)
+    rows = [Place(forms.name, n, 0, x) for n, x in lines if cell.lemma in _CELL.findall(x)]
+    if not evidence.interpreter.knows(cell.lemma):
+        return Cause(f"your table has no lemma {cell.lemma}", rows, cell.lemma)
+    said, made = statement(evidence, cell), [each.form for each in cell.extra]
+    # The lemma is a cell of its row too, and may be spelt as the form is.
+    given = [x for x in rows for y in made if _CELL.findall(x.text).count(y) > (y == cell.lemma)]
+    if given:
+        return Cause.at(f"{said}: your table says so", given)
+    if not made:
+        return Cause.at(f"{said}. Check the headings, and this word's cells", rows)
+    remedy = "Give the form, or more words like it" if cell.missing else "Write - for no form"
+    return Cause.at(f"{said}: your table leaves it open, so it was predicted. {remedy}", rows)
