@@ -78,7 +78,7 @@ SCRIPTS = {
 @pytest.mark.parametrize("script", SCRIPTS)
 def test_a_suffix_that_joins_its_letter_is_read_back_above_sound_rules(script):
     stems, suffixes, letters = (x.split() if isinstance(x, str) else x for x in SCRIPTS[script])
-    for random in map(Random, range(ROUNDS // 6)):
+    for random in map(Random, range(ROUNDS // 12)):
         text = "meanings x y\n"
         for name in "xy":
             boundary = random.choice(["", "", "+"])

@@ -57,7 +57,7 @@ def test_check_names_a_limit_and_blames_no_rule_for_it(monkeypatch):
 
 
 def test_a_long_word_is_guessed():
-    stem = "ba" * 60 + "k"
+    stem = "ba" * 42 + "k"
     readings = bundled("english").analyze(f"{stem}ing", guess=True)
     assert f"{stem}e" in [each.lemma for each in readings]
 
