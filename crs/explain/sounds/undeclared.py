@@ -177,7 +177,10 @@ def _misapplied(step: Application, phonology: Phonology) -> Iterator[tuple[str, 
     joined = tuple(each for each in word if each != BOUNDARY)
     is_unheeded = joined != word and not any(map(_names_boundary, phonology.rules))
     if is_unheeded and _has_more_sites(step, joined):
-        remedy = f"{_SOUNDS} a rule reads across it. Without it, write (+)."
+        later = phonology.rules[phonology.rules.index(rule) + 1 :]
+        remover = next((each for each in later if each.letters == {BOUNDARY}), None)
+        remedy = f"Move it below the rule at {remover.place}, or write" if remover else "Write"
+        remedy += f" (+) in its context. {_SOUNDS} a rule reads across it."
         yield f"+ is a segment here, so {misses}", remedy
 
 
