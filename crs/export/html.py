@@ -66,7 +66,7 @@ def _grid(paradigm: PrintedParadigm, section: Section) -> str:
         for heading, cells in zip(section.rows, section.cells, strict=True)
     )
     has_head = bool(section.title) or any(section.columns)
-    return f"<table>\n{head * has_head}{''.join(rows)}</table>\n"
+    return f"<table>\n{head if has_head else ''}{''.join(rows)}</table>\n"
 
 
 def _cell(paradigm: PrintedParadigm, variants: list[GridForm]) -> str:

@@ -209,7 +209,7 @@ def _setting_lines(description: Description) -> Iterator[str]:
             if len(selector) > 1 and name not in features.types:
                 yield f"type {name} = {_selectors(selector, features)}"
             parts.append(name if len(selector) > 1 else _selectors(selector, features))
-        yield f"compound {parts[0]}{'+' * repeats} {parts[1]}"
+        yield f"compound {parts[0]}{'+' if repeats else ''} {parts[1]}"
     yield from settings.glossary.lines()
     for scheme, source in settings.tags.items():
         yield f"tags {scheme}"

@@ -225,6 +225,7 @@ class Interpreter:
 
 
 def _declared(description: Description) -> Declared:
+    """A description's meanings and settings as the plain data that an index can hold too."""
     features, settings = description.features, description.settings
 
     def listed(selector: Selector) -> list[list[str]]:

@@ -147,7 +147,7 @@ def _without_idle_cells(
     leading: list[Edit] = []
     for edits, following in zip(cells, [*cells[1:], []], strict=False):
         first, last = edits[0].before, edits[-1].after
-        is_unchanged = last.word == first.word + boundary * (last.label == FINAL)
+        is_unchanged = last.word == first.word + (boundary if last.label == FINAL else "")
         said = meanings_of(edits) - hidden
         is_idle = not said or not said.isdisjoint(meanings_of(following))
         if not (edits[0].origin.note and is_unchanged and is_idle):

@@ -294,7 +294,8 @@ class _Inquiry:
             return replace(head, reason=f"{self._lemma} inflects as its head, and {head.reason}")
         text = self._description.features.text
         allowed = (
-            f"{'|'.join(f'{{{text(cell)}}}' for cell in first)}{'+' * repeats} followed by "
+            f"{'|'.join(f'{{{text(cell)}}}' for cell in first)}"
+            f"{'+' if repeats else ''} followed by "
             f"{'|'.join(f'{{{text(cell)}}}' for cell in last)}"
             for first, repeats, last in rules
         )

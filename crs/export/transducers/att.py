@@ -14,6 +14,7 @@ _SPACE_NOTE = "Spaces are written @_SPACE_@, as HFST needs. For foma: sed 's/@_S
 
 
 def lines(selection: Selection) -> Iterator[str]:
+    """The lines of the transducer: its arcs, and then its final state."""
     network = Network(selection)
     # Root is the first class, and state 0 is the start.
     states = {name: number for number, name in enumerate([*network.onward, END])}

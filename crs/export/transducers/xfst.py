@@ -33,6 +33,7 @@ _NOTHING = "[a - a]"
 
 
 def lines(selection: Selection) -> Iterator[str]:
+    """The script: a definition for each class and each sound rule, and then their composition."""
     has_rules = _takes_rules(selection)
     network = Network(selection.underlying() if has_rules else selection, has_rules)
     script = _Script(network.symbols)

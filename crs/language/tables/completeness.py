@@ -57,6 +57,7 @@ def rows_that_change_class(tables: Tables, layouts: Iterable[Layout]) -> Iterato
 
 
 def _check(tables: Tables, block: Block) -> None:
+    """Report the cells that a table promises and lacks, or has and does not promise."""
     layout = tables.layouts.of(tables.lineage(Token(block.name, block.place)))
     if layout.promised is None:
         return

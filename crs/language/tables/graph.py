@@ -17,6 +17,8 @@ from crs.language.reading.features import Cell, Features
 
 
 class Edge(NamedTuple):
+    """One rewriting step: its meanings, its sides, and the node that follows, if any does."""
+
     meanings: Cell
     left: Side
     right: Side
@@ -25,6 +27,8 @@ class Edge(NamedTuple):
 
 
 class GraphNode:
+    """A point between steps, which becomes a label."""
+
     __slots__ = ("edges", "name")
 
     def __init__(self, name: str, edges: list[Edge]) -> None:

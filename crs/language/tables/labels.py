@@ -23,7 +23,7 @@ class Labels:
         self._counts: dict[str, int] = {}
 
     def apart(self) -> Labels:
-        """For the rules of another system, whose labels differ from all of this one's."""
+        """Labels for the rules of another system, which differ from all of this one's."""
         return Labels(self._taken, self._boundary)
 
     def offer(self, node: GraphNode, name: str) -> None:

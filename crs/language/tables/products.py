@@ -149,6 +149,7 @@ class _Unifier:
     def _solve(
         self, pending: list[tuple[_Symbols, _Symbols]], known: dict[Reference, _Symbols]
     ) -> Iterator[dict[Reference, _Symbols]]:
+        """Each binding of the unknowns that satisfies all the pending equations."""
         pending = [(_filled(left, known), _filled(right, known)) for left, right in pending]
         self._count_step(sum(len(left) + len(right) for left, right in pending))
         for number, sides in enumerate(pending):
@@ -165,6 +166,7 @@ class _Unifier:
         yield known
 
     def _match(self, pattern: _Symbols, value: _Symbols) -> Iterator[dict[Reference, _Symbols]]:
+        """Each way to bind the unknowns of a pattern so that it spells the value."""
         self._count_step(1)
         unknowns = self._unknowns(pattern)
         if not unknowns:

@@ -97,6 +97,7 @@ class Tables:
         return self._lineages[name.text]
 
     def node(self, name: Token) -> GraphNode:
+        """The node at which a table or an alternation starts, made when it is first named."""
         if name.text not in self._nodes:
             block = self.block(name)
             if block.kind == "exception":
@@ -172,6 +173,7 @@ class Tables:
     def filtered(
         self, source: Reference, target: GraphNode | None, place: Place
     ) -> GraphNode | None:
+        """A node that runs a stem through its alternations, and then goes on to the target."""
         for name in reversed(source.filters):
             if name not in self._filters:
                 node = self.node(Token(name, place))

@@ -18,7 +18,11 @@ def tree(rows: Sequence[TraceRow], title: str) -> str:
     lines = []
     for number, (parent, row) in enumerate(with_parents(rows)):
         colour = f'color="{GREEN}", penwidth=2' if row.leads_to_solution else f'color="{_GREY}"'
-        look = f', fillcolor="{PALE_GREEN}"' * row.is_solution if row.state else ", shape=plain"
+        look = ""
+        if not row.state:
+            look = ", shape=plain"
+        elif row.is_solution:
+            look = f', fillcolor="{PALE_GREEN}"'
         lines.append(f"n{number} [label={_label([row.text, row.verdict])}, {colour}{look}];")
         if parent is not None:
             label = _label([joined([row.rule, row.bindings]), row.cell, *row.notes])

@@ -121,7 +121,8 @@ def _padded_columns(line: Line) -> str:
     for span in line:
         for text in filter(None, _COLUMN_END.split(span[0])):
             columns[-1].append(span._replace(text=text))
-            columns += [[]] * text.endswith(_GAP)
+            if text.endswith(_GAP):
+                columns.append([])
     if not columns[1:]:
         return _spans(line)
     return "".join(_column(column, 0) for column in columns if column)
