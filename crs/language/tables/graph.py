@@ -15,6 +15,9 @@ from crs.core.system import NO_MEANINGS, Origin
 from crs.errors import LimitError
 from crs.language.reading.features import Cell, Features
 
+# So many cells are not collected again when a few of them are dropped.
+_MANY_CELLS = 500
+
 
 class Edge(NamedTuple):
     """One rewriting step: its meanings, its sides, and the node that follows, if any does."""
@@ -122,7 +125,8 @@ class Graph:
         Yields the narrowed node, or nothing if no cell remains.
         """
         cells = self.cells(node)
-        own = frozenset(cell for cell in cells if meanings | cell in dropped)
+        near = filter(NO_MEANINGS.union(*dropped).issuperset, cells)
+        own = frozenset(cell for cell in near if meanings | cell in dropped)
         if not own:
             yield node
         elif node is not None and len(own) < len(cells):
@@ -134,6 +138,8 @@ class Graph:
                     for edge in node.edges
                     for target in self.without(edge.meanings, edge.target, own)
                 )
+                if len(cells) > _MANY_CELLS:
+                    self._cells[narrowed] = {cell: None for cell in cells if cell not in own}
             yield self._narrowed[node, own]
 
     def count(self, edges: int) -> None:

@@ -189,7 +189,7 @@ class Layouts:
             filled = self._filled_by(statement, selector, then)
             beside = [row for row in rows if row.block is block] if is_partial else []
             spared = {id(row) for row in beside if then is not None or row.then is None}
-            rows = self._dropping(rows, filled.__contains__, spared)
+            rows = self._dropping(rows, filled.__contains__, spared, NO_MEANINGS.union(*filled))
         rank = self._next_rank(rows, selector) if statement.is_extra else 0
         self._graph.count(len(selector) * len(statement.variants))
         return rows + [
@@ -213,13 +213,17 @@ class Layouts:
 
     def _completed(self, selector: Selector, inherited: Iterable[Row]) -> Selector:
         """The smallest inherited cells that hold each alternative, or else the alternative."""
-        cells = self.cells(inherited)
-        if not cells:
+        inherited = list(inherited)
+        if not inherited:
             return selector
         completed: list[Cell] = []
         for wanted in selector:
             plain = wanted - self._features.styles
-            holding = [cell - self._features.styles for cell in cells if plain <= cell]
+            holding = [
+                (row.meanings | rest) - self._features.styles
+                for row in inherited
+                for rest in filter((plain - row.meanings).issubset, self._graph.cells(row.then))
+            ]
             if not holding or plain in holding:
                 completed.append(wanted)
             else:
@@ -228,8 +232,13 @@ class Layouts:
         return tuple(dict.fromkeys(completed))
 
     def _dropping(
-        self, rows: list[Row], is_dropped: Callable[[Cell], bool], spared: Container[int] = ()
+        self,
+        rows: list[Row],
+        is_dropped: Callable[[Cell], bool],
+        spared: Container[int] = (),
+        within: Cell | None = None,
     ) -> list[Row]:
+        """`within` has all the meanings of the dropped cells, and saves trying the others."""
         """The rows less some cells. One that goes on into a table keeps the rest of that."""
         kept = []
         for row in rows:
@@ -237,9 +246,10 @@ class Layouts:
                 if not is_dropped(row.meanings) or id(row) in spared:
                     kept.append(row)
                 continue
-            dropped = frozenset(
-                filter(is_dropped, map(row.meanings.union, self._graph.cells(row.then)))
-            )
+            rests: Iterable[Cell] = self._graph.cells(row.then)
+            if within is not None:
+                rests = filter(within.issuperset, rests) if row.meanings <= within else ()
+            dropped = frozenset(filter(is_dropped, map(row.meanings.union, rests)))
             if not dropped or id(row) in spared:
                 kept.append(row)
             else:
