@@ -238,8 +238,10 @@ class Layouts:
         spared: Container[int] = (),
         within: Cell | None = None,
     ) -> list[Row]:
-        """`within` has all the meanings of the dropped cells, and saves trying the others."""
-        """The rows less some cells. One that goes on into a table keeps the rest of that."""
+        """The rows less some cells. One that goes on into a table keeps the rest of that.
+
+        `within` has all the meanings of the dropped cells, and saves trying the others.
+        """
         kept = []
         for row in rows:
             if row.then is None:
