@@ -128,6 +128,7 @@ class Nearest:
         own_place = features.place_of(own)
         wanted_marks = set("" if moves else marks_for(asked))
         of_letter = _contraries(system.letters[target.letter]) if target else set()
+        of_namesake = _contraries(system.namesake(target)) if target and not moves else set()
         unsettled = ignored | {feature for feature, sign in ideal.items() if sign == OPEN}
         is_free = moves or _may_change_articulator(own, required, bool(wanted_marks))
 
@@ -147,6 +148,7 @@ class Nearest:
             lambda x: (
                 len(_differences(of_letter, system.letters[x.letter].items())) if x.marks else 0
             ),
+            lambda x: len(_differences(of_namesake, self._profiles[x].values)),
             lambda x: x not in self._own,
             lambda x: len(x.marks),
             lambda x: x.letter not in self._own_letters,

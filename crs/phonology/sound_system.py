@@ -143,6 +143,12 @@ class SoundSystem:
             found |= {each for each in marked if len(self.segmenter.split(each)) == 1}
         return found
 
+    def namesake(self, sound: Sound) -> Bundle:
+        """The features of a consonant archiphoneme's small letter, d's for D; otherwise none."""
+        small = self.features(sound.letter.strip("<>").lower()) or {}
+        is_archiphoneme = OPEN in self.bundle(sound).values()
+        return small if is_archiphoneme and small.get("syllabic") == "-" else {}
+
     def values_of_mark(self, written: str) -> Matrix:
         """What a diacritic asks of a class, as in Vː and Cʰ. Nothing for an unknown one."""
         mark = written.translate(self._same_marks)

@@ -119,6 +119,7 @@ def test_a_rule(rules, underlying, surface):
         (AMERICANIST, "V[+long] → [-long]", "bā", "ba"),
         (f"{IPA}\n  a [+back]", "k → q / __ [+back]", "ka ki", "qa ki"),
         (f"{IPA}\n  aː [+back]", "k → q / __ [+back]\nV → [-long]", "kaː ka", "qɑ ka"),
+        (f"{IPA}\n  D [-son -cont +cor]", "D → [αvoice] / [αvoice] __", "asDa anDa", "asta anda"),
         (f"{IPA}\n  N [+nasal]", "N → [αplace] / __ [αplace]", "aNpa anpa", "ampa anpa"),
         (f"{IPA}\n  ny = ɲ", "n → [αplace] / __ C[αplace]", "anca", "anyca"),
         (f"{IPA}\n  t k [+weak]", "[+weak] → ∅ / V __ V", "ata apa", "aa apa"),
