@@ -16,7 +16,7 @@
 - why: A cell has a further variant that is in use, or its commonest variant now comes first.
   kinds: [variant added, first form changed]
   match: "czech: "
-  most: {ecf7876: 613, e247865: 520}
+  most: {ecf7876: 618, e247865: 543}
 
 - why: A form that was no Czech has given way to the right one (Beskydů, nebesech, pookřaje).
   kinds: [form lost]
@@ -58,7 +58,7 @@
 - why: The Prague tag of an abbreviation ends in b, as in PDT-C.
   kinds: [tag changed]
   match: 'czech: \S+ prague 15:8>b in'
-  most: {ecf7876: 99999, e247865: 99999}
+  most: {ecf7876: 37, e247865: 469}
 
 - why: Tags show those meanings, follow the treebanks, and pass UD's validator.
   kinds: [tag changed]

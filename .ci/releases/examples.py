@@ -105,8 +105,10 @@ def run_notebook(path: Path) -> Iterator[Finding]:
         if number in checks:
             solved[number] = nbformat.v4.new_code_cell(checks[number])
             notebook.cells.append(solved[number])
+    refresh = runpy.run_path(str(ROOT / "notebooks" / "refresh.py"))
     try:
-        runpy.run_path(str(ROOT / "notebooks" / "refresh.py"))["execute"](notebook)
+        with refresh["kernel"]() as manager:
+            refresh["execute"](notebook, manager)
     except CellExecutionError as error:
         yield "cell fails", error.ename, error.evalue
         return

@@ -51,7 +51,7 @@ def _derived(saved: SavedDerivation, is_backward: bool, boundary: str) -> _Claim
     entry, final = (states[-1], states[0]) if is_backward else (states[0], states[-1])
     if (final.label, final.meanings) != (FINAL, frozenset()) or not final.word.endswith(boundary):
         return None
-    word = saved.lemma + boundary * (saved.label == FINAL)
+    word = saved.lemma + boundary if saved.label == FINAL else saved.lemma
     if (entry.word, entry.label) != (word, saved.label):
         return None
     for state, step in zip(states, saved.steps, strict=False):

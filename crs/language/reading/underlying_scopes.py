@@ -1,6 +1,6 @@
 """A user's rules that expect finished words from a library which now hands on underlying forms.
 
-Turkish's table `cases` once handed on okulda, and now hands on okul+DA for the sound rules to
+A table of cases once handed on okulda, and now hands on okul+DA for the sound rules to
 settle. A user's `<S>da -> <S>'da` after it would match nothing, and leave a wrong form.
 """
 
