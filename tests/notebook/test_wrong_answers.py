@@ -138,6 +138,9 @@ WRONG = [
     ("7.3", "Moving one rule does not", "V _ + V", "V _ + m"),
     ("2.4", "applies\n      line 8:", "-able, {adjective}", "-ible, {adjective}"),
     ("8.4", "C₀ __\n      Likewise", "→ [αback]", "→ [-αback]"),
+    ("4.3", "evd into evde\n      line 10:", "<S|D|A>n", "<S|D|A|A>n"),
+    ("10.3", "ev-DAn-lAr are right, but not their order", "numbers cases", "cases numbers"),
+    ("10.3", "Move it above", "  A -> e\n", "", "  harmony:", "  A -> e\n  harmony:"),
     # Right forms that miss the point.
     ("7.1", "list 10 changes", "phonology\n",
      "phonology\n  b -> p , d -> t , g -> k , z -> s / _ .#.\n"),
@@ -163,7 +166,7 @@ def grammars_of(part):
     [path] = FOLDER.glob(f"{part}-*.ipynb")
     variables = {}
     for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
-        if (text := "".join(cell["source"])).startswith("%%crs"):
+        if re.match(r"%%crs \w+( extends \w+)?\n", text := "".join(cell["source"])):
             run_cell(text, variables)
     return variables
 

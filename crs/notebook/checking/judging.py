@@ -142,7 +142,11 @@ class Judge:
             if len(entries) == 1 and self._is_uniform(cells):
                 wish = f"keeps all its words at {cells[0]}"
             text = f"{lemma} has {has}, but the exercise {wish}."
-            yield Remark(text, self._own.entries(lemma), repeats=not self._is_uniform(cells))
+            yield Remark(
+                text,
+                self._own.entries(lemma),
+                repeats=bool(entries[1:]) or not self._is_uniform(cells),
+            )
 
     def _is_uniform(self, cells: tuple[str, ...]) -> bool:
         """If all entries must be alike, naming their pattern gives no answer away."""

@@ -25,7 +25,6 @@ from crs.notebook.checking.own_text import OwnText
 from crs.notebook.checking.requirements import Condition, RequiredCell, Task
 
 _MOST_WITNESSES = 60
-_ORDER = " comes before "
 _CITATION = re.compile(
     r"(?P<before> \(| at )?(?P<file><[^<>]+>|[^\s()]+):(?P<line>\d+)(?P<end>\))?"
 )
@@ -85,6 +84,7 @@ class CheckEvidence:
         self.description = self.interpreter.description
         self.own = OwnText(self.description)
         self.warned = self.own.among(x.place for x in warnings if _stops_a_rule(x))
+        self.noted = self.own.among(each.place for each in warnings)
         self.has_right_forms = bool(right)
         self._task = task
         self._right = right
@@ -175,8 +175,7 @@ class CheckEvidence:
         return Cause(f"{said}, for the reason given above at line {line.line}", (), line)
 
     def has_order_that_helps(self) -> bool:
-        """Whether another order of the sound rules mends a form and spoils none."""
-        return any(_ORDER in self.reason_for(each)[0] for each in self._missing)
+        return any(map(self._better_order, self._missing))
 
     def reason_for(self, fault: Fault) -> tuple[str, list[Place]]:
         """What `why` says of a form, with the lines that it cites; nothing if that would mislead.
@@ -184,15 +183,20 @@ class CheckEvidence:
         Another order of sound rules may mend this word and spoil one that is right.
         """
         said, _, because = fault.reason.partition(": ")
-        if _ORDER not in because:
+        if " comes before " not in because:
             return self.for_student(fault.reason)
+        repair = self._better_order(fault)
+        return self.for_student(f"{said}: {repair.reason}") if repair else ("", [])
+
+    def _better_order(self, fault: Fault) -> Repair | None:
+        """An order of the sound rules that gives a missing form, and spoils no right one."""
         for word, label in self.interpreter.lexemes(fault.lemma):
             entry = State(word, label, self.interpreter.completed(label, fault.cell))
             trial = TrialRun(self.description, entry, fault.form)
             for repair in (each for each in other_orders(trial) if trial.repaired(each).succeeds):
                 if not any(_spoils(self.description, repair, x) for x in self._witnesses):
-                    return self.for_student(f"{said}: {repair.reason}")
-        return "", []
+                    return repair
+        return None
 
     @cached_property
     def _witnesses(self) -> list[Derivation]:

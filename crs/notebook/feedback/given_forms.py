@@ -13,16 +13,21 @@ _CELL = re.compile(r"[^\s,;/|]+")
 
 
 def in_table(evidence: CheckEvidence, cell: FaultyCell, forms: Source) -> Cause:
-    lines = enumerate(forms.text.split("\n"), 1)
+    lines = list(enumerate(forms.text.split("\n"), 1))
     rows = [Place(forms.name, n, 0, x) for n, x in lines if cell.lemma in _CELL.findall(x)]
     if not evidence.interpreter.knows(cell.lemma):
         return Cause(f"your table has no lemma {cell.lemma}", rows, cell.lemma)
     said, made = statement(evidence, cell), [each.form for each in cell.extra]
-    # The lemma is a cell of its row too, and may be spelt as the form is.
-    given = [x for x in rows for y in made if _CELL.findall(x.text).count(y) > (y == cell.lemma)]
-    if given:
-        return Cause.at(f"{said}: your table says so", given)
     if not made:
-        return Cause.at(f"{said}. Check the headings, and this word's cells", rows)
+        headings = [Place(forms.name, n, 0, x) for n, x in lines if x.strip()][:1]
+        return Cause(
+            f"{said}. Check the headings, and the word's cells", headings + rows, "no form"
+        )
+    # The lemma and the word's right forms may be spelt as the wrong one is.
+    others = [cell.lemma, *(x for _, y in evidence.required(cell.lemma) for x in y.wanted or ())]
+    if others.count(cell.lemma) == 1:  # one cell is usually the lemma again
+        others.append(cell.lemma)
+    if given := [x for x in rows for y in made if _CELL.findall(x.text).count(y) > others.count(y)]:
+        return Cause.at(f"{said}: your table says so", given)
     remedy = "Give the form, or more words like it" if cell.missing else "Write - for no form"
     return Cause.at(f"{said}: your table leaves it open, so it was predicted. {remedy}", rows)

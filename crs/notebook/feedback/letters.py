@@ -8,7 +8,7 @@ which the row for the dative wrote.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby, permutations
 from os.path import commonprefix
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from typing import NamedTuple
 from crs.core.rewriting import Step
 from crs.explain.proofs.prover import Derivation
 
-_MOST_PIECES = 6
+_MOST_PIECES = 5
 
 
 class Difference(NamedTuple):
@@ -53,13 +53,19 @@ def difference(
     return Difference(has, should, [step for step in around if step])
 
 
-def misordered_pieces(derivation: Derivation, wanted: Sequence[str]) -> list[str]:
-    """What each step wrote, if those pieces make a wanted form in another order."""
+def misordered_pieces(
+    derivation: Derivation, is_wanted: Callable[[str], bool]
+) -> tuple[list[str], list[Step]]:
+    """What each step wrote, and the steps whose pieces must change places for the wanted form."""
     letters = zip(derivation.form, _writers(derivation), strict=False)
-    runs = groupby(letters, key=lambda pair: id(pair[1]))
-    pieces = ["".join(letter for letter, _ in run) for _, run in runs]
-    orders = permutations(pieces) if len(pieces) <= _MOST_PIECES else ()
-    return pieces if any("".join(each) in wanted for each in orders) else []
+    runs = [list(run) for _, run in groupby(letters, key=lambda pair: id(pair[1]))]
+    pieces = ["".join(letter for letter, _ in run) for run in runs]
+    for order in permutations(range(len(runs))) if len(runs) <= _MOST_PIECES else ():
+        if is_wanted("".join(pieces[number] for number in order)):
+            moved = [runs[number][0][1] for place, number in enumerate(order) if number != place]
+            # An affix that must cross the stem is on the wrong side, by its own rule.
+            return pieces, [step for step in moved if step] if all(moved) else []
+    return pieces, []
 
 
 def _writers(derivation: Derivation) -> list[Step | None]:

@@ -84,8 +84,9 @@ def no_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     if warned := [x for x in evidence.warned if x in cited or x in chains.lines()]:
         return evidence.as_warned(f"{cell} has no form", warned[0])
     if cited and not any(each in reason for each in _VAGUE):
-        remedy = ". Widen that type, or add a rule for such words" if "refuses" in reason else ""
-        return Cause.at(reason + remedy, cited)
+        if refusal := reason.partition(" the type of ")[2] if "refuses" in reason else "":
+            return Cause(f"{reason}. Widen that type, or add a rule for such words", cited, refusal)
+        return Cause.at(reason, cited)
     start = evidence.start_of(cell.lemma)
     if not any(map(chains.can_end, chains.starts)):
         text = f"{cell} has no form: no row or rule that it can reach gives these meanings"
@@ -100,7 +101,9 @@ def no_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
         word = stop.state.word
         reached = word if word == cell.lemma else f"it gets as far as {word}, which"
         text = f"{cell} has no form: {reached} fits no rule for these meanings. They take {sides}"
-        return Cause(text, evidence.own.among(x.origin.place for x in rules), sides)
+        # A rule that no word uses was most likely meant for this one.
+        unused = [each for each in chains.lines() if each in evidence.noted]
+        return Cause(text, unused or evidence.own.among(x.origin.place for x in rules), sides)
     return Cause.at(reason, cited or start)
 
 

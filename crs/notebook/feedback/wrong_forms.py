@@ -8,17 +8,17 @@ and the line to show is the one that wrong forms use most and right ones least.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from crs.base.characters import listed
+from crs.core.rewriting import Step
 from crs.core.system import FINAL
 from crs.errors import CrsError, LimitError, Place
 from crs.explain.proofs.prover import Derivation
 from crs.lookup.search.label_graph import cycle_text, cycles
-from crs.notebook.checking.rule_order import only_removes_boundary
 from crs.notebook.feedback import letters
 from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
-from crs.phonology.cascade import SoundDerivation
-from crs.phonology.rules import Application
+from crs.notebook.feedback.wrong_sounds import by_sounds
 
 _MOST_PATTERNS = 40
 _SMALL_CHANGE = 2
@@ -73,6 +73,8 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     found = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
     derivation = evidence.derivation(found[0])
     is_exchange = bool(cell.missing and cell.extra)
+    if derivation and is_exchange and (cause := _misordered(evidence, cell, said, derivation)):
+        return cause
     if derivation and is_exchange and not derivation.sounds:
         if again := _going_round(evidence, derivation):
             return Cause.at(f"{said}. This rule sends the word back to an earlier label", again)
@@ -85,7 +87,7 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     if cited or derivation is None:
         return Cause.at(said, cited or evidence.start_of(cell.lemma))
     if is_exchange and derivation.sounds:
-        return _by_sounds(evidence, cell, said, derivation, derivation.sounds)
+        return by_sounds(evidence, cell, said, derivation, derivation.sounds)
     if is_exchange:
         return _by_letters(evidence, cell, said, derivation)
     if cell.missing:
@@ -138,39 +140,26 @@ def _would_be_right(evidence: CheckEvidence, lemma: str, labels: list[str]) -> b
     return len(required) + evidence.is_complete(lemma) > 1 and not has_others
 
 
-def _by_sounds(
-    evidence: CheckEvidence,
-    cell: FaultyCell,
-    said: str,
-    derivation: Derivation,
-    sounds: SoundDerivation,
-) -> Cause:
-    steps = [f"{''.join(each.after)} ({each.rule.title})" for each in sounds.applications]
-    said += f". Its derivation is {' → '.join([sounds.underlying, *steps])}"
-    has, should = letters.differing(sounds.surface, [each.form for each in cell.missing])[1:]
-    real = [each for each in sounds.applications if not only_removes_boundary(each.rule)]
-    if making := [each.rule.place for each in real if _makes(each, has, should)]:
-        return Cause.at(said, evidence.own.among(making))
-    if evidence.warned:
-        return evidence.as_warned(said, evidence.warned[0])
-    # A change is lacking: the row is wrong, or else a rule that has not applied.
-    rows = [x for x in evidence.lines_of(derivation)[-1:] if not evidence.has_given_right_forms(x)]
-    applied = {each.rule.place for each in real}
-    written = evidence.description.phonology.written
-    idle = (x.place for x in written if x.place not in applied and not only_removes_boundary(x))
-    lines = evidence.own.among(idle) or evidence.own.among(x.rule.place for x in real)
-    change = f"changes {has} to {should}" if has and should else f"takes out {has}"
-    said += f": no rule {change if has else f'puts in {should}'}"
-    return Cause(said, list(dict.fromkeys([*rows, *lines])), tuple(lines))
+def _misordered(
+    evidence: CheckEvidence, cell: FaultyCell, said: str, derivation: Derivation
+) -> Cause | None:
+    """The affixes of several rules stand in the wrong order."""
+    wanted = {each.form for each in cell.missing}
 
+    def is_wanted(underlying: str) -> bool:
+        with suppress(CrsError):
+            return not wanted.isdisjoint(evidence.description.phonology.surface(underlying))
+        return False
 
-def _makes(application: Application, has: str, should: str) -> bool:
-    """Whether a rule wrote some of the wrong letters, or took out some of the right ones."""
-    for start, end, output in application.sites:
-        before = "".join(application.before[start:end])
-        if set(has) & set("".join(output)) or set(should) & set(before):
-            return True
-    return False
+    pieces, moved = letters.misordered_pieces(derivation, is_wanted)
+    if len({step.rule.origin.place for step in moved}) < 2:
+        return None
+    # Alternations are ordered by the row that calls them, and tables by an expression.
+    is_in_row = all(step.rule.origin.alternation for step in moved)
+    lines = _rows(evidence, derivation)[-1:] if is_in_row else evidence.start_of(cell.lemma)
+    return Cause.at(
+        f"{said}: the pieces of {'-'.join(pieces)} are right, but not their order", lines
+    )
 
 
 def _going_round(evidence: CheckEvidence, derivation: Derivation) -> list[Place]:
@@ -191,16 +180,12 @@ def _by_letters(
     has, should, steps = letters.difference(derivation, wanted)
     writers = evidence.own.among(step.rule.origin.place for step in steps)
     start = evidence.start_of(cell.lemma)
-    is_of_several = len({step.rule.origin.place for step in steps}) > 1
-    if is_of_several and (pieces := letters.misordered_pieces(derivation, wanted)):
-        # Alternations are ordered by the row that calls them, and tables by an expression.
-        is_in_row = all(step.rule.origin.alternation for step in steps)
-        text = f"{said}: the pieces of {'-'.join(pieces)} are right, but not their order"
-        return Cause.at(text, _rows(evidence, derivation)[-1:] if is_in_row else start)
     if writers:
         return Cause.at(said, [max(writers, key=evidence.suspicion)])
     has, should, steps = letters.difference(derivation, wanted, leftmost=True)
     if (has and steps) or not (has or evidence.lines_of(derivation)):
+        if rows := [x for x in _rows(evidence, derivation) if _calls_a_filter(x, steps)]:
+            return Cause.at(said, rows[-1:])
         inherited = "That comes from the rules that were given, which no line of yours overrides"
         return Cause.at(f"{said}. {inherited}", start)
     # The line that cuts the stem is to blame only if no form at all is right.
@@ -235,6 +220,12 @@ def _needless(
         text = f"{cell} keeps the given {cell.made}: this line does not replace it"
         return Cause.at(text, rows[-1:])
     return Cause.at(said, evidence.start_of(cell.lemma))
+
+
+def _calls_a_filter(row: Place, steps: Sequence[Step]) -> bool:
+    """Whether the row names an alternation of which one of the steps is a rule."""
+    names = filter(None, (step.rule.origin.alternation for step in steps))
+    return any(f"|{name}" in row.text for name in names)
 
 
 def _rows(evidence: CheckEvidence, derivation: Derivation) -> list[Place]:
