@@ -40,8 +40,10 @@ class OwnText:
         source = description.recipe.patterns[-1]
         self.name = source.name
         self._description = description
-        is_bundled = source.name.startswith("patterns/") and (source.path or "").startswith(BUNDLE)
-        self._text = "" if is_bundled else source.text
+        self.is_bundled = source.name.startswith("patterns/") and (source.path or "").startswith(
+            BUNDLE
+        )
+        self._text = "" if self.is_bundled else source.text
 
     def line(self, number: int) -> Place | None:
         return self._lines[number].place if number in self._lines else None

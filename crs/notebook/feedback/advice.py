@@ -42,6 +42,13 @@ def _cause(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     source = evidence.description.recipe.patterns[-1]
     if isinstance(source, InducedSource):
         return given_forms.in_table(evidence, cell, source.forms)
+    if (
+        evidence.own.is_bundled
+        and evidence.interpreter.knows(cell.lemma)
+        and isinstance(cell.first.why, Explanation)
+    ):
+        remedy = "Give the word another pattern, or another model"
+        return Cause(f"{wrong_forms.statement(evidence, cell)}. {remedy}", (), cell.lemma)
     has_form = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
     return (
         (missing_forms.unknown_name(evidence, cell) if cell.missing else None)

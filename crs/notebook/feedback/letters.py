@@ -38,9 +38,10 @@ def differing(made: str, wanted: Sequence[str], *, leftmost: bool = False) -> tu
     nearest = max(wanted, key=lambda each: len(commonprefix([each, made])))
     start = len(commonprefix([made, nearest]))
     shared = len(commonprefix([made[start:][::-1], nearest[start:][::-1]]))
-    if leftmost and start + shared == len(nearest):
+    shortest = min(len(made), len(nearest))
+    if leftmost and start + shared == shortest:
         shared = len(commonprefix([made[::-1], nearest[::-1]]))
-        start = len(nearest) - shared
+        start = shortest - shared
     return start, made[start : len(made) - shared], nearest[start : len(nearest) - shared]
 
 

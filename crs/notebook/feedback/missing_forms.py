@@ -114,6 +114,8 @@ def _no_entry(evidence: CheckEvidence, lemma: str) -> Cause:
     for near in nearby_lemmas(lemma, evidence.description.dictionary.keys() - asked):
         if lines := evidence.own.entries(near):
             return Cause(f"{said}, only {near!r}", lines, lemma)
+    if evidence.own.is_bundled:
+        return Cause(f"{said}. Add the word", (), lemma)
     if not (evidence.description.formation or evidence.is_about_derivation):
         return Cause(f"{said}. It needs a line `word {lemma} …`", (), lemma)
     derived = evidence.derived_words()

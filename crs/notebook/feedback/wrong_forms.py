@@ -193,7 +193,7 @@ def _by_letters(
     suspects = _most_suspect(evidence, derivation, but=[*cutting, *start]) or start
     if has and not evidence.has_right_forms and evidence.own.entries(cell.lemma) != start:
         suspects = cutting or start
-    if len(has) > _SMALL_CHANGE or ": " in said:
+    if (has and max(len(has), len(should)) > _SMALL_CHANGE) or ": " in said:
         return Cause.at(said, suspects)
     change = f"changes the lemma's {has} to {should}" if should else f"takes out the lemma's {has}"
     said += f": nothing {change if has else f'puts in {should}'}"
