@@ -18,10 +18,12 @@ import crs
 from crs.base.characters import without_accents
 from crs.morphology import workbench_of
 from crs.tagger.candidates import nearest_to_form
-from crs.tagger.frequencies import RAREST_TAGS, ending_key, lemma_key
+from crs.tagger.frequencies import ending_key, lemma_key
 from crs.tagger.hashed import HashedWeights
 
 _ROUNDS = 25
+# The share of its lemma that tags with no weight are taken to have.
+RAREST_TAGS = 1e-5
 # The share of a word's occurrences in the list that were typed without their accents.
 _TYPED_BARE = 0.01
 # A smaller correction, as a logarithm, is not worth its room.

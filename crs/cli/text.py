@@ -28,6 +28,7 @@ from crs.text.tokens import Tokenizer
 
 
 def analyze_text(morphology: Morphology, arguments: Namespace) -> int:
+    """Print the readings of each token of a text, and give the exit status."""
     options.tagger_of(morphology, arguments.tags)  # a bad scheme is one error, not one a token
     style = style_of(arguments)
     question = AnalysisQuestion(morphology, style, arguments.guess, arguments.tags)
@@ -100,7 +101,10 @@ class _Unaccented(NamedTuple):
 
 
 class _OfToken(NamedTuple):
-    """A token that is too long for a word, such as an address, is unknown and no error."""
+    """A question about each token of a text.
+
+    A token that is too long for a word, such as an address, is unknown and no error.
+    """
 
     question: streams.Question
     style: str

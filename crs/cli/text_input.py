@@ -112,7 +112,7 @@ class OutputStatus(NamedTuple):
 
 
 class Work(Protocol[_Block]):
-    """It is sent to other processes, so it must pickle."""
+    """What is done with each block of a text. It is sent to other processes, so it must pickle."""
 
     morphology: Morphology
 

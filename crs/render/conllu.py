@@ -48,7 +48,7 @@ def comments(sentence: Sentence, forms: list[str], document: str = "") -> str:
 
 
 def sentence_lines(sentence: Sentence, columns: Callable[[str], str]) -> str:
-    """`columns` gives what `Columns.of` does for a form."""
+    """A sentence as CoNLL-U. `columns` gives what `Columns.of` does for a form."""
     forms = written_forms(sentence)
     parts = forms * 4  # filled a column at a time, which is twice as quick as a line at a time
     parts[::4], parts[1::4] = _NUMBERS[: len(forms)], forms
@@ -72,6 +72,7 @@ class Columns:
         self._template = lru_cache(_REMEMBERED)(self._new_template)
 
     def of(self, readings: Sequence[Reading]) -> str:
+        """The columns for a word with these readings."""
         if not readings:
             return f"\t{NOT_GIVEN}" * 7 + f"\tSource={UNKNOWN}"
         _, lemmas, meanings, sources, _ = zip(*readings, strict=True)

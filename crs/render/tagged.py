@@ -26,6 +26,7 @@ _MOST_RIVALS = 6
 
 
 def conllu_lines(sentence: TaggedSentence, flat_tree: bool = False, document: str = "") -> str:
+    """A sentence of running text as CoNLL-U. A `document` gives its name to the id."""
     source = sentence.source
     forms = written_forms(source)
     notes = list(map(_space_after, source.gaps))
@@ -209,6 +210,7 @@ def _sentence_as(format: str, sentence: TaggedSentence) -> str:
 
 
 def choice_text(choice: Choice) -> str:
+    """A word's rivals, the reasons and the derivation."""
     shown = choice.rivals[:_MOST_RIVALS]
     rows = [[_percent(x.probability), x.reading.form, *_reading_cells(x.reading)] for x in shown]
     lines = [("→ " if at == 0 else "  ") + line for at, line in enumerate(_aligned(rows))]

@@ -95,7 +95,10 @@ def _keeps_letter(form: str, lemma: str, variant: str) -> bool:
 
 
 def distinct(readings: tuple[Reading, ...], tags: Sequence[str]) -> tuple[Reading, ...]:
-    """Readings that a treebank cannot tell apart would only share out their probability."""
+    """One reading for each spelling, lemma and tags.
+
+    Readings that a treebank cannot tell apart would only share out their probability.
+    """
     firsts: dict[tuple[str, str, str], Reading] = {}
     for reading, own in zip(readings, tags, strict=False):
         firsts.setdefault((reading.form, reading.lemma, own), reading)

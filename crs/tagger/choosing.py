@@ -58,7 +58,7 @@ class _Run(NamedTuple):
 
 
 def choose(model: Model, sentences: list[list[Word]], texts: list[slice]) -> list[Choices]:
-    """`texts` says which sentences belong together."""
+    """Choose a candidate for each word. `texts` says which sentences belong together."""
     choices = [Choices(model, words, [], [], {}, {}) for words in sentences]
     runs = (_Run(each, *run) for each in choices for run in runs_of(each.words))
     for batch in in_batches(runs, attrgetter("size"), _BATCH_EDGES):
@@ -101,6 +101,7 @@ def _weigh(model: Model, batch: list[_Run]) -> None:
 
 
 def _agree_on_names(text: list[Choices]) -> None:
+    """Give each form of an unknown name the lemma that its text agrees on."""
     text = [choices for choices in text if choices.guessed]
     agreed = names.agreed_lemmas(chain.from_iterable(map(_odds, text)))
     for choices in text:

@@ -13,7 +13,10 @@ from crs.text.words import Analyze, leniently
 
 
 class Contractions(NamedTuple):
-    """`whole` lists tokens. `endings` has clitics that join any word: meaning, ending, its word."""
+    """How multiword tokens are divided.
+
+    `whole` lists tokens. `endings` has clitics that join any word: meaning, ending, its word.
+    """
 
     whole: dict[str, list[str]]
     endings: list[tuple[str, str, str]]
@@ -43,7 +46,10 @@ class Contractions(NamedTuple):
 
 
 def learn_contractions(sentences: Iterable[TreebankSentence], analyze: Analyze) -> Contractions:
-    """A token is divided if it mostly was. A clitic is told by a meaning that no other word has."""
+    """Find a treebank's multiword tokens and clitics.
+
+    A token is divided if it mostly was. A clitic is told by a meaning that no other word has.
+    """
     divided: Counter[tuple[str, ...]] = Counter()
     undivided: Counter[str] = Counter()
     ordinary: set[str] = set()  # a name or a foreign word may only look as if it had a clitic

@@ -14,6 +14,8 @@ from crs.tagger.features import AGREEING
 from crs.tagger.words import Word, Words
 from crs.text.typeset import plain
 
+# A difference in one of the weighty features counts 1.
+_OTHER_SPELLING, _OTHER_LEMMA = 3, 2
 _WEIGHTY = {"", "VerbForm", *AGREEING}
 # Treebanks leave these out where a form does not show them.
 _OFTEN_UNSTATED = {"Animacy", *AGREEING}
@@ -25,7 +27,7 @@ _HIDDEN_SHARE, _HIDDEN_SHARE_OF_NAMES = 0.06, 0.4
 
 
 class TrainingSentence(NamedTuple):
-    """`right` has a truth value for each candidate of each word."""
+    """A sentence to learn from. `right` has a truth value for each candidate of each word."""
 
     words: list[Word]
     right: list[bool]
@@ -34,7 +36,10 @@ class TrainingSentence(NamedTuple):
 def examples(
     sentences: Sequence[Sequence[GoldWord]], maker: Words, typed: Callable[[str], str] = str
 ) -> Iterator[TrainingSentence]:
-    """`typed` gives the spelling in which the tagger gets a word."""
+    """A treebank's sentences as examples.
+
+    `typed` gives the spelling in which the tagger gets a word.
+    """
     counts = Counter(word.lemma for sentence in sentences for word in sentence)
     chance = random.Random(0)
     for sentence in sentences:
@@ -51,11 +56,14 @@ def examples(
 
 
 def _distances(word: Word, gold: GoldWord) -> list[float]:
-    """The right candidates are the nearest to the treebank's, as none may be the same."""
+    """How far each candidate is from the treebank's word.
+
+    The right candidates are the nearest to the treebank's, as none may be the same.
+    """
     written = plain(gold.form)
     return [
-        3 * (reading.form != written)
-        + 2 * (gold.lemma not in (NOT_GIVEN, reading.lemma))
+        (0 if reading.form == written else _OTHER_SPELLING)
+        + (0 if gold.lemma in (NOT_GIVEN, reading.lemma) else _OTHER_LEMMA)
         + _distance(tags, gold.tags)
         for reading, tags in word.candidates
     ]

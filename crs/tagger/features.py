@@ -74,7 +74,10 @@ def ambiguity_of(tags: tuple[str, ...]) -> Ambiguity:
 
 
 def word_traits(form: str, listed: str, ambiguity: Ambiguity, shape: str) -> bytes:
-    """A word is told by its tags and the lemmas `listed` for it, and else only by its ending."""
+    """The traits of a word as a whole.
+
+    A word is told by its tags and the lemmas `listed` for it, and else only by its ending.
+    """
     _, _, whole, classes, cases, _ = ambiguity
     word = crc32(listed.encode(errors="replace"), whole) if listed else 0
     spelling = *_of_ending(form[-3:]), _of_short(shape), _of_short(form[:1])

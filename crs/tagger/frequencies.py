@@ -19,8 +19,6 @@ from crs.lookup.readings import LEXICON, Reading
 from crs.tagger.hashed import HashedWeights
 
 _ENDING = 3
-# The share of its lemma that tags with no weight are taken to have.
-RAREST_TAGS = 1e-5
 
 
 def lemma_key(lemma: str, tags: str) -> str:
@@ -32,6 +30,8 @@ def ending_key(lemma: str, form: str) -> str:
 
 
 class Frequencies:
+    """Compares a word's readings by the weights of a model."""
+
     def __init__(self, weights: HashedWeights) -> None:
         self._weights = weights
         self._of_tags = Memory(self._new_of_tags).__getitem__

@@ -14,10 +14,11 @@ _BYTES_A_WEIGHT = 5
 
 
 class HashedWeights:
-    """A key that was not stored has the weight 0.
+    """A weight for each of some texts.
 
-    `data` holds the steps between the sorted hashes, a plane for each of their four bytes so that
-    they compress well, and then a signed byte for each weight.
+    A key that was not stored has the weight 0. `data` holds the steps between the sorted hashes, a
+    plane for each of their four bytes so that they compress well, and then a signed byte for each
+    weight.
     """
 
     def __init__(self, data: bytes = b"") -> None:

@@ -42,9 +42,10 @@ class _Sweep(NamedTuple):
 
 
 class Lattice:
-    """`first[w]` is word w's first candidate and `word_of[c]` is candidate c's word.
+    """The candidates of many sentences, as arrays.
 
-    An edge joins a candidate in `before` to one of the next word in `after`.
+    `first[w]` is word w's first candidate and `word_of[c]` is candidate c's word. An edge joins a
+    candidate in `before` to one of the next word in `after`.
     """
 
     def __init__(self, sentences: Iterable[Sequence[Word]]) -> None:
@@ -67,7 +68,10 @@ class Lattice:
         self._backward = self._sweeps(self.after, self.before, _depths(is_settled[::-1])[::-1])
 
     def beliefs(self, own: Array, joint: Array) -> Beliefs:
-        """`own` weighs the candidates and `joint` the edges. Both are factors, not logarithms."""
+        """Each candidate's probability, summed over all sequences.
+
+        `own` weighs the candidates and `joint` the edges. Both are factors, not logarithms.
+        """
         left, right = self._flow(self._forward, own, joint), self._flow(self._backward, own, joint)
         return Beliefs(own, left, right, self.normalised(own * left * right))
 

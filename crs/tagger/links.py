@@ -22,7 +22,10 @@ def neighbours(count: int) -> dict[str, Array]:
 
 
 def clause_links(part: Array) -> dict[str, Array]:
-    """`part` holds the bits of each word's first choice."""
+    """For each kind of link, the word that each word is linked to.
+
+    `part` holds the bits of each word's first choice.
+    """
     has = partial(_has, part)
     edge, finite, nominal = has(parts.EDGE), has(parts.FINITE), has(parts.NOMINAL)
     in_phrase = has(parts.MODIFIER | parts.ADVERB)
@@ -84,5 +87,8 @@ def _either(wanted: Array, stop: Array, otherwise: Array | int = 0) -> Array:
 
 
 def _beyond(link: Array, head: Array, is_modifier: Array) -> Array:
-    """A modifier's own noun is not another subject or object."""
+    """A link that passes over the head of a modifier.
+
+    A modifier's own noun is not another subject or object.
+    """
     return np.where(is_modifier, link[head], link)

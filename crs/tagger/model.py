@@ -82,6 +82,7 @@ class Model(NamedTuple):
 
 
 def weigh(weights: Array, evidence: Evidence, pairs: Pairs) -> Beliefs:
+    """One pass: each candidate's probability under these weights."""
     lattice = evidence.lattice
     scores = np.zeros(len(lattice.rivals), np.int16)
     for slots in evidence.slots():
@@ -117,6 +118,7 @@ def read_model(path: str | os.PathLike[str]) -> Model:
 
 
 def _unpacked(data: bytes, version: int) -> Model:
+    """The model in a file's compressed part. Any flaw raises a plain exception."""
     stream = zlib.decompressobj()
     body = stream.decompress(data, (2 << SLOT_BITS) + _LONGEST_REST)
     if not stream.eof or version not in CLUES_BY_FORMAT:

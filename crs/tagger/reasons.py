@@ -45,14 +45,17 @@ class Rival(NamedTuple):
 
 
 class Reason(NamedTuple):
-    """`factor` is how many times likelier this makes the chosen reading than its best rival."""
+    """One thing that spoke for a reading.
+
+    `factor` is how many times likelier this makes the chosen reading than its best rival.
+    """
 
     text: str
     factor: float
 
 
 class Choice(NamedTuple):
-    """`rivals` come likeliest first, so the first is the chosen one."""
+    """Why a word got its reading. `rivals` come likeliest first, so the first is the chosen one."""
 
     form: str
     rivals: list[Rival]
@@ -127,6 +130,7 @@ def _worded(
     at: int,
     chosen: list[tuple[Word, Candidate]],
 ) -> list[Reason]:
+    """The strongest weights as reasons. Those that read alike are added up."""
     totals: dict[str, float] = defaultdict(float)
     for source, by_link in weights.items():
         if source == _FREQUENCY:

@@ -64,7 +64,10 @@ class TaggedWord:
 
     @property
     def reading(self) -> Reading:
-        """For a foreign or unreadable word it has no meanings, and the source "unknown"."""
+        """The chosen reading.
+
+        For a foreign or unreadable word it has no meanings, and the source "unknown".
+        """
         return self._word.readings[self._rank]
 
     @property

@@ -34,7 +34,10 @@ SURE = 0.9
 def score_tagging(
     tagger: Tagger, sentences: Iterable[TreebankSentence], features: Sequence[str], typed: Spelling
 ) -> Score:
-    """`typed` gives the spelling in which the tagger gets each word."""
+    """Count how many of a treebank's readings, tokens and sentences the tagger finds.
+
+    `typed` gives the spelling in which the tagger gets each word.
+    """
     score = Score()
     to_tag, to_compare = tee(sentences)
     texts = in_whole_texts([each] for each in to_tag)
@@ -55,6 +58,7 @@ def score_tagging(
 
 
 def _compare(gold: GoldWord, word: TaggedWord, features: Sequence[str], score: Score) -> None:
+    """Count one word's lemma, UPOS and features as right, or note the miss."""
     pos = ud_features(gold.tags).get("", frozenset())
     if "PUNCT" in pos or gold.lemma == NOT_GIVEN:
         score.left_out["punctuation" if "PUNCT" in pos else "without a lemma"] += 1
@@ -95,15 +99,15 @@ class _Spans:
         while self._gold and self._gold[0][0] < start:
             self._gold.popleft()
         # Twice the shared parts, over the parts of both, is the F1 score.
-        self._counts[self._name] += 2 * (
-            bool(self._gold) and self._gold[0] == (start, self._our_end)
-        )
+        if self._gold and self._gold[0] == (start, self._our_end):
+            self._counts[self._name] += 2
         self._counts[f"all {self._name}"] += 1
 
 
 def _score_division(
     tagger: Tagger, sentences: Iterable[TreebankSentence], typed: Spelling, counts: Counter[str]
 ) -> None:
+    """Divide the treebank's text anew, and count the tokens and sentences that agree."""
     tokens, wholes = _Spans("tokens", counts), _Spans("sentences", counts)
 
     def text() -> Iterator[str]:

@@ -33,7 +33,10 @@ _RAREST_LETTER = 0.001
 
 
 class Speller(NamedTuple):
-    """`accented` gives the letters that each plain one may stand for, beside itself."""
+    """Proposes accents for unknown words.
+
+    `accented` gives the letters that each plain one may stand for, beside itself.
+    """
 
     accented: dict[str, str]
     weights: HashedWeights

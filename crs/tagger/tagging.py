@@ -17,7 +17,7 @@ from crs.tagger.results import MorphologyView, TaggedSentence
 from crs.tagger.words import Candidate, Word, Words
 from crs.text.accents import AccentJudge
 from crs.text.batches import in_batches, in_whole_texts, text_spans
-from crs.text.sentences import Sentence, Splitter, Unit
+from crs.text.sentences import Sentence, Unit
 from crs.text.tokens import cut_between_tokens
 from crs.text.treebank import TreebankSentence
 from crs.text.typeset import plain
@@ -61,7 +61,7 @@ class Tagger:
 
     def stream(self, text: str | Iterable[str], *, lines: bool = False) -> Iterator[TaggedSentence]:
         """The sentences of a text that comes in any pieces, such as an open file's lines."""
-        splitter: Splitter = self.line_splitter if lines else self.splitter
+        splitter = self.line_splitter if lines else self.splitter
         pieces = _in_even_pieces([text] if isinstance(text, str) else text)
         batches = in_whole_texts(splitter.blocks(cut_between_tokens(pieces, lines)))
         return chain.from_iterable(map(self.tag_batch, batches))

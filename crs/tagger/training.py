@@ -53,7 +53,10 @@ _PREPARING = 0.2
 
 
 class _Batch(NamedTuple):
-    """`chosen` holds the first pass's choices when the second is trained."""
+    """The sentences of one step of training.
+
+    `chosen` holds the first pass's choices when the second is trained.
+    """
 
     lattice: Lattice
     pairs: Pairs
@@ -69,9 +72,10 @@ def train(
     frequencies: HashedWeights | None = None,
     speller: Speller | None = None,
 ) -> Model:
-    """Most sentences are learnt again without accents, for the `unaccented` lexicon's sake.
+    """Fit a model to a treebank.
 
-    Without a `speller`, one is learnt from the treebank's words.
+    Most sentences are learnt again without accents, for the `unaccented` lexicon's sake. Without a
+    `speller`, one is learnt from the treebank's words.
     """
     gold = [sentence.words for sentence in sentences if sentence.words]
     if not any(word.tags for words in gold for word in words):
@@ -141,6 +145,8 @@ def _fitted(batches: Sequence[_Batch], rounds: int, step: Callable[[], None]) ->
 
 
 class _Learner:
+    """The weights of one pass, while they are fitted."""
+
     def __init__(self) -> None:
         self.weights = np.zeros(1 << SLOT_BITS, np.float32)
         self._squares = np.full_like(self.weights, _DAMPING)
@@ -148,6 +154,7 @@ class _Learner:
         self._chance = np.random.default_rng(0)
 
     def learn(self, batch: _Batch) -> None:
+        """Take one step towards the right candidates of a batch."""
         lattice, pairs, right, chosen = batch
         evidence = Evidence(_CLUES, lattice)
         if chosen is not None:
@@ -168,7 +175,10 @@ class _Learner:
         self._step(pairs.slots, np.bincount(pairs.of_edge, edges), np.ones(pairs.slots.shape, bool))
 
     def _step(self, slots: Array, errors: Array, seen: Array) -> None:
-        """`slots` and `seen` have a row for each clue, and a column for each of the errors."""
+        """Move the weights at some slots by their errors.
+
+        `slots` and `seen` have a row for each clue, and a column for each of the errors.
+        """
         wrong = np.flatnonzero(abs(errors) > _NEGLIGIBLE)
         places = slots[:, wrong].ravel().astype(np.intp)
         np.add.at(self._gradient, places, (errors[wrong].astype("f") * seen[:, wrong]).ravel())

@@ -161,6 +161,7 @@ class Evidence:
         return self._values[term]
 
     def _new_value(self, link: str, trait: str) -> Array:
+        """A term's value for each ambiguous word, or for each of their candidates."""
         lattice = self.lattice
         if not link and trait in CANDIDATE_TRAITS:
             return lattice.traits[trait].take(lattice.rivals)
@@ -196,7 +197,7 @@ class Pairs:
 
 
 def _parts(lattice: Lattice, chosen: Array) -> Array:
-    """Quotation marks end no phrase."""
+    """The part that each word's first choice plays in its clause. Quotation marks end no phrase."""
     is_quote = np.isin(lattice.word_traits["end1"], _QUOTES)
     return np.where(is_quote, ADVERB, lattice.traits["part"][chosen])
 

@@ -57,6 +57,8 @@ _VERBAL = ("VERB", "AUX")
 
 
 class Rivalry(NamedTuple):
+    """The chosen candidate and the runner-up."""
+
     winner: Candidate
     loser: Candidate
 
@@ -104,9 +106,10 @@ def of_missing_word(rivalry: Rivalry, link: str) -> str:
 def of_linked_word(
     rivalry: Rivalry, other: Candidate, has_cases: bool, links: list[str], is_before: bool
 ) -> str:
-    """`links` are the ways in which the other word is linked, the weightiest first.
+    """What another word has to do with the choice.
 
-    It `has_cases` if it could have had another case.
+    `links` are the ways in which the other word is linked, the weightiest first. It `has_cases` if
+    it could have had another case.
     """
     ours, theirs = values_of(rivalry.winner.tags), values_of(other.tags)
     form, differing = other.reading.form, rivalry.differing()
@@ -115,7 +118,7 @@ def of_linked_word(
     case = _VALUES.get(ours.get("Case", ""), ours.get("Case"))
     if "Case" in differing and "Case" in shared and ours["Case"] == theirs["Case"]:
         if other.upos == "ADP" and is_before:
-            return f"{form} takes the {case}{' here' * has_cases}"
+            return f"{form} takes the {case} here" if has_cases else f"{form} takes the {case}"
         if rivalry.winner.upos == "ADP":
             return f"{form} is in the {case}"
     if agrees and _may_agree(rivalry.winner, other) and set(shared) & set(differing):
@@ -128,7 +131,10 @@ def of_linked_word(
 
 
 def _may_agree(one: Candidate, other: Candidate) -> bool:
-    """A preposition agrees with nothing, and a verb only with a nominative."""
+    """Whether two words can agree.
+
+    A preposition agrees with nothing, and a verb only with a nominative.
+    """
     classes = {one.upos, other.upos}
     cases = {values_of(each.tags).get("Case", "Nom") for each in (one, other)}
     return "ADP" not in classes and (classes.isdisjoint(_VERBAL) or cases == {"Nom"})

@@ -46,7 +46,10 @@ class Candidate(NamedTuple):
 
 
 class Word(NamedTuple):
-    """It `is_known` if the lexicon has it, and `is_start` if its capital may be a sentence's."""
+    """A written word with its candidates, and their traits packed for the lattice.
+
+    It `is_known` if the lexicon has it, and `is_start` if its capital may be a sentence's.
+    """
 
     form: str
     readings: tuple[Reading, ...]
@@ -183,6 +186,7 @@ class Words:
         return self._first(form) if form[:1].isupper() else self._inside(form)
 
     def as_if_unknown(self, form: str, is_start: bool) -> Word:
+        """A word with guesses for its candidates, whether or not the lexicon has it."""
         guess = self._lexicon.guess_name if form.istitle() and not is_start else self._lexicon.guess
         costs = self._spellings(form)
         guesses = [reading for spelling in costs for reading in _asked(guess, spelling)]
@@ -224,6 +228,7 @@ class Words:
         return {form: 0}
 
     def _word(self, is_start: bool, form: str) -> Word:
+        """A word with the readings of the lexicon, or else with guesses."""
         if not form.isalnum() and is_emoticon(form):
             return self._described(form, (), as_it_stands(form), is_start)
         readings = _asked(self._lexicon.analyze, form)
@@ -236,6 +241,7 @@ class Words:
         return self._known(is_start, form, readings)
 
     def _known(self, is_start: bool, form: str, readings: tuple[Reading, ...]) -> Word:
+        """A word of the lexicon, which its capital or its style may show to be something else."""
         if len(set(map(_lemma_of, readings))) > 1:
             readings = candidates.nearest_to_form(
                 readings, self._ud_tags, is_start or form.isupper()
@@ -267,9 +273,10 @@ class Words:
         is_start: bool,
         costs: Mapping[str, float] | None = None,
     ) -> Word:
-        """`more` are the tags of further candidates, which have the form for their lemma.
+        """A word with these candidates.
 
-        `costs` says how unlikely each spelling of an unknown word is.
+        `more` are the tags of further candidates, which have the form for their lemma. `costs` says
+        how unlikely each spelling of an unknown word is.
         """
         ambiguity = self._ambiguity(tuple(map(_meanings_of, readings)), more)
         if ambiguity.has_twins:
@@ -282,7 +289,7 @@ class Words:
         if entries.count(entries[0]) == len(entries):
             _, lemma, source = entries[0]
             of_lemmas = features.lemma_traits(small, lemma, source) * len(entries)
-            listed = lemma * features.is_listed(lemma, source)
+            listed = lemma if features.is_listed(lemma, source) else ""
         else:
             of_spelling, of_lemma = self._rarities(readings, ambiguity.tags)
             packed = features.rival_lemma_traits(small, entries, costs or of_spelling, of_lemma)
@@ -305,6 +312,7 @@ def _is_plain(form: str) -> bool:
 
 
 def _shape(form: str, is_start: bool, is_known: bool) -> str:
+    """A word's capitals and digits, its place and whether it is known, as a trait."""
     if form.islower():
         letters = "a" if form.isalpha() else "a-"
     elif form.isdigit():

@@ -54,6 +54,7 @@ class TagMapping:
 
 
 def read_mapping(name: str, source: Source, features: Features) -> TagMapping:
+    """Read a scheme's lines, and check them against the morphology's meanings."""
     lines = [line.content for line in lines_of(source)]
     if lines and lines[0].first_word()[0].text == "notation":
         mapping = TagMapping(_notation(lines.pop(0)))

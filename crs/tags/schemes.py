@@ -74,6 +74,8 @@ def load_scheme(description: Description | Outline, name: str) -> Scheme:
 
 
 class Scheme:
+    """Writes readings in a scheme's tags, and selects readings by them."""
+
     def __init__(self, name: str, mapping: TagMapping, styles: Cell) -> None:
         self.name = name
         self._mapping = mapping

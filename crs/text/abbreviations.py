@@ -13,6 +13,8 @@ from crs.lookup.readings import Meanings, Reading
 
 
 class AbbreviationList:
+    """Finds the listed abbreviations in a sentence."""
+
     def __init__(self, lines: Iterable[str] = ()) -> None:
         # By the first token: all the tokens but a last full stop, and the words' readings.
         self._rows: dict[str, list[tuple[list[str], list[Reading]]]] = {}

@@ -28,7 +28,10 @@ _NEIGHBOURS, _SAY = 3, 0.4
 
 
 class Walker:
-    """`form_from` gives the first form, in the order of code points, from a given text on."""
+    """Finds a word's spellings in an index.
+
+    `form_from` gives the first form, in the order of code points, from a given text on.
+    """
 
     def __init__(self, form_from: Callable[[str], str | None]) -> None:
         self._form_from = form_from
@@ -55,7 +58,10 @@ class Walker:
 
 
 class Permuter:
-    """For a morphology whose words are in no index: every accent that its letters can have."""
+    """Lists all of a word's conceivable spellings.
+
+    For a morphology whose words are in no index: every accent that its letters can have.
+    """
 
     def __init__(self, alphabet: Iterable[str]) -> None:
         self._accented: dict[str, str] = {}

@@ -69,7 +69,10 @@ class Paragraph(NamedTuple):
 
 
 class Boundaries:
-    """`ud_tags` gives the tags of each reading of a word."""
+    """Decides whether a sentence ends at a place.
+
+    `ud_tags` gives the tags of each reading of a word.
+    """
 
     def __init__(self, ud_tags: Callable[[str], Sequence[str]]) -> None:
         self._ud_tags = Memory(ud_tags, 10_000).__getitem__
@@ -81,6 +84,7 @@ class Boundaries:
         return place if text.starts_line[place] and self._ends_with_line(text, start, place) else 0
 
     def _end_by_mark(self, text: Paragraph, start: int, mark: int) -> int:
+        """Where the sentence ends, if this is its last final mark; otherwise 0."""
         forms, gaps, _, limit = text
         following = mark + 1
         while following < limit and not _is_word(forms[following]):
@@ -156,7 +160,8 @@ class Boundaries:
         if is_speaker and first.istitle():
             return True
         is_chat = text.word_from(start)[0].islower() and not text.may_be_wrapped(start, place)
-        if is_chat or (is_short and last == ":"):
+        is_item = forms[start] in _BULLETS or forms[start].isdigit()
+        if is_chat or (is_short and (is_item or last == ":")):
             return True
         if first[0].islower():
             return False

@@ -54,9 +54,10 @@ class Sentence(NamedTuple):
 
 
 class Splitter:
-    """`ud_tags` gives the tags of each reading of a word. They show abbreviations and names.
+    """Cuts text into sentences.
 
-    With `by_lines`, each line is a text by itself.
+    `ud_tags` gives the tags of each reading of a word. They show abbreviations and names. With
+    `by_lines`, each line is a text by itself.
     """
 
     def __init__(

@@ -31,7 +31,9 @@ _LETTERS = rf"[\p{{L}}\p{{N}}]{_LETTER}*+"
 _IN_PATH = r"""(?: (?! [),;]{1,3} \p{L}++ \W{0,5} $ ) [^<>"“”„«»…–—\s] )"""
 # Only the commonest, since a stop with no space after it is as often a slip.
 _TOP_DOMAINS = "com|org|net|edu|gov|info|io|eu|cz|sk|pl|de|at|ch|uk|fr|it|nl|es|ru|hu"
-_SMILEY = r"[:;] (?: -? (?: \)++ | \(++ | D++ | [Pp] ) | -[/*|Oo] ) (?!\w)"
+_SMILEY = r"""
+    (?: [:;] (?: -? (?: \)++ | \(++ | D++ | [Pp] ) | -[/*|Oo] ) | \^_?\^ | <3 (?![,.]\d) ) (?!\w)
+"""
 _EMOTICON = regex.compile(rf"{_SMILEY} | [\p{{Emoji_Presentation}}❤♥☺].*", regex.VERBOSE)
 _TOKEN = regex.compile(
     rf"""
@@ -71,7 +73,10 @@ _PLAIN_MARKS = ',.:;!?)"'
 
 
 class Tokens(NamedTuple):
-    """`gaps[i]` is the space after token i, often none; `before` is the space before the first."""
+    """A piece of text as tokens and spaces.
+
+    `gaps[i]` is the space after token i, often none; `before` is the space before the first.
+    """
 
     before: str
     texts: list[str]
@@ -79,7 +84,10 @@ class Tokens(NamedTuple):
 
 
 class Tokenizer:
-    """`is_one_word` tells whether the morphology takes a word as a whole: e-mail, etc., l'."""
+    """Cuts text into tokens.
+
+    `is_one_word` tells whether the morphology takes a word as a whole: e-mail, etc., l'.
+    """
 
     def __init__(self, is_one_word: Callable[[str], bool]) -> None:
         self._is_one_word = is_one_word
@@ -165,7 +173,10 @@ class Tokenizer:
         return [text for part in _JOINT.split(word) for text in self._without_elision(part)]
 
     def _without_elision(self, word: str) -> list[str]:
-        """A known word that ends in an apostrophe stands apart: l'homme, but O'Brien."""
+        """A word, or its two parts.
+
+        A known word that ends in an apostrophe stands apart: l'homme, but O'Brien.
+        """
         first, *rest = _APOSTROPHE.split(word, maxsplit=1)
         is_elided = rest and self._is_one_word(plain(first)) and not self._is_one_word(plain(word))
         return [first, *rest] if is_elided else [word]
@@ -194,7 +205,10 @@ def _stretches(piece: str) -> list[str]:
 
 
 def _with_gaps(texts: list[str]) -> list[str]:
-    """A line's end inside a stretch is a gap after all, unless it is inside a token."""
+    """Tokens with a gap between each two.
+
+    A line's end inside a stretch is a gap after all, unless it is inside a token.
+    """
     parts: list[str] = []
     gap = ""
     for text in texts:

@@ -71,7 +71,10 @@ class WordLine(NamedTuple):
 
 
 class TreebankSentence(NamedTuple):
-    """`first_line` is the number of `lines[0]`. Blank lines are left out."""
+    """A sentence of CoNLL-U, as lines and as words.
+
+    `first_line` is the number of `lines[0]`. Blank lines are left out.
+    """
 
     first_line: int
     lines: list[str]
@@ -136,6 +139,7 @@ def is_conllu(lines: list[str]) -> bool:
 
 
 def treebank_sentences(lines: Iterable[str], name: str) -> Iterator[TreebankSentence]:
+    """Read CoNLL-U a sentence at a time. `name` is for messages."""
     read: list[TreebankSentence] = []
 
     def recorded() -> Iterator[str]:

@@ -49,7 +49,10 @@ class WordSource(NamedTuple):
 
 
 def leniently(analyze: Analyze, form: str) -> Sequence[Reading]:
-    """In a text, a token that is too long for a word is an unknown token, and no error."""
+    """A token's readings, or none if it is past a limit.
+
+    In a text, a token that is too long for a word is an unknown token, and no error.
+    """
     if not 0 < len(form) <= limits.WORD_LENGTH:
         return []
     try:

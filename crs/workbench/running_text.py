@@ -52,6 +52,8 @@ class Bench(Protocol):
 
 
 class Texts:
+    """Makes a morphology's word sources and taggers, and trains models for it."""
+
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._bundled_taggers: dict[bool, Tagger] = {}
@@ -78,6 +80,7 @@ class Texts:
         return self._guess(word) if guess and word and not readings else readings
 
     def tagger(self, model: Path | None, ignore_accents: bool, xpos: str | None = None) -> Tagger:
+        """A tagger with a model, or the bundled one. `xpos` names the scheme for XPOS."""
         from crs.tagger.model import read_model
         from crs.tagger.results import MorphologyView
         from crs.tagger.tagging import Tagger
@@ -110,7 +113,7 @@ class Texts:
         notice: str = "",
         advance: Callable[[float], None] = lambda _: None,
     ) -> None:
-        """`advance` is told each share of the work that is done."""
+        """Train a model and save it. `advance` is told each share of the work that is done."""
         from crs.tagger.training import train
 
         self._bench.scheme(UD)
@@ -182,6 +185,7 @@ class Texts:
         return accents.Permuter("".join([*description.dictionary, *literals])).spellings
 
     def _derivation(self, reading: Reading) -> str:
+        """How the rules make a reading, as lines of text; nothing if they do not."""
         from crs.render.trace.proof import authors_lines
         from crs.render.trace.spans import plain
 
