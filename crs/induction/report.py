@@ -11,6 +11,8 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from crs.base.characters import counted, listed
+from crs.induction.finding.inflection import Inflection
+from crs.induction.given.lexemes import cells_of
 from crs.induction.given.meanings import Tags
 from crs.induction.given.rows import Rows
 from crs.induction.grammar import Grammar
@@ -117,6 +119,10 @@ def _findings(grammar: Grammar) -> Iterator[str]:
         yield f"  {', '.join(pos)}: {'; '.join(parts)}." if pos else f"  {'; '.join(parts)}."
 
 
+def _never_given(inflection: Inflection) -> int:
+    return len(inflection.unseen - cells_of(inflection.word_class.lexemes).keys())
+
+
 def _predictions(grammar: Grammar, trial: HeldOut | None) -> Iterator[str]:
     filled = sum(
         len(cells) - len(cells.intersection(lexeme.forms))
@@ -125,7 +131,7 @@ def _predictions(grammar: Grammar, trial: HeldOut | None) -> Iterator[str]:
         for lexeme in each.word_class.lexemes
     )
     line = f"Filled by prediction: {counted(filled, 'cell')} that no row gives"
-    if unseen := sum(len(each.unseen) for each in grammar.inflections):
+    if unseen := sum(map(_never_given, grammar.inflections)):
         line += f", with {counted(unseen, 'combination')} of meanings that no word has"
     yield f"{line}."
     if trial is None:

@@ -17,8 +17,9 @@ from crs.induction.given.lexemes import GivenWord, WordClass, cells_of
 from crs.induction.given.meanings import Inventory
 from crs.language.reading.features import Cell
 
-# Rows are sparse if the average lexeme has fewer of them, or less than this share of the cells.
-_FEW_ROWS, _THIN = 2.0, 0.1
+# Rows are sparse if the average lexeme has fewer of them; or if cells are many, and this share
+# of the rows are the only ones in theirs.
+_FEW_ROWS, _MANY_CELLS, _SEEN_ONCE = 2.0, 30, 0.03
 # A cell is a few words' own if the usual cell is given so many times as often.
 _RARE = 40
 
@@ -45,7 +46,9 @@ def inflection_of(
 ) -> Inflection:
     lexemes, given = word_class.lexemes, cells_of(word_class.lexemes)
     cells = sorted(_shared_cells(given), key=inventory.key)
-    zones = zones_of(edits, [cell for cell in cells if cell in edits])
+    used = frozenset().union(*cells)
+    agreement = max(map(used.intersection, inventory.categories.values()), key=len, default=used)
+    zones = zones_of(edits, [cell for cell in cells if cell in edits], agreement)
     for cell in (cell for cell in cells if cell not in edits):
         zones.append(Zone())
         zones[-1].frames[cell] = NO_AFFIXES
@@ -54,8 +57,11 @@ def inflection_of(
     classes, fits = classes_of(lexemes, zones, profiles, fitter)
     finder = StemFinder(fits, fitter, aligner)
     stems = finder.stems(zones)
-    rows = sum(given.values()) / len(lexemes)
-    unseen = add_unseen_cells(classes[0], inventory, rows < max(_FEW_ROWS, _THIN * len(cells)))
+    rows, once = sum(given.values()), sum(count == 1 for count in given.values())
+    is_sparse = rows < _FEW_ROWS * len(lexemes) or (
+        once > _SEEN_ONCE * rows and len(cells) > _MANY_CELLS
+    )
+    unseen = add_unseen_cells(classes[0], inventory, is_sparse)
     costs = {lexeme: fit.cost for lexeme, fit in fits.items()}
     return Inflection(word_class, zones, classes, stems, finder.exceptions(stems), unseen, costs)
 

@@ -106,8 +106,12 @@ class Zone:
         return -math.log(chance) + ((_SLIP if is_rare else _CONTRADICTION) if own else 0)
 
 
-def zones_of(edits: Edits, cells: list[Cell]) -> list[Zone]:
-    """`cells` are all that `edits` has, in the order that settles ties."""
+def zones_of(edits: Edits, cells: list[Cell], agreement: Cell) -> list[Zone]:
+    """`cells` are all that `edits` has, in the order that settles ties.
+
+    Of very many cells, each has too few rows to show its zone. Those that differ only in
+    `agreement` are then of one zone, and one that seems to be elsewhere is left to be predicted.
+    """
     zones: list[Zone] = []
     home: dict[Cell, Zone] = {}
     rows_of = {cell: list(edits[cell].items()) for cell in cells}
@@ -129,6 +133,16 @@ def zones_of(edits: Edits, cells: list[Cell]) -> list[Zone]:
     for zone in sorted(zones, key=lambda zone: -len(zone.frames)):
         if not any(larger.absorb(zone) for larger in apart):
             apart.append(zone)
+    if len(cells) > _MOST_CELLS_TO_REVISIT:
+        votes: dict[Cell, Counter[Zone]] = defaultdict(Counter)
+        for zone in apart:
+            for cell in zone.frames:
+                votes[cell - agreement][zone] += 1
+        for zone in apart:
+            for cell in list(zone.frames):
+                if votes[cell - agreement].most_common(1)[0][0] is not zone:
+                    _enter(zone, cell, rows_of[cell], zone.frames.pop(cell), -1)
+        apart = [zone for zone in apart if zone.frames]
     position = {cell: number for number, cell in enumerate(cells)}
     return sorted(apart, key=lambda zone: min(map(position.__getitem__, zone.frames)))
 
