@@ -11,7 +11,7 @@ from crs.errors import LimitError
 from crs.language.reading.features import Cell
 from crs.lookup.readings import GUESS, LEXICON, Reading, Remarked
 from crs.phrases.constituents import Inflected, Role, with_entries_whole, words_of
-from crs.phrases.structure import Divider, Frozen
+from crs.phrases.structure import Frozen, PhraseDivider
 from crs.phrases.words import WordInflector
 
 
@@ -25,7 +25,7 @@ class Phrase:
         self._grammar = words.grammar
         written, self._end = words_of(text)
         self._written = with_entries_whole(written, words.lookup.engine.knows)
-        self.whole = Divider(words, requested, guess).of(self._written)
+        self.whole = PhraseDivider(words, requested, guess).of(self._written)
 
     def guesses(self) -> list[str]:
         """The words that inflect, and that no lexicon has in the reading that they need."""

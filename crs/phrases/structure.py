@@ -65,7 +65,7 @@ class _Continued(NamedTuple):
         return self.first.agreement(requested)
 
 
-class Divider:
+class PhraseDivider:
     """Divides words into constituents. `requested` and `guess` are as `Parser` has them."""
 
     def __init__(self, words: WordInflector, requested: Cell, guess: bool) -> None:
@@ -243,7 +243,7 @@ class Divider:
         written = [PhraseWord(word.gap, word.text) for word in rest[start:]]
         if not all(self._words.readings(word.text) for word in written):
             return whole
-        governed = Divider(self._words, frozenset(), False)._governed(written)
+        governed = PhraseDivider(self._words, frozenset(), False)._governed(written)
         if governed is None or any(each.source != LEXICON for each in governed.members):
             return whole
         if governed.typed_cases() or not governed.is_typed_as_lemma():
