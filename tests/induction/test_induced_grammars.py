@@ -149,3 +149,16 @@ def test_any_rows_are_generated_and_analysed(parts):
         readings = [each for each in morphology.analyze(form) if each.lemma == lemma]
         assert any(len(each.meanings) == len(meanings.split()) for each in readings)
         assert all(each.form in morphology.synth(lemma, each.meanings) for each in readings)
+
+
+def test_a_meaning_that_is_alone_in_its_category_heads_no_grid():
+    cells = {
+        "sg": "",
+        "pl": "s",
+        "sg p3": "a",
+        "pl p3": "as",
+        "sg p3 neg": "an",
+        "pl p3 neg": "ans",
+    }
+    rows = [("kot", f"kot{suffix}", meanings) for meanings, suffix in cells.items()]
+    assert wrong(induced(rows)[1], rows) == []

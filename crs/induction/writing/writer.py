@@ -110,6 +110,7 @@ class GrammarWriter:
             for name, values in self._inventory.categories.items()
             if 2 * sum(not cell.isdisjoint(values) for cell in cells) > len(cells)
             and name != NUMBER
+            and len(values) > 1
         }
         best = max(sizes, key=lambda name: (name in ("case", "person"), sizes[name]), default=None)
         return best if best and sizes[best] > 1 else None
