@@ -103,7 +103,8 @@ class Grammar:
             if not wrong or rounds == _ROUNDS:
                 return wrong
             doubtful = list(dict.fromkeys(entry for entry, _ in wrong))
-            are_many = len(doubtful) > max(_MANY_WORDS, _MANY_SHARE * len(self.entries))
+            odd = {x for (x, cell), made in wrong.items() if x.lexeme.forms[cell][:1] != made[:1]}
+            are_many = len(odd) > max(_MANY_WORDS, _MANY_SHARE * len(self.entries))
             for (entry, cell), made in wrong.items():
                 entry.expected.setdefault(cell, made)
                 entry.overrides[cell] = self._override(entry, cell, made, are_many)

@@ -162,3 +162,16 @@ def test_a_meaning_that_is_alone_in_its_category_heads_no_grid():
     }
     rows = [("kot", f"kot{suffix}", meanings) for meanings, suffix in cells.items()]
     assert wrong(induced(rows)[1], rows) == []
+
+
+def test_a_word_with_its_own_affix_before_many_endings_is_one_exception():
+    def forms(stem, suffix):
+        for _, ending, meanings in noun("a"):
+            yield stem, stem + suffix + ending[1:], f"part {meanings}"
+        yield from ((stem, stem + x, x) for x in ("inf", "imp"))
+
+    rows = [row for stem in stems(14, 7, vowels="ao") for row in forms(stem, "t")]
+    rows += forms("zupal", "s")
+    text, morphology = induced(rows)
+    assert re.search(r"^word zupal \S+ like-zupal$", text, re.MULTILINE)
+    assert wrong(morphology, rows[-50:]) == []

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from crs.induction.finding.alignment import NO_AFFIXES, Aligner
-from crs.induction.finding.classes import Fitter, InflectionClass, classes_of
+from crs.induction.finding.classes import ClassFit, Fitter, InflectionClass, classes_of
 from crs.induction.finding.edits import Edits
 from crs.induction.finding.profiles import profiles_of
 from crs.induction.finding.stems import NamedStem, StemChanges, StemFinder
@@ -25,7 +25,7 @@ _RARE = 40
 
 
 class Inflection(NamedTuple):
-    """`unseen` are the cells that no row has. `costs` say how far each word is from its class."""
+    """`unseen` are the cells that no row has. `fits` say how each word fits its class."""
 
     word_class: WordClass
     zones: list[Zone]
@@ -33,7 +33,7 @@ class Inflection(NamedTuple):
     stems: list[NamedStem]
     changes: list[StemChanges]
     unseen: set[Cell]
-    costs: dict[GivenWord, float]
+    fits: dict[GivenWord, ClassFit]
 
     @property
     def size(self) -> int:
@@ -62,8 +62,7 @@ def inflection_of(
         once > _SEEN_ONCE * rows and len(cells) > _MANY_CELLS
     )
     unseen = add_unseen_cells(classes[0], inventory, is_sparse)
-    costs = {lexeme: fit.cost for lexeme, fit in fits.items()}
-    return Inflection(word_class, zones, classes, stems, finder.exceptions(stems), unseen, costs)
+    return Inflection(word_class, zones, classes, stems, finder.exceptions(stems), unseen, fits)
 
 
 def _shared_cells(given: Mapping[Cell, int]) -> list[Cell]:

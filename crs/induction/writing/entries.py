@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from crs.induction.finding.alignment import AffixPair, Aligner, Change
+from crs.induction.finding.alignment import AffixPair, Aligner, Change, FormEdit
 from crs.induction.finding.inflection import Inflection
 from crs.induction.finding.stems import UNCHANGED, Irregularity, NamedStem, StemChanges
+from crs.induction.finding.zones import Zone
 from crs.induction.given.lexemes import GivenWord
 from crs.induction.given.meanings import FreeNames, Inventory
 from crs.induction.writing.alternations import Alternations, title_of
@@ -64,6 +65,8 @@ class ClassEntries:
         self.blocks: list[list[str]] = []
         for changes in inflection.changes:
             self._add(changes)
+        for zone in inflection.zones:
+            self._add_own_affixes(zone, inflection)
 
     def __iter__(self) -> Iterator[Entry]:
         return iter(self._entries.values())
@@ -98,6 +101,24 @@ class ClassEntries:
         self.blocks.append(header + [f"  stem {name} = {x}" for name, x in lines.items()])
         for entry in entries:
             entry.columns.append(exception)
+
+    def _add_own_affixes(self, zone: Zone, inflection: Inflection) -> None:
+        """Give an exception to the words that lack their table's affixes in all of a zone."""
+        members: dict[tuple[FormEdit, str], list[GivenWord]] = defaultdict(list)
+        for lexeme, fit in inflection.fits.items():
+            if (
+                zone not in fit.stems
+                and zone.support(lexeme) > 2
+                and (edit := zone.edit_of(lexeme))
+            ):
+                members[edit, lexeme.particle].append(lexeme)
+        for (edit, particle), lexemes in members.items():
+            if rows := self._tables.own_rows(zone, edit, particle):
+                models = examples(lexemes)
+                exception = self._names.new(f"like-{models[0]}")
+                self.blocks.append([f"exception {exception}{count_comment(models)}", *rows])
+                for lexeme in lexemes:
+                    self._entries[lexeme].columns.append(exception)
 
     def _definition(self, stem: NamedStem, irregularity: Irregularity, entries: list[Entry]) -> str:
         """A change that nothing else has is written in place, as a rewrite of the lemma."""

@@ -8,16 +8,16 @@ from functools import reduce
 from typing import NamedTuple
 
 from crs.base.characters import counted
-from crs.induction.finding.alignment import NO_AFFIXES, AffixPair
+from crs.induction.finding.alignment import NO_AFFIXES, AffixPair, FormEdit
 from crs.induction.finding.classes import InflectionClass
 from crs.induction.finding.inflection import Inflection
 from crs.induction.finding.slots import Frame, Slot, SlotRow, slot_of
-from crs.induction.finding.stems import NamedStem
+from crs.induction.finding.stems import UNCHANGED, NamedStem
 from crs.induction.finding.zones import Zone
 from crs.induction.given.lexemes import GivenWord
 from crs.induction.given.meanings import FreeNames, Inventory
 from crs.induction.writing.alternations import Alternations
-from crs.induction.writing.layout import row_lines
+from crs.induction.writing.layout import aligned, row_lines
 from crs.induction.writing.spelling import Spelling
 from crs.language.reading.features import Cell
 
@@ -170,7 +170,7 @@ class ClassTables:
     def _blocks(self, table: InflectionClass) -> Iterator[list[str]]:
         """A class's table, and one more for its words with each particle."""
         plain = [member for member in table.members if not member.particle]
-        costs = self._inflection.costs
+        costs = {member: self._inflection.fits[member].cost for member in plain}
         least = min((costs[x] for x in plain if x not in self._irregular), default=0)
         regular = [x for x in plain if x not in self._irregular and costs[x] <= least + 0.3]
         lemmas = list(dict.fromkeys([*examples(regular), *examples(plain or table.members)]))
@@ -225,6 +225,16 @@ class ClassTables:
             for cell, frame, then in self._shared[zone]
         ]
         return row_lines(rows, self._inventory)
+
+    def own_rows(self, zone: Zone, edit: FormEdit, particle: str) -> list[str]:
+        """A zone's rows for words that have affixes of their own there; none if they are many."""
+        if 3 * len(self._shared[zone]) > len(zone.frames):
+            return []
+        lemma, rows = edit.removed.inside(AffixPair("", particle)), []
+        for cell, frame, then in self._shared[zone]:
+            sides = self._spelling.sides(edit.change or UNCHANGED, lemma, edit.added.inside(frame))
+            rows.append((self._inventory.text(cell), " -> ".join(sides) + self._slots.then(then)))
+        return aligned(rows)
 
     def _inherent(self, table: InflectionClass) -> Cell:
         """The members' usual value in each category that every word of the word class has."""
