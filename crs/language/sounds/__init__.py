@@ -4,5 +4,6 @@
 variable's regular expression as a pattern over segments.
 
 Under `sounds` the notation is a textbook's. Then `system` reads the declarations, `matrices` the
-features in brackets, `symbols` a row of items, and `textbook` a whole rule.
+features in brackets, `symbols` a row of items, and `textbook` a whole rule. `counterparts` ties
+its output to its target.
 """
