@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 from crs.errors import FileError
 from crs.language.reading.sources import Source, text_source
 from crs.morphology import Morphology, workbench_of
+from crs.notebook.checking.own_text import InducedSource
 
 HEADER = re.compile(
     r"(?P<name>\S+)(?:\s+extends\s+(?P<base>.+?)|\s+(?P<induce>induce))?(?:\s+#.*)?"
@@ -32,14 +33,6 @@ def magic_line(text: str) -> re.Match[str] | None:
 def cell_source(name: str, body: str) -> Source:
     """A cell's rules as a source. They begin on its second line, below the magic."""
     return text_source(f"<cell {name}>", f"\n{body}")
-
-
-class InducedSource(Source):
-    """A grammar that the student did not write. What they wrote is its `forms`."""
-
-    def __init__(self, forms: Source, grammar: str) -> None:
-        super().__init__(forms.name, f"\n{grammar}".encode())
-        self.forms = forms
 
 
 def induced(forms: Source) -> Source:

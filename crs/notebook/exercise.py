@@ -13,9 +13,10 @@ from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
 from crs.notebook import course
-from crs.notebook.cells import MOST_CHECKED_WORDS, InducedSource, reason_for_doubt
+from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt
 from crs.notebook.checking import judging, other_answers
 from crs.notebook.checking.findings import Fault, Finding
+from crs.notebook.checking.own_text import InducedSource
 from crs.notebook.checking.requirements import (
     Condition,
     Requirement,
@@ -54,7 +55,8 @@ class Exercise:
     @classmethod
     def named(cls, name: str, path: str | os.PathLike[str] | None = None) -> Exercise:
         """An exercise from a file of several or, with no path, from the course."""
-        paths = course.check_files() if path is None else [path]
+        part = course.part_named(str(name).partition(".")[0])
+        paths = [path] if path is not None else [part.checks] if part else course.check_files()
         tasks = {task.name: task for each in paths for task in read_task_file(read_source(each))}
         if str(name) not in tasks:
             hint = did_you_mean(str(name), tasks, f"The exercises are: {' '.join(tasks)}")
@@ -101,7 +103,9 @@ def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None)
         return Report.refusal(len(task.requirements), doubt)
     judge = judging.Judge(morphology, task.shown.entries, task)
     shown = list(map(judge.findings, task.shown.requirements))
-    second = judging.Judge(morphology, task.shown.entries + task.hidden.entries, task)
+    reveals = not any(shown) if reveals is None else reveals
+    entries = task.shown.entries + task.hidden.entries
+    second = judging.Judge(morphology, entries, task, explains=reveals)
     hidden = list(map(second.findings, task.hidden.requirements))
     if not any(shown + hidden):
         return Report(shown, hidden)
@@ -112,7 +116,6 @@ def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None)
     warnings = [each for each in warnings if each.severity == "error"] or warnings
     faults = [each for found in shown + hidden for each in found if isinstance(each, Fault)]
     evidence = CheckEvidence(second.morphology, task, judge.right + second.right, faults, warnings)
-    reveals = not any(shown) if reveals is None else reveals
     if any(map(_advises_moving, warnings)) and not evidence.has_order_that_helps():
         remedy = (
             "Moving one rule does not give the right forms, so look at the contexts of both rules."

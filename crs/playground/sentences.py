@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from crs.base.characters import clean, counted
 from crs.errors import RequestError
 from crs.explain.gloss.glosser import Gloss
@@ -12,7 +14,9 @@ from crs.morphology import Morphology, workbench_of
 from crs.playground.refusals import Json
 from crs.render.lines import reading_json
 from crs.render.trace.results import Drawing
-from crs.tagger.tagging import Tagger
+
+if TYPE_CHECKING:
+    from crs.tagger.tagging import Tagger
 
 
 def gloss(

@@ -20,16 +20,23 @@ _MOST_FAULTS_A_LINE = 20
 class Judge:
     """Holds a grammar, with `entries` added, to the requirements of a task.
 
-    `right` gathers the readings that were asked for and found.
+    `right` gathers the readings that were asked for and found. Faults that will only be counted
+    need no `why`, which is most of the work.
     """
 
     def __init__(
-        self, morphology: Morphology, entries: Sequence[Sequence[str]], task: Task
+        self,
+        morphology: Morphology,
+        entries: Sequence[Sequence[str]],
+        task: Task,
+        *,
+        explains: bool = True,
     ) -> None:
         self.right: list[Reading] = []
         self._written = workbench_of(morphology).interpreter.description
         self._own = OwnText(self._written)
         self._task = task
+        self._explains = explains
         self._cells = task.cells
         self._refused: dict[str, Remark] = {}
         self.morphology = morphology
@@ -176,6 +183,8 @@ class Judge:
         return self._explained(False, reading.lemma, str(reading.meanings), reading.form)
 
     def _explained(self, is_missing: bool, lemma: str, meanings: str, form: str) -> Fault:
+        if not self._explains:
+            return Fault(is_missing, lemma, meanings, form, CrsError("this word is hidden"))
         try:
             return Fault(
                 is_missing, lemma, meanings, form, self.morphology.why(lemma, meanings, form)

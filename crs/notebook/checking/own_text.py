@@ -11,7 +11,7 @@ from typing import NamedTuple
 from crs.errors import Place
 from crs.language.colouring import ColouredToken, lines_of_tokens
 from crs.language.description import Description
-from crs.language.reading.sources import BUNDLE
+from crs.language.reading.sources import BUNDLE, Source
 
 _NAMING = ("name", "meaning", "variable", "keyword")
 _LETTERS = re.compile(r"[^\W\d_]+")
@@ -31,6 +31,14 @@ class _Line(NamedTuple):
     @property
     def is_entry(self) -> bool:
         return self.tokens[0] == ColouredToken("keyword", "word")
+
+
+class InducedSource(Source):
+    """A grammar that the student did not write. What they wrote is its `forms`."""
+
+    def __init__(self, forms: Source, grammar: str) -> None:
+        super().__init__(forms.name, f"\n{grammar}".encode())
+        self.forms = forms
 
 
 class OwnText:

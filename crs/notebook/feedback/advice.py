@@ -7,8 +7,8 @@ from collections.abc import Hashable, Sequence
 from crs.base.characters import listed
 from crs.errors import Place
 from crs.explain.why.inquiry import Explanation
-from crs.notebook.cells import InducedSource
 from crs.notebook.checking.findings import Fault, Finding, Remark
+from crs.notebook.checking.own_text import InducedSource
 from crs.notebook.feedback import given_forms, missing_forms, wrong_forms
 from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
 
