@@ -186,7 +186,7 @@ def main() -> None:
         return
     rows = [row for name, sentences in read.items() for row in treebank_rows(name, sentences)]
     print_table(["treebank", "tagger", "lemma", "UPOS", "features", "tokens/s"], rows)
-    official = [[x.name, *official_scores(x, read[x.name])] for x in arguments.treebanks]
+    official = [[x.stem, *official_scores(x, read[x.stem])] for x in arguments.treebanks]
     print_table(["udeval, from running text", *OFFICIAL], official)
     bands = [[name, *confidence_scores(sentences)] for name, sentences in read.items()]
     print_table(["all right, by confidence from", "0", *map(str, BANDS)], bands)

@@ -46,7 +46,11 @@ class HashedWeights:
         return self._units[at] * _UNIT if is_stored else 0
 
     def total(self, keys: Iterable[str]) -> float:
-        return sum(map(self.__getitem__, keys))
+        """The sum of several weights, found at once."""
+        hashes, wanted = np.asarray(self._hashes), np.fromiter(map(_hashed, keys), np.uint32)
+        places = hashes[:-1].searchsorted(wanted)
+        stored = places[hashes[places] == wanted] if self else []
+        return int(np.asarray(self._units)[stored].sum()) * _UNIT
 
 
 def _hashed(key: str) -> int:

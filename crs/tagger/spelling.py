@@ -50,8 +50,10 @@ class Speller(NamedTuple):
         bare, best = _padded(small), [(0.0, "")]
         for at, letter in enumerate(word):
             options = [(0.0, letter)]
-            for other in self.accented.get(small[at], ""):
-                score = self.weights.total([other + window for window in _windows(bare, at)])
+            others = self.accented.get(small[at], "")
+            windows = _windows(bare, at) if others else []
+            for other in others:
+                score = self.weights.total([other + window for window in windows])
                 options.append((doubt - score, other.upper() if letter.isupper() else other))
             longer = ((cost + more, start + x) for cost, start in best for more, x in options)
             best = sorted(longer)[:_MOST_SPELLINGS]

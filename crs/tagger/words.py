@@ -30,7 +30,8 @@ _BEFORE_CAPITALS = frozenset([*'!?:…„“"«»‚‘–—', "..."])
 _OPEN_CLASSES = frozenset({"NOUN", "ADJ", "VERB", "ADV"})
 _REMEMBERED_WORDS, _REMEMBERED_AMBIGUITIES = 40_000, 5_000
 _NO_MEANINGS = Meanings()
-_lemma_of, _meanings_of, _entry_of = itemgetter(1), itemgetter(2), itemgetter(0, 1, 3)
+_spelling_of, _lemma_of, _meanings_of = map(itemgetter, range(3))
+_entry_of = itemgetter(0, 1, 3)
 _form_of, _is_known = attrgetter("form"), attrgetter("is_known")
 
 
@@ -111,6 +112,7 @@ class Words:
         self._made = Memory(partial(self._word, False), _REMEMBERED_WORDS)
         self._inside = self._made.__getitem__
         self._first = Memory(partial(self._word, True), _REMEMBERED_WORDS // 4).__getitem__
+        self._spellings = lru_cache(1)(self._new_spellings)  # asked for twice in a row
         self._or_foreign = lru_cache(_REMEMBERED_AMBIGUITIES)(self._new_or_foreign)
 
     def prepare(self, forms: Iterable[str]) -> None:
@@ -150,6 +152,7 @@ class Words:
         return words
 
     def _read_abbreviations(self, words: list[Word], forms: list[str]) -> None:
+        """Give initials, and the words of listed abbreviations, their only readings."""
         abbreviations = self._lexicon.abbreviations
         before_stops = [*compress(count(), map(".".__eq__, forms[1:]))]
         for at in before_stops:
@@ -221,7 +224,7 @@ class Words:
         guesses = leniently(self._lexicon.guess_widely, form) if lemmas else []
         return [x for x in guesses if x.lemma in lemmas and self._ud_tags(x).startswith(PROPER)]
 
-    def _spellings(self, form: str) -> dict[str, float]:
+    def _new_spellings(self, form: str) -> dict[str, float]:
         """An unknown word's spellings, and how unlikely each is."""
         if self._speller and len(form) <= limits.WORD_LENGTH and form.isalnum():
             return self._speller.spellings(form)
@@ -255,11 +258,10 @@ class Words:
                 form.isupper() and form not in map(_lemma_of, readings)
             ):
                 more = as_it_stands(form)
-        if not more and _is_plain(form) and "Style=" in self._ud_tags(readings[0]):
-            if all("Style=" in self._ud_tags(each) for each in readings):
-                more = (FOREIGN,)  # de, von
-        elif not more and self._speller and all(each.form != form for each in readings):
-            more = () if form.islower() else as_it_stands(form)  # Rene need not be René
+        if not more and _is_plain(form) and all("Style=" in self._ud_tags(x) for x in readings):
+            more = (FOREIGN,)  # de, von
+        if not more and not form.islower() and form not in map(_spelling_of, readings):
+            more = as_it_stands(form)  # Rene need not be René
         return self._described(form, readings, more, is_start)
 
     def _new_or_foreign(self, word: Word) -> Word:

@@ -19,6 +19,7 @@ def test_a_table_gives_back_its_weights(quarters):
     )
     assert {key: table[key] * 4 for key in quarters} == quarters
     assert table["other"] == 0
+    assert table.total([*quarters, "other"]) * 4 == sum(quarters.values())
 
 
 def test_the_speller_learns_where_accents_go():
