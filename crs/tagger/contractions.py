@@ -21,9 +21,8 @@ class Contractions(NamedTuple):
     whole: dict[str, list[str]]
     endings: list[tuple[str, str, str]]
 
-    def words(self, form: str, readings: Sequence[Reading]) -> list[str]:
-        """The words of a token. The first has the token's capital."""
-        spelt = (readings[0].form if readings else form).lower()
+    def words(self, form: str, spelt: str, readings: Sequence[Reading]) -> list[str]:
+        """The words of a token that is `spelt` so with its accents. The first has its capital."""
         if words := self.whole.get(form.lower()) or self.whole.get(spelt):
             if form.isupper():
                 return [word.upper() for word in words]

@@ -51,7 +51,7 @@ class Tagger:
             self._restored = Words(unaccented, model.frequencies, model.speller)
             self._judge = AccentJudge(lexicon.analyze, unaccented.analyze)
         whole, endings = model.contractions
-        self._contracted = {*whole, *map(without_accents, whole)}
+        self._contracted = {typed: x for x in whole for typed in (x, without_accents(x))}
         self._clitics = tuple(ending for _, ending, _ in endings)
         self._divisions = {x: self._divider(x) for x in (self._as_typed, self._restored)}
 
@@ -137,7 +137,10 @@ class Tagger:
             if form.lower() not in self._contracted and not form.lower().endswith(self._clitics):
                 return None
             known = [each for each in maker.at_start(form).readings if each.source == LEXICON]
-            words = self._model.contractions.words(form, known)
+            spelt = known[0].form if known else form
+            if not known and maker is not self._as_typed:
+                spelt = self._contracted.get(form.lower(), form)
+            words = self._model.contractions.words(form, spelt.lower(), known)
             return words if len(words) > 1 else None
 
         return Memory(division).__getitem__

@@ -235,13 +235,22 @@ class Words:
         if not form.isalnum() and is_emoticon(form):
             return self._described(form, (), as_it_stands(form), is_start)
         readings = _asked(self._lexicon.analyze, form)
-        if not readings and self._speller:  # such as a word with a prefix, which no index lists
-            others = (x for x in self._spellings(form) if x != form)
-            found = (_asked(self._lexicon.analyze, spelling) for spelling in others)
-            readings = next(filter(None, found), ())
+        if not readings and self._speller:
+            readings = self._by_speller(form, self._speller)
         if not readings:
             return self.as_if_unknown(form, is_start)
         return self._known(is_start, form, readings)
+
+    def _by_speller(self, form: str, speller: Speller) -> tuple[Reading, ...]:
+        """The readings of a word that no index lists, such as one with a prefix, once it is spelt.
+
+        Its last letter may have any accent, since the context tells that better than the speller.
+        """
+        last = form[-1:] + speller.accented.get(form[-1:], "")
+        for start in dict.fromkeys(spelling[:-1] for spelling in self._spellings(form)):
+            if found := [x for end in last for x in _asked(self._lexicon.analyze, start + end)]:
+                return tuple(found[:MOST_CANDIDATES])
+        return ()
 
     def _known(self, is_start: bool, form: str, readings: tuple[Reading, ...]) -> Word:
         """A word of the lexicon, which its capital or its style may show to be something else."""
