@@ -134,7 +134,7 @@ def _scored_file(
         lines = files.stream_lines(stream, name, arguments.encoding)
         if arguments.tag or arguments.model is not None:
             return name, _TAGGING, _tagging_score(morphology, lines, name, arguments)
-        gold = tables_of(lines, name)
+        gold = tables_of(lines, name, is_strict=True)
         return name, UD if gold.scheme == UD else UNIMORPH, _score(morphology, gold, arguments)
 
 

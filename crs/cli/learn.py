@@ -211,7 +211,7 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
     from crs.gold.sheets import read_tables
     from crs.learn.gold import learn_gold
 
-    gold = read_tables(path, arguments.encoding)
+    gold = read_tables(path, arguments.encoding, is_strict=True)
     if option is not None and (gold.scheme == UD) != (option == "conllu"):
         remedy = "Give the file without the option, and its format is detected."
         raise fault(Place(path), f"this is not {_FORMATS[option]}", remedy)

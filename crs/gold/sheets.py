@@ -48,27 +48,33 @@ class _Row(NamedTuple):
     cells: list[str]
 
 
-def read_tables(path: str | os.PathLike[str], encoding: str | None = None) -> Gold:
+def read_tables(
+    path: str | os.PathLike[str], encoding: str | None = None, *, is_strict: bool = False
+) -> Gold:
     """A treebank, UniMorph or a sheet, told apart by their content."""
     name = os.fspath(path)
     if name.lower().endswith(".xlsx"):
         return tables_of(read_source(path).text.split("\n"), name)
-    return tables_of(files.read_lines(path, encoding), name)
+    return tables_of(files.read_lines(path, encoding), name, is_strict=is_strict)
 
 
-def tables_of(lines: Iterable[str], name: str) -> Gold:
+def tables_of(lines: Iterable[str], name: str, *, is_strict: bool = False) -> Gold:
+    """If `is_strict`, three columns with tabs are UniMorph whatever their tags: / is a letter."""
     lines = iter(lines)
     sample = list(islice(lines, _SAMPLE_ROWS))
     data = [line for line in sample if line.strip() and not _is_comment(line)]
     if not data or is_treebank(sample) or _is_unimorph(data):
         return gold_of(chain(sample, lines), name)
-    separator = _separator_of(data)
+    separator, every = _separator_of(data), [*sample, *lines]
     rows = [
         _Row(number, line, cells)
-        for number, line in enumerate(whole_rows([*sample, *lines], separator), 1)
+        for number, line in enumerate(whole_rows(every, separator), 1)
         if not _is_comment(line) and any(cells := _cells(line, separator))
     ]
-    return _Sheet(name, rows).gold()
+    sheet = _Sheet(name, rows)
+    if is_strict and separator == "\t" and sheet.is_like_unimorph():
+        return gold_of(every, name)
+    return sheet.gold()
 
 
 def _is_comment(line: str) -> bool:
@@ -125,6 +131,12 @@ class _Sheet:
         self._notes += [f"line {row.line} is read as a title" for row in rows[: rows.index(first)]]
         self._headings = [cell.casefold() for cell in first.cells]
 
+    def is_like_unimorph(self) -> bool:
+        if _FORM.intersection(self._headings) or _TAGS.intersection(self._headings):
+            return len(self._headings) == 3 and not _TAGS.isdisjoint(self._headings)
+        is_headed = self._headings[0] in {*_LEMMA, "word", ""}
+        return not is_headed and (len(self._headings) < 4 or self._is_long())
+
     def gold(self) -> Gold:
         headings: list[str] = []
         if _FORM.intersection(self._headings) or _TAGS.intersection(self._headings):
@@ -136,9 +148,12 @@ class _Sheet:
             words = list(self._wide(headings))
         if not words:
             raise fault(Place(self._name), "this sheet holds no forms", _LAYOUTS)
-        is_tagged = 2 * sum(has_part_of_speech(word.tags) for word in words) > len(words)
-        if not is_tagged:
-            words = [word._replace(tags=";".join(_meanings(word.tags))) for word in words]
+        tagged = sum(has_part_of_speech(word.tags.replace("\t", ";")) for word in words)
+        is_tagged = 2 * tagged > len(words)
+        for number, word in enumerate(words):
+            cells = word.tags.split("\t")
+            tags = cells if is_tagged else [x for cell in cells for x in _meanings(cell)]
+            words[number] = word._replace(tags=";".join(tags))
         order = tuple(meaning for heading in headings for meaning in _meanings(heading))
         scheme = UNIMORPH if is_tagged else OWN_NAMES
         notes = tuple(f"{self._name}: {note}" for note in self._notes)
@@ -238,15 +253,18 @@ def _at(row: _Row, column: int) -> str:
 
 
 def _words(lemma: str, cell: str, tags: list[str], line: int) -> Iterator[GoldWord]:
-    """A cell's variants in their order. A gap has the empty form."""
-    for form in re.split(r"\s*[/,;]\s*|\s+~\s+", cell):
+    """A cell's variants in their order. A gap has the empty form, and tabs part the tags."""
+    has_sign = re.search("[/,;]", lemma)
+    for form in [cell] if has_sign else re.split(r"\s*[/,;]\s*|\s+~\s+", cell):
         if form not in _NOT_GIVEN:
-            yield GoldWord("" if form in _GAPS else form, lemma, ";".join(filter(None, tags)), line)
+            yield GoldWord(
+                "" if form in _GAPS else form, lemma, "\t".join(filter(None, tags)), line
+            )
 
 
 def _meanings(text: str) -> list[str]:
-    """`nom sg`, `nom,sg`, `nom;sg` and `nom.sg` are the same. Beside commas a dot is a letter."""
-    return re.findall(r"[^\s,;|+]+" if "," in text else r"[^\s,;|+.]+", text)
+    """`nom sg`, `nom,sg`, `nom;sg` and `nom.sg` are the same. Beside , or ; a dot is a letter."""
+    return re.findall(r"[^\s,;|+]+" if re.search("[,;]", text) else r"[^\s,;|+.]+", text)
 
 
 def _likeness(rows: list[list[str]], column: int) -> float:

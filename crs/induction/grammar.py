@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Collection, Iterator
 
 from crs.base import garbage_collection
@@ -24,6 +25,8 @@ from crs.lookup.interpreter import Interpreter
 # Is told each share of the work as it is done.
 Advance = Callable[[float], None]
 _ROUNDS = 3
+# Seconds of analysis before another search is tried.
+_PATIENCE = 1.0
 # One cell by itself takes about as long to make as so many in a whole paradigm.
 _CELLS_A_ROW = 300
 # Where more words have forms of their own, new words will too, so these are written as models.
@@ -80,10 +83,8 @@ class Grammar:
         for entry in self.entries:
             for (cell, form), row in entry.lexeme.rows.items():
                 rows_of.setdefault(form, []).append((entry, cell, row))
-        # Of the engine's two ways to analyse, that from the lexicon is the faster in bulk.
-        search, dictionary = self.interpreter._from_lexicon, self.interpreter.description.dictionary
-        for form, rows in rows_of.items():
-            readings = {(each.lemma, each.meanings) for each in search.sources(form, dictionary)}
+        analysed = _analysed(self.interpreter, list(rows_of))
+        for (form, rows), readings in zip(rows_of.items(), analysed, strict=True):
             for entry, cell, row in rows:
                 is_read = (row.lemma, cell | entry.lexeme.inherent) in readings
                 if not is_read or form not in self._wrong.get((entry, cell), [form]):
@@ -107,7 +108,11 @@ class Grammar:
             are_many = len(odd) > max(_MANY_WORDS, _MANY_SHARE * len(self.entries))
             for (entry, cell), made in wrong.items():
                 entry.expected.setdefault(cell, made)
-                entry.overrides[cell] = self._override(entry, cell, made, are_many)
+                if made or not self._is_part_of_a_cell(cell):
+                    entry.overrides[cell] = self._override(entry, cell, made, are_many)
+                else:
+                    forms = map(self._writer.spelling.word, entry.lexeme.forms[cell])
+                    entry.apart[cell] = Override(tuple(forms))
             if not rounds:
                 self.suspects = suspects_of(self.entries)
                 for entry, _, expected in self.suspects:
@@ -124,6 +129,10 @@ class Grammar:
             if set(made) != set(forms) or (made != forms and lexeme.has_order(cell)):
                 yield cell, made
 
+    def _is_part_of_a_cell(self, cell: Cell) -> bool:
+        zones = (zone for each in self.inflections for zone in each.zones)
+        return any(cell < other for zone in zones for other in zone.frames)
+
     def _override(self, entry: Entry, cell: Cell, made: list[str], is_model: bool) -> Override:
         lexeme, spelling = entry.lexeme, self._writer.spelling
         forms = lexeme.forms[cell]
@@ -136,3 +145,33 @@ class Grammar:
         own = [form for form in forms if not is_extra or form not in made]
         aligner = self._aligner if is_model else None
         return Override(tuple(own_form(entry, x, spelling, aligner) for x in own), is_extra)
+
+
+def _analysed(interpreter: Interpreter, forms: list[str]) -> Iterator[set[tuple[str, Cell]]]:
+    """The readings of each form, by whichever of the engine's two searches proves the faster.
+
+    That from the lexicon is slow where prefixes are many, and that from the form where changes are.
+    """
+    dictionary = interpreter.description.dictionary
+
+    def from_lexicon(form: str) -> set[tuple[str, Cell]]:
+        return {(x.lemma, x.meanings) for x in interpreter._from_lexicon.sources(form, dictionary)}
+
+    def from_form(form: str) -> set[tuple[str, Cell]]:
+        return set(interpreter.readings(form))
+
+    seconds = {from_lexicon: 0.0, from_form: 0.0}
+    counts = dict.fromkeys(seconds, 1)
+    yield from map(from_lexicon, forms[:1])
+    for form in forms[1:]:
+        # The slower one gets a twentieth of the time, in case it has only been warming up.
+        faster, slower = sorted(seconds, key=lambda each: seconds[each] / counts[each])
+        is_worth_trying = seconds[faster] > 20 * seconds[slower]
+        search = slower if is_worth_trying else faster
+        if seconds[from_lexicon] < _PATIENCE:
+            search = from_lexicon
+        start = time.process_time()
+        readings = search(form)
+        seconds[search] += time.process_time() - start
+        counts[search] += 1
+        yield readings

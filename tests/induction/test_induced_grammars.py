@@ -175,3 +175,13 @@ def test_a_word_with_its_own_affix_before_many_endings_is_one_exception():
     text, morphology = induced(rows)
     assert re.search(r"^word zupal \S+ like-zupal$", text, re.MULTILINE)
     assert wrong(morphology, rows[-50:]) == []
+
+
+def test_a_gap_does_not_take_a_larger_cell_with_it():
+    rows = [("kot", "kot", "sg"), ("kot", "koty", "pl"), ("kot", "kotyn", "pl def")]
+    rows += [("las", "las", "sg"), ("las", "lasy", "pl"), ("las", "lasyn", "pl def")]
+    rows += [("dom", "dom", "sg"), ("dom", "-", "pl"), ("dom", "domyn", "pl def")]
+    rows += [("mur", "-", "sg"), ("mur", "-", "pl def"), ("mur", "mury", "pl")]
+    _, morphology = induced(rows)
+    assert wrong(morphology, [row for row in rows if row[1] != "-"]) == []
+    assert morphology.synth("dom", "pl") == []

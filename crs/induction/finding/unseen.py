@@ -14,6 +14,7 @@ from itertools import combinations
 from os.path import commonprefix
 from typing import NamedTuple
 
+from crs.gold.readers import UD
 from crs.induction.finding.alignment import AffixPair
 from crs.induction.finding.classes import InflectionClass
 from crs.induction.finding.zones import Zone
@@ -69,7 +70,7 @@ def add_unseen_cells(model: InflectionClass, inventory: Inventory, is_sparse: bo
     points = next(filter(None, generous), None) if is_sparse and len(known) < _MANY_CELLS else None
     points = points or _plausible(list(known), _EXPECTED_CELLS, _MOST_CELLS)
     waiting = [point for point in points if point not in known]
-    if not is_sparse or len(known) >= _MANY_CELLS:
+    if not is_sparse or len(known) >= _MANY_CELLS or inventory.scheme == UD:
         kinds = {tuple(map(bool, point)) for point in known}
         waiting = [point for point in waiting if tuple(map(bool, point)) in kinds]
     texts, added = {each.text for each in known.values()}, set()

@@ -39,6 +39,8 @@ class Entry:
     columns: list[str]
     stems: dict[str, str]
     overrides: dict[Cell, Override] = field(default_factory=dict)
+    # Cells that its table lacks, and would take for parts of larger ones. They get an entry apart.
+    apart: dict[Cell, Override] = field(default_factory=dict)
     # What the tables alone give in those cells.
     expected: dict[Cell, list[str]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
@@ -197,11 +199,11 @@ def shared_overrides(
             for cell in overrides:
                 del left[entry][cell]
     for entry in entries:
-        columns[entry] += _columns(left[entry], inventory)
+        columns[entry] += columns_of(left[entry], inventory)
     return blocks, columns
 
 
-def _columns(overrides: dict[Cell, Override], inventory: Inventory) -> list[str]:
+def columns_of(overrides: dict[Cell, Override], inventory: Inventory) -> list[str]:
     cells_of: dict[Override, list[Cell]] = defaultdict(list)
     # A gap takes with it every cell that holds its meanings, so gaps come first.
     for cell in sorted(overrides, key=lambda x: (overrides[x].forms != ("-",), inventory.key(x))):

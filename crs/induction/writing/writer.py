@@ -13,7 +13,7 @@ from crs.induction.finding.inflection import Inflection
 from crs.induction.given.dimensions import GENDER, NUMBER, POS
 from crs.induction.given.meanings import FreeNames, Inventory
 from crs.induction.writing.alternations import Alternations
-from crs.induction.writing.entries import ClassEntries, Entry, shared_overrides
+from crs.induction.writing.entries import ClassEntries, Entry, columns_of, shared_overrides
 from crs.induction.writing.layout import aligned, column_category
 from crs.induction.writing.spelling import Spelling
 from crs.induction.writing.tables import ClassTables, SlotTables
@@ -73,6 +73,13 @@ class GrammarWriter:
                 body.append([f"# Word class: {self._inventory.text(inflection.word_class.pos)}"])
             body += [*blocks, *exceptions, *slots]
             lines += [(x.lexeme.lemma, [x.pattern.name, *columns[x], *x.remarks]) for x in entries]
+        if apart := [entry for entry in self.entries if entry.apart]:
+            name = names.new("spelt-out")
+            body.append([f"table {name}   # for entries that give their forms themselves"])
+            for entry in apart:
+                inherent = self._inventory.ordered(entry.lexeme.inherent)
+                cells = [name, *inherent, *columns_of(entry.apart, self._inventory)]
+                lines.append((entry.lexeme.lemma, cells))
         body += [self.spelling.variable_lines(), *self._alternations.blocks]
         blocks = [self._category_lines(), self._setting_lines(), *body]
         blocks.append(list(self.spelling.harmony_lines()))
