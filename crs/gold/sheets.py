@@ -30,7 +30,20 @@ _LEMMA = {"lemma", "lemmas", "lexeme", "headword", "citation form", "entry"}
 _FORM = {"form", "forms", "inflection", "inflected form", "word form", "wordform"}
 _TAGS = {"tags", "tag", "features", "feats", "msd", "meanings", "cell"}
 _GLOSS = {"gloss", "translation", "meaning", "definition"}
-_NOTE = {"note", "notes", "comment", "comments", "source", "id", "no", "no.", "#", "row"}
+_NOTE = {
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+    "source",
+    "id",
+    "no",
+    "no.",
+    "#",
+    "row",
+}
 # In a wide sheet these columns hold meanings of the whole word.
 _INHERENT = {"pos", "part of speech", "word class", "class", "gender", "animacy", "aspect"}
 _GAPS = {"-", "–", "—", "−", "--"}

@@ -241,7 +241,7 @@ class Aligner:
     def _type(self, letter: str) -> str:
         return VOWELS if letter in self.vowels else CONSONANTS
 
-    def _compiled(self, change: Change) -> re.TableHead[str]:
+    def _compiled(self, change: Change) -> re.Pattern[str]:
         pieces = (f"({self.types[p.type]})" if p.type else re.escape(p.old) for p in change)
         return re.compile("".join(pieces))
 

@@ -238,7 +238,7 @@ def _is_worth_a_table(
         # A word that is alone has a table only if much of it would be exceptions.
         least = 0 if table.members[1:] else max(_MISS, _MISS * len(own_stems) / 4)
         # Nor do a few words, if the table would restate every cell because its lemma is longer.
-        are_few = len(table.members) < min(_SAMPLE, len(rival.members) / 5)
+        are_few = len(table.members) < min(_SAMPLE, sum(len(x.members) for x in tables) / 20)
         if are_few and table.lemma != rival.lemma and 2 * rows > len(table.affixes):
             is_better, is_mended = False, 3 * len(own_stems.keys() - their_stems) <= len(own_stems)
         needy += theirs.cost - ours.cost > least and (is_better or not is_mended)
