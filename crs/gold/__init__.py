@@ -1,1 +1,1 @@
-"""Gold data: `readers` stream treebanks and tables, and `evaluation` scores against them."""
+"""Gold data: `readers` and `sheets` read it, and `evaluation` scores against it."""

@@ -1,1 +1,2 @@
-"""Entries for unknown `forms` and `lemmas`, judged by the `endings` of the known ones."""
+"""Entries for unknown `forms` and `patterns` for unknown lemmas, by the known words' `endings`
+and their whole `likeness`."""

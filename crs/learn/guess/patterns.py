@@ -5,6 +5,7 @@ give: the men for Kubišovi, the town Libiš for Kubiši. A pattern that does no
 lacks the cell has no vote, so a request for `fem` leaves the men out. In `loc`, where their
 patterns say that men are seldom met, they count for little. The fewer the voters and the more they
 disagree, the more is left to the names in -iš, then in -š, then to all (Witten-Bell smoothing).
+Among those that end alike, the voters that also have its start, vowels or shape come first.
 """
 
 from __future__ import annotations
