@@ -3,8 +3,8 @@
     python benchmarks/induction.py FOLDER_OR_TRAINING_FILE ...
     python benchmarks/induction.py --again latin german french turkish
 
-The first form needs pairs of UniMorph files, X-train.tsv and X-dev.tsv. `crs induce` writes a grammar
-from the one, and the other is inflected from those files with guessing. Every row counts, also with
+The first form needs pairs of UniMorph files, X-train.tsv and X-dev.tsv. `crs induce` writes a
+grammar from the one, which inflects the other with guessing. Every row counts, also one with
 several words or an unknown tag. The peer is an analogy that copies the change of affixes from the
 known lemma with the longest same ending in that cell. The second form exports bundled grammars,
 induces them again, and compares the sizes of rules and lexicon without comments and padding.
