@@ -149,9 +149,9 @@ def classes_of(
         table.members.append(lexeme)
     # A table may have lost all its words but one to later tables, which nearly fit that one too.
     for table in [each for each in tables if len(each.members) == 1]:
-        others = [each for each in tables if each is not table and len(each.members) > 1]
-        best = fitter.best(table.members[0], others)
-        if best and not (may_be_alone and _is_worth_a_table(table, others, fitter, 1)):
+        larger = [each for each in tables if each is not table and len(each.members) > 1]
+        best = fitter.best(table.members[0], larger)
+        if best and not (may_be_alone and _is_worth_a_table(table, larger, fitter, 1)):
             fits[table.members[0]] = best[1]
             best[0].members.append(table.members.pop())
     used = (table for table in (*tables, plain) if table.members)

@@ -140,8 +140,8 @@ class Endings:
         ranks = (ending.likeness.to(lemma) // _STEP).tolist()
         order = sorted(range(len(ranks)), key=ranks.__getitem__, reverse=True)
         for _, numbers in groupby(order, ranks.__getitem__):
-            labels = (x for number in numbers for x in self._dictionary[ending.lemmas[number]])
-            yield Counter(sorted(label for label in labels if label in self.labels))
+            voted = (x for number in numbers for x in self._dictionary[ending.lemmas[number]])
+            yield Counter(sorted(label for label in voted if label in self.labels))
 
     @cached_property
     def _vowels(self) -> frozenset[str]:
