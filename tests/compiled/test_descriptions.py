@@ -12,6 +12,7 @@ import crs
 from crs.compiled import cache, descriptions
 from crs.compiled.container import Container, pack
 from crs.language import build
+from crs.language.build import describe
 from crs.morphology import from_recipe
 
 GRAMMAR = """\
@@ -54,7 +55,7 @@ def builds(monkeypatch):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_a_bundled_description_comes_back_whole(name, monkeypatch):
     built = bundled(name)
-    description = backend_of(built).interpreter.description
+    description = describe(backend_of(built).recipe)  # as it is kept: before any search has run
     copy = descriptions._unpacked(descriptions._packed(description), description.recipe)
     assert copy.dictionary == description.dictionary
     monkeypatch.setattr(descriptions, "description_of", lambda *_, **__: copy)

@@ -72,7 +72,7 @@ def test_any_valid_expression_beside_a_plain_one(pattern, words):
         "[[:alpha:]]",
         "[]a]",
         "[^][a]",
-        pytest.param("a" * 4000, id="long"),
+        pytest.param("|".join(map(str, range(1000, 1800))), id="long"),
         r"\w+",
         "(ab){1,2}",
         "a{1,2}+a",

@@ -10,11 +10,10 @@ from collections.abc import Callable
 from itertools import product
 from math import prod
 
+from crs.base import limits
 from crs.core.sides import Side, Variable, variables_of
 from crs.errors import FileError, Place, fault
 from crs.language.reading.forms import joined, require_symmetry
-
-_MOST_SUBTRACTED = 5_000
 
 
 def reversible(
@@ -26,8 +25,8 @@ def reversible(
     if not dropped or not all(members) or not set(variables_of(right)) <= set(left):
         require_symmetry(left, right, place, advise)
         return [(left, right)]
-    if prod(map(len, members)) > _MOST_SUBTRACTED:
-        message = f"this subtracts more strings than the limit of {_MOST_SUBTRACTED:,}"
+    if prod(map(len, members)) > limits.SUBTRACTED_STRINGS:
+        message = f"this subtracts more strings than the limit of {limits.SUBTRACTED_STRINGS:,}"
         raise fault(place, message, "Subtract one variable at a time, by alternations.")
     values = (dict(zip(dropped, each, strict=True)) for each in product(*members))
     return [(_with_values(left, each), right) for each in values]
@@ -42,7 +41,7 @@ def _members(variable: Variable, place: Place) -> list[str]:
     from crs.phonology.segments import Segmenter
 
     try:
-        strings = strings_of(type_pattern(variable, Segmenter(), place), _MOST_SUBTRACTED)
+        strings = strings_of(type_pattern(variable, Segmenter(), place), limits.SUBTRACTED_STRINGS)
     except FileError:
         return []
     # A class holds letters with their marks in a sound rule, but not in a side.
