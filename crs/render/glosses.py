@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from crs.base.characters import display_width, listed, printable
 from crs.explain.gloss.glosser import Gloss
@@ -13,7 +12,7 @@ from crs.lookup.readings import GUESS, UNKNOWN
 from crs.render import markup
 from crs.render.escaping import latex, xml
 from crs.render.latex_fonts import font_preamble
-from crs.render.layout import aligned, require_format
+from crs.render.layout import Rendered, aligned, require_format
 from crs.render.lines import json_line
 
 FORMATS = ("text", "tsv", "json", "html", "gb4e", "expex")
@@ -22,7 +21,7 @@ _WIDTH, _GAP = 80, "  "
 _LABEL = re.compile(r"([^-.=~<>\\\[\]]+)")
 
 
-class Glosses(list[Gloss]):
+class Glosses(Rendered, list[Gloss]):
     """The readings of a word, or the words of a text, divided into morphs and glossed."""
 
     def __init__(self, examples: Sequence[GlossedSentence], *, is_text: bool) -> None:
@@ -48,15 +47,6 @@ class Glosses(list[Gloss]):
         if self._is_text:
             return "\n".join(_text(_interlinear(each)) for each in self._examples)
         return _text(aligned(list(map(_columns, every))))
-
-    def __repr__(self) -> str:
-        return self.render().rstrip("\n")
-
-    def _repr_html_(self) -> str:
-        return self.render("html")
-
-    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
-        printer.text(repr(self))
 
 
 def _trees(examples: Sequence[GlossedSentence]) -> str:
