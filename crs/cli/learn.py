@@ -53,7 +53,7 @@ def configure(parser: ArgumentParser) -> None:
         "--hunspell", metavar="NAME|PATH", help="learn from a spelling dictionary, such as cs_CZ"
     )
     parser.add_argument(
-        "-o", "--output", metavar="FILE", help="the lexicon to write, or a loaded one to add to"
+        "-o", "--output", metavar="FILE", help="the lexicon to write; one word is added to its end"
     )
     parser.add_argument("--install", action="store_true", help="use the result from now on")
     parser.add_argument("--installed", action="store_true", help="list the installed lexicons")
@@ -215,7 +215,7 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
     if option is not None and (gold.scheme == UD) != (option == "conllu"):
         remedy = "Give the file without the option, and its format is detected."
         raise fault(Place(path), f"this is not {_FORMATS[option]}", remedy)
-    interpreter = _interpreter(arguments, is_adding=True)
+    interpreter = _interpreter(arguments)
     with console.progress("Learning", 1) as advance:
         learned = learn_gold(interpreter, gold, advance)
     name = os.path.basename(path)
@@ -237,12 +237,6 @@ def _from_gold(arguments: Namespace, path: str, option: str | None) -> int:
         row = next(row for row, reason in learned.unfitted if reason == why)
         report.append(f"Not fitted: {count:,}, {why} (line {row.line}: {row.form} {row.tags}).")
     report += gold.notes
-    if _is_own_lexicon(arguments.output, interpreter):
-        entries = [[lemma, *cells] for lemma, cells in learned.entries]
-        added = LexiconFile(arguments.output, arguments.encoding).add(*entries)
-        report += [*unfitted, f"Added {counted(added, 'entry', 'entries')} to {arguments.output}."]
-        console.say("\n".join(report))
-        return 0
     text = lexicon_text(_heading(interpreter, name), learned.entries, unfitted)
     return _deliver(arguments, os.path.splitext(name)[0], text, report, bool(learned.entries))
 

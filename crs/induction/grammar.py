@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Collection, Iterator
 
 from crs.base import garbage_collection
@@ -25,8 +24,7 @@ from crs.lookup.interpreter import Interpreter
 # Is told each share of the work as it is done.
 Advance = Callable[[float], None]
 _ROUNDS = 3
-# Seconds of analysis before another search is tried.
-_PATIENCE = 1.0
+_FEW_CHANGES = 30
 # One cell by itself takes about as long to make as so many in a whole paradigm.
 _CELLS_A_ROW = 300
 # Where more words have forms of their own, new words will too, so these are written as models.
@@ -60,6 +58,7 @@ class Grammar:
             self.entries = self._writer.entries
             self._size = max(each.size for each in self.inflections)
             self._wrong = self._mend()
+        self._changes = sum(x.count("->") for x in (self.files.rules, *self.files.beside.values()))
         advance(0.3)
 
     def forms(self, lemma: str, label: str, cells: Collection[Cell]) -> dict[Cell, list[str]]:
@@ -83,13 +82,24 @@ class Grammar:
         for entry in self.entries:
             for (cell, form), row in entry.lexeme.rows.items():
                 rows_of.setdefault(form, []).append((entry, cell, row))
-        analysed = _analysed(self.interpreter, list(rows_of))
-        for (form, rows), readings in zip(rows_of.items(), analysed, strict=True):
+        for form, rows in rows_of.items():
+            readings = self._readings(form)
             for entry, cell, row in rows:
                 is_read = (row.lemma, cell | entry.lexeme.inherent) in readings
                 if not is_read or form not in self._wrong.get((entry, cell), [form]):
                     yield row
             advance(1 / len(rows_of))
+
+    def _readings(self, form: str) -> set[tuple[str, Cell]]:
+        """By the engine's search from the form, or by that from the lexicon where stems change.
+
+        Undoing many changes of stems multiplies the words to try, almost without bound.
+        """
+        if self._changes <= _FEW_CHANGES:
+            return set(self.interpreter.readings(form))
+        dictionary = self.interpreter.description.dictionary
+        sources = self.interpreter._from_lexicon.sources(form, dictionary)
+        return {(each.lemma, each.meanings) for each in sources}
 
     def _mend(self) -> dict[tuple[Entry, Cell], list[str]]:
         """Run the engine on the files, and let the entries spell out what it gets wrong.
@@ -145,33 +155,3 @@ class Grammar:
         own = [form for form in forms if not is_extra or form not in made]
         aligner = self._aligner if is_model else None
         return Override(tuple(own_form(entry, x, spelling, aligner) for x in own), is_extra)
-
-
-def _analysed(interpreter: Interpreter, forms: list[str]) -> Iterator[set[tuple[str, Cell]]]:
-    """The readings of each form, by whichever of the engine's two searches proves the faster.
-
-    That from the lexicon is slow where prefixes are many, and that from the form where changes are.
-    """
-    dictionary = interpreter.description.dictionary
-
-    def from_lexicon(form: str) -> set[tuple[str, Cell]]:
-        return {(x.lemma, x.meanings) for x in interpreter._from_lexicon.sources(form, dictionary)}
-
-    def from_form(form: str) -> set[tuple[str, Cell]]:
-        return set(interpreter.readings(form))
-
-    seconds = {from_lexicon: 0.0, from_form: 0.0}
-    counts = dict.fromkeys(seconds, 1)
-    yield from map(from_lexicon, forms[:1])
-    for form in forms[1:]:
-        # The slower one gets a twentieth of the time, in case it has only been warming up.
-        faster, slower = sorted(seconds, key=lambda each: seconds[each] / counts[each])
-        is_worth_trying = seconds[faster] > 20 * seconds[slower]
-        search = slower if is_worth_trying else faster
-        if seconds[from_lexicon] < _PATIENCE:
-            search = from_lexicon
-        start = time.process_time()
-        readings = search(form)
-        seconds[search] += time.process_time() - start
-        counts[search] += 1
-        yield readings

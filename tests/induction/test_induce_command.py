@@ -61,9 +61,9 @@ def test_unimorph_gives_a_grammar_that_the_other_commands_take():
         "new.csv",
         "lemma;form;tags\nzupaler;zupalia;V,PST,1,SG\n".replace("V,PST,1,SG", '"V;PST;1;SG"'),
     )
-    assert "Added 1 entry" in run("learn", "-m", "v.crs", "new.csv", "-o", "v-lexicon.tsv").err
-    assert "Added 0 entries" in run("learn", "-m", "v.crs", "new.csv", "-o", "v-lexicon.tsv").err
-    assert run("synth", "-m", "v.crs", "zupaler", "pst,p1,pl").out == "zupaliamos\n"
+    assert run("learn", "-m", "v.crs", "new.csv", "-o", "new.tsv").status == 0
+    inflected = run("synth", "-m", "v.crs", "-l", "new.tsv", "zupaler", "pst,p1,pl")
+    assert inflected.out == "zupaliamos\n"
 
 
 def test_a_treebank_declares_ud_and_names_what_it_leaves_out():
