@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable, Collection, Iterator
 
 from crs.base import garbage_collection
@@ -83,21 +84,26 @@ class Grammar:
             for (cell, form), row in entry.lexeme.rows.items():
                 rows_of.setdefault(form, []).append((entry, cell, row))
         for form, rows in rows_of.items():
-            readings = self._readings(form)
+            wanted = {(row.lemma, cell | entry.lexeme.inherent) for entry, cell, row in rows}
+            readings = self._readings(form, wanted)
             for entry, cell, row in rows:
                 is_read = (row.lemma, cell | entry.lexeme.inherent) in readings
                 if not is_read or form not in self._wrong.get((entry, cell), [form]):
                     yield row
             advance(1 / len(rows_of))
 
-    def _readings(self, form: str) -> set[tuple[str, Cell]]:
+    def _readings(self, form: str, wanted: set[tuple[str, Cell]]) -> set[tuple[str, Cell]]:
         """By the engine's search from the form, or by that from the lexicon where stems change.
 
-        Undoing many changes of stems multiplies the words to try, almost without bound.
+        The latter is slow with combining marks, so there the former is tried first.
         """
         if self._changes <= _FEW_CHANGES:
             return set(self.interpreter.readings(form))
         dictionary = self.interpreter.description.dictionary
+        if any(map(unicodedata.combining, form)):
+            entries = self.interpreter.underlying_backward.entries(form, dictionary)
+            if wanted <= {(lemma, cell) for lemma, _, cells in entries for cell in cells}:
+                return wanted
         sources = self.interpreter._from_lexicon.sources(form, dictionary)
         return {(each.lemma, each.meanings) for each in sources}
 
