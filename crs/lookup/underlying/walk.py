@@ -27,6 +27,9 @@ _Span = tuple[str, Point, Point]
 # The stems that end at a node, and each child with what is written on the way and the state then.
 _Branches = tuple[list[Stem], list[tuple[Trie, str, StageState]]]
 
+# The most marks in a row that prefixes with no letter of their own can add.
+_MOST_LOOSE_MARKS = 2
+
 
 class Spot(NamedTuple):
     """Where a stem of any letters began, and where it has come to.
@@ -161,10 +164,17 @@ class Walk:
 
     def _after_prefixes(self) -> list[Point]:
         """Where a stem may start. Any prefixes will do here: `_explore` takes them in order."""
+        waiting: dict[Point, str] = {}
 
         def onward(point: Point) -> Iterator[Point]:
             for prefix in self._affixes.prefixes:
                 for after in self.read(point, prefix):
+                    # Marks wait unread for their letter, so such prefixes could pile up endlessly.
+                    is_marks = all(map(unicodedata.combining, prefix))
+                    marks = waiting.get(point, "") + prefix if is_marks else ""
+                    if len(marks) > _MOST_LOOSE_MARKS:
+                        continue
+                    waiting.setdefault(after, marks)
                     self._before.setdefault((after, prefix), []).append(point)
                     yield after
 
