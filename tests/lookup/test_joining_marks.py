@@ -93,3 +93,14 @@ def test_a_derived_word_is_composed_too():
     )
     assert morphology.synth("iná", "pl") == ["inás"]
     assert [each.lemma for each in morphology.analyze("inás")] == ["iná"]
+
+
+def test_prefixes_that_are_only_marks_are_read_back():
+    marks = {"a": "\u05b4", "b": "\u05bc", "c": "\u05c1"}
+    tables = "".join(f"table {name}\n  {name} {mark}<S>\n" for name, mark in marks.items())
+    morphology = crs.parse(
+        f"meanings a b c d\n{tables}table d\n  d ש<S>\ntable all = a? b? c? d\nword לם all"
+    )
+    readings = list(morphology.table("לם"))
+    assert len(readings) == 8
+    assert all(each in morphology.analyze(each.form) for each in readings)

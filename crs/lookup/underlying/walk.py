@@ -9,7 +9,9 @@ many points, so the search ends even where affixes repeat and rules delete them.
 from __future__ import annotations
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from crs.base import limits
@@ -27,8 +29,8 @@ _Span = tuple[str, Point, Point]
 # The stems that end at a node, and each child with what is written on the way and the state then.
 _Branches = tuple[list[Stem], list[tuple[Trie, str, StageState]]]
 
-# The most marks in a row that prefixes with no letter of their own can add.
-_MOST_LOOSE_MARKS = 2
+# Prefixes that are only marks may add so many in a row that the form does not show.
+_MOST_HIDDEN_MARKS = 2
 
 
 class Spot(NamedTuple):
@@ -162,6 +164,11 @@ class Walk:
             points = self._read[point, text] = Transducer.read([point], text, self._form)
         return points
 
+    def _shows_together(self, marks: str) -> bool:
+        """Whether some letter of the form has all these marks."""
+        runs = (run for is_mark, run in groupby(self._form, _is_combining) if is_mark)
+        return any(Counter(marks) <= Counter(run) for run in runs)
+
     def _after_prefixes(self) -> list[Point]:
         """Where a stem may start. Any prefixes will do here: `_explore` takes them in order."""
         waiting: dict[Point, str] = {}
@@ -170,10 +177,11 @@ class Walk:
             for prefix in self._affixes.prefixes:
                 for after in self.read(point, prefix):
                     # Marks wait unread for their letter, so such prefixes could pile up endlessly.
-                    is_marks = all(map(unicodedata.combining, prefix))
+                    is_marks = all(map(_is_combining, prefix))
                     marks = waiting.get(point, "") + prefix if is_marks else ""
-                    if len(marks) > _MOST_LOOSE_MARKS:
+                    if len(marks) > _MOST_HIDDEN_MARKS and not self._shows_together(marks):
                         continue
+                    self._count(1 if marks else 0)
                     waiting.setdefault(after, marks)
                     self._before.setdefault((after, prefix), []).append(point)
                     yield after
@@ -239,3 +247,7 @@ def _branches(node: Trie, state: StageState, next_letter: str) -> _Branches:
         for (output,), to in state[letter]
         if output[:1] in ("", next_letter)
     ]
+
+
+def _is_combining(character: str) -> bool:
+    return unicodedata.combining(character) > 0
