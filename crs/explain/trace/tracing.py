@@ -14,7 +14,6 @@ from crs.explain.trace.overview import Heading, Tree
 from crs.explain.trace.searches import Analysis, Search, Synthesis
 from crs.explain.trace.unknown import Unknown
 from crs.explain.why.candidates import Likelihood
-from crs.explain.why.inquiry import explain
 from crs.explain.why.nearby import nearby_words
 from crs.explain.why.underived import why_not_derived
 from crs.language.formation.rules import ChainLink
@@ -167,7 +166,11 @@ def synthesis_trace(
     depth = readings.depth if isinstance(readings, FirstForms) else None
     searches = [Synthesis(description, entry, source, depth) for entry in dict.fromkeys(entries)]
     searches.sort(key=lambda search: not search.goals()[0].is_solution)
-    reasons = [] if readings else [explain(interpreter, lemma, requested, None).reason]
+    reasons = []
+    if not readings:
+        from crs.explain.why.inquiry import explain  # slow to import, and seldom needed
+
+        reasons.append(explain(interpreter, lemma, requested, None).reason)
 
     def in_cells() -> Overview:
         trees = list(map(overview.synthesis_tree, searches))
