@@ -31,7 +31,7 @@ def plain_lines(lines: Iterable[str], name: str) -> Iterator[str]:
 
 
 def _is_comment(line: str, declared: tuple[str, ...]) -> bool:
-    """Where no number comes first, a word may start with `#`."""
+    """Whether a line is a comment. Where no number comes first, a word may start with `#`."""
     is_row = declared[0] != "ID" and 0 < line.count("\t") == len(declared) - 1
     return line.startswith("#") and not is_row
 

@@ -156,7 +156,10 @@ def _conllu_words(lines: _Lines, name: str) -> Iterator[GoldWord]:
 
 
 def _unimorph_words(lines: Iterator[tuple[int, str]], name: str) -> Iterator[GoldWord]:
-    """The releases have lemma, form, tags; the shared tasks since 2023 have lemma, tags, form."""
+    """The rows of a UniMorph file, in either order of its columns.
+
+    The releases have lemma, form, tags; the shared tasks since 2023 have lemma, tags, form.
+    """
     rows = ((number, _unimorph_cells(name, number, line)) for number, line in lines)
     sample = list(islice(rows, _SAMPLE_ROWS))
     headings = [_HEADINGS.get(cell.casefold()) for cell in sample[0][1][:3]]
@@ -189,7 +192,7 @@ def _is_unimorph(cell: str) -> bool:
 
 
 def _is_inherent(cell: str, form: str) -> bool:
-    """A fourth column holds the lemma's own features, or else the form's segments or a count."""
+    """Whether a fourth column holds the lemma's own features, and not segments or a count."""
     is_tags = cell[:1].isalpha() and _UNIMORPH_TAGS.fullmatch(cell)
     return bool(is_tags) and re.sub(r"\W", "", cell) != re.sub(r"\W", "", form)
 

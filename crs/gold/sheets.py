@@ -72,7 +72,10 @@ def read_tables(
 
 
 def tables_of(lines: Iterable[str], name: str, *, is_strict: bool = False) -> Gold:
-    """If `is_strict`, three columns with tabs are UniMorph whatever their tags: / is a letter."""
+    """Read a table of forms, of whichever kind.
+
+    If `is_strict`, three columns with tabs are UniMorph whatever their tags: / is a letter.
+    """
     lines = iter(lines)
     sample = list(islice(lines, _SAMPLE_ROWS))
     data = [line for line in sample if line.strip() and not _is_comment(line)]
@@ -131,6 +134,8 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 class _Sheet:
+    """A sheet's rows, read as a lemma to a row (wide) or as a form to a row (long)."""
+
     def __init__(self, name: str, rows: list[_Row]) -> None:
         self._name = name
         self._notes: list[str] = []
@@ -173,7 +178,7 @@ class _Sheet:
         return Gold(self._name, scheme, iter(words), order, self._glosses, notes)
 
     def _is_long(self) -> bool:
-        """Without headings, by the lemmas or the meanings that come again."""
+        """Whether a sheet has a form to a row. With no headings, lemmas or meanings recur in it."""
         rows = [row.cells for row in self._rows if len(row.cells) > 2]
         if self._headings[0] in {*_LEMMA, "word", ""} or 2 * len(rows) < len(self._rows):
             return False
@@ -276,7 +281,10 @@ def _words(lemma: str, cell: str, tags: list[str], line: int) -> Iterator[GoldWo
 
 
 def _meanings(text: str) -> list[str]:
-    """`nom sg`, `nom,sg`, `nom;sg` and `nom.sg` are the same. Beside , or ; a dot is a letter."""
+    """The meanings that a heading names, as `nom sg`, `nom,sg`, `nom;sg` or `nom.sg`.
+
+    Beside , or ; a dot is a letter.
+    """
     return re.findall(r"[^\s,;|+]+" if re.search("[,;]", text) else r"[^\s,;|+.]+", text)
 
 

@@ -42,7 +42,7 @@ class LexiconFile:
         return None
 
     def write(self, source: Source) -> None:
-        """Hold `files.locked` from the reading of the old content until this."""
+        """Replace the file. Hold `files.locked` from the reading of the old content until this."""
         files.write_bytes(self.name, source.data, updating=True)
 
     def add(self, *entries: Sequence[str]) -> int:

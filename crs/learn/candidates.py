@@ -63,6 +63,8 @@ def _can_improve(word: KnownLemma, best: CandidateEntry) -> bool:
 
 
 class CandidateEntries:
+    """Finds and ranks the patterns and columns that could give a word's known forms."""
+
     def __init__(self, interpreter: Interpreter) -> None:
         self.interpreter = interpreter
         self._description = description = interpreter.description
@@ -73,7 +75,7 @@ class CandidateEntries:
     def of_words(
         self, words: Sequence[KnownLemma], advance: Callable[[], None] = lambda: None
     ) -> list[list[CandidateEntry]]:
-        """Words come together, because exceptions are tried for all of them in one build."""
+        """The candidates of each word. Exceptions are tried for all the words in one build."""
         ranked = []
         for word in words:
             ranked.append(self.existing(word))
@@ -202,7 +204,7 @@ class CandidateEntries:
         }
 
     def _changeable(self, label: str) -> Cell:
-        """A column may change a noun's gender, but not make a verb of it."""
+        """The meanings that a column may change: a noun's gender, but not its being a noun."""
         if label == FINAL:
             return NO_MEANINGS
         inherent = self._description.patterns[label].inherent

@@ -104,7 +104,7 @@ def _wanted(
 
 
 def _in_styles(candidate: CandidateEntry, styles: Cell) -> list[Reading]:
-    """Any cell may get a variant in a style, though the pattern has none."""
+    """The cells with each style added, since any may get a variant that the pattern lacks."""
     meanings = candidate.interpreter.vocabulary.meanings
     return [
         reading._replace(meanings=meanings(reading.meanings | {style}))

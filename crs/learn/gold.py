@@ -33,7 +33,7 @@ _SEVERAL_WORDS = "several words, which belong to syntax"
 
 
 class LearnedGold(NamedTuple):
-    """`unfitted` are the distinct rows that the entries do not give, each with the reason."""
+    """The learned entries, and in `unfitted` each row that they do not give, with the reason."""
 
     entries: list[tuple[str, Cells]]
     known_entries: int
@@ -46,7 +46,7 @@ class LearnedGold(NamedTuple):
 def learn_gold(
     interpreter: Interpreter, gold: Gold, advance: Callable[[float], None]
 ) -> LearnedGold:
-    """`advance` is told each share of the work as it is done."""
+    """Fit an entry to each lemma of gold data. `advance` is told each share of the work done."""
     rows = _Rows(interpreter, gold)
     known: list[tuple[str, Cells]] = []
     new: list[KnownLemma] = []

@@ -34,7 +34,7 @@ def installed(morphology: str) -> list[Installed]:
 
 
 def bundled_name(morphology: str) -> str:
-    """Only a morphology that is asked for by name can have lexicons loaded with it."""
+    """The name under which lexicons are installed. Only a bundled morphology has one."""
     if morphology.lower() not in bundled_names():
         raise CrsError(
             f"lexicons are installed only for {', '.join(bundled_names())}. For {morphology}, "
@@ -44,7 +44,7 @@ def bundled_name(morphology: str) -> str:
 
 
 def path_to_install(morphology: str, name: str | None) -> str:
-    """With no name, the lexicon of typed words, which nothing else may replace."""
+    """Where a lexicon is installed: with no name, that of typed words, which nothing replaces."""
     folder = lexicon_folder(bundled_name(morphology))
     try:
         os.makedirs(folder, exist_ok=True)

@@ -34,7 +34,7 @@ class KnownLemma(NamedTuple):
     examples: tuple[KnownForm, ...]
 
     def is_phrase(self, example: KnownForm) -> bool:
-        """A form with more words than its lemma belongs to syntax, and is no exception."""
+        """Whether a form has more words than its lemma, and so belongs to syntax."""
         return example.form.count(" ") > self.lemma.count(" ")
 
 

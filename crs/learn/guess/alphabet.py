@@ -17,7 +17,7 @@ class Alphabet:
         self._scripts = set(map(script_of, self._letters))
 
     def is_word(self, text: str) -> bool:
-        """Not an address, a code or a word in another script."""
+        """Whether a token is worth guessing: no address, code or word in another script."""
         if text and self._letters.issuperset(text.lower()):
             return True
         is_spelt = all(

@@ -48,7 +48,7 @@ _Votes = dict[int, float]
 
 
 class Precedents(NamedTuple):
-    """Plain data, so that a compiled file can hold it as JSON."""
+    """The known entries by their heads' endings, as plain data for a compiled file's JSON."""
 
     # One row an entry, sorted and stored by column: its capitalisation, then its head backward.
     columns: list[str]
@@ -91,6 +91,8 @@ class _Ending:
 
 
 class _Analogy:
+    """Proposes for a form the entries of the known words whose heads end as its head would."""
+
     def __init__(self, precedents: Precedents) -> None:
         self._known = precedents
         self._letter_count = sum(precedents.letters.values()) + 100

@@ -20,7 +20,10 @@ def marks(cell: Cell, cells: Collection[Cell]) -> int:
 
 
 def shares_of(cells: Collection[Cell]) -> dict[Cell, float]:
-    """A marked cell is rarer than the plain one beside it; all others are taken as equal."""
+    """Each cell's share in the use of a paradigm.
+
+    A marked cell is rarer than the plain one beside it; all others are taken as equal.
+    """
     weights = {cell: _MARKED ** marks(cell, cells) for cell in cells}
     total = math.fsum(weights.values())
     return {cell: weight / total for cell, weight in weights.items()}

@@ -30,7 +30,10 @@ _UNINFLECTED = 0.1
 
 @garbage_collection.paused()
 def precedents_of(interpreter: Interpreter) -> Precedents | None:
-    """None if the lexicon is too small for analogy, or if its rules read whole words."""
+    """List a lexicon's entries for guessing by analogy.
+
+    None if the lexicon is too small for that, or if its rules read whole words.
+    """
     description = interpreter.description
     labels = set(open_labels(description)) - interpreter.forward.cyclic_labels
     entries = [(w, x) for w, own in description.dictionary.items() for x in own if x in labels]

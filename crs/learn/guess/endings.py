@@ -68,7 +68,10 @@ class _Ending:
 
 
 class Endings:
-    """Names and common words end differently, so each capitalisation has a trie of its own."""
+    """The known lemmas in a trie of their endings, with the labels counted at each.
+
+    Names and common words end differently, so each capitalisation has a trie of its own.
+    """
 
     def __init__(
         self,

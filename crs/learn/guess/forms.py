@@ -27,7 +27,7 @@ _SHORTEST_LEMMA = 3
 
 
 class GuessedEntry(NamedTuple):
-    """`cells` are those that the form fills, in their declared order."""
+    """An entry that would give a form, and the `cells` that it fills, in declared order."""
 
     chance: float
     lemma: str
@@ -37,7 +37,7 @@ class GuessedEntry(NamedTuple):
 
 
 class Proposer(NamedTuple):
-    """`entries` are those that give a form, with chances that are relative to each other.
+    """A way to guess: `entries` gives those of a form, with chances relative to each other.
 
     An entry is offered if its chance is `near` times the best one's, or more.
     """
@@ -48,6 +48,8 @@ class Proposer(NamedTuple):
 
 
 class FormGuesser:
+    """Turns a proposer's entries into the readings of an unknown word."""
+
     def __init__(self, proposer: Proposer, capitals: Capitals) -> None:
         self._proposer = proposer
         self._capitals = capitals
@@ -71,7 +73,10 @@ class FormGuesser:
         return [(entry.lemma, entry.label) for entry in self._guesses(word)]
 
     def _new_guesses(self, word: str, as_spelt: bool = False) -> list[GuessedEntry]:
-        """A capital may be a name's or a sentence's, so each spelling has its share of guesses."""
+        """The likeliest entries of a word.
+
+        A capital may be a name's or a sentence's, so each spelling has its share of guesses.
+        """
         if not self._proposer.alphabet.is_word(word):
             return []
         ranked = list(map(self._ranked, [word] if as_spelt else spellings(word, self._capitals)))
@@ -98,12 +103,12 @@ def likeliest_first(entry: GuessedEntry) -> tuple[float, str, str]:
 
 
 def is_long_enough(lemma: str, form: str) -> bool:
-    """A very short form has no room for a stem and an ending, so it can only be a lemma itself."""
+    """Whether a form has room for an ending. A very short one can only be its own lemma."""
     return lemma == form or (
         _letters(lemma) >= _SHORTEST_LEMMA and _letters(form) > _SHORTEST_LEMMA
     )
 
 
 def _letters(word: str) -> int:
-    """A Hangul syllable counts as its two or three letters."""
+    """A word's letters, with a Hangul syllable as its two or three."""
     return len(unicodedata.normalize("NFD", word) if "가" <= word[-1:] <= "힣" else word)

@@ -43,6 +43,8 @@ class _Ballot(NamedTuple):
 
 
 class LemmaGuesser:
+    """Chooses a new lemma's pattern by the votes of the known lemmas that are like it."""
+
     def __init__(self, model: GuessModel) -> None:
         self._labels, self._examples = model.endings.labels, model.endings.examples
         self._patterns, self._is_word = model.patterns, model.is_word
@@ -61,7 +63,9 @@ class LemmaGuesser:
     def _in_another_class(
         self, lemma: str, classes: list[Cell], forms: Forms, answers: Answers
     ) -> list[str]:
-        """A cell that an entry lacks stays missing: only a request for another class is guessed.
+        """Whether a request is for another class of word than the known entries.
+
+        Only then is it guessed: a cell that an entry lacks stays missing.
 
         The guess keeps all that it can of the known class. A woman called Svoboda still bears a
         surname, and so does not decline as the common noun or a town would.
@@ -98,7 +102,9 @@ class LemmaGuesser:
         return tally.winners()
 
     def _voters(self, lemma: str, labels: Collection[str]) -> Iterator[Mapping[str, float]]:
-        """Each known lemma votes once. A name that no name's pattern suits may follow a word's."""
+        """The known lemmas that vote, each once. A name that no name's pattern suits follows a
+        word's.
+        """
         for spelling in dict.fromkeys([lemma, lemma.lower()]):
             yield from self._examples(spelling)
         yield dict.fromkeys(labels, _UNUSED)

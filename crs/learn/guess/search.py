@@ -44,6 +44,8 @@ class _LikelyEntries(OpenDictionary):
 
 
 class _Search:
+    """Rewrites a form backward with no dictionary, and scores each entry that it reaches."""
+
     def __init__(self, interpreter: Interpreter, endings: Endings) -> None:
         self._interpreter = interpreter
         self._patterns = interpreter.description.patterns
@@ -74,7 +76,10 @@ class _Search:
     def _with_shares(
         self, entries: list[GuessedEntry], cells_of: dict[tuple[str, str], set[Cell]]
     ) -> list[GuessedEntry]:
-        """A share only lowers a chance, so most entries are out before their paradigm is made."""
+        """The entries with their cells' shares counted in.
+
+        A share only lowers a chance, so most entries are out before their paradigm is made.
+        """
         scored: list[GuessedEntry] = []
         best, vocabulary = 0.0, self._interpreter.vocabulary
         for chance, lemma, label, table, _ in entries:

@@ -28,7 +28,10 @@ _RAREST_TABLE = 0.01
 
 
 class Habits:
-    """`generated` are the dictionary's forms that the lexicon has already."""
+    """What a dictionary's flags mean and which forms it omits, as the known words show.
+
+    `generated` are the dictionary's forms that the lexicon has already.
+    """
 
     def __init__(self, interpreter: Interpreter, listed: Collection[str]) -> None:
         self._description = interpreter.description
@@ -93,7 +96,7 @@ class Habits:
         return self._odds[kind]
 
     def _known_forms(self, entry: DicEntry) -> set[str]:
-        """In an entry that is known only in part, a form counts if its lemma is there too."""
+        """An entry's known forms. In one known in part, a form counts if its lemma is there."""
         if self.generated.issuperset(entry.forms):
             return self.generated
         lemmas = self._description.dictionary

@@ -49,7 +49,10 @@ def learn_dictionary(
     dictionary: SpellingDictionary,
     advance: Callable[[float], None],
 ) -> Learned:
-    """`advance` is told each share of the work as it is done. The shares add up to 1."""
+    """Fit entries to a spelling dictionary's words.
+
+    `advance` is told each share of the work as it is done. The shares add up to 1.
+    """
     entries = list(_counted(dictionary, len(dictionary), _EXPANDING, advance))
     listed = {form for entry in entries for form in entry.forms}
     habits = Habits(interpreter, listed)
@@ -83,7 +86,7 @@ def _counted(
 
 
 class _Learner:
-    """`pending` are the dictionary's forms that have no reading yet."""
+    """Fits the dictionary's entries in turn. `pending` are its forms that have no reading yet."""
 
     def __init__(self, interpreter: Interpreter, habits: Habits, listed: set[str]) -> None:
         self.additions: set[tuple[str, Cells]] = set()
@@ -179,7 +182,7 @@ class _Learner:
             self._add_homonym(lemma, fits, own)
 
     def _add_to_known(self, lemma: str, fits: list[Fit], own: frozenset[str]) -> None:
-        """A lemma with an entry may lack a part of its paradigm, or have a homonym."""
+        """Add to a known lemma a part of its paradigm that it lacks, or a homonym."""
         kin = [fit for fit in fits if fit.support >= _LEAST_SUPPORT and self._kin(lemma, fit)]
         if lemma[0].isupper() and lemma in self._description.dictionary:
             return  # the lexicon knows a name better than a flag does

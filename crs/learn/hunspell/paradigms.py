@@ -8,7 +8,7 @@ from crs.lookup.search.forward import Paradigm
 
 
 class FreeParadigms:
-    """Without the `bound` cells. Those get no reading, so they cannot explain a listed word."""
+    """Paradigms without the `bound` cells, which get no reading and so explain no listed word."""
 
     def __init__(self, interpreter: Interpreter) -> None:
         self._forward = interpreter.forward

@@ -176,7 +176,7 @@ def _declared_codec(data: bytes, path: str) -> str:
 
 
 def _lines(data: bytes, codec: str, path: str) -> Iterator[tuple[int, str]]:
-    """Flags may be any bytes, so the text is not cleaned, and what cannot be decoded is kept."""
+    """A file's lines, uncleaned and with what cannot be decoded kept, as flags may be any bytes."""
     if b"\0" in data:  # UTF-16, or no text at all
         return enumerate(files.decode(data, path).split("\n"), 1)
     if codec != UTF8 and list(first_words(data[: 1 << 16], codec)) == [UTF8]:
@@ -187,7 +187,7 @@ def _lines(data: bytes, codec: str, path: str) -> Iterator[tuple[int, str]]:
 
 @cache
 def _condition(text: str, is_prefix: bool) -> tuple[re.Pattern[str], int]:
-    """Only `.`, `[…]` and `[^…]` are special: `[a-z]` is three characters."""
+    """Parse a condition. Only `.`, `[…]` and `[^…]` are special: `[a-z]` is three letters."""
     letters = [] if text == "." else _CONDITION_LETTER.findall(text)
     pattern = "".join(map(_letter_pattern, letters))
     return re.compile(rf"\A{pattern}" if is_prefix else rf"{pattern}\Z"), len(letters)
@@ -202,7 +202,7 @@ def _letter_pattern(letter: str) -> str:
 
 
 def _changes_letters(pair: list[str]) -> bool:
-    """Composing accents, undoing ligatures and straightening apostrophes make no other word."""
+    """Whether a conversion does more than compose accents, undo ligatures or mend apostrophes."""
     if len(pair) < 2 or not unicodedata.is_normalized("NFKC", pair[0]):
         return False
     typed, meant = ("".join(filter(_is_letter, clean(each))) for each in pair)

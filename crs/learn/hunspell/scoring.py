@@ -36,7 +36,7 @@ class _Weights(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """`support` is the listed share of the plain forms that one would expect to be listed."""
+    """How well a label suits a lemma. `support` is the listed share of the forms expected there."""
 
     score: float
     label: str
@@ -46,7 +46,10 @@ class Fit(NamedTuple):
 
 
 class Scales:
-    """Words that are alike in flags and ending share a shortlist, and each is weighed itself."""
+    """Scores labels for a dictionary's words.
+
+    Words that are alike in flags and ending share a shortlist, and each is weighed itself.
+    """
 
     def __init__(self, interpreter: Interpreter, habits: Habits, listed: set[str]) -> None:
         description = interpreter.description

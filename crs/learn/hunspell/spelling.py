@@ -84,7 +84,9 @@ def _folders() -> list[str]:
 
 
 class SpellingDictionary:
-    """Affixes are applied as Hunspell does, up to two suffixes and a prefix. Compounds are not.
+    """A Hunspell dictionary's entries with their forms.
+
+    Affixes are applied as Hunspell does, up to two suffixes and a prefix. Compounds are not.
 
     With `star/A`, `SFX A 0 ší/PB`, `SFX B 0 ho` and `PFX P 0 nej`, the word's flag gives *starší*,
     and that suffix's own flags give *staršího*, *nejstarší* and *nejstaršího*.
@@ -220,7 +222,7 @@ class SpellingDictionary:
 
 
 def _mutual_prefixes(affixes: AffixFile) -> set[str]:
-    """A prefix and a suffix that bring each other need no flag: Hunspell puts them on any word."""
+    """The prefixes that need no flag, since they and a suffix bring each other."""
     return {
         flag
         for flag, prefixes in affixes.prefixes.items()
