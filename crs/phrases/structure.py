@@ -142,24 +142,43 @@ class PhraseDivider:
         if written[0].text.islower() or not grammar.rules["frozen"]:
             return False
         cited = HeadGroup(self._words, self._parser().parse_known(written))
-        if (
-            cited.head
-            and cited.head.form != cited.head.lemma
-            and grammar.is_name(cited.head.meanings)
-        ):
-            inflecting = 1  # Boženy Němcové are hardly several women
-        else:
-            inflecting = max(len(cited.members), 1)
         if cited.head is None and all(map(self._has_place, cited.parsed)):
             return True
-        if inflecting == len(written):
-            return False
         named = (cell for term in grammar.rules["frozen"] for cell in term["cells"])
         cells = [cell for cell in named if not grammar.cases.isdisjoint(cell)]
+        head = cited.head
+        # Boženy Němcové are hardly several women.
+        is_inflected = head and head.form != head.lemma and grammar.is_name(head.meanings)
+        names = self._first_names(written, cells)
+        if names and (is_inflected or self._is_their_surname(written[-1].text, names)):
+            return True
+        inflecting = 1 if is_inflected else max(len(cited.members), 1)
+        if inflecting == len(written):
+            return False
         group = HeadGroup(self._words, self._parser(cells).parse_known(written), cells)
         if group.head is None or not is_among(cells, group.head.meanings):
             return False
         return len(group.members) > inflecting and not self._words.lemmas_of(group.members[-1].form)
+
+    def _first_names(self, written: _Words, cells: Cells) -> list[Reading]:
+        """The first word's readings as a name in one of the cells, if all words have capitals."""
+        if not all(word.text.istitle() for word in written):
+            return []
+        gender = self._requested & self._grammar.genders
+        return [
+            each
+            for each in self._words.readings(written[0].text)
+            if self._grammar.is_name(each.meanings) and gender <= each.meanings
+            if is_among(cells, each.meanings)
+        ]
+
+    def _is_their_surname(self, text: str, names: list[Reading]) -> bool:
+        """Whether a word that is spelt as a frozen name agrees with one of some names, even by a
+        guess: Jana Želivského is a genitive, but Jana Starých a woman.
+        """
+        readings = self._words.analyze(text, True) if self._words.is_frozen_name(text) else []
+        links = (self._grammar.link(name, "", each) for name in names for each in readings)
+        return any(link[1]["categories"] for link in links if link)
 
     def _has_place(self, word: PhraseWord) -> bool:
         """Whether a word is known to need no inflecting in a name that has no head."""
