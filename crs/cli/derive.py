@@ -19,7 +19,7 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("lemma", metavar="LEMMA", help="a listed or a derived word")
     options.add_morphology(parser)
-    add("--format", choices=("text", "tsv", "json"), default="text", help="(default: text)")
+    add("--format", choices=("text", "tsv", "json"), default="text", help="how to print them")
     add("--depth", type=int, metavar="N", help="at most N steps (default: all, or 2 under a cycle)")
 
 

@@ -34,7 +34,9 @@ EXAMPLES = """\
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("format", metavar="FORMAT", help="one of the above")
-    parser.add_argument("lemmas", metavar="LEMMA", nargs="*", help="only these (default: all)")
+    parser.add_argument(
+        "lemmas", metavar="LEMMA", nargs="*", default=[], help="only these (default: all)"
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file")
     parser.add_argument(
         "--depth",

@@ -16,14 +16,15 @@ DERIVATION_FORMATS = ("latex", "html", "svg", "dot")
 
 def add_morphology(parser: ArgumentParser) -> None:
     """Add the options that choose a morphology and its lexicons."""
-    parser.add_argument(
+    group = parser.add_argument_group("the morphology")
+    group.add_argument(
         "-m",
         "--morphology",
         metavar="NAME|FILE",
         help=f"a .crs or compiled file, or one of {', '.join(bundled_names())} "
         f"(default: {DEFAULT_MORPHOLOGY})",
     )
-    parser.add_argument(
+    group.add_argument(
         "-l",
         "--lexicon",
         metavar="FILE",
@@ -31,10 +32,10 @@ def add_morphology(parser: ArgumentParser) -> None:
         default=[],
         help="add a lexicon; may be repeated",
     )
-    parser.add_argument(
+    group.add_argument(
         "--no-installed", action="store_true", help="leave out lexicons from `crs learn --install`"
     )
-    parser.add_argument(
+    group.add_argument(
         "--encoding", metavar="NAME", help="the encoding of input that is not Unicode: cp1250, …"
     )
 

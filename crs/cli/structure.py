@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("words", metavar="WORD", nargs="+", help="a word form")
     options.add_morphology(parser)
-    add("--format", choices=STRUCTURE_FORMATS, default="text", help="(default: text)")
+    add("--format", choices=STRUCTURE_FORMATS, default="text", help="how to draw them")
     add("--guess", action="store_true", help="take unknown words too, marked as guesses")
 
 

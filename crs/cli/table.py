@@ -26,10 +26,9 @@ _CHART_ONLY = ("html", "latex")
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "lemma", metavar="LEMMA", help="a word as the lexicon has it, or a template"
-    )
-    parser.add_argument("meanings", metavar="MEANINGS", nargs="*", help="comma-separated")
+    add = parser.add_argument
+    add("lemma", metavar="LEMMA", help="a word as the lexicon has it, or a table of slots")
+    add("meanings", metavar="MEANINGS", nargs="*", default=[], help="comma-separated")
     options.add_morphology(parser)
     options.add_output(parser, (*FORMATS, *_CHART_ONLY))
     options.add_depth(parser)
@@ -55,7 +54,7 @@ def run(arguments: Namespace) -> int:
         return 0
     if arguments.format in _CHART_ONLY and readings:
         remedy = f"for a lemma's forms use `crs export {arguments.format} {lemma}`"
-        raise CrsError(f"--format {arguments.format} draws a template's chart of slots; {remedy}")
+        raise CrsError(f"--format {arguments.format} draws only a chart of slots; {remedy}")
     if not readings:
         console.say(f"crs: {_reason_for_none(morphology, table.lemma, typed)}")
         return 1

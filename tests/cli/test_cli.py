@@ -61,6 +61,8 @@ def test_each_command_has_help_with_examples(command):
         (["analyze", *HAJIC, "-l", "nowhere.tsv", "x"], "nowhere.tsv: error: cannot read"),
         (["analyze", *HAJIC, "--format", "svg", "x"], "add --trace"),
         (["analyze", *HAJIC, "--encoding", "klingon"], "unknown encoding"),
+        (["table"], "required: LEMMA. "),
+        (["export"], "required: FORMAT. "),
         (["synth", "--frmat", "tsv"], "crs synth --help"),
     ],
 )
