@@ -304,6 +304,16 @@ def test_a_dark_phone_needs_no_sideways_scrolling(page):
         assert page.evaluate("document.documentElement.scrollWidth") == 320
 
 
+@pytest.mark.parametrize("rules", [False, True])
+def test_a_phone_shows_the_form_without_scrolling(page, rules):
+    page.set_viewport_size({"width": 375, "height": 667})
+    if rules:
+        open_rules(page, "Extend hajic")
+    page.goto("/#synth?lemma=nový&meanings=sup,masc,sg,nom")
+    expect(page.locator("#synth .choices button").first).to_be_visible()
+    expect(answer(page).locator(".readings dt")).to_be_in_viewport(ratio=1)
+
+
 def test_a_server_that_has_gone_is_named(page):
     page.route("**/api/*", lambda route: route.abort())
     page.keyboard.type("nový")
