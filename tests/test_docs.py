@@ -64,8 +64,21 @@ def test_examples(page, tmp_path, monkeypatch):
             names = test.globs
 
 
+def prose_of(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def leads_somewhere(page, target):
+    """Whether the file is there, and has a heading with the anchor that GitHub would give it."""
+    name, _, anchor = target.partition("#")
+    path = page.parent / (name or page.name)
+    if not (anchor and path.exists()):
+        return path.exists()
+    headings = re.findall(r"^#+ (.*)", prose_of(path).lower(), re.MULTILINE)
+    return anchor in (re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", re.sub(r"`[^`\n]*`", "", prose))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    targets = re.findall(r"\]\((?!https?:)([^)]+)", re.sub(r"`[^`\n]*`", "", prose_of(page)))
+    assert [target for target in targets if not leads_somewhere(page, target)] == []
