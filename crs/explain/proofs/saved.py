@@ -1,4 +1,4 @@
-"""The saved-proof format: one JSON object a line. docs/traces.md describes it."""
+"""The saved-proof format: one JSON object a line. docs/internals/explanations.md has its fields."""
 
 from __future__ import annotations
 
