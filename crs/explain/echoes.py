@@ -30,9 +30,9 @@ def without_echoes(problems: Sequence[Problem]) -> list[Problem]:
 
 
 def _kind(problem: Problem) -> Hashable:
-    """A warning's message without the words of its own line. Each error is of its own kind."""
+    """A warning's message without the words of its own line; of an error, its last clause."""
     if problem.severity == "error":
-        return problem
+        return problem.place.file, problem.message.rpartition(": ")[2], problem.remedy
     own = set(_WORD.findall(problem.place.text))
     words = tuple(x for x in _WORD.findall(problem.message) if x not in own)
     return problem.place.file, problem.severity, words, problem.remedy

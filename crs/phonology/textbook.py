@@ -377,7 +377,10 @@ class _Maker:
         change = f"{segment or NOTHING} → {matrix_text(self._values)}"
         if found:
             names = listed(map(self._system.spelt, found), "or")
-            raise self._undecided(f"{change} could be {names}", self._remedy(found))
+            remedy = self._remedy(found)
+            if segment.isupper():  # an archiphoneme
+                remedy = f"If another rule should settle that, write or mend it. {remedy}"
+            raise self._undecided(f"{change} could be {names}", remedy)
         if self._system.declared.inventory:
             message = f"{change} gives no segment of the inventory"
             raise self._undecided(message, "Add it to the `inventory`, or narrow the target.")

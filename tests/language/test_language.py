@@ -265,7 +265,7 @@ BROKEN = [
     ("table a = (b", "1:11", "not closed"),
     (f"{NOUNS}table x extends rosa\n  sg,pl <S>", "14:3", "can never unify"),
     (f"{NOUNS}table m\n  masc <S>\ntable x = rosa m", "15:11", "can never unify"),
-    (f"{NOUNS}  nom <S>a", "13:7", "1 cells, but the grid has 2 columns"),
+    (f"{NOUNS}  nom <S>a", "13:7", "1 cell, but the grid has 2 columns"),
     (f"{NOUNS}table x extends rosa\n  sg,nom homo", "14:10", "word -> form"),
     (f"{NOUNS}table x extends rosa\n  sg,nom <S|sfot>", "14:10", "unknown table 'sfot'"),
     (f"{NOUNS}word via rossa", "13:10", "Did you mean 'rosa'"),

@@ -188,7 +188,10 @@ def _why_idle(rule: SoundRule, courses: list[tuple[list[_Stage], int]]) -> tuple
         return f"no form has the letter {capital}", remedy
     word = next((word for word in sorted(inputs) if _has_target(rule, word)), None)
     if word is None:
-        return "no form has its target when its turn comes", "Add a word for it, or remove it."
+        remedy = "Correct the target, add a word for it, or remove the rule."
+        if any(change.target[1:] for change in rule.changes):
+            remedy = f"Letters side by side are a sequence, and not a choice. {remedy}"
+        return "no form has its target when its turn comes", remedy
     remedy = "Trace that form, and compare it with the context. A boundary is a segment too."
     return f"its context holds in no form, not even in {''.join(word)}", remedy
 
@@ -199,12 +202,16 @@ def _out_of_order(rule: SoundRule, stages: list[_Stage], turn: int) -> tuple[str
         word, (after, other) = stages[earlier[-1]].word, stages[earlier[-1] + 1]
         assert other is not None
         reason = f"it would fit {''.join(word)}, but {other.title} has made that {''.join(after)}"
-        return reason, f"Move it above the rule at {other.place}, or narrow that rule."
+        fault = f"Either the rule at {other.place} applies too widely"
+        return reason, f"{fault}, or the order is wrong: then move this one above it."
     if fitting:
         word, other = stages[fitting[0]]
         assert other is not None
         reason = f"it would fit {''.join(word)}, which {other.title} makes only later"
-        return reason, f"Move it below the rule at {other.place}, or change its context."
+        return (
+            reason,
+            f"Either its context is wrong, or the order is: then move it below {other.place}.",
+        )
     return None
 
 

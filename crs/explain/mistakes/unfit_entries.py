@@ -28,7 +28,7 @@ def misfit_entries(description: Description) -> Iterator[Problem]:
         place = places.get((lemma, table)) or places.get((lemma, ""), nowhere)
         message = f"the pattern {' '.join(patterns[label].cells)} does not take the lemma {lemma}"
         remedy = (
-            f"It takes {takes.written.text} ({takes.written.place}). "
+            f"Its line `takes {takes.written.text}` ({takes.written.place}) rules that out. "
             f"Choose another pattern: `crs learn` finds one from a few forms of {lemma}."
         )
         yield Problem(place, message, remedy, "warning")

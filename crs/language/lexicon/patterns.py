@@ -138,7 +138,7 @@ class PatternLabels:
         remedy = "Name a table or a label, or write =word to inflect like a known word."
         if written.text in self.dictionary:
             remedy = f"To inflect like that word, write ={written.text}"
-        elif self.dictionary:
+        elif self.dictionary or written.place.text.startswith("word "):
             remedy = did_you_mean(written.text, alike or known, remedy)
         else:
             remedy = did_you_mean(written.text, alike or known, remedy)

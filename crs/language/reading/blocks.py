@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from crs.base.characters import counted
 from crs.core.sides import Side
 from crs.core.system import NO_MEANINGS
 from crs.errors import Place, fault
@@ -281,7 +282,8 @@ class BlockParser:
         selector = self._features.selector(first)
         cells = cells_of(rest.cell_tokens())
         if len(cells) != len(columns):
-            message = f"this row has {len(cells)} cells, but the grid has {len(columns)} columns"
+            message = f"this row has {counted(len(cells), 'cell')}"
+            message += f", but the grid has {counted(len(columns), 'column')}"
             remedy = "Write - for no form and . to say nothing. An empty line ends the grid."
             if len(cells) > len(columns):
                 remedy = "Put / between the variants of one cell. An empty line ends the grid."

@@ -25,6 +25,8 @@ _LISTED_NAME = re.compile(r"[^\s,]+")
 
 _MOST_REMEMBERED = 10_000
 
+_MOST_LISTED = 20
+
 
 class Features:
     """The set K of meanings (Definition 1), in declared order, with its categories and types."""
@@ -75,11 +77,11 @@ class Features:
 
     def meaning(self, token: Token) -> str:
         if token.text not in self.position:
-            remedy = did_you_mean(
-                token.text,
-                [*self.position, *self._groups.places],
-                "Declare it on a `meanings` or `category` line.",
-            )
+            line = "on a `meanings` or `category` line"
+            remedy = f"Declare it {line}."
+            if 0 < len(self.position) <= _MOST_LISTED:
+                remedy = f"Use one of {' '.join(self.position)}, or declare it {line}."
+            remedy = did_you_mean(token.text, [*self.position, *self._groups.places], remedy)
             raise fault(token.place, f"unknown meaning {token.text!r}", remedy)
         return token.text
 

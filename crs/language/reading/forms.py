@@ -67,7 +67,10 @@ def require_symmetry(
                 remedy = "Use each variable on both sides, so that the rule reverses."
                 remedy = advise() if advise else remedy
                 if variable.bare:
-                    remedy += f" For the character itself, write \\{variable.name}."
+                    remedy += (
+                        f" {variable.name} is declared as a variable: for the character itself,"
+                    )
+                    remedy += f" write \\{variable.name}."
                 if "_" in rule and "/" in place.text:
                     remedy += " A rule with a context belongs in a `phonology` block."
                 raise fault(place, message, remedy)

@@ -6,6 +6,7 @@ from types import TracebackType
 
 from crs.base import limits
 from crs.errors import FileError, Place, Problem, fault
+from crs.language.reading.notation_errors import with_fitting_remedy
 
 
 class TooManyProblemsError(Exception):
@@ -27,7 +28,7 @@ class Problems:
     ) -> bool:
         if not isinstance(error, FileError):
             return False
-        for problem in error.problems:
+        for problem in map(with_fitting_remedy, error.problems):
             self.errors += problem not in self.found
             self.found[problem] = None
         if self.errors >= limits.REPORTED_PROBLEMS:

@@ -101,7 +101,7 @@ class Tables:
         if name.text not in self._nodes:
             block = self.block(name)
             if block.kind == "exception":
-                remedy = f"Apply it to a table: table NAME extends TABLE {name.text}"
+                remedy = f"In an entry or after `extends`, name a table first: TABLE {name.text}"
                 raise fault(name.place, f"{name.text} is an exception, not a table", remedy)
             with self._composing.into(name.text, name.place):
                 if block.kind == "alternation":
@@ -272,7 +272,7 @@ class _Linker:
         source = derived[0]
         if len(references) > 1:
             message = f"{source} must be the only variable of its form"
-            remedy = "Define a stem that holds all the variables, and use that."
+            remedy = "Between two forms write /. For one, define a stem that holds its variables."
             raise fault(variant.place, message, remedy)
         if variant.right != (source,):
             stem, affixed = (self._tables.variables.stem,), self._tables.around_stem(variant)

@@ -1,0 +1,54 @@
+"""Common errors of notation, which a parser meets only by their effects.
+
+`loc <S add-ě>` is a row with a cell too many, and the parser would advise a / between variants.
+"""
+
+from __future__ import annotations
+
+import re
+
+from crs.errors import Problem
+
+_LONGEST_LINE = 200
+_CELLS = "cells, but the grid|expected one form"
+# What the message and its remedy have, what the line has, and the remedy that fits then.
+_REMEDIES = (
+    (
+        f"{_CELLS}|unknown table|a stray <",
+        r"<\w[^<>]*[\s,][^<>]*>|<<\w+\||\|S>",
+        "Write the variable, and each alternation after a bar, with no spaces: <S|first|second>.",
+    ),
+    (
+        f"{_CELLS}|unknown meaning",
+        r"^\s+[\w,|]+(\s+\|\s|/\w|\s\w+\|\w+\s)",
+        "Write meanings with no spaces, with a comma for and, and a bar for or: sg,dat|loc.",
+    ),
+    (_CELLS, r"\w> (?!then|except)\w+(\s|$)", "Put no space between a stem and its ending: <S>em."),
+    ("", r"^word\s.*[,|]\w+(\s+=|=\s)", "Write no spaces around =, as in pl,gen=form."),
+    (
+        "<S> is on the left side only",
+        r"^\s+\S+\s(.*\s)?(-\w|[(\[{]?S)",
+        "Write <S> where the stem stands, in angle brackets: <S>em.",
+    ),
+    (
+        "one arrow in each change|a stray \\[",
+        r"(\w\s*,\s*\w+|\[\w+\])\s*->\s*(\w+\s*,\s*\w+\s*(/|$)|\[\w+\])",
+        "Give each letter a change of its own: t -> d , p -> b.",
+    ),
+    ("unexpected _|a stray", r"->[^/]*\s[|\\]\s[^/]*_", "A context follows /, // or \\\\."),
+    (
+        "unknown table(?!.*Did you mean)",
+        r"<\w+\|",
+        "After a bar stands an alternation, which this grammar must declare or inherit.",
+    ),
+    ("unknown feature 'alpha", "", "For a variable, write the Greek letter: [αplace]."),
+)
+
+
+def with_fitting_remedy(problem: Problem) -> Problem:
+    """The problem, with another remedy if its line shows one of these errors."""
+    line = problem.place.text[:_LONGEST_LINE].partition(" #")[0]
+    for message, sign, remedy in _REMEDIES:
+        if re.search(message, f"{problem.message} {problem.remedy}") and re.search(sign, line):
+            return problem._replace(remedy=remedy)
+    return problem
