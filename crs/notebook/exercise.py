@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -24,9 +25,10 @@ from crs.notebook.checking.requirements import (
     read_task_file,
     read_tasks,
 )
-from crs.notebook.feedback.advice import remarks_on
+from crs.notebook.feedback.advice import mending_edits, remarks_by_edits, remarks_on
 from crs.notebook.feedback.evidence import CheckEvidence
 from crs.notebook.feedback.report import Report
+from crs.notebook.feedback.trials import Trials
 from crs.render.stepper import Stepper
 
 Answer = Morphology | Stepper | Callable[..., object]
@@ -43,7 +45,7 @@ class Exercise:
         *ponys *milks           these have no reading at all
 
     `{}` is no meanings, and a word with a space in it goes in double quotes. Lines that start
-    with a keyword, such as `hidden:` and `add:`, are in the manual's page on notebooks.
+    with a keyword, such as `hidden:` and `add:`, are in the manual's page on teaching.
     """
 
     def __init__(self, requirements: str) -> None:
@@ -86,19 +88,26 @@ def kind_of_answer(task: Task) -> str:
     return kinds.pop()
 
 
-def report_on(task: Task, answer: Answer, *, reveals: bool | None = None) -> Report:
-    """Check an answer. Hidden faults are named if `reveals`; by default, when no others are."""
+def report_on(
+    task: Task, answer: Answer, *, reveals: bool | None = None, tries_edits: bool = True
+) -> Report:
+    """Check an answer. Hidden faults are named if `reveals`; by default, when no others are.
+
+    To try edits of a faulty grammar finds its mistakes more surely, and may take seconds.
+    """
     kind = kind_of_answer(task)
     if kind == GRAMMAR and isinstance(answer, Morphology):
-        return _report_on_grammar(task, answer, reveals)
+        return _report_on_grammar(task, answer, reveals, tries_edits)
     shown, hidden = (
-        [_other_findings(kind, each, answer) for each in part.requirements]
+        [_other_findings(kind, x, answer, task.hints.get(x, "")) for x in part.requirements]
         for part in (task.shown, task.hidden)
     )
     return Report(shown, hidden, reveals=not any(shown) if reveals is None else reveals)
 
 
-def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None) -> Report:
+def _report_on_grammar(
+    task: Task, morphology: Morphology, reveals: bool | None, tries_edits: bool
+) -> Report:
     if doubt := reason_for_doubt(morphology):
         return Report.refusal(len(task.requirements), doubt)
     judge = judging.Judge(morphology, task.shown.entries, task)
@@ -116,6 +125,11 @@ def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None)
     warnings = [each for each in warnings if each.severity == "error"] or warnings
     faults = [each for found in shown + hidden for each in found if isinstance(each, Fault)]
     evidence = CheckEvidence(second.morphology, task, judge.right + second.right, faults, warnings)
+    if tries_edits and evidence.own.lines and _is_checked(morphology):
+        told = [each for found in (shown + hidden if reveals else shown) for each in found]
+        if edits := mending_edits(evidence, Trials(evidence, task, shown + hidden), told):
+            advise = partial(remarks_by_edits, evidence, edits)
+            return Report(shown, hidden, reveals=reveals, advise=advise)
     if any(map(_advises_moving, warnings)) and not evidence.has_order_that_helps():
         remedy = (
             "Moving one rule does not give the right forms, so look at the contexts of both rules."
@@ -125,25 +139,30 @@ def _report_on_grammar(task: Task, morphology: Morphology, reveals: bool | None)
     return Report(shown, hidden, without_echoes(warnings), reveals=reveals, advise=advise)
 
 
+def _is_checked(morphology: Morphology) -> bool:
+    """Whether the student wrote the grammar, and it is small enough to examine line by line."""
+    description = workbench_of(morphology).interpreter.description
+    is_induced = isinstance(description.recipe.patterns[-1], InducedSource)
+    return len(description.dictionary) <= MOST_CHECKED_WORDS and not is_induced
+
+
 def _warnings(morphology: Morphology) -> list[Problem]:
     """What keeps one of the student's own lines from working."""
     description = workbench_of(morphology).interpreter.description
-    if len(description.dictionary) > MOST_CHECKED_WORDS:
-        return []
-    own = description.recipe.patterns[-1]
-    if isinstance(own, InducedSource):
-        return []
-    return [each for each in idle_rules(description) if each.place.file == own.name]
+    found = idle_rules(description) if _is_checked(morphology) else []
+    return [each for each in found if each.place.file == description.recipe.patterns[-1].name]
 
 
 def _advises_moving(warning: Problem) -> bool:
-    return warning.remedy.startswith("Move it")
+    return re.search(r"\bmove\b", warning.remedy.lower()) is not None
 
 
-def _other_findings(kind: str, requirement: Requirement, answer: Answer) -> list[Finding]:
+def _other_findings(
+    kind: str, requirement: Requirement, answer: Answer, hint: str
+) -> list[Finding]:
     if isinstance(requirement, Condition):
         if requirement.keyword == "reaches:" and isinstance(answer, Stepper):
             return other_answers.stepper_findings(answer, *requirement.items)
         if requirement.keyword == "returns:" and callable(answer):
-            return other_answers.call_findings(answer, requirement.items)
+            return other_answers.call_findings(answer, requirement.items, hint)
     raise RequestError(f"check takes {kind}, not a {type(answer).__name__}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import keyword
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from crs.base.characters import counted, printable
@@ -124,11 +125,25 @@ def define(line: str, cell: str, variables: dict[str, Any]) -> Definition:
     if header["induce"]:
         source = induced(source)
     base = _base(header["base"], name, variables) if header["base"] else Recipe(name, ())
-    morphology = from_recipe(base._replace(name=name, patterns=(*base.patterns, source)))
+    try:
+        morphology = from_recipe(base._replace(name=name, patterns=(*base.patterns, source)))
+    except FileError as error:
+        raise FileError(_without_base(error, base, previous)) from None
     definition = Definition(morphology, source.name, source.text if header["induce"] else "")
     note_run(name, previous, source)
     variables[name] = morphology
     return definition
+
+
+def _without_base(error: FileError, base: Recipe, previous: object) -> Iterator[Problem]:
+    """A cell's errors. If it has lost its `extends`, that is the remedy for each unknown name."""
+    had = workbench_of(previous).recipe.patterns[:-1] if isinstance(previous, Morphology) else ()
+    lost = had[-1].name[len("<cell ") : -1] if had and had[-1].name.startswith("<cell ") else ""
+    kept = [each.name[len("<cell ") : -1] for each in base.patterns]
+    remedy = f"The cell's first line has lost `extends {lost}`."
+    for problem in error.problems:
+        is_unknown = lost and lost not in kept and problem.message.startswith("unknown")
+        yield problem._replace(remedy=remedy) if is_unknown else problem
 
 
 def _problems_in(source: str, morphology: Morphology) -> list[Problem]:

@@ -16,6 +16,8 @@ for module in ("nbclient", "ipykernel", "matplotlib"):
 FOLDER = ROOT / "notebooks"
 # What the experiments of parts 2 and 6 print if they contradict the prose.
 FAILED_EXPERIMENT = r"disagreements: \['|, [1-9]\d* disagreements|only in (crs|foma): [1-9]"
+# To look for edits that would solve each exercise as it is handed out takes long, and fails.
+NO_EDITS = "from crs.notebook.feedback import trials; trials._MOST_TRIALS = 0"
 PARTS = sorted(FOLDER.glob("*.ipynb"), key=lambda path: int(path.stem.partition("-")[0]))
 each_notebook = pytest.mark.parametrize("path", PARTS, ids=lambda path: path.stem)
 
@@ -65,6 +67,7 @@ def test_a_part_runs_and_its_solutions_pass(path, execute):
         if number in unsolved:
             solved[number] = nbformat.v4.new_code_cell(unsolved[number].source)
             notebook.cells.append(solved[number])
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(NO_EDITS))
     execute(notebook)
     printed = "".join(o.get("text", "") for cell in notebook.cells for o in cell.get("outputs", ()))
     assert not re.search(FAILED_EXPERIMENT, printed)

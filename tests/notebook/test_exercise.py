@@ -198,7 +198,7 @@ def test_requirements_on_the_text(line, is_met):
 
 
 def test_a_function_that_returns_nothing():
-    assert "gives None, not ξ" in repr(Exercise("returns: ξ -> ξ").check(lambda token: None))
+    assert "can give None" in repr(Exercise("returns: ξ -> ξ").check(lambda token: None))
 
 
 def test_a_bundled_file_is_not_the_students():

@@ -8,14 +8,17 @@ import pytest
 from support import ROOT, bundled
 
 import crs
-from crs.notebook import Exercise
+from crs.notebook import Exercise, exercise
+from crs.notebook.feedback import trials
 
 FOLDER = ROOT / "notebooks"
 UNSEEN = "not been shown"
 
-# The exercise, what the report must say, and then pairs of a part of the solution and its spoiling.
+# The exercise, what the report must say without trying edits, as in grading, and then pairs of
+# a part of the solution and its spoiling.
 WRONG = [
-    ("1.1", "bus has `word bus 2`", "{1}, {pl}, -S", "{1,2}, {pl}, -S", "bus 1", "bus 2"),
+    ("1.1", "words at 1: let the rules choose.\n      line 16:",
+     "{1}, {pl}, -S", "{1,2}, {pl}, -S", "bus 1", "bus 2"),
     ("1.1", "overgenerated buss", "[^sxzy]", "[^y]"),
     ("1.1", "the very text {s,x,z}", "S = [sxz]", "S = {s,x,z}"),
     ("1.1", "S is not declared", "variable S = [sxz]", ""),
@@ -118,29 +121,42 @@ WRONG = [
     ("2.3", "needs a second entry", "word leave verb", ""),
     ("3.1", "pl stands where sg should", "sg                 pl", "pl                 sg"),
     ("3.1", "nothing takes out the lemma's o", "  lemma <S>o\n", ""),
-    ("3.1", "not městům\n      line 8:  dat", "ům", "um"),
+    ("3.1", "u where ů is needed\n      line 8:  dat", "ům", "um"),
     ("3.2", "You spell out jizva", "klrv", "klr", "\ntable",
      "  barv -> barev\n  jizv -> jizev\ntable"),
     ("3.3", "no line of yours overrides\n      line 5:  table", "hrad bare", "les bare"),
     ("3.4", "does not replace it\n      line 3:", "pl,gen     <S>ou", "pl,gen + <S>ou"),
     ("4.1", "line 7:  lemma <S>r", "lemma <S>ir", "lemma <S>r"),
-    ("4.3", "not evde\n      line 6:", "<voiceless>t", "<voiceless>d", "<S>d", "<S>t"),
-    ("7.3", "eim (boundary)\n      line 13:", "k -> ∅", "C -> ∅"),
+    ("4.3", "t where d is needed\n      line 6:", "<voiceless>t", "<voiceless>d", "<S>d", "<S>t"),
+    ("7.3", "or a rule is lacking\n      line 13:", "k -> ∅", "C -> ∅"),
     ("8.1", "d͡ʒ is [-continuant]", "/ [+strident]", "/ [+continuant -sonorant]"),
     ("8.4", "stopped: some forms could not be made", "// V[αback]", "/ V[αback]"),
     ("9.1", "but not their order\n      line 19:", "subject object <S>", "object subject <S>"),
     ("9.2", "The nearest word is Baumchen\n      line 21:", "<S|umlaut>chen", "<S>chen"),
     ("9.2", "`derive in` makes it of Tisch\n      line 22:", "person -> woman", "noun -> woman"),
     # A repair that would spoil a right form is not named.
-    ("7.1", "nesa (l-drop)\n      line 11:", "C _ .#.", "C _"),
+    ("7.1", "l-drop is wrong for it, or a rule is lacking\n      line 11:", "C _ .#.", "C _"),
     ("7.3", "no rule takes out k\n      line 13:", "k -> ∅", "∅ -> k"),
     ("1.4", "at its continuation can go on", "-Nžší, {3}", "-Nžší, {4}"),
     ("7.3", "Moving one rule does not", "V _ + V", "V _ + m"),
-    ("2.4", "applies\n      line 8:", "-able, {adjective}", "-ible, {adjective}"),
+    ("2.4", "by a type or a label\n      line 8:", "-able, {adjective}", "-ible, {adjective}"),
     ("8.4", "C₀ __\n      Likewise", "→ [αback]", "→ [-αback]"),
-    ("4.3", "evd into evde\n      line 10:", "<S|D|A>n", "<S|D|A|A>n"),
+    ("4.3", "not wanted\n      line 10:", "<S|D|A>n", "<S|D|A|A>n"),
     ("10.3", "ev-DAn-lAr are right, but not their order", "numbers cases", "cases numbers"),
-    ("10.3", "Move it above", "  A -> e\n", "", "  harmony:", "  A -> e\n  harmony:"),
+    ("10.3", "move this one above it", "  A -> e\n", "", "  harmony:", "  A -> e\n  harmony:"),
+    ("1.1", "not for this one\n      line 10:", "-Cy, -Cies", "-y, -ies",
+     "-Vy, -Vys", "-Vw, -Vws"),
+    ("1.1", "this rule fits city beside", "[^sxzy]", "[^sxz]"),
+    ("1.1", "the rules never end: a word can repeat the cycle 1 → 1\n      line 9:", "{0}", "{1}"),
+    ("1.4", "If not, continue to another label", "nej-,  {3}", "nej-, {0}"),
+    ("4.1", "where it is not wanted\n      line 8:", "pres,sg", "pres", "pres,pl", "past,pl"),
+    ("5.3", "C can be 's' but 'sul' too", "[bdghklmnprstwy]?", ".*"),
+    ("7.2", "a sequence, and not a choice", "t -> d , p -> b", "tp -> db"),
+    ("7.4", "or a rule is lacking", "  lowering:    ī -> ē , ū -> ō\n", ""),
+    ("8.3", "no rule changes t to d", "  assimilation:", "  # assimilation:",
+     "[-sonorant] → [-voice]", "b → p, d → t"),
+    ("9.1", "nothing puts in mitz\n      line 12:", "mitz<S>", "<S>"),
+    ("9.2", "neut is lacking\n      line 21:", "noun -> diminutive", "noun -> noun"),
     # Right forms that miss the point.
     ("7.1", "list 10 changes", "phonology\n",
      "phonology\n  b -> p , d -> t , g -> k , z -> s / _ .#.\n"),
@@ -150,6 +166,55 @@ WRONG = [
     ("7.3", "gives ili, not ilki", "V _ + V", "_ +"),
     ("7.3", "no rule hides why", "  epenthesis:", "  k+m -> im / V _\n  epenthesis:"),
 ]  # fmt: skip
+
+# The same, for mistakes that only a tried edit tells from their look-alikes.
+MENDABLE = [
+    ("1.1", "one too many\n      line 14:", "word cat", "({1}, {pl}, -, -s, {0})\nword cat"),
+    ("1.1", "the two sides have changed places", "-S,  -Ses", "-Ses, -S"),
+    ("1.1", "C is the wrong variable", "-Vy, -Vys", "-Cy, -Cys"),
+    ("1.3", "2 is the wrong label", "{3}, {masc,sg,dat}, -í", "{2}, {masc,sg,dat}, -í"),
+    ("1.3", "ý is the wrong ending on the left", "-í, -ím", "-ý, -ím"),
+    ("1.3", "acc is the wrong meaning", "sg,dat}, -í", "sg,acc}, -í"),
+    ("1.4", "0 is the wrong continuation", "nej-,  {3}", "nej-, {0}"),
+    ("2.3", "a `word` line of its own", "noun\nword leave verb", "noun verb"),
+    ("2.3", "needs a second entry", "word leave noun\n", ""),
+    ("2.4", "the label reversed too", "{adjective}", "{reversed}"),
+    ("2.4", "able and - are in the wrong order", "-able, {adj", "able-, {adj"),
+    ("3.1", "a form with no ending is written <S>", "<S>\n", "-\n"),
+    ("3.1", "this line has u where the forms need ů", "ům", "um"),
+    ("3.2", "this type takes t", "klrv", "klrvt"),
+    ("3.3", "lacks a `stem` line", "  stem S = <S|drop-e>\n", ""),
+    ("3.4", "lacks the name of an exception", "noha žena paired", "noha žena"),
+    ("4.1", "each other's forms", "pres,sg", "@", "pres,pl", "pres,sg", "@", "pres,pl"),
+    ("4.1", "er is the wrong ending on the left", "<S>ir", "<S>er"),
+    ("4.1", "must go on to another table", "<S> then endings", "<S>"),
+    ("4.2", "| means either", "masc,sg", "masc|sg"),
+    ("4.3", "A and D are in the wrong order\n      line 9:", "<S|D|A>", "<S|A|D>"),
+    ("4.3", "d does not belong there\n      line 5:", "<voiceless> ", "<voiceless>d "),
+    ("4.4", "I is written as it stands", "|I>n", ">In"),
+    ("5.2", "a where the forms need a variable", "P=st<V1>", "P=sta"),
+    ("5.5", "each other's continuations", "a-b, {1}", "-, {1}", "-,   {0}", "a-b, {0}"),
+    ("7.2", "on the wrong side of _", "_ + voiced", "voiced + _"),
+    ("7.2", "wrong sides of the arrow", "t -> d , p -> b", "d -> t , b -> p"),
+    ("7.3", "lacks a symbol on the right", "V _ + V", "V _ V"),
+    ("8.1", "+voice has the wrong sign", "/ [-voice]", "/ [+voice]"),
+    ("9.2", "noun is the wrong table", "noun -> diminutive", "noun -> noun"),
+    ("9.3", "verb is the wrong class of base words", "adj -> noun", "verb -> noun"),
+]
+UNREADABLE = [
+    ("3.1", "<S|first|second>", "<S|add-ě>", "<S add-ě>"),
+    ("3.1", "Between two forms write /", "<S|add-ě> / ", "<S|add-ě>|"),
+    ("3.1", "a bar for or", "nom|acc|voc", "nom/acc/voc"),
+    ("3.1", "no space between a stem and its ending", "<S>ech", "<S> ech"),
+    ("3.1", "in angle brackets", "<S>ech", "-ech"),
+    ("3.1", "After a bar stands an alternation", "extends sounds", "extends meanings"),
+    ("3.4", "no spaces around =", "voc=ruce", "voc = ruce"),
+    ("3.4", "name a table first", "noha žena paired", "noha paired žena"),
+    ("4.2", "p3 masc fem sg pl, or declare it", "masc,sg", "m,sg"),
+    ("7.2", "a change of its own", "t -> d , p -> b", "t,p -> d,b"),
+    ("7.2", "A context follows /", "b / _", "b | _"),
+    ("8.2", "the Greek letter", "α", "alpha"),
+]
 
 
 def run_cell(text, variables):
@@ -177,21 +242,59 @@ def solution_of(number):
     return re.search(r"```python\n(.*?)```", section, re.DOTALL)[1]
 
 
-def report_on(number, text):
-    return Exercise.named(number).check(run_cell(text, dict(grammars_of(number.partition(".")[0]))))
+def report_on(number, text, tries_edits=True):
+    answer = run_cell(text, dict(grammars_of(number.partition(".")[0])))
+    return exercise.report_on(Exercise.named(number)._task, answer, tries_edits=tries_edits)
 
 
-@pytest.mark.parametrize("case", WRONG, ids=lambda case: f"{case[0]} {case[1]}")
-def test_a_wrong_answer_is_told_what_is_wrong(case):
-    number, said, *edits = case
+def spoilt(number, *edits):
     text = solution_of(number)
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert old in text
         text = text.replace(old, new)
-    report = report_on(number, text)
+    return text
+
+
+def each(cases):
+    return pytest.mark.parametrize("case", cases, ids=lambda case: f"{case[0]} {case[1]}")
+
+
+@each(WRONG)
+def test_the_derivations_show_what_is_wrong(case):
+    number, said, *edits = case
+    text = spoilt(number, *edits)
+    report = report_on(number, text, tries_edits=False)
     assert not report and said in repr(report)
     assert set(re.findall(r"<cell (\w+)>", repr(report))) <= {text.split()[1]}
     assert not re.search("--depth|try guessing|; add ", repr(report))
+
+
+@pytest.mark.thorough
+@each(MENDABLE)
+def test_an_edit_that_passes_names_the_mistake_once(case, monkeypatch):
+    monkeypatch.setattr(trials, "_MOST_SECONDS", 600)
+    number, said, *edits = case
+    report = report_on(number, spoilt(number, *edits))
+    assert said in repr(report)
+    assert len(report.groups[0][1]) == 1 and not report.warnings
+
+
+def test_two_mistakes_are_both_named():
+    report = repr(report_on("1.1", spoilt("1.1", "[sxz]", "[sz]", "-Cies", "-Cis")))
+    assert "this type lacks x\n      line 4:" in report
+    assert "this line lacks e\n      line 10:" in report
+
+
+def test_an_edit_that_mends_only_some_forms_is_not_named():
+    text = spoilt("2.3", "({voiced},", "({noun},", "leaf voiced", "leaf noun")
+    assert repr(report_on("2.3", text)) == repr(report_on("2.3", text, tries_edits=False))
+
+
+@each(UNREADABLE)
+def test_an_error_of_notation_gets_the_remedy_that_fits(case):
+    number, said, *edits = case
+    with pytest.raises(crs.CrsError, match=re.escape(said)):
+        report_on(number, spoilt(number, *edits))
 
 
 def test_a_name_is_no_part_of_a_form():
@@ -219,6 +322,10 @@ def test_a_wrong_derivation(number, start, steps, said):
     ("number", "said", "old", "new"),
     [
         ("6.2", "lemma_of('instagramuje') gives instagramuje", ", guess=True", ""),
+        ("6.2", "so it takes a guess", ", guess=True", ""),
+        ("6.2", "a whole reading", ".lemma", ""),
+        ("6.2", "can give None", "else token", "else None"),
+        ("6.2", "should choose one", "found[0].lemma", "[x.lemma for x in found]"),
         ("6.3", "after('pod', 'horou') gives nothing", '"acc", "ins"', '"acc"'),
         ("6.3", "after('a', 'horou') gives nothing", "return found\n", "return []\n"),
     ],

@@ -145,10 +145,10 @@ class Judge:
             yield self._no_entry(lemma)
         elif entries != [cells]:
             has = listed(f"`word {' '.join((lemma, *each))}`" for each in entries)
-            wish = "needs another pattern for it" if len(entries) == 1 else "needs just one entry"
+            wish = "another pattern for it" if len(entries) == 1 else "just one entry"
+            text = f"{lemma} has {has}, but the exercise needs {wish}."
             if len(entries) == 1 and self._is_uniform(cells):
-                wish = f"keeps all its words at {cells[0]}"
-            text = f"{lemma} has {has}, but the exercise {wish}."
+                text = f"The exercise keeps all its words at {cells[0]}: let the rules choose."
             yield Remark(
                 text,
                 self._own.entries(lemma),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 
 from crs.base.characters import counted, listed
 from crs.core import rewriting
@@ -42,8 +43,8 @@ class MethodJudge:
             case "sound-rules:":
                 yield from self._sound_rules(int(items[0]))
             case "ordered:" | "opaque:":
-                for form in items:
-                    yield from self._interaction(form, must_be_opaque=keyword == "opaque:")
+                found = (self._interaction(x, must_be_opaque=keyword == "opaque:") for x in items)
+                yield from islice(chain.from_iterable(found), 1)
 
     def on_listing(self, cell: RequiredCell) -> Iterator[Remark]:
         """A word that the check adds unseen must come out by rule, even once it is revealed."""

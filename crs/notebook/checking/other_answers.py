@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 
 from crs.base.characters import listed
@@ -33,14 +34,30 @@ def stepper_findings(stepper: Stepper, word: str, meanings: str) -> list[Finding
     return [Remark(f"{text}. Step on, or undo.")]
 
 
-def call_findings(function: Callable[..., object], items: tuple[str, ...]) -> list[Finding]:
+def call_findings(
+    function: Callable[..., object], items: tuple[str, ...], hint: str
+) -> list[Finding]:
     arrow = items.index("->")
     arguments, wanted = items[:arrow], items[arrow + 1 :]
     result = function(*arguments)
-    values = result if isinstance(result, Iterable) and not isinstance(result, str) else [result]
+    name = getattr(function, "__name__", "")
+    call = f"{name}({', '.join(map(repr, arguments))})"
+    if result is None:
+        return [Remark(f"{name} can give None. Let it return an answer in every case.")]
+    values = [result]
+    if isinstance(result, Iterable) and not isinstance(result, str | Reading):
+        values = list(result)
     given = [str(x.meanings) if isinstance(x, Reading) else str(x) for x in values]
     if sorted(given) == sorted(wanted):
         return []
-    call = f"{getattr(function, '__name__', '')}({', '.join(map(repr, arguments))})"
-    said = ("; ".join(each) or "nothing" for each in (given, wanted))
-    return [Remark("{} gives {}, not {}.".format(call, *said))]
+    if any(isinstance(each, Reading) and (each.lemma,) == wanted for each in values):
+        return [Remark(f"{name} gives a whole reading, and not just its lemma.")]
+    if len(wanted) == 1 < len(given) and all(isinstance(each, str) for each in values):
+        return [Remark(f"{name} gives several strings, and should choose one.")]
+    surplus, lacking = Counter(given) - Counter(wanted), Counter(wanted) - Counter(given)
+    fault = f"gives {'; '.join(given) or 'nothing'}, not {'; '.join(wanted)}"
+    if given and not lacking:
+        fault = f"should not give {'; '.join(surplus)}"
+    elif given and not surplus:
+        fault = f"leaves out {'; '.join(lacking)}"
+    return [Remark(f"{call} {fault}.", others=hint)]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import takewhile
 from typing import NamedTuple
 
 from crs.errors import Place
@@ -15,14 +14,26 @@ from crs.language.reading.sources import BUNDLE, Source
 
 _NAMING = ("name", "meaning", "variable", "keyword")
 _LETTERS = re.compile(r"[^\W\d_]+")
+_OPENING = re.compile(r"\s*\((?=\s*\{)|[a-z]+")
 # A word loses about so many letters of its ending to its table.
 _ENDING = 2
 _SHORTEST_STEM = 3
 
 
-class _Line(NamedTuple):
+class OwnLine(NamedTuple):
+    """A line without its comment. Its `block` is the keyword of line number `head`.
+
+    That is the line itself, or the one below which it is indented. A quintuple's keyword is `(`.
+    """
+
     place: Place
     tokens: list[ColouredToken]
+    head: int
+    block: str
+
+    @property
+    def keyword(self) -> str:
+        return self.block if self.head == self.place.line else ""
 
     @property
     def code(self) -> str:
@@ -30,7 +41,7 @@ class _Line(NamedTuple):
 
     @property
     def is_entry(self) -> bool:
-        return self.tokens[0] == ColouredToken("keyword", "word")
+        return self.keyword == "word"
 
 
 class InducedSource(Source):
@@ -53,6 +64,10 @@ class OwnText:
         )
         self._text = "" if self.is_bundled else source.text
 
+    @property
+    def lines(self) -> list[OwnLine]:
+        return list(self._lines.values())
+
     def line(self, number: int) -> Place | None:
         return self._lines[number].place if number in self._lines else None
 
@@ -64,29 +79,22 @@ class OwnText:
     def entries(self, lemma: str) -> list[Place]:
         return self.among(place for place, cells in self._description.words if cells[0] == lemma)
 
-    def declaring(self, name: str) -> list[Place]:
-        """The line that starts the table, alternation or the like with this name."""
-        named = ColouredToken("name", name)
-        heads = (
-            x for x in self._lines.values() if x.tokens[0].kind == "keyword" and not x.is_entry
-        )
+    def declaring(self, name: str, kind: str = "name") -> list[Place]:
+        """The line that declares the table, alternation or the like with this name, or variable."""
+        named = ColouredToken(kind, name)
+        heads = (each for each in self.lines if each.keyword and not each.is_entry)
         return [each.place for each in heads if each.tokens[2:3] == [named]][:1]
 
     def lemma_lines(self, heads: Iterable[Place]) -> list[Place]:
         """The `lemma` line of each table that starts at one of these lines."""
-        found = []
-        for head in heads:
-            below = (line for number, line in self._lines.items() if number > head.line)
-            body = takewhile(lambda line: line.code[0].isspace(), below)
-            found += [x.place for x in body if ColouredToken("keyword", "lemma") in x.tokens]
-        return found
+        numbers = {each.line for each in heads}
+        body = (each for each in self.lines if each.head in numbers)
+        return [x.place for x in body if ColouredToken("keyword", "lemma") in x.tokens]
 
     def derivations_in(self, brackets: Iterable[str]) -> list[Place]:
         """The `derive` lines that add an affix of these structures."""
         affixes = {x for each in brackets for x in _LETTERS.findall(each)}
-        lines = (
-            x for x in self._lines.values() if x.tokens[0] == ColouredToken("keyword", "derive")
-        )
+        lines = (each for each in self.lines if each.keyword == "derive")
         return [each.place for each in lines if affixes.intersection(self._letters(each))]
 
     def mentions(self, text: str, meanings: Collection[str]) -> list[Place]:
@@ -130,13 +138,14 @@ class OwnText:
         ]
 
     @cached_property
-    def _lines(self) -> dict[int, _Line]:
-        lines = {}
+    def _lines(self) -> dict[int, OwnLine]:
+        lines, head, block = {}, 0, ""
         texts = zip(self._text.split("\n"), lines_of_tokens(self._text), strict=True)
         for number, (text, tokens) in enumerate(texts, 1):
-            line = _Line(
-                Place(self.name, number, 0, text), [x for x in tokens if x.kind != "comment"]
-            )
+            if opening := _OPENING.match(text):
+                head, block = number, opening[0].strip()
+            code = [each for each in tokens if each.kind != "comment"]
+            line = OwnLine(Place(self.name, number, 0, text), code, head, block)
             if line.code.strip():
                 lines[number] = line
         return lines
@@ -146,7 +155,7 @@ class OwnText:
         """A sound rule names these without brackets."""
         return {each.name for each in self._description.phonology.variables if each.name[1:]}
 
-    def _names(self, line: _Line) -> Iterator[ColouredToken]:
+    def _names(self, line: OwnLine) -> Iterator[ColouredToken]:
         for token in line.tokens:
             if token.kind in _NAMING:
                 yield ColouredToken(token.kind, token.text.strip("<>"))
@@ -156,7 +165,7 @@ class OwnText:
                     ColouredToken("variable", x) for x in words if x in self._bare_variables
                 )
 
-    def _letters(self, line: _Line) -> Iterator[str]:
+    def _letters(self, line: OwnLine) -> Iterator[str]:
         """The runs of letters in a line's forms and types. A plain entry has none."""
         if line.is_entry and not re.search(r"\S=", line.code):
             return

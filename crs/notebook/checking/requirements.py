@@ -38,6 +38,7 @@ _KEYWORDS = {
     "ordered:": (".+", "grep"),
     "opaque:": (".+", "bebeim"),
     "reaches:": (rf"{_ONE}\t{_ONE}", "cat pl"),
+    "hint:": (".+", "this word must be guessed"),
     "returns:": (rf"({_ONE}\t)+->(\t.+)?", "cats -> cat"),
 }
 
@@ -88,6 +89,7 @@ class Task:
     marks: float | None = None
     shown: Part = field(default_factory=Part)
     hidden: Part = field(default_factory=Part)
+    hints: dict[Requirement, str] = field(default_factory=dict)
 
     @property
     def requirements(self) -> list[Requirement]:
@@ -160,6 +162,11 @@ class _Reader:
             task.marks = float(words[0])
         elif keyword == "hidden:":
             self._part = task.hidden
+        elif keyword == "hint:":
+            above = self._part.requirements[-1:]
+            if not any(isinstance(x, Condition) and x.keyword == "returns:" for x in above):
+                raise fault(place, "this hint follows no `returns:` line", "Move it below one.")
+            task.hints[above[0]] = " ".join(words)
         elif keyword == "add:":
             self._part.entries.append(words)
             self._part.lines.append(place.text)

@@ -2,39 +2,77 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 from crs.base.characters import listed
 from crs.errors import Place
 from crs.explain.why.inquiry import Explanation
-from crs.notebook.checking.findings import Fault, Finding, Remark
+from crs.notebook.checking.findings import Finding, Remark
 from crs.notebook.checking.own_text import InducedSource
 from crs.notebook.feedback import given_forms, missing_forms, wrong_forms
-from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
+from crs.notebook.feedback.edits import Edit
+from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell, faulty_cells
+from crs.notebook.feedback.trials import Trials, subject_of
 
 _Group = list[tuple[FaultyCell, Cause]]
 _MOST_LINES, _MOST_OTHERS = 3, 6
 
 
+def mending_edits(
+    evidence: CheckEvidence, trials: Trials, findings: Sequence[Finding]
+) -> dict[Hashable, Edit]:
+    """Try edits, and first those of the lines that the findings themselves point to."""
+    cells = faulty_cells(findings)
+    is_derived = evidence.description.formation is not None
+    if not is_derived and any(missing_forms.unknown_name(evidence, x) for x in cells if x.missing):
+        return {}  # no edit declares a name
+    suspects = {line for each in findings if isinstance(each, Remark) for line in each.lines}
+    suspects.update(evidence.noted, *(_cause(evidence, cell).lines for cell in cells))
+    suspects.update(*(evidence.derived_words().get(cell.lemma, ()) for cell in cells[:1]))
+    return trials.mending(cells, suspects)
+
+
+def remarks_by_edits(
+    evidence: CheckEvidence, edits: Mapping[Hashable, Edit], findings: Sequence[Finding]
+) -> list[Remark]:
+    """A remark for each mistake that edits undo. `edits` has one for each finding's subject."""
+    groups: dict[str, _Group] = {}
+    for cell in faulty_cells(findings):
+        edit = edits[subject_of(cell.first)]
+        groups.setdefault(edit.diagnosis, []).append((cell, _mended(evidence, cell, edit)))
+    remarks = {key: _remark(x, [y for _, z in x for y in z.lines]) for key, x in groups.items()}
+    for plain in (each for each in findings if isinstance(each, Remark) and each.text):
+        diagnosis, lines, *_ = edits[plain.text]
+        text = f"{plain.text} The cause: {diagnosis}."
+        remarks.setdefault(diagnosis, plain if plain.waits else Remark(text, lines))
+    return list(remarks.values())
+
+
 def remarks_on(evidence: CheckEvidence, findings: Sequence[Finding]) -> list[Remark]:
-    cells: dict[tuple[str, str], FaultyCell] = {}
-    for fault in (each for each in findings if isinstance(each, Fault)):
-        cell = cells.setdefault(fault[1:3], FaultyCell(fault.lemma, fault.meanings, [], []))
-        (cell.missing if fault.is_missing else cell.extra).append(fault)
-    causes = [(cell, _cause(evidence, cell)) for cell in cells.values()]
+    """A remark for each cause that the derivations show."""
+    causes = [(cell, _cause(evidence, cell)) for cell in faulty_cells(findings)]
     # A form under the wrong meanings is missing in one cell, and is the same fault in the other.
     misplaced = {(x.lemma, x.first.form) for x, y in causes if y.is_about_meanings}
     groups: dict[Hashable, _Group] = {}
     for cell, cause in causes:
         if cell.missing or any((x.lemma, x.form) not in misplaced for x in cell.extra):
             groups.setdefault(cause.key, []).append((cell, cause))
-    remarks = list(map(_remark, _without_effects(evidence, _joined(list(groups.values())))))
+    kept = _without_effects(evidence, _joined(list(groups.values())))
+    remarks = [_remark(group, _lines_of(group)) for group in kept]
     blamed = [list(each.lines) for each in remarks]
     plain = [each for each in findings if isinstance(each, Remark) and each.text]
     plain = [
         x for x in plain if not (x.waits and remarks) and not (x.repeats and x.lines in blamed)
     ]
     return [*plain, *remarks]
+
+
+def _mended(evidence: CheckEvidence, cell: FaultyCell, edit: Edit) -> Cause:
+    """The mistake that an edit undoes. If it is an order, `why` can name the interaction."""
+    reason, cited = evidence.for_student(cell.first.reason) if cell.missing else ("", [])
+    if " comes before " not in reason or set(cited) != set(edit.lines):
+        reason = f"{wrong_forms.statement(evidence, cell)}: {edit.diagnosis}"
+    return Cause.at(reason, edit.lines)
 
 
 def _cause(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
@@ -98,7 +136,7 @@ def _lines_of(group: _Group) -> list[Place]:
     return list(dict.fromkeys(line for cause in causes for line in cause.lines))
 
 
-def _remark(group: _Group) -> Remark:
+def _remark(group: _Group, lines: Sequence[Place]) -> Remark:
     (first, cause), *rest = group
     verdict = f"missing {first.lacked}" if first.missing else f"overgenerated {first.made}"
     if not first.first.form:
@@ -106,7 +144,7 @@ def _remark(group: _Group) -> Remark:
     others = listed((_in_brief(cell, first) for cell, _ in rest), most=_MOST_OTHERS)
     return Remark(
         cause.text,
-        _lines_of(group)[:_MOST_LINES],
+        list(dict.fromkeys(lines))[:_MOST_LINES],
         "wrong" if first.missing and first.extra else verdict,
         f"Likewise {others}." if others else "",
         first.first.why if isinstance(first.first.why, Explanation) else None,
@@ -115,7 +153,8 @@ def _remark(group: _Group) -> Remark:
 
 def _in_brief(cell: FaultyCell, first: FaultyCell) -> str:
     if cell.missing and cell.extra:
-        return f"{cell.made} for {cell.lacked}"
+        is_same = (cell.made, cell.lacked) == (first.made, first.lacked)
+        return f"in {{{cell.meanings}}}" if is_same else f"{cell.made} for {cell.lacked}"
     if cell.missing:
         return f"{'no ' if first.extra else ''}{cell.lacked} {{{cell.meanings}}}"
     return f"{'needless ' if first.missing else ''}{cell.made or cell.lemma} {{{cell.meanings}}}"

@@ -20,7 +20,7 @@ from crs.explain.why.sound_repairs import other_orders
 from crs.language.description import Description
 from crs.lookup.readings import Reading
 from crs.morphology import Morphology, workbench_of
-from crs.notebook.checking.findings import Fault, cell_of
+from crs.notebook.checking.findings import Fault, Finding, cell_of
 from crs.notebook.checking.own_text import OwnText
 from crs.notebook.checking.requirements import Condition, RequiredCell, Task
 
@@ -54,6 +54,14 @@ class FaultyCell(NamedTuple):
         return listed(fault.form for fault in self.extra)
 
 
+def faulty_cells(findings: Sequence[Finding]) -> list[FaultyCell]:
+    cells: dict[tuple[str, str], FaultyCell] = {}
+    for fault in (each for each in findings if isinstance(each, Fault)):
+        cell = cells.setdefault(fault[1:3], FaultyCell(fault.lemma, fault.meanings, [], []))
+        (cell.missing if fault.is_missing else cell.extra).append(fault)
+    return list(cells.values())
+
+
 class Cause(NamedTuple):
     """Why a cell is faulty, with the student's lines. Causes with one `key` share a remark."""
 
@@ -83,7 +91,8 @@ class CheckEvidence:
         self.interpreter = workbench_of(morphology).interpreter
         self.description = self.interpreter.description
         self.own = OwnText(self.description)
-        self.warned = self.own.among(x.place for x in warnings if _stops_a_rule(x))
+        self._warnings = list(filter(_stops_a_rule, warnings))
+        self.warned = self.own.among(each.place for each in self._warnings)
         self.noted = self.own.among(each.place for each in warnings)
         self.has_right_forms = bool(right)
         self._task = task
@@ -157,11 +166,11 @@ class CheckEvidence:
 
     def start_of(self, lemma: str) -> list[Place]:
         """The student's line where a lemma's forms begin: its table, entry or `derive` line."""
-        if lemma not in self.description.dictionary and (lines := self.derived_words().get(lemma)):
-            return lines
+        is_listed = lemma in self.description.dictionary
+        deriving = [] if is_listed else self.derived_words().get(lemma, [])
         patterns = filter(None, map(self.description.patterns.get, self.interpreter.labels(lemma)))
         heads = [line for each in patterns for line in self.own.declaring(each.cells[0])]
-        return heads or self.own.entries(lemma)
+        return [*deriving, *heads] or self.own.entries(lemma)
 
     def suspicion(self, line: Place) -> float:
         """Ochiai's measure, which grows as wrong forms use a line and right ones do not."""
@@ -170,6 +179,11 @@ class CheckEvidence:
 
     def has_given_right_forms(self, line: Place) -> bool:
         return self._uses[1][line] > 0
+
+    def warned_of(self, reason: str, lines: Sequence[Place]) -> list[Place]:
+        """The lines with a warning that gives this reason too, or that are among `lines`."""
+        alike = (x.place for x in self._warnings if x.message.rpartition(": ")[2] in reason)
+        return [*self.own.among(alike), *(each for each in self.warned if each in lines)]
 
     def as_warned(self, said: str, line: Place) -> Cause:
         return Cause(f"{said}, for the reason given above at line {line.line}", (), line)
@@ -194,12 +208,12 @@ class CheckEvidence:
             entry = State(word, label, self.interpreter.completed(label, fault.cell))
             trial = TrialRun(self.description, entry, fault.form)
             for repair in (each for each in other_orders(trial) if trial.repaired(each).succeeds):
-                if not any(_spoils(self.description, repair, x) for x in self._witnesses):
+                if not any(_spoils(self.description, repair, x) for x in self.witnesses):
                     return repair
         return None
 
     @cached_property
-    def _witnesses(self) -> list[Derivation]:
+    def witnesses(self) -> list[Derivation]:
         """A derivation each of the first forms that are right."""
         return list(filter(None, map(self.derivation, self._right[:_MOST_WITNESSES])))
 
@@ -233,7 +247,7 @@ class CheckEvidence:
         wrong = filter(None, map(self.derivation, self._wrong))
         return [
             Counter(x for each in some for x in self.used_by(each))
-            for some in (wrong, self._witnesses)
+            for some in (wrong, self.witnesses)
         ]
 
 
@@ -246,4 +260,4 @@ def _spoils(description: Description, repair: Repair, right: Derivation) -> bool
 
 def _stops_a_rule(problem: Problem) -> bool:
     """Whether a problem may explain a wrong form, as advice on style cannot."""
-    return problem.severity != "note" and "natural class" not in problem.message
+    return problem.severity != "note" and not re.search("natural class|is a list", problem.message)

@@ -65,6 +65,9 @@ def under_other_meanings(evidence: CheckEvidence, cell: FaultyCell) -> Cause | N
         rules = [step.rule for step in derivation.steps]
         naming = [x for x in rules if (x.meanings & surplus if surplus else x.meanings)]
         lines = evidence.own.among(x.origin.place for x in naming) or evidence.lines_of(derivation)
+        lines = lines[-1:]
+        if derivation.formation and surplus <= evidence.inherent(cell.lemma):
+            lines = evidence.start_of(cell.lemma)
         if lines:
             text = evidence.description.features.text
             change = f"{text(surplus)} stands where {text(lacking)} should"
@@ -73,7 +76,7 @@ def under_other_meanings(evidence: CheckEvidence, cell: FaultyCell) -> Cause | N
                     f"{text(lacking)} is lacking" if lacking else f"{text(surplus)} is too much"
                 )
             said = f"{form} is made, but as {{{reading.meanings}}} and not {{{cell.meanings}}}"
-            return Cause(f"{said}: {change}", lines[-1:], lacking | surplus, is_about_meanings=True)
+            return Cause(f"{said}: {change}", lines, lacking | surplus, is_about_meanings=True)
     return None
 
 
@@ -81,7 +84,7 @@ def no_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     """Where the derivation of a cell stops, if it has no form at all."""
     chains = _Chains(evidence, cell)
     reason, cited = evidence.for_student(cell.first.reason)
-    if warned := [x for x in evidence.warned if x in cited or x in chains.lines()]:
+    if warned := evidence.warned_of(reason, [*cited, *chains.lines()]):
         return evidence.as_warned(f"{cell} has no form", warned[0])
     if cited and not any(each in reason for each in _VAGUE):
         if refusal := reason.partition(" the type of ")[2] if "refuses" in reason else "":
@@ -115,6 +118,9 @@ def _no_entry(evidence: CheckEvidence, lemma: str) -> Cause:
         if lines := evidence.own.entries(near):
             return Cause(f"{said}, only {near!r}", lines, lemma)
     if evidence.own.is_bundled:
+        added = (x for each in evidence.description.recipe.lexicons[-1:] for x in each.text.split())
+        for near in get_close_matches(lemma, set(added) - asked, 1, _LIKENESS):
+            return Cause(f"{said}, only {near!r}", (), lemma)
         return Cause(f"{said}. Add the word", (), lemma)
     if not (evidence.description.formation or evidence.is_about_derivation):
         return Cause(f"{said}. It needs a line `word {lemma} …`", (), lemma)

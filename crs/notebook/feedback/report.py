@@ -90,7 +90,9 @@ def _distinct(findings: Iterable[Finding]) -> list[Finding]:
     kept: dict[tuple[object, frozenset[str]], Finding] = {}
     for each in findings:
         if isinstance(each, Remark):
-            kept.setdefault((each.text, frozenset()), each)
+            first = kept.setdefault((each.text, frozenset()), each)
+            if isinstance(first, Remark) and not set(each.lines) <= set(first.lines):
+                kept[each.text, frozenset()] = first._replace(lines=[*first.lines, *each.lines])
         else:
             kept.setdefault(((each.is_missing, each.lemma, each.form), each.cell), each)
     cells: dict[object, list[frozenset[str]]] = {}

@@ -7,6 +7,7 @@ and the line to show is the one that wrong forms use most and right ones least.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -22,6 +23,7 @@ from crs.notebook.feedback.wrong_sounds import by_sounds
 
 _MOST_PATTERNS = 40
 _SMALL_CHANGE = 2
+_UNMADE = "some forms could not be made"
 
 
 def stopped_search(evidence: CheckEvidence, cell: FaultyCell) -> Cause | None:
@@ -29,15 +31,16 @@ def stopped_search(evidence: CheckEvidence, cell: FaultyCell) -> Cause | None:
     if not isinstance(cell.first.why, LimitError):
         return None
     system = evidence.description.system
-    rounds = cycles(system, evidence.interpreter.labels(cell.lemma))
+    rounds = cycles(system, evidence.interpreter.labels(cell.lemma) or list(system.by_label))
     labels = {label for each in rounds for label in each}
     if not labels:
         reason, cited = evidence.for_student(cell.first.reason.partition("\n")[0])
-        if warned := [each for each in evidence.warned if each in cited]:
-            return evidence.as_warned("some forms could not be made", warned[0])
+        if warned := evidence.warned_of(reason, cited):
+            return evidence.as_warned(_UNMADE, warned[0])
         return Cause(reason, cited, LimitError)
     looping = (x for y in labels for x in system.by_label[y] if labels & set(x.continuations))
-    text = f"{cell} has no end of forms: it can repeat the cycle {cycle_text(system, rounds[0])}"
+    said = f"{cell} has no end of forms" if cell.lemma else "the rules never end"
+    text = f"{said}: a word can repeat the cycle {cycle_text(system, rounds[0])}"
     return Cause(text, evidence.own.among(sorted(x.origin.place for x in looping)), LimitError)
 
 
@@ -68,7 +71,7 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     """A cell that has a form, but the wrong one, or one too many or too few."""
     said = statement(evidence, cell)
     reason, cited = evidence.reason_for(cell.first) if cell.missing else ("", [])
-    if warned := [each for each in evidence.warned if each in cited]:
+    if warned := evidence.warned_of(reason, cited):
         return evidence.as_warned(said, warned[0])
     found = cell.extra or evidence.right_readings(cell.lemma, cell.first.cell)
     derivation = evidence.derivation(found[0])
@@ -78,12 +81,19 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     if derivation and is_exchange and not derivation.sounds:
         if again := _going_round(evidence, derivation):
             return Cause.at(f"{said}. This rule sends the word back to an earlier label", again)
-        if "refuses" in reason and _has_never_been_right(evidence, cell, derivation):
+        # A wider type gives the wanted form, but only in an alternation does it replace another.
+        is_beside = any(each.text.lstrip().startswith("(") for each in cited)
+        if "refuses" in reason and (is_beside or _has_never_been_right(evidence, cell, derivation)):
             return _by_letters(evidence, cell, said, derivation)
+    if derivation and (rows := _needless_call(evidence, cell, derivation, cited)):
+        said += ": this line calls an alternation where it is not wanted"
+        return Cause.at(said, rows)
     if because := reason.partition(": ")[2]:
         said += f": {because}"
     if "does not apply" in because and "applies" not in because:
         said += ". Either this rule or another must make the change"
+    elif re.search(" applies (?!.*With that alone)", because):
+        said += ". It must not apply there"
     if cited or derivation is None:
         return Cause.at(said, cited or evidence.start_of(cell.lemma))
     if is_exchange and derivation.sounds:
@@ -97,6 +107,8 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
 
 def statement(evidence: CheckEvidence, cell: FaultyCell) -> str:
     """What a cell gives, and how that differs from what it should."""
+    if stopped := stopped_search(evidence, cell):
+        return stopped.text if stopped.key is LimitError and stopped.lines else _UNMADE
     right = listed(x.form for x in evidence.right_readings(cell.lemma, cell.first.cell))
     if cell.missing and cell.extra:
         return f"{cell} gives {cell.made}, not {cell.lacked}"
@@ -107,7 +119,9 @@ def statement(evidence: CheckEvidence, cell: FaultyCell) -> str:
             else f"{cell} has no form"
         )
     if right:
-        return f"{cell} gives {cell.made} as well as {right}, since every rule that fits applies"
+        return f"{cell} gives {cell.made} as well as {right} (every rule that fits applies)"
+    if cell.made == cell.lemma and not evidence.required(cell.lemma):
+        return f"{cell.made} is no word, but your rules make it"
     cells = [meanings for meanings, line in evidence.required(cell.lemma) if line.wanted]
     foreign = cell.first.cell.difference(evidence.inherent(cell.lemma), *cells)
     fault = "which it should not"
@@ -115,7 +129,7 @@ def statement(evidence: CheckEvidence, cell: FaultyCell) -> str:
         fault = f"but it should have no form with {listed(sorted(foreign), 'or')}"
     elif fuller := next((each for each in cells if each > cell.first.cell), None):
         lacking = ",".join(sorted(fuller - cell.first.cell))
-        fault = f"but should go on to take further meanings, such as {lacking}"
+        fault = f"but it should have no form without further meanings, such as {lacking}"
     return f"{cell} gives {cell.made}, {fault}"
 
 
@@ -162,6 +176,17 @@ def _misordered(
     )
 
 
+def _needless_call(
+    evidence: CheckEvidence, cell: FaultyCell, derivation: Derivation, cited: Sequence[Place]
+) -> list[Place]:
+    """The row that calls an alternation, if its `cited` change makes the word right elsewhere."""
+    steps = [x for x in derivation.steps if evidence.own.among([x.rule.origin.place]) == cited]
+    rights = (x for each in evidence.witnesses if each.lemma == cell.lemma for x in each.steps)
+    changes = {(each.rule.origin.place, each.state.word) for each in rights}
+    needless = [x for x in steps if (x.rule.origin.place, x.state.word) in changes]
+    return [each for each in _rows(evidence, derivation) if _calls_a_filter(each, needless)]
+
+
 def _going_round(evidence: CheckEvidence, derivation: Derivation) -> list[Place]:
     """The student's step that returns to a label, if no right form takes it."""
     passed = {derivation.label}
@@ -179,9 +204,20 @@ def _by_letters(
     wanted = [each.form for each in cell.missing]
     has, should, steps = letters.difference(derivation, wanted)
     writers = evidence.own.among(step.rule.origin.place for step in steps)
+    # Letters that are lacking may belong to a row that writes none.
+    bare = (x.rule for x in derivation.steps if x.rule.meanings and x.rule.left == x.rule.right)
+    bare_rows = evidence.own.among(each.origin.place for each in bare)
+    if not has and (idle := [x for x in bare_rows if not evidence.has_given_right_forms(x)]):
+        return Cause.at(f"{said}: nothing puts in {should}", idle)
     start = evidence.start_of(cell.lemma)
     if writers:
-        return Cause.at(said, [max(writers, key=evidence.suspicion)])
+        line = max(writers, key=evidence.suspicion)
+        rules = {x.rule for x in steps if evidence.own.among([x.rule.origin.place]) == [line]}
+        if any(x.rule in rules for each in evidence.witnesses for x in each.steps):
+            said += ": this line is right for some words, but not for this one"
+        elif has and should and max(len(has), len(should)) <= _SMALL_CHANGE:
+            said += f": this line writes {has} where {should} is needed"
+        return Cause.at(said, [line])
     has, should, steps = letters.difference(derivation, wanted, leftmost=True)
     if (has and steps) or not (has or evidence.lines_of(derivation)):
         if rows := [x for x in _rows(evidence, derivation) if _calls_a_filter(x, steps)]:
@@ -209,6 +245,9 @@ def _needless(
         text = f"{cell.lemma} is no word, but `derive {rule.name}` makes it of {base.word}"
         return Cause.at(text, evidence.own.among([rule.place]))
     right = evidence.right_readings(cell.lemma, cell.first.cell)
+    rival = evidence.derivation(right[0]) if right else None
+    if rival and (cause := _parting(evidence, cell, derivation, rival)):
+        return cause
     if right and not derivation.sounds:
         has, _, steps = letters.difference(derivation, [each.form for each in right])
         if has and (writers := evidence.own.among(x.rule.origin.place for x in steps)):
@@ -220,6 +259,32 @@ def _needless(
         text = f"{cell} keeps the given {cell.made}: this line does not replace it"
         return Cause.at(text, rows[-1:])
     return Cause.at(said, evidence.start_of(cell.lemma))
+
+
+def _parting(
+    evidence: CheckEvidence, cell: FaultyCell, wrong: Derivation, right: Derivation
+) -> Cause | None:
+    """Where a form too many parts from the right one: a side matches twice, or two rules fit."""
+    words = [wrong.start.word, *(each.state.word for each in wrong.steps)]
+    said = statement(evidence, cell).partition(" (")[0]
+    for word, step, other in zip(words, wrong.steps, right.steps, strict=False):
+        lines = evidence.own.among([step.rule.origin.place])
+        if step.rule != other.rule:
+            if not lines or step.rule.origin.note or wrong.label != right.label:
+                return None
+            rule = other.rule.origin.place.text.strip()
+            text = f"{said}: this rule fits {word} beside {rule}, and every rule that fits applies"
+            return Cause.at(f"{text}. Keep such words out of it, by a type or a label", lines)
+        values = {x: (y, other.substitution[x]) for x, y in step.substitution.items()}
+        # The variable to narrow is one that takes more letters here than in the right form.
+        for variable, (value, narrow) in values.items():
+            if len(value) > len(narrow):
+                text = f"{said}: {word} matches in several ways, as {variable!r} can be {narrow!r}"
+                types = evidence.own.declaring(variable.name, "variable")
+                return Cause.at(
+                    f"{text} but {value!r} too. It needs a narrower type", types or lines
+                )
+    return None
 
 
 def _calls_a_filter(row: Place, steps: Sequence[Step]) -> bool:
@@ -251,4 +316,5 @@ def _most_suspect(
     others = (x.origin.place for x in rules if x.meanings or x.continuations != (FINAL,))
     lines = [*evidence.own.among(changing)[::-1], *evidence.own.among(others)[::-1]]
     lines = [each for each in lines if each not in but]
+    lines = [each for each in lines if not evidence.has_given_right_forms(each)] or lines
     return [max(lines, key=evidence.suspicion)] if lines else []

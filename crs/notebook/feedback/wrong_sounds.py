@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from crs.base.characters import listed
 from crs.explain.proofs.prover import Derivation
 from crs.notebook.checking.rule_order import only_removes_boundary
 from crs.notebook.feedback import letters
@@ -19,14 +20,20 @@ def by_sounds(
     sounds: SoundDerivation,
 ) -> Cause:
     """The rule that wrote the wrong letters or, if a change is lacking, one that could make it."""
-    steps = [f"{''.join(each.after)} ({each.rule.title})" for each in sounds.applications]
+    plain, steps = (
+        said,
+        [f"{''.join(each.after)} ({each.rule.title})" for each in sounds.applications],
+    )
     said += f". Its derivation is {' → '.join([sounds.underlying, *steps])}"
     has, should = letters.differing(sounds.surface, [each.form for each in cell.missing])[1:]
     real = [each for each in sounds.applications if not only_removes_boundary(each.rule)]
-    if making := [each.rule.place for each in real if _makes(each, has, should)]:
-        return Cause.at(said, evidence.own.among(making))
-    if evidence.warned:
-        return evidence.as_warned(said, evidence.warned[0])
+    making = [each.rule for each in real if _makes(each, has, should)]
+    lines = evidence.own.among(each.place for each in making)
+    if evidence.warned and all(map(evidence.has_given_right_forms, lines)):
+        return evidence.as_warned(plain, evidence.warned[0])
+    if making:
+        titles = listed((each.title for each in making), "or")
+        return Cause.at(f"{said}: either {titles} is wrong for it, or a rule is lacking", lines)
     # A change is lacking: the row is wrong, or else a rule that has not applied.
     rows = [x for x in evidence.lines_of(derivation)[-1:] if not evidence.has_given_right_forms(x)]
     applied = {each.rule.place for each in real}

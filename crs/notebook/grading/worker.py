@@ -67,7 +67,8 @@ def _marked(job: Job) -> dict[str, Any]:
         patterns=(*base.patterns, *sources),
         referenced=(*base.referenced, *referenced),
     )
-    report = report_on(job.task, from_recipe(recipe, may_read_files=False), reveals=job.reveals)
+    morphology = from_recipe(recipe, may_read_files=False)
+    report = report_on(job.task, morphology, reveals=job.reveals, tries_edits=False)
     groups = [
         [heading, [_as_text(each, n) for n, each in enumerate(remarks)]]
         for heading, remarks in report.groups
