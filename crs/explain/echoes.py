@@ -25,17 +25,17 @@ def without_echoes(problems: Sequence[Problem]) -> list[Problem]:
     for problem in errors or problems:
         unknown = _UNKNOWN.match(problem.message)
         if not unknown or unknown[1] not in undeclared:
-            alike.setdefault(unknown[1] if unknown else _kind(problem), []).append(problem)
+            alike.setdefault(unknown[1] if unknown else kind_of(problem), []).append(problem)
     return [each for group in alike.values() for each in _said_once(group)]
 
 
-def _kind(problem: Problem) -> Hashable:
-    """A warning's message without the words of its own line; of an error, its last clause."""
+def kind_of(problem: Problem) -> Hashable:
+    """A warning's text without the words of its own line; of an error, its last clause."""
     if problem.severity == "error":
         return problem.place.file, problem.message.rpartition(": ")[2], problem.remedy
     own = set(_WORD.findall(problem.place.text))
-    words = tuple(x for x in _WORD.findall(problem.message) if x not in own)
-    return problem.place.file, problem.severity, words, problem.remedy
+    words = tuple(x for x in _WORD.findall(f"{problem.message} {problem.remedy}") if x not in own)
+    return problem.place.file, problem.severity, words
 
 
 def _said_once(group: Sequence[Problem]) -> Sequence[Problem]:

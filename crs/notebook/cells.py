@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from difflib import get_close_matches
 from weakref import WeakKeyDictionary
 
 from crs.errors import FileError
@@ -21,6 +22,7 @@ MOST_CHECKED_WORDS = 2_000
 
 # For the text that a cell once had, the name of the cell and its present text; None after an error.
 _latest: WeakKeyDictionary[Source, tuple[str, bytes | None]] = WeakKeyDictionary()
+_last_run: list[str] = []
 
 
 def magic_line(text: str) -> re.Match[str] | None:
@@ -50,6 +52,7 @@ def note_run(name: str, previous: object, source: Source | None) -> None:
     """A cell has run again, and made this source or failed. Its variable held `previous`."""
     patterns = workbench_of(previous).recipe.patterns if isinstance(previous, Morphology) else ()
     older = [each for each in patterns[-1:] if each.name == f"<cell {name}>"]
+    _last_run[:] = [name]
     for each in (*older, *(old for old, (cell, _) in _latest.items() if cell == name and older)):
         _latest[each] = (name, source.data if source else None)
 
@@ -68,4 +71,13 @@ def reason_for_doubt(morphology: Morphology) -> str:
                 f"The cell `%%crs {name}` has changed since {morphology.name} extended it. "
                 "Run the cells that extend it, and then check again."
             )
+    return ""
+
+
+def renamed_cell(morphology: Morphology) -> str:
+    """A remark if the cell that ran last has nearly this one's name, and so may be meant."""
+    source = workbench_of(morphology).recipe.patterns[-1].name
+    for other in get_close_matches(morphology.name, set(_last_run) - {morphology.name}, 1):
+        if source == f"<cell {morphology.name}>":
+            return f"This checks `%%crs {morphology.name}`, not `%%crs {other}`, which ran last."
     return ""

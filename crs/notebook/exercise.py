@@ -14,9 +14,9 @@ from crs.explain.echoes import without_echoes
 from crs.language.reading.sources import read_source
 from crs.morphology import Morphology, workbench_of
 from crs.notebook import course
-from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt
+from crs.notebook.cells import MOST_CHECKED_WORDS, reason_for_doubt, renamed_cell
 from crs.notebook.checking import judging, other_answers
-from crs.notebook.checking.findings import Fault, Finding
+from crs.notebook.checking.findings import Fault, Finding, Remark
 from crs.notebook.checking.own_text import InducedSource
 from crs.notebook.checking.requirements import (
     Condition,
@@ -118,6 +118,9 @@ def _report_on_grammar(
     hidden = list(map(second.findings, task.hidden.requirements))
     if not any(shown + hidden):
         return Report(shown, hidden)
+    if renamed := renamed_cell(morphology):
+        next(filter(None, shown + hidden)).append(Remark(renamed))
+        tries_edits = False
     warnings = _warnings(judge.morphology)
     if warnings and task.hidden.entries:  # a rule may be meant for words such as the hidden ones
         still = {each.place for each in _warnings(second.morphology)}

@@ -197,6 +197,14 @@ def test_requirements_on_the_text(line, is_met):
     assert bool(Exercise(line).check(LOCKS)) == is_met
 
 
+def test_a_hint_is_shown_only_when_its_line_fails():
+    exercise = Exercise("returns: a -> A\nhint: Use capitals.\nreturns: 1 -> 2")
+    assert "capitals" in repr(exercise.check(str.lower))
+    assert "capitals" not in repr(exercise.check(str.upper)) + repr(exercise)
+    with pytest.raises(crs.FileError, match="follows no `returns:` line"):
+        Exercise("cat pl cats\nhint: Add s.")
+
+
 def test_a_function_that_returns_nothing():
     assert "can give None" in repr(Exercise("returns: ξ -> ξ").check(lambda token: None))
 

@@ -176,3 +176,17 @@ def test_a_report_on_a_cell_of_forms_points_at_its_rows(shell, cell):
     report = repr(Exercise("dog pl dogs\nox pl oxen\ncow pl cows").check(shell.user_ns["nouns"]))
     assert "says so\n      line 4:  dog,dog,digs" in report and "has no lemma cow" in report
     assert "more words like it\n      line 5:  ox,ox," in report
+
+
+def test_a_report_says_that_the_cell_has_been_renamed(cell):
+    cell(CATS.replace("<S>s", "<S>z"))
+    assert "ran last" not in cell(CHECK.format("english"))
+    cell(CATS.replace("english", "englisch"))
+    assert "not `%%crs englisch`, which ran last" in cell(CHECK.format("english"))
+
+
+def test_an_unknown_name_is_put_down_to_a_lost_extends(cell):
+    cell(CATS)
+    cell("%%crs more extends english\nword dog noun")
+    assert "has lost `extends english`" in cell("%%crs more\nword dog noun", fails=True)
+    assert "lost" not in cell("%%crs more extends english\nword dog nuon", fails=True)

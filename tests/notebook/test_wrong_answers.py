@@ -157,6 +157,13 @@ WRONG = [
      "[-sonorant] → [-voice]", "b → p, d → t"),
     ("9.1", "nothing puts in mitz\n      line 12:", "mitz<S>", "<S>"),
     ("9.2", "neut is lacking\n      line 21:", "noun -> diminutive", "noun -> noun"),
+    ("1.1", "such as day, fits that one word only", "-Vy, -Vys", "day, days"),
+    ("1.3", "Likewise on lines 5, 6 and 7", "#,", ","),
+    ("8.2", "no different from its target", "→ [αplace]", "→ [+nasal]"),
+    ("4.1", "such as part, fits that one word only", "<S>t -> <S>", "part -> par"),
+    ("5.3", "V can be 'u' but '' too", "]?", "]", "[aeiou]", "[aeiou]?"),
+    ("7.2", "voicing is wrong for it", "t -> d , p -> b", "t -> b , p -> d"),
+    ("10.2", "or the entry must set this one apart", " pl=men", ""),
     # Right forms that miss the point.
     ("7.1", "list 10 changes", "phonology\n",
      "phonology\n  b -> p , d -> t , g -> k , z -> s / _ .#.\n"),
@@ -175,6 +182,19 @@ MENDABLE = [
     ("1.3", "2 is the wrong label", "{3}, {masc,sg,dat}, -í", "{2}, {masc,sg,dat}, -í"),
     ("1.3", "ý is the wrong ending on the left", "-í, -ím", "-ý, -ím"),
     ("1.3", "acc is the wrong meaning", "sg,dat}, -í", "sg,acc}, -í"),
+    ("1.1", "the variable S does not belong", "-Ses", "-SSes"),
+    ("1.3", "without the boundary #", "#,", ","),
+    ("1.4", "3 is the wrong pattern", "ý 2", "ý 3"),
+    ("2.3", "noun is the wrong continuation", "-ves, {0}", "-ves, {noun}"),
+    ("3.3", "this line lacks k\n      line 3:", "<S>e<C> -> <S><C>", "<S>ek -> <S>"),
+    ("4.4", "wrong order\n      line 11:", "numbers possessor? cases", "cases numbers possessor?"),
+    ("3.2", "this type lacks k", "klrv", "lrv"),
+    ("7.3", "the change p -> ∅ is one too many", "k -> ∅", "k -> ∅ , p -> ∅"),
+    ("10.3", "a where the forms need a capital", "lAr", "lar"),
+    ("3.3", "the variant after / is one too many", "loc   <S>u", "loc <S>u / <S>e"),
+    ("9.2", "person is the wrong class of base words", "chen  noun", "chen person"),
+    ("5.3", "um stands in the wrong place", "<C>um<V><C><V>", "<C><V><C>um<V>"),
+    ("7.2", "b and d have changed places", "t -> d , p -> b", "t -> b , p -> d"),
     ("1.4", "0 is the wrong continuation", "nej-,  {3}", "nej-, {0}"),
     ("2.3", "a `word` line of its own", "noun\nword leave verb", "noun verb"),
     ("2.3", "needs a second entry", "word leave noun\n", ""),
@@ -211,6 +231,11 @@ UNREADABLE = [
     ("3.4", "no spaces around =", "voc=ruce", "voc = ruce"),
     ("3.4", "name a table first", "noha žena paired", "noha paired žena"),
     ("4.2", "p3 masc fem sg pl, or declare it", "masc,sg", "m,sg"),
+    ("5.1", "A comment starts with #", "a<C3>\n", "a<C3> ; office\n"),
+    ("3.3", "write <S|NAME>", "<S|drop-e>", "drop-e"),
+    ("3.4", "are indented", "  pl,gen", "pl,gen"),
+    ("3.1", "Columns need a heading", "sg                 pl\n", "\n"),
+    ("4.1", "come last", "<S> then endings", "then endings <S>"),
     ("7.2", "a change of its own", "t -> d , p -> b", "t,p -> d,b"),
     ("7.2", "A context follows /", "b / _", "b | _"),
     ("8.2", "the Greek letter", "α", "alpha"),
@@ -283,6 +308,8 @@ def test_two_mistakes_are_both_named():
     report = repr(report_on("1.1", spoilt("1.1", "[sxz]", "[sz]", "-Cies", "-Cis")))
     assert "this type lacks x\n      line 4:" in report
     assert "this line lacks e\n      line 10:" in report
+    report = report_on("1.3", spoilt("1.3", "jarní 3", "jarní 1", "-ímu#", "-ím#"))
+    assert re.findall(r"line (\d+):", repr(report)) == ["6", "9"]
 
 
 def test_an_edit_that_mends_only_some_forms_is_not_named():
@@ -323,6 +350,7 @@ def test_a_wrong_derivation(number, start, steps, said):
     [
         ("6.2", "lemma_of('instagramuje') gives instagramuje", ", guess=True", ""),
         ("6.2", "so it takes a guess", ", guess=True", ""),
+        ("6.2", "lemma_of('ξ') raises IndexError", "if found else token", ""),
         ("6.2", "a whole reading", ".lemma", ""),
         ("6.2", "can give None", "else token", "else None"),
         ("6.2", "should choose one", "found[0].lemma", "[x.lemma for x in found]"),

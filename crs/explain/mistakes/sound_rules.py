@@ -12,10 +12,11 @@ from crs.core.sides import literal_suffix
 from crs.errors import LimitError, Problem
 from crs.explain.mistakes.sample import Sample
 from crs.explain.mistakes.written import WrittenGrammar, letters_of
+from crs.explain.sounds.obstacles import missed_sites
 from crs.language.description import Description
 from crs.phonology.cascade import SoundDerivation
 from crs.phonology.patterns import NO_BINDINGS, OneOf, advanced
-from crs.phonology.rules import SoundRule, UndecidedError
+from crs.phonology.rules import Application, SoundRule, UndecidedError
 from crs.phonology.segments import Segments
 
 _MOST_EXAMINED = 1_000
@@ -192,6 +193,9 @@ def _why_idle(rule: SoundRule, courses: list[tuple[list[_Stage], int]]) -> tuple
         if any(change.target[1:] for change in rule.changes):
             remedy = f"Letters side by side are a sequence, and not a choice. {remedy}"
         return "no form has its target when its turn comes", remedy
+    missed = ((x, y.site) for x in inputs for y in missed_sites(Application(rule, x, x, ())))
+    if not any(_has_target(rule, each[site.start : site.end]) for each, site in missed):
+        return "its output is no different from its target", "Look at what follows the arrow."
     remedy = "Trace that form, and compare it with the context. A boundary is a segment too."
     return f"its context holds in no form, not even in {''.join(word)}", remedy
 

@@ -20,11 +20,17 @@ _REMEDIES = (
     ),
     (
         f"{_CELLS}|unknown meaning",
-        r"^\s+[\w,|]+(\s+\|\s|/\w|\s\w+\|\w+\s)",
+        r"^\s+[\w,|]+(\s+\|\s|[/;]\w|\s\w+\|\w+\s)",
         "Write meanings with no spaces, with a comma for and, and a bar for or: sg,dat|loc.",
     ),
     (_CELLS, r"\w> (?!then|except)\w+(\s|$)", "Put no space between a stem and its ending: <S>em."),
     ("", r"^word\s.*[,|]\w+(\s+=|=\s)", "Write no spaces around =, as in pl,gen=form."),
+    ("unknown keyword", r"^(\w+[,|]|\S+\s+(\+\s+)?\w*<\w)", "The rows of a table are indented."),
+    (
+        "<S> is on the left",
+        r"^\s+stem\s",
+        "To pass the stem through an alternation, write <S|NAME>.",
+    ),
     (
         "<S> is on the left side only",
         r"^\s+\S+\s(.*\s)?(-\w|[(\[{]?S)",
@@ -40,6 +46,13 @@ _REMEDIES = (
         "unknown table(?!.*Did you mean)",
         r"<\w+\|",
         "After a bar stands an alternation, which this grammar must declare or inherit.",
+    ),
+    ("expected one form|cells, but", r"\s(;|//|--|%)[\w\s]+$", "A comment starts with #."),
+    ("expected one form", r"\sthen\s.*<", "`then` and its table come last, after the form."),
+    (
+        "expected one form",
+        r">\S*\s\s+\S*<",
+        "Columns need a heading above, indented deeper, and no empty line. Variants take /.",
     ),
     ("unknown feature 'alpha", "", "For a variable, write the Greek letter: [αplace]."),
 )

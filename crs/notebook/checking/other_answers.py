@@ -21,7 +21,8 @@ def stepper_findings(stepper: Stepper, word: str, meanings: str) -> list[Finding
     if stepper.is_solution:
         text = f"{reached} is a solution, but not the one that the exercise asks for"
         text += f", which has no {listed(sorted(surplus), 'or')}" if surplus else ""
-        return [Remark(f"{text}.")]
+        advice = "" if state.word == word else " Begin with the stepper that was handed out."
+        return [Remark(f"{text}.{advice}")]
     text = f"The derivation has reached {reached}, which is no solution"
     if surplus and wanted:
         return [Remark(f"{text}. Undo the step that brought in {listed(sorted(surplus))}.")]
@@ -39,9 +40,13 @@ def call_findings(
 ) -> list[Finding]:
     arrow = items.index("->")
     arguments, wanted = items[:arrow], items[arrow + 1 :]
-    result = function(*arguments)
     name = getattr(function, "__name__", "")
     call = f"{name}({', '.join(map(repr, arguments))})"
+    try:
+        result = function(*arguments)
+    except Exception as error:
+        text = f"{call} raises {error!r}. Make that call yourself to see where."
+        return [Remark(text, others=hint)]
     if result is None:
         return [Remark(f"{name} can give None. Let it return an answer in every case.")]
     values = [result]

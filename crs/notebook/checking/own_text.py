@@ -97,6 +97,11 @@ class OwnText:
         lines = (each for each in self.lines if each.keyword == "derive")
         return [each.place for each in lines if affixes.intersection(self._letters(each))]
 
+    def derivations_within(self, word: str) -> list[Place]:
+        """The `derive` lines whose affix the word has."""
+        lines = (each for each in self.lines if each.keyword == "derive")
+        return [x.place for x in lines if any(y in word for y in self._letters(x))]
+
     def mentions(self, text: str, meanings: Collection[str]) -> list[Place]:
         """A line for each time that the text is written, other than in a name.
 

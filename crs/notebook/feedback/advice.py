@@ -15,7 +15,7 @@ from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell, fau
 from crs.notebook.feedback.trials import Trials, subject_of
 
 _Group = list[tuple[FaultyCell, Cause]]
-_MOST_LINES, _MOST_OTHERS = 3, 6
+_MOST_LINES, _MOST_OTHERS = 4, 6
 
 
 def mending_edits(
@@ -28,7 +28,8 @@ def mending_edits(
         return {}  # no edit declares a name
     suspects = {line for each in findings if isinstance(each, Remark) for line in each.lines}
     suspects.update(evidence.noted, *(_cause(evidence, cell).lines for cell in cells))
-    suspects.update(*(evidence.derived_words().get(cell.lemma, ()) for cell in cells[:1]))
+    suspects.update(*(evidence.own.derivations_within(cell.lemma) for cell in cells))
+    suspects.update(evidence.never_right)
     return trials.mending(cells, suspects)
 
 
@@ -154,7 +155,7 @@ def _remark(group: _Group, lines: Sequence[Place]) -> Remark:
 def _in_brief(cell: FaultyCell, first: FaultyCell) -> str:
     if cell.missing and cell.extra:
         is_same = (cell.made, cell.lacked) == (first.made, first.lacked)
-        return f"in {{{cell.meanings}}}" if is_same else f"{cell.made} for {cell.lacked}"
+        return f"{cell.made} for {cell.lacked}" + (f" {{{cell.meanings}}}" if is_same else "")
     if cell.missing:
         return f"{'no ' if first.extra else ''}{cell.lacked} {{{cell.meanings}}}"
     return f"{'needless ' if first.missing else ''}{cell.made or cell.lemma} {{{cell.meanings}}}"

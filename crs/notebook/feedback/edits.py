@@ -10,7 +10,7 @@ A diagnosis names the part that is wrong, and leaves it to the student to find t
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise, permutations, product
+from itertools import combinations, islice, pairwise, permutations, product
 from typing import NamedTuple
 
 import regex
@@ -23,6 +23,9 @@ from crs.notebook.feedback.rewrites import ARROW, rewritings
 # How many edits of a kind there are, and so how late they are tried.
 _FEW, _SOME, _MANY = range(3)
 _NOUNS = {"letters": "ending on the left", "name": "variable", "bare": "variable", "item": "symbol"}
+_MOST_ORDERS = 24
+_LABELS = ("label", "continuation")
+_VARYING = {"variable": "a variable", "capital": "a capital, for the sound rules to settle"}
 _PIECES = ("variable", "bare", "letters")
 _EXCHANGES = {
     "meaning": "the lines for {} and for {} have each other's forms",
@@ -49,11 +52,14 @@ def edits_of(
         block = [each for each in lines if each.head == line.head and not each.keyword]
         parts = parts_of(line)
         yield from _whole_line(line, block)
-        yield from _respelt(line, parts, differences, names)
+        # Where a label and a letter would each mend a form, the label is the likelier mistake.
+        for part in parts:
+            yield from _of_part(line, part, parts, names) if part.role in _LABELS else ()
         yield from _rewritten(line, block, names)
+        yield from _respelt(line, parts, differences, names)
         yield from _exchanged(line, parts)
         for part in parts:
-            yield from _of_part(line, part, parts, names)
+            yield from _of_part(line, part, parts, names) if part.role not in _LABELS else ()
             yield from _beside(line, part, names)
     for pair in combinations(lines, 2):
         for role, diagnosis in _EXCHANGES.items():
@@ -94,16 +100,25 @@ def _rewritten(line: OwnLine, block: Sequence[OwnLine], names: Names) -> Iterato
 
 def _exchanged(line: OwnLine, parts: Sequence[Part]) -> Iterator[Edit]:
     """Two neighbours change places: names, or pieces of a form, or the forms of a row."""
-    forms = [Part("", x.start(), x[0]) for x in regex.finditer(r"\S*<\S+>\S*", line.code)]
+    forms = [Part("", x.start(), x[0]) for x in regex.finditer(r'[^\s"]*<\S+>[^\s"]*', line.code)]
     kinds = [_PIECES, ("variable",), ("alternation",), ("item",), ("meaning",)]
     # What may be empty can be moved to where it does nothing, which is no sign of a mistake.
     rows = [[x for x in parts if x.role in kind and x.text[-1:] not in "₀*"] for kind in kinds]
-    slots = [x for x in parts if x.role in ("pattern", "variable")] if line.keyword else []
-    for one, other in (pair for row in (*rows, slots, forms) for pair in pairwise(row)):
+    for one, other in (pair for row in (*rows, forms) for pair in pairwise(row)):
         if one.role not in ("meaning", "item") or line.code[one.end : other.start].isspace():
             changes = (one.start, one.end, other.text), (other.start, other.end, one.text)
             diagnosis = f"{one.text} and {other.text} are in the wrong order"
             yield _edit(line, diagnosis, _FEW, *changes)
+    for moved, other in permutations(rows[0], 2):
+        if moved.role == "letters" and other.end != moved.start:
+            changes = (moved.start, moved.end, ""), (other.end, other.end, moved.text)
+            yield _edit(line, f"{moved.text} stands in the wrong place", _MANY, *changes)
+    head, sign, slots = line.code.partition("=") if line.keyword == "table" else ("", "", "")
+    for order in islice(permutations(slots.split()), 1, _MOST_ORDERS):
+        diagnosis = "the parts of this line are in the wrong order"
+        yield _edit(
+            line, diagnosis, _FEW, (len(head + sign), len(line.code), " " + " ".join(order))
+        )
     for context in regex.finditer(_CONTEXT, line.code) if line.block == "phonology" else ():
         left, blank, right = context.groups()
         mirrored = " ".join(regex.findall(r"\S*\[[^\]]*\]|\S+", f"{left} {blank} {right}")[::-1])
@@ -115,7 +130,7 @@ def _exchanged(line: OwnLine, parts: Sequence[Part]) -> Iterator[Edit]:
 def _of_part(line: OwnLine, part: Part, parts: Sequence[Part], names: Names) -> Iterator[Edit]:
     """The part is left out, or gives way to another."""
     noun, others = _choice(line, part, names)
-    if part.role not in ("name", "bare") and part.text:
+    if part.role != "name" and part.text:
         text = regex.escape(part.text)
         with_separator = (y for x in ("[|]", ",", "") for y in (x + text, text + x))
         near = max(part.start - 1, 0), part.end + 1
@@ -125,10 +140,11 @@ def _of_part(line: OwnLine, part: Part, parts: Sequence[Part], names: Names) -> 
         what = part.text if part.role == "letters" else f"the {noun} {part.text}"
         yield _edit(line, f"{what} does not belong there", _FEW, (*found.span(), ""))
     alike = [each for each in parts if (each.role, each.text) == (part.role, part.text)]
+    rank = _FEW if part.role == "continuation" or line.is_entry else _SOME
     for other in others if part.text else ():
         for some in [part], alike:
             changes = ((each.start, each.end, other) for each in some)
-            yield _edit(line, f"{part.text} is the wrong {noun}", _SOME, *changes)
+            yield _edit(line, f"{part.text} is the wrong {noun}", rank, *changes)
 
 
 def _choice(line: OwnLine, part: Part, names: Names) -> tuple[str, Sequence[str]]:
@@ -191,14 +207,15 @@ def _respelt(
         if not (has and should):
             diagnosis = f"{has} does not belong there" if has else f"this line lacks {should}"
         for part in spelt:
-            is_text = part.role in ("letters", "item") and "[" not in part.text
+            is_text = part.role in ("letters", "item") and part.text[0] not in "[∅"
             inside = range(part.start, part.end + 1) if is_text else ()
             for at in inside if has or is_text else (part.start, part.end):
                 if line.code.startswith(has, at):
                     yield _edit(line, diagnosis, _FEW, (at, at + len(has), should))
-                    for name in names.of["variable"] if has and should else ():
-                        fixed = f"this line has {has} where the forms need a variable"
-                        yield _edit(line, fixed, _SOME, (at, at + len(has), name))
+                    for role, what in _VARYING.items() if has and should else ():
+                        fixed = f"this line has {has} where the forms need {what}"
+                        for name in names.of[role]:
+                            yield _edit(line, fixed, _SOME, (at, at + len(has), name))
 
 
 def _between_lines(one: OwnLine, other: OwnLine, role: str, diagnosis: str) -> Iterator[Edit]:

@@ -13,7 +13,9 @@ from typing import NamedTuple
 
 from crs.base.characters import listed
 from crs.core.rewriting import State
+from crs.core.system import Rule
 from crs.errors import CrsError, Place, Problem
+from crs.explain.echoes import kind_of
 from crs.explain.proofs.prover import Derivation, Prover
 from crs.explain.why.repairs import Repair, TrialRun
 from crs.explain.why.sound_repairs import other_orders
@@ -177,6 +179,17 @@ class CheckEvidence:
         wrong, right = (uses[line] for uses in self._uses)
         return wrong / sqrt(wrong + right or 1)
 
+    @property
+    def never_right(self) -> list[Place]:
+        """The lines that wrong forms use, and no right one."""
+        return [each for each in self._uses[0] if not self.has_given_right_forms(each)]
+
+    def is_only_faulty(self, lemma: str) -> bool:
+        return all(each.lemma == lemma for each in (*self._missing, *self._wrong))
+
+    def is_in_right_forms(self, rule: Rule) -> bool:
+        return any(step.rule == rule for each in self.witnesses for step in each.steps)
+
     def has_given_right_forms(self, line: Place) -> bool:
         return self._uses[1][line] > 0
 
@@ -186,7 +199,9 @@ class CheckEvidence:
         return [*self.own.among(alike), *(each for each in self.warned if each in lines)]
 
     def as_warned(self, said: str, line: Place) -> Cause:
-        return Cause(f"{said}, for the reason given above at line {line.line}", (), line)
+        """Warnings of one kind are said once, and so are their effects."""
+        kind = next(kind_of(each) for each in self._warnings if each.place.line == line.line)
+        return Cause(f"{said}, for the reason given above at line {line.line}", (), kind)
 
     def has_order_that_helps(self) -> bool:
         return any(map(self._better_order, self._missing))

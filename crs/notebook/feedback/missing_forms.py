@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from difflib import get_close_matches
 
@@ -64,6 +64,8 @@ def under_other_meanings(evidence: CheckEvidence, cell: FaultyCell) -> Cause | N
             continue
         rules = [step.rule for step in derivation.steps]
         naming = [x for x in rules if (x.meanings & surplus if surplus else x.meanings)]
+        if cell.extra and naming and all(map(evidence.is_in_right_forms, naming)):
+            continue  # the forms have changed places, but not by these rules
         lines = evidence.own.among(x.origin.place for x in naming) or evidence.lines_of(derivation)
         lines = lines[-1:]
         if derivation.formation and surplus <= evidence.inherent(cell.lemma):
@@ -86,7 +88,9 @@ def no_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     reason, cited = evidence.for_student(cell.first.reason)
     if warned := evidence.warned_of(reason, [*cited, *chains.lines()]):
         return evidence.as_warned(f"{cell} has no form", warned[0])
-    if cited and not any(each in reason for each in _VAGUE):
+    # Among quintuples, the rule that comes nearest need not be the one that was meant for the word.
+    is_one_of_many = "refuses" in reason and any(x.text.lstrip().startswith("(") for x in cited)
+    if cited and not is_one_of_many and not any(each in reason for each in _VAGUE):
         if refusal := reason.partition(" the type of ")[2] if "refuses" in reason else "":
             return Cause(f"{reason}. Widen that type, or add a rule for such words", cited, refusal)
         return Cause.at(reason, cited)
@@ -104,10 +108,18 @@ def no_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
         word = stop.state.word
         reached = word if word == cell.lemma else f"it gets as far as {word}, which"
         text = f"{cell} has no form: {reached} fits no rule for these meanings. They take {sides}"
+        text += note_on_single_words(rules)
         # A rule that no word uses was most likely meant for this one.
         unused = [each for each in chains.lines() if each in evidence.noted]
         return Cause(text, unused or evidence.own.among(x.origin.place for x in rules), sides)
     return Cause.at(reason, cited or start)
+
+
+def note_on_single_words(rules: Iterable[Rule]) -> str:
+    """A further sentence, if one of the rules is written for just one word."""
+    sides = (each.left for each in rules if each.origin.alternation or not each.origin.note)
+    word = next((x[0] for x in sides if len(x) == 1 and isinstance(x[0], str)), None)
+    return f". A side with no variable, such as {word}, fits that one word only" if word else ""
 
 
 def _no_entry(evidence: CheckEvidence, lemma: str) -> Cause:
@@ -131,7 +143,9 @@ def _no_entry(evidence: CheckEvidence, lemma: str) -> Cause:
         return Cause.at(
             f"no `derive` line makes {lemma}. The nearest word is {near}", derived[near]
         )
-    return Cause(f"no `derive` line makes {lemma}", (), "derive")
+    return Cause(
+        f"no `derive` line makes {lemma}", evidence.own.derivations_within(lemma), "derive"
+    )
 
 
 def _is_misplaced(

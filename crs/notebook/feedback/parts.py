@@ -12,7 +12,7 @@ from crs.notebook.feedback.evidence import CheckEvidence
 
 # Where a kind of token has smaller parts, each group names their role.
 _IN_FORM = r"(?P<variable><[^<>]+>)|(?P<letters>[^\s<>\",|]+)"
-_IN_QUINTUPLE = r"(?P<variable><[^<>]+>)|(?P<bare>[-A-Z])|(?P<letters>[^\WA-Z]+|#)"
+_IN_QUINTUPLE = r"(?P<variable><[^<>]+>)|(?P<bare>[-A-Z])|(?P<letters>[^-\s,{}()<>\"A-Z#]+|#)"
 _IN_VARIABLE = r"(?<=<)(?P<name>[^|>]+)|(?<=\|)(?P<alternation>[^|>]+)"
 _IN_SOUND_RULE = r"(?P<item>\[[^\]]*\]|\.#\.|[^\s,/\\_\[\]{}()→>-]+(?:-\w+)*)"
 _IN_MATRIX = r"(?P<feature>[-+−0αβγ][^\s,\]]+)"
@@ -79,6 +79,9 @@ class Names:
             "variable": [f"<{each}>" for each in variables],
             "inherent": list(description.features.names.places),
             "letters": list(dict.fromkeys(x[-n:] for n in (1, 2) for x in sorted(lemmas)))[:5],
+            "capital": sorted(
+                {x for y in description.phonology.rules for x in y.letters if x.isupper()}
+            ),
             "letter": sorted(filter(str.isalpha, set("".join(lemmas)))),
             "item": ["+", *self._declared("variable")],
         }

@@ -36,7 +36,8 @@ _ROWS = (
 )  # fmt: skip
 _BY_BLOCK = {
     "(": ((r"(?<=\},\s*)([^\s,{]+)(,\s*)([^\s,{]+)", r"\3\2\1",
-           "the two sides have changed places"),),
+           "the two sides have changed places"),
+          (r"(?<!#)(?=,\s*\{0\})", "#", "this rule ends the word, but without the boundary #")),
     "alternation": (_SIDES,),
     "exception": _ROWS,
     "partial": ((r"(\w+)(=\S*\s+)(\w+)(?==)", r"\3\2\1", r"\1 and \3 have each other's values"),),
@@ -59,6 +60,7 @@ _BY_BLOCK = {
         _EITHER,
         (r"^(word\s+\S+)(\s+\S+)(\s+\S+)", r"\1\2\n\1\3",
          "an entry has one pattern, and a second needs a `word` line of its own"),
+        (r"\s(\S+=\S+)", "", r"this word needs no form of its own, and \1 does not belong"),
         (r"^(word\s+\S+).*", r"\g<0>\n\1 {pattern}",
          "this word needs a second entry, with another pattern"),
         (r"(?<=^word\s+\S+\s+\S+)(?!\S)", " {inherent}", "this entry lacks an inherent meaning"),
@@ -78,6 +80,9 @@ _BY_BLOCK = {
         (r"\((\w+)\)", r"[\1]", "a choice of letters stands in square brackets"),
     ),
     "phonology": (
+        (rf",\s*(\S+{ARROW}\S+)", "", r"the change \1 is one too many"),
+        (rf"(?<={ARROW})(\S+)(\s*,\s*\S+{ARROW})(\S+)", r"\3\2\1",
+         r"\1 and \3 have changed places"),
         _SIDES,
         (_SLASH, "//", "the change must spread from left to right, which takes //"),
         (_SLASH, r"\\\\", r"the change must spread from right to left, which takes \\\\"),

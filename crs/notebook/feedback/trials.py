@@ -21,7 +21,7 @@ from crs.notebook.feedback.parts import Names
 
 # A trial takes some milliseconds. The seconds end the search in a grammar that is slow to build.
 _MOST_TRIALS, _MOST_SECONDS = 200, 3
-_MOST_DIFFERENCES = 4
+_MOST_DIFFERENCES, _LONGEST_SLIP = 4, 3
 _MOST_LINES, _LONGEST_LINE = 40, 200
 
 
@@ -42,10 +42,6 @@ class Trials:
             (x, set(map(subject_of, y))) for x, y in zip(task.requirements, found, strict=True)
         ]
         self._faults = {each for _, subjects in self._before for each in subjects}
-        findings = (each for some in found for each in some)
-        self._lacking = {
-            subject_of(x) for x in findings if not isinstance(x, Fault) or x.is_missing
-        }
 
     def mending(self, cells: Sequence[FaultyCell], suspects: set[Place]) -> dict[Hashable, Edit]:
         """Edits that together pass the exercise, by the subjects that they mend; or else none.
@@ -74,6 +70,8 @@ class Trials:
         own = [x for x in own if not x.is_entry or x.place in entries or is_derived]
         heads = {each.line for each in suspects}
         suspects |= {each.place for each in own if each.head in heads}
+        used = " ".join(each.text for each in suspects)
+        suspects |= {x.place for x in own if x.keyword == "variable" and x.tokens[2].text in used}
         likeliest = sorted(own, key=lambda each: each.place not in suspects)[:_MOST_LINES]
         lines = sorted(likeliest, key=lambda each: each.place)
 
@@ -96,6 +94,11 @@ class Trials:
             forms = [each.form for each in right]
             wanted += "".join([cell.lemma, *forms])
             found += [letters.differing(x.form, forms)[1:] for x in cell.extra[:1] if forms]
+        # In arda for erde, one letter is wrong twice.
+        found += [
+            x for a, b in found if len(a) == len(b) for x in zip(a, b, strict=True) if x[0] != x[1]
+        ]
+        found.sort(key=lambda each: max(map(len, each)) > _LONGEST_SLIP)
         accents = {(unicodedata.normalize("NFD", each)[0], each) for each in wanted}
         first = list(dict.fromkeys(found))[:_MOST_DIFFERENCES]
         return first + sorted(each for each in accents if each[0] != each[1])
@@ -110,7 +113,7 @@ class Trials:
             judge = Judge(from_recipe(edited, may_read_files=False), (), self._task, explains=False)
             for requirement, _ in sorted(self._before, key=_cost):
                 left.update(map(subject_of, judge.findings(requirement)))
-                if not left <= self._faults or (self._lacking or self._faults) <= left:
+                if not left < self._faults:
                     return set()
             return self._faults - left
         return set()

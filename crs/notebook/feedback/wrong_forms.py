@@ -19,6 +19,7 @@ from crs.explain.proofs.prover import Derivation
 from crs.lookup.search.label_graph import cycle_text, cycles
 from crs.notebook.feedback import letters
 from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
+from crs.notebook.feedback.missing_forms import note_on_single_words
 from crs.notebook.feedback.wrong_sounds import by_sounds
 
 _MOST_PATTERNS = 40
@@ -85,7 +86,8 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
         is_beside = any(each.text.lstrip().startswith("(") for each in cited)
         if "refuses" in reason and (is_beside or _has_never_been_right(evidence, cell, derivation)):
             return _by_letters(evidence, cell, said, derivation)
-    if derivation and (rows := _needless_call(evidence, cell, derivation, cited)):
+    is_exact = " applies " in reason and "With that alone" not in reason
+    if derivation and is_exact and (rows := _needless_call(evidence, cell, derivation, cited)):
         said += ": this line calls an alternation where it is not wanted"
         return Cause.at(said, rows)
     if because := reason.partition(": ")[2]:
@@ -212,8 +214,13 @@ def _by_letters(
     start = evidence.start_of(cell.lemma)
     if writers:
         line = max(writers, key=evidence.suspicion)
-        rules = {x.rule for x in steps if evidence.own.among([x.rule.origin.place]) == [line]}
-        if any(x.rule in rules for each in evidence.witnesses for x in each.steps):
+        rules = (x.rule for x in steps if evidence.own.among([x.rule.origin.place]) == [line])
+        if any(map(evidence.is_in_right_forms, rules)):
+            if evidence.is_only_faulty(cell.lemma) and (entry := evidence.own.entries(cell.lemma)):
+                text = (
+                    "the rule is right for other words, so it or the entry must set this one apart"
+                )
+                return Cause.at(f"{said}: {text}", [line, *entry])
             said += ": this line is right for some words, but not for this one"
         elif has and should and max(len(has), len(should)) <= _SMALL_CHANGE:
             said += f": this line writes {has} where {should} is needed"
@@ -233,7 +240,8 @@ def _by_letters(
         return Cause.at(said, suspects)
     change = f"changes the lemma's {has} to {should}" if should else f"takes out the lemma's {has}"
     said += f": nothing {change if has else f'puts in {should}'}"
-    return Cause(said, suspects, (has, should))
+    own = (x for x in evidence.description.system.rules if x.origin.place.file == evidence.own.name)
+    return Cause(said + note_on_single_words(own), suspects, (has, should))
 
 
 def _needless(
@@ -252,7 +260,10 @@ def _needless(
         has, _, steps = letters.difference(derivation, [each.form for each in right])
         if has and (writers := evidence.own.among(x.rule.origin.place for x in steps)):
             return Cause.at(said, [max(writers, key=evidence.suspicion)])
-    if suspects := _most_suspect(evidence, derivation):
+    shared = evidence.lines_of(rival) if rival else ()
+    if suspects := _most_suspect(evidence, derivation, shared) or _most_suspect(
+        evidence, derivation
+    ):
         return Cause.at(said, suspects)
     rights = map(evidence.derivation, right)
     if rows := [line for each in rights if each for line in _rows(evidence, each)]:
@@ -275,15 +286,14 @@ def _parting(
             rule = other.rule.origin.place.text.strip()
             text = f"{said}: this rule fits {word} beside {rule}, and every rule that fits applies"
             return Cause.at(f"{text}. Keep such words out of it, by a type or a label", lines)
-        values = {x: (y, other.substitution[x]) for x, y in step.substitution.items()}
-        # The variable to narrow is one that takes more letters here than in the right form.
-        for variable, (value, narrow) in values.items():
-            if len(value) > len(narrow):
-                text = f"{said}: {word} matches in several ways, as {variable!r} can be {narrow!r}"
-                types = evidence.own.declaring(variable.name, "variable")
-                return Cause.at(
-                    f"{text} but {value!r} too. It needs a narrower type", types or lines
-                )
+        ways = {x: (other.substitution[x], y) for x, y in step.substitution.items()}
+        loose = [x for x, (a, b) in ways.items() if a != b and len(x.widths or ()) != 1]
+        types = {each: evidence.own.declaring(each.name, "variable") for each in loose}
+        # A variable that has no type is the likeliest, but for the stem, which needs none.
+        for variable in sorted(loose, key=lambda each: (each.name == "S", bool(types[each]))):
+            text = "{!r} can be {!r} but {!r} too".format(variable, *ways[variable])
+            text = f"{said}: {word} matches in several ways, as {text}. It needs a narrower type"
+            return Cause.at(text, types[variable] or lines)
     return None
 
 
