@@ -29,7 +29,7 @@ def faulty_ends(written: WrittenGrammar, used: set[Place]) -> Iterator[Problem]:
         may_inherit = is_added_early and system.boundary.endswith(suffix)
         if not (suffix.endswith(system.boundary) or may_inherit or place in used):
             message = f"this rule can never finish a word: {lost_boundary(rule, system)}"
-            ended = side_text(rule.right) + system.boundary
+            ended = side_text(rule.right).removesuffix("$") + system.boundary
             remedy = f"If the word ends here, write {ended}. If not, continue to another label."
             yield Problem(place, message, remedy, "warning")
 

@@ -186,6 +186,7 @@ def _why_idle(rule: SoundRule, courses: list[tuple[list[_Stage], int]]) -> tuple
     unknown = [min(each) for each in named if len(each) == 1 and not each & {*letters, ""}]
     if capital := next((each for each in unknown if each.isupper()), None):
         remedy = f"If it is a class of sounds, declare it: variable {capital} = [ptk]"
+        remedy = f"If a table writes it, no word reaches that table. {remedy}"
         return f"no form has the letter {capital}", remedy
     word = next((word for word in sorted(inputs) if _has_target(rule, word)), None)
     if word is None:

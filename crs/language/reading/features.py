@@ -10,6 +10,7 @@ from crs.base.memory import BoundedDict
 from crs.core.system import NO_MEANINGS, clash
 from crs.errors import Place, did_you_mean, fault
 from crs.language.reading.declarations import Declaration, Declarations
+from crs.language.reading.keywords import ROW_KEYWORDS
 from crs.language.reading.lines import Token
 from crs.language.reading.problems import Names, Nesting, Problems
 from crs.language.reading.scopes import MEANING
@@ -81,7 +82,11 @@ class Features:
             remedy = f"Declare it {line}."
             if 0 < len(self.position) <= _MOST_LISTED:
                 remedy = f"Use one of {' '.join(self.position)}, or declare it {line}."
-            remedy = did_you_mean(token.text, [*self.position, *self._groups.places], remedy)
+            starts_row = token.place.text.split()[:1] == [token.text]
+            known = [*self.position, *self._groups.places, *(ROW_KEYWORDS if starts_row else ())]
+            if len(token.text) < 3 and len(self.position) <= _MOST_LISTED:  # too short to guess at
+                known = [each for each in known if each.casefold() == token.text.casefold()]
+            remedy = did_you_mean(token.text, known, remedy)
             raise fault(token.place, f"unknown meaning {token.text!r}", remedy)
         return token.text
 

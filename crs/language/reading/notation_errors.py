@@ -14,8 +14,8 @@ _CELLS = "cells, but the grid|expected one form"
 # What the message and its remedy have, what the line has, and the remedy that fits then.
 _REMEDIES = (
     (
-        f"{_CELLS}|unknown table|a stray <",
-        r"<\w[^<>]*[\s,][^<>]*>|<<\w+\||\|S>",
+        f"{_CELLS}|unknown table|a stray <|asymmetric",
+        r"<\w[^<>]*[\s,:;][^<>]*>|<<\w+\||\|S>",
         "Write the variable, and each alternation after a bar, with no spaces: <S|first|second>.",
     ),
     (
@@ -25,7 +25,11 @@ _REMEDIES = (
     ),
     (_CELLS, r"\w> (?!then|except)\w+(\s|$)", "Put no space between a stem and its ending: <S>em."),
     ("", r"^word\s.*[,|]\w+(\s+=|=\s)", "Write no spaces around =, as in pl,gen=form."),
-    ("unknown keyword", r"^(\w+[,|]|\S+\s+(\+\s+)?\w*<\w)", "The rows of a table are indented."),
+    (
+        "unknown keyword",
+        r"^((stem|lemma|only|cells|form|product)\s|\w+[,|]|\S+\s+(\+\s+)?\w*<\w)",
+        "The rows of a table are indented.",
+    ),
     (
         "<S> is on the left",
         r"^\s+stem\s",
@@ -54,6 +58,14 @@ _REMEDIES = (
         r">\S*\s\s+\S*<",
         "Columns need a heading above, indented deeper, and no empty line. Variants take /.",
     ),
+    (r"unknown table '\w+,", r"\sthen\s", "Meanings stand at the start of a row."),
+    ("expected one form", r"^\s+\S+\s+-\s+\S*<", "+ adds a variant, and - alone is no form."),
+    (
+        r"unknown pattern '\{|unknown pattern '\w+,\w",
+        "^word",
+        "An entry has one label, with no braces.",
+    ),
+    (r"unknown meaning '\w*<", "", "A row starts with its meanings, before the form."),
     ("unknown feature 'alpha", "", "For a variable, write the Greek letter: [αplace]."),
 )
 

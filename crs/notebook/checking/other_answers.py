@@ -30,6 +30,9 @@ def stepper_findings(stepper: Stepper, word: str, meanings: str) -> list[Finding
         return [
             Remark(f"{text}: no rule has expressed {listed(sorted(surplus))}. Undo some steps.")
         ]
+    if surplus:
+        rest = f"{listed(sorted(surplus))} must still be expressed"
+        return [Remark(f"{text}: {rest}. Step on or, if you have passed the rule for one, undo.")]
     if wanted and not lacking and state.word == word:
         return [Remark(f"{text}: the dictionary has {word} at another label. Undo, or step on.")]
     return [Remark(f"{text}. Step on, or undo.")]

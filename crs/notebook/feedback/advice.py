@@ -45,7 +45,7 @@ def remarks_by_edits(
     for plain in (each for each in findings if isinstance(each, Remark) and each.text):
         diagnosis, lines, *_ = edits[plain.text]
         text = f"{plain.text} The cause: {diagnosis}."
-        remarks.setdefault(diagnosis, plain if plain.waits else Remark(text, lines))
+        remarks.setdefault(diagnosis, Remark(text, lines))
     return list(remarks.values())
 
 
@@ -142,7 +142,7 @@ def _remark(group: _Group, lines: Sequence[Place]) -> Remark:
     verdict = f"missing {first.lacked}" if first.missing else f"overgenerated {first.made}"
     if not first.first.form:
         verdict = "stopped"
-    others = listed((_in_brief(cell, first) for cell, _ in rest), most=_MOST_OTHERS)
+    others = listed((_in_brief(cell, first) for cell, _ in rest if cell.lemma), most=_MOST_OTHERS)
     return Remark(
         cause.text,
         list(dict.fromkeys(lines))[:_MOST_LINES],

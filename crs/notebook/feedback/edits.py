@@ -21,7 +21,7 @@ from crs.notebook.feedback.parts import Names, Part, parts_of
 from crs.notebook.feedback.rewrites import ARROW, rewritings
 
 # How many edits of a kind there are, and so how late they are tried.
-_FEW, _SOME, _MANY = range(3)
+_ONE, _FEW, _SOME, _MANY = range(4)
 _NOUNS = {"letters": "ending on the left", "name": "variable", "bare": "variable", "item": "symbol"}
 _MOST_ORDERS = 24
 _LABELS = ("label", "continuation")
@@ -29,6 +29,7 @@ _VARYING = {"variable": "a variable", "capital": "a capital, for the sound rules
 _PIECES = ("variable", "bare", "letters")
 _EXCHANGES = {
     "meaning": "the lines for {} and for {} have each other's forms",
+    "label": "these two rules have each other's labels",
     "continuation": "these two rules have each other's continuations",
 }
 _CONTEXT = r"(?<=[/\\,] )([^_,/\\]*?)(_+)([^_,]*)"
@@ -50,16 +51,19 @@ def edits_of(
     """`differences` are the letters that wrong forms have, with those that they should."""
     for line in lines:
         block = [each for each in lines if each.head == line.head and not each.keyword]
-        parts = parts_of(line)
+        parts = parts_of(line, names.of["bare"])
+        of_parts = [(x.role, y) for x in parts for y in _of_part(line, x, parts, names)]
+        rewritten = list(_rewritten(line, block, names))
+        # Of two edits that pass, the earlier is named. So what is likelier to be the mistake comes
+        # first: a label before a letter, and a wrong part before a lacking one.
         yield from _whole_line(line, block)
-        # Where a label and a letter would each mend a form, the label is the likelier mistake.
-        for part in parts:
-            yield from _of_part(line, part, parts, names) if part.role in _LABELS else ()
-        yield from _rewritten(line, block, names)
+        yield from (edit for role, edit in of_parts if role in _LABELS)
+        yield from (each for each in rewritten if each.rank == _FEW)
         yield from _respelt(line, parts, differences, names)
         yield from _exchanged(line, parts)
+        yield from (edit for role, edit in of_parts if role not in _LABELS)
+        yield from (each for each in rewritten if each.rank != _FEW)
         for part in parts:
-            yield from _of_part(line, part, parts, names) if part.role not in _LABELS else ()
             yield from _beside(line, part, names)
     for pair in combinations(lines, 2):
         for role, diagnosis in _EXCHANGES.items():
@@ -78,7 +82,7 @@ def _edit(line: OwnLine, diagnosis: str, rank: int, *changes: tuple[int, int, st
 def _whole_line(line: OwnLine, block: Sequence[OwnLine]) -> Iterator[Edit]:
     """The line is left out or, where the order counts, moved."""
     if line.keyword in ("", "(", "word", "derive"):
-        yield _edit(line, "this line is one too many", _FEW, (0, len(line.code), ""))
+        yield _edit(line, "this line is one too many", _ONE, (0, len(line.code), ""))
     if line.block in ("phonology", "alternation") and not line.keyword:
         for other in (each for each in block if each != line):
             is_early = line.place.line < other.place.line
@@ -86,7 +90,7 @@ def _whole_line(line: OwnLine, block: Sequence[OwnLine]) -> Iterator[Edit]:
             texts = {line.place.line: "", other.place.line: "\n".join(pair)}
             first, second = sorted([line.place, other.place])
             diagnosis = f"line {first.line} must apply after line {second.line}"
-            yield Edit(diagnosis, [first, second], texts)
+            yield Edit(diagnosis, [first, second], texts, _ONE)
 
 
 def _rewritten(line: OwnLine, block: Sequence[OwnLine], names: Names) -> Iterator[Edit]:
@@ -101,11 +105,14 @@ def _rewritten(line: OwnLine, block: Sequence[OwnLine], names: Names) -> Iterato
 def _exchanged(line: OwnLine, parts: Sequence[Part]) -> Iterator[Edit]:
     """Two neighbours change places: names, or pieces of a form, or the forms of a row."""
     forms = [Part("", x.start(), x[0]) for x in regex.finditer(r'[^\s"]*<\S+>[^\s"]*', line.code)]
-    kinds = [_PIECES, ("variable",), ("alternation",), ("item",), ("meaning",)]
+    kinds = [_PIECES, ("variable",), ("alternation",), ("item",), ("meaning",), ("pattern",)]
     # What may be empty can be moved to where it does nothing, which is no sign of a mistake.
     rows = [[x for x in parts if x.role in kind and x.text[-1:] not in "₀*"] for kind in kinds]
     for one, other in (pair for row in (*rows, forms) for pair in pairwise(row)):
-        if one.role not in ("meaning", "item") or line.code[one.end : other.start].isspace():
+        if (
+            one.role not in ("meaning", "item", "pattern")
+            or line.code[one.end : other.start].isspace()
+        ):
             changes = (one.start, one.end, other.text), (other.start, other.end, one.text)
             diagnosis = f"{one.text} and {other.text} are in the wrong order"
             yield _edit(line, diagnosis, _FEW, *changes)
@@ -138,13 +145,18 @@ def _of_part(line: OwnLine, part: Part, parts: Sequence[Part], names: Names) -> 
             filter(None, (regex.compile(x).search(line.code, *near) for x in with_separator))
         )
         what = part.text if part.role == "letters" else f"the {noun} {part.text}"
-        yield _edit(line, f"{what} does not belong there", _FEW, (*found.span(), ""))
+        rank = _SOME if part.role == "item" else _FEW
+        yield _edit(line, f"{what} does not belong there", rank, (*found.span(), ""))
     alike = [each for each in parts if (each.role, each.text) == (part.role, part.text)]
     rank = _FEW if part.role == "continuation" or line.is_entry else _SOME
+    # A rule that goes on to its own label can mend a form by chance.
+    own = [each.text for each in parts if each.role == "label"]
     for other in others if part.text else ():
         for some in [part], alike:
             changes = ((each.start, each.end, other) for each in some)
-            yield _edit(line, f"{part.text} is the wrong {noun}", rank, *changes)
+            yield _edit(
+                line, f"{part.text} is the wrong {noun}", _MANY if other in own else rank, *changes
+            )
 
 
 def _choice(line: OwnLine, part: Part, names: Names) -> tuple[str, Sequence[str]]:
@@ -202,10 +214,16 @@ def _respelt(
 ) -> Iterator[Edit]:
     """The letters in which forms are wrong are put right, wherever the line could write them."""
     spelt = [each for each in parts if each.role in (*_PIECES, "item")]
+    end = len(regex.split(r"\s[/\\]", line.code)[0])
+    if line.block == "phonology":  # a context writes no letters
+        spelt = [each for each in spelt if each.start < end]
     for has, should in differences:
         diagnosis = f"this line has {has} where the forms need {should}"
         if not (has and should):
             diagnosis = f"{has} does not belong there" if has else f"this line lacks {should}"
+        if line.block == "phonology" and not line.keyword and has and should:
+            change = (end, end, f" , {has} -> {should}")
+            yield _edit(line, f"this rule lacks a change for {has}", _FEW, change)
         for part in spelt:
             is_text = part.role in ("letters", "item") and part.text[0] not in "[∅"
             inside = range(part.start, part.end + 1) if is_text else ()
@@ -226,7 +244,8 @@ def _between_lines(one: OwnLine, other: OwnLine, role: str, diagnosis: str) -> I
         first, second = one.code[a:b], other.code[c:d]
         texts = _edit(one, "", 0, (a, b, second)).texts | _edit(other, "", 0, (c, d, first)).texts
         if first != second:
-            yield Edit(diagnosis.format(first, second), [one.place, other.place], texts)
+            rank = _SOME if role == "label" else _FEW
+            yield Edit(diagnosis.format(first, second), [one.place, other.place], texts, rank)
 
 
 def _own_label(one: OwnLine, other: OwnLine) -> Iterator[Edit]:
@@ -235,4 +254,4 @@ def _own_label(one: OwnLine, other: OwnLine) -> Iterator[Edit]:
         if (a.role, b.role, a.text) == ("continuation", "label", b.text):
             edits = [_edit(x, "", 0, (y.end, y.end, "-apart")) for x, y in ((one, a), (other, b))]
             diagnosis = f"other rules use the label {a.text} too, and these two need their own"
-            yield Edit(diagnosis, [one.place, other.place], edits[0].texts | edits[1].texts)
+            yield Edit(diagnosis, [one.place, other.place], edits[0].texts | edits[1].texts, _MANY)

@@ -2,8 +2,8 @@
 
     žena ──lemma <S>a──► žen ──dat <S>um──► ženum          wanted: ženám
 
-Each letter of a form is the lemma's, or was written by one step. These forms differ in the *u*,
-which the row for the dative wrote.
+Each letter of a form is the lemma's, or was written or copied by one step. These forms differ in
+the *u*, which the row for the dative wrote.
 """
 
 from __future__ import annotations
@@ -78,6 +78,9 @@ def _writers(derivation: Derivation) -> list[Step | None]:
             length = len(part if isinstance(part, str) else step.substitution[part])
             kept[part] = writers[position : position + length]
             position += length
-        parts = ([step] * len(x) if isinstance(x, str) else kept[x] for x in step.rule.right)
-        writers = [each for part in parts for each in part]
+        writers = []
+        for number, part in enumerate(step.rule.right):
+            is_copy = step.rule.right[:number].count(part) >= step.rule.left.count(part)
+            text = part if isinstance(part, str) else step.substitution[part]
+            writers += [step] * len(text) if is_copy or isinstance(part, str) else kept[part]
     return writers

@@ -20,7 +20,7 @@ from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell
 
 # A label, and the meanings that are still to be expressed there.
 _Stage = tuple[str, frozenset[str]]
-_LIKENESS = 0.8
+_LIKENESS, _DERIVED_LIKENESS = 0.8, 0.65
 # Reasons of `why` that are about the request, or that the search here words better.
 _VAGUE = ("meanings are missing", "does not fit", "so one is unused")
 
@@ -89,7 +89,9 @@ def no_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     if warned := evidence.warned_of(reason, [*cited, *chains.lines()]):
         return evidence.as_warned(f"{cell} has no form", warned[0])
     # Among quintuples, the rule that comes nearest need not be the one that was meant for the word.
-    is_one_of_many = "refuses" in reason and any(x.text.lstrip().startswith("(") for x in cited)
+    is_one_of_many = "refuses" in reason and any(
+        x.text.lstrip().startswith("(") and x not in evidence.noted for x in cited
+    )
     if cited and not is_one_of_many and not any(each in reason for each in _VAGUE):
         if refusal := reason.partition(" the type of ")[2] if "refuses" in reason else "":
             return Cause(f"{reason}. Widen that type, or add a rule for such words", cited, refusal)
@@ -139,7 +141,7 @@ def _no_entry(evidence: CheckEvidence, lemma: str) -> Cause:
     derived = evidence.derived_words()
     others = sorted(derived.keys() - asked)
     anagrams = [each for each in others if sorted(each) == sorted(lemma)]
-    for near in anagrams or get_close_matches(lemma, others, 1, _LIKENESS):
+    for near in anagrams or get_close_matches(lemma, others, 1, _DERIVED_LIKENESS):
         return Cause.at(
             f"no `derive` line makes {lemma}. The nearest word is {near}", derived[near]
         )

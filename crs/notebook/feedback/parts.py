@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import regex
@@ -11,8 +11,7 @@ from crs.notebook.checking.own_text import OwnLine
 from crs.notebook.feedback.evidence import CheckEvidence
 
 # Where a kind of token has smaller parts, each group names their role.
-_IN_FORM = r"(?P<variable><[^<>]+>)|(?P<letters>[^\s<>\",|]+)"
-_IN_QUINTUPLE = r"(?P<variable><[^<>]+>)|(?P<bare>[-A-Z])|(?P<letters>[^-\s,{}()<>\"A-Z#]+|#)"
+_IN_FORM = r"(?P<variable><[^<>]+>)|(?P<bare>BARE)|(?P<letters>(?:(?!BARE)[^\s<>\",|{}()#])+|#)"
 _IN_VARIABLE = r"(?<=<)(?P<name>[^|>]+)|(?<=\|)(?P<alternation>[^|>]+)"
 _IN_SOUND_RULE = r"(?P<item>\[[^\]]*\]|\.#\.|[^\s,/\\_\[\]{}()→>-]+(?:-\w+)*)"
 _IN_MATRIX = r"(?P<feature>[-+−0αβγ][^\s,\]]+)"
@@ -30,8 +29,11 @@ class Part(NamedTuple):
         return self.start + len(self.text)
 
 
-def parts_of(line: OwnLine) -> list[Part]:
-    """The parts from left to right. A name that the line declares is none."""
+def parts_of(line: OwnLine, bare: Sequence[str] = ()) -> list[Part]:
+    """The parts from left to right. A name that the line declares is none.
+
+    `bare` are the variables that need no angle brackets.
+    """
     parts, start = list[Part](), 0
     code = line.code
     if line.block == "phonology" and line.keyword != "phonology":
@@ -47,7 +49,7 @@ def parts_of(line: OwnLine) -> list[Part]:
         elif kind == "meaning" and line.block not in ("category", "meanings", "sounds", "grid"):
             parts.append(Part(kind, start, text))
         elif has_forms and (kind in ("", "string") or (kind == "variable" and "<" in text)):
-            pieces = _IN_QUINTUPLE if line.keyword == "(" else _IN_FORM
+            pieces = _IN_FORM.replace("BARE", "|".join(map(regex.escape, bare)) or "$^")
             parts += [*_found(pieces, text, start), *_found(_IN_VARIABLE, text, start)]
         start += len(text)
     empty = regex.search(r"(?<=\}\s*,\s*\{)\}", code) if line.keyword == "(" else None
@@ -63,6 +65,7 @@ class Names:
         rules = [each for each in description.system.rules if not each.origin.note]
         labels = sorted({x for rule in rules for x in (*rule.labels, *rule.continuations)} | {"0"})
         cells = [cell for lemma in lemmas for cell, _ in evidence.required(lemma)]
+        forms = [x for y in lemmas for _, line in evidence.required(y) for x in line.wanted or ()]
         own = "\n".join(each.code for each in evidence.own.lines)
         variables = sorted({*regex.findall(r"(?m)(?<=<|^variable\s+)[\w-]+", own)})
         self.category = description.features.category_of
@@ -75,14 +78,14 @@ class Names:
             "exception": self._declared("exception"),
             "alternation": self._declared("alternation"),
             "name": variables,
-            "bare": [each for each in variables if not each[1:]],
+            "bare": [each for each in self._declared("variable") if not each[1:]],
             "variable": [f"<{each}>" for each in variables],
             "inherent": list(description.features.names.places),
             "letters": list(dict.fromkeys(x[-n:] for n in (1, 2) for x in sorted(lemmas)))[:5],
             "capital": sorted(
                 {x for y in description.phonology.rules for x in y.letters if x.isupper()}
             ),
-            "letter": sorted(filter(str.isalpha, set("".join(lemmas)))),
+            "letter": sorted(filter(str.isalpha, set("".join([*lemmas, *forms])))),
             "item": ["+", *self._declared("variable")],
         }
         if description.phonology.system:

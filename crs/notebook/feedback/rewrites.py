@@ -24,7 +24,7 @@ _ROWS = (
     (r"(?<=^\s+\S+\s+)(?=[^\s+])", "+ ",
      "this form replaces the inherited one, but should be added to it, with +"),
     (r"(?<=\s)\+(?=<)", "+ ", "+ is a letter here: to add a variant, put a space after it"),
-    (r"(?<=\s)([-0∅])(?!\S)", "<S>", r"a form with no ending is written <S>, and not \1"),
+    (r"(?<=\s)([-0∅.])(?!\S)", "<S>", r"a form with no ending is written <S>, and not \1"),
     (r"/\s*\S+", "", "the variant after / is one too many"),
     (r"(?<!\S)\S+\s*/\s*", "", "the variant before / is one too many"),
     (r"\sthen\s.*", "", "the form is finished here, and should not go on with `then`"),
@@ -40,11 +40,14 @@ _BY_BLOCK = {
           (r"(?<!#)(?=,\s*\{0\})", "#", "this rule ends the word, but without the boundary #")),
     "alternation": (_SIDES,),
     "exception": _ROWS,
-    "partial": ((r"(\w+)(=\S*\s+)(\w+)(?==)", r"\3\2\1", r"\1 and \3 have each other's values"),),
+    "partial": (
+        (r"(?<==)(\S+)", "", r"\1 does not belong there"),
+        (r"(\w+)(=\S*\s+)(\w+)(?==)", r"\3\2\1", r"\1 and \3 have each other's values"),),
     "table": (
         *_ROWS,
         (r"(?<=^table[^=]*)$", r"\n  lemma <S>{letters}",
          "this table lacks a `lemma` line, to take the ending off"),
+        (r"(?<=^\s+lemma\s.*>)\s*$", "{letters}", "this line does not take the ending off"),
         (r"(?<=^table.*\sextends\s.*)$", r"\n  stem S = <S|{alternation}>",
          "this table lacks a `stem` line, to change the stem of inherited cells"),
         (r"(?<=^table.*=.*\s[\w-]+)(?!\S)", "?", "one of these tables must be optional"),
@@ -75,6 +78,7 @@ _BY_BLOCK = {
         (r"(?<=[\].])(?![*+?])", "?", "this type asks for a letter, where a word may have none"),
         (r"(?<=[\].])[+?]?(?![*+?])", "*", "this type must allow any number of letters, even none"),
         (r"(?<=[\].])([*+?])", "", r"this type must be just one letter, so \1 does not belong"),
+        (r"(?<=\])\s*$", ".*", "this type is one letter, but must take the rest of the word too"),
         (r"\[\^", "[", "with ^, this type is all but these letters"),
         (r"\[(?!\^)", "[^", "this type is just these letters, and should be all but them"),
         (r"\((\w+)\)", r"[\1]", "a choice of letters stands in square brackets"),
@@ -93,6 +97,7 @@ _BY_BLOCK = {
         (rf"{_SIGN}[-+−](\w+)(?=.*[-+−]\1)|(?<=[-+−](\w+).*)[-+−]\2", r"α\1\2",
          r"the rule is for one value of \1\2 only, and must serve both: that takes α"),
         (r"\((\S+)\)", r"\1", r"\1 must not be optional"),
+        (r",\s*([^,/]*_[^,]*)", "", r"the context \1 is one too many"),
         (r"\s[/\\].*", "", "this change needs no context"),
         (r"(?<=[/\\].*\s){item}(?!\S)", "{item}*",
          "the context has just one {item}, where words may have more, or none"),
@@ -107,7 +112,7 @@ _BY_BLOCK = {
 def rewritings(
     block: str, code: str, names: Mapping[str, Sequence[str]]
 ) -> Iterator[tuple[str, str, bool]]:
-    """Each new text of a line, with the mistake, and whether it is one for each of some names.
+    """Each new text of a line, with the mistake, and whether it is a mere try of a name.
 
     A rewriting is made at each place where it fits, and then at all of them.
     """
@@ -121,4 +126,4 @@ def rewritings(
             for text, each in zip(
                 [*texts, regex.sub(sought, new, code)], found + found[:1], strict=False
             ):
-                yield text, each.expand(said), bool(role)
+                yield text, each.expand(said), role is not None and role[1] != "letter"

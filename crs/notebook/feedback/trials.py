@@ -10,7 +10,7 @@ from itertools import islice
 
 from crs.errors import CrsError, Place
 from crs.language.reading.sources import text_source
-from crs.morphology import from_recipe
+from crs.morphology import Morphology, from_recipe, workbench_of
 from crs.notebook.checking.findings import Fault, Finding
 from crs.notebook.checking.judging import Judge
 from crs.notebook.checking.requirements import RequiredCell, Requirement, Task
@@ -20,7 +20,7 @@ from crs.notebook.feedback.evidence import CheckEvidence, FaultyCell
 from crs.notebook.feedback.parts import Names
 
 # A trial takes some milliseconds. The seconds end the search in a grammar that is slow to build.
-_MOST_TRIALS, _MOST_SECONDS = 200, 3
+_MOST_TRIALS, _MOST_SECONDS = 400, 3
 _MOST_DIFFERENCES, _LONGEST_SLIP = 4, 3
 _MOST_LINES, _LONGEST_LINE = 40, 200
 
@@ -69,7 +69,7 @@ class Trials:
         own = [x for x in evidence.own.lines if len(x.code) <= _LONGEST_LINE]
         own = [x for x in own if not x.is_entry or x.place in entries or is_derived]
         heads = {each.line for each in suspects}
-        suspects |= {each.place for each in own if each.head in heads}
+        suspects |= {each.place for each in own if each.head in heads or each.block == "phonology"}
         used = " ".join(each.text for each in suspects)
         suspects |= {x.place for x in own if x.keyword == "variable" and x.tokens[2].text in used}
         likeliest = sorted(own, key=lambda each: each.place not in suspects)[:_MOST_LINES]
@@ -110,7 +110,11 @@ class Trials:
         edited = recipe._replace(patterns=(*given, text_source(own.name, text)))
         left: set[Hashable] = set()
         with suppress(CrsError):
-            judge = Judge(from_recipe(edited, may_read_files=False), (), self._task, explains=False)
+            morphology = from_recipe(edited, may_read_files=False)
+            # A new cycle is slow to follow, and hardly gives a cell just the forms that are listed.
+            if self._task.cells and _has_cycle(morphology) > _has_cycle(self._evidence.morphology):
+                return set()
+            judge = Judge(morphology, (), self._task, explains=False)
             for requirement, _ in sorted(self._before, key=_cost):
                 left.update(map(subject_of, judge.findings(requirement)))
                 if not left < self._faults:
@@ -126,6 +130,10 @@ def _covering(helpful: Iterable[tuple[Edit, set[Hashable]]]) -> dict[Hashable, E
         if mended.isdisjoint(chosen):
             chosen |= dict.fromkeys(mended, edit)
     return chosen
+
+
+def _has_cycle(morphology: Morphology) -> bool:
+    return bool(workbench_of(morphology).interpreter.forward.cyclic_labels)
 
 
 def _cost(checked: tuple[Requirement, set[Hashable]]) -> tuple[bool, bool]:

@@ -90,7 +90,8 @@ def wrong_form(evidence: CheckEvidence, cell: FaultyCell) -> Cause:
     if derivation and is_exact and (rows := _needless_call(evidence, cell, derivation, cited)):
         said += ": this line calls an alternation where it is not wanted"
         return Cause.at(said, rows)
-    if because := reason.partition(": ")[2]:
+    # A type that was given is not the student's to widen.
+    if because := "" if "refuses" in reason and not cited else reason.partition(": ")[2]:
         said += f": {because}"
     if "does not apply" in because and "applies" not in because:
         said += ". Either this rule or another must make the change"
@@ -222,15 +223,17 @@ def _by_letters(
                 )
                 return Cause.at(f"{said}: {text}", [line, *entry])
             said += ": this line is right for some words, but not for this one"
-        elif has and should and max(len(has), len(should)) <= _SMALL_CHANGE:
-            said += f": this line writes {has} where {should} is needed"
+        elif has and sorted(has) == sorted(should):
+            said += ": its letters are right, but not their order"
+        elif has and should:
+            said += f": this line gives {has} where {should} is needed"
         return Cause.at(said, [line])
     has, should, steps = letters.difference(derivation, wanted, leftmost=True)
     if (has and steps) or not (has or evidence.lines_of(derivation)):
         if rows := [x for x in _rows(evidence, derivation) if _calls_a_filter(x, steps)]:
             return Cause.at(said, rows[-1:])
         inherited = "That comes from the rules that were given, which no line of yours overrides"
-        return Cause.at(f"{said}. {inherited}", start)
+        return Cause(f"{said}. {inherited}", start, inherited)
     # The line that cuts the stem is to blame only if no form at all is right.
     cutting = evidence.own.lemma_lines(start)
     suspects = _most_suspect(evidence, derivation, but=[*cutting, *start]) or start
