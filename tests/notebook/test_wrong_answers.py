@@ -167,6 +167,7 @@ WRONG = [
     ("5.3", "gives s where m is needed", "<C>um<V><S>", "<C><V><C><V><S>"),
     ("1.3", "write -ímu#.", "-ímu#", "-ímu$"),
     ("3.1", "not městech\n      line 9:", "<S>ech", "<S|add-ě>ch"),
+    ("9.4", "nothing puts in um\n      line 8:", "C<S> -> Cum<S>", "<S>"),
     # Right forms that miss the point.
     ("7.1", "list 10 changes", "phonology\n",
      "phonology\n  b -> p , d -> t , g -> k , z -> s / _ .#.\n"),

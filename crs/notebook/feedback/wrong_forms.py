@@ -208,10 +208,13 @@ def _by_letters(
     has, should, steps = letters.difference(derivation, wanted)
     writers = evidence.own.among(step.rule.origin.place for step in steps)
     # Letters that are lacking may belong to a row that writes none.
-    bare = (x.rule for x in derivation.steps if x.rule.meanings and x.rule.left == x.rule.right)
+    rows = (x.rule for x in derivation.steps if x.rule.meanings - evidence.inherent(cell.lemma))
+    bare = (each for each in rows if each.left == each.right)
     bare_rows = evidence.own.among(each.origin.place for each in bare)
     if not has and (idle := [x for x in bare_rows if not evidence.has_given_right_forms(x)]):
-        return Cause.at(f"{said}: nothing puts in {should}", idle)
+        is_suffix = wanted[0].startswith(derivation.form)
+        lacking = letters.difference(derivation, wanted, leftmost=not is_suffix).should
+        return Cause.at(f"{said}: nothing puts in {lacking}", idle)
     start = evidence.start_of(cell.lemma)
     if writers:
         line = max(writers, key=evidence.suspicion)
@@ -230,8 +233,8 @@ def _by_letters(
         return Cause.at(said, [line])
     has, should, steps = letters.difference(derivation, wanted, leftmost=True)
     if (has and steps) or not (has or evidence.lines_of(derivation)):
-        if rows := [x for x in _rows(evidence, derivation) if _calls_a_filter(x, steps)]:
-            return Cause.at(said, rows[-1:])
+        if calling := [x for x in _rows(evidence, derivation) if _calls_a_filter(x, steps)]:
+            return Cause.at(said, calling[-1:])
         inherited = "That comes from the rules that were given, which no line of yours overrides"
         return Cause(f"{said}. {inherited}", start, inherited)
     # The line that cuts the stem is to blame only if no form at all is right.
