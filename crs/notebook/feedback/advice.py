@@ -10,7 +10,7 @@ from crs.explain.why.inquiry import Explanation
 from crs.notebook.checking.findings import Finding, Remark
 from crs.notebook.checking.own_text import InducedSource
 from crs.notebook.feedback import given_forms, missing_forms, wrong_forms
-from crs.notebook.feedback.edits import Edit
+from crs.notebook.feedback.edits import LineEdit
 from crs.notebook.feedback.evidence import Cause, CheckEvidence, FaultyCell, faulty_cells
 from crs.notebook.feedback.trials import Trials, subject_of
 
@@ -20,7 +20,7 @@ _MOST_LINES, _MOST_OTHERS = 4, 6
 
 def mending_edits(
     evidence: CheckEvidence, trials: Trials, findings: Sequence[Finding]
-) -> dict[Hashable, Edit]:
+) -> dict[Hashable, LineEdit]:
     """Try edits, and first those of the lines that the findings themselves point to."""
     cells = faulty_cells(findings)
     is_derived = evidence.description.formation is not None
@@ -34,7 +34,7 @@ def mending_edits(
 
 
 def remarks_by_edits(
-    evidence: CheckEvidence, edits: Mapping[Hashable, Edit], findings: Sequence[Finding]
+    evidence: CheckEvidence, edits: Mapping[Hashable, LineEdit], findings: Sequence[Finding]
 ) -> list[Remark]:
     """A remark for each mistake that edits undo. `edits` has one for each finding's subject."""
     groups: dict[str, _Group] = {}
@@ -68,7 +68,7 @@ def remarks_on(evidence: CheckEvidence, findings: Sequence[Finding]) -> list[Rem
     return [*plain, *remarks]
 
 
-def _mended(evidence: CheckEvidence, cell: FaultyCell, edit: Edit) -> Cause:
+def _mended(evidence: CheckEvidence, cell: FaultyCell, edit: LineEdit) -> Cause:
     """The mistake that an edit undoes. If it is an order, `why` can name the interaction."""
     reason, cited = evidence.for_student(cell.first.reason) if cell.missing else ("", [])
     if " comes before " not in reason or set(cited) != set(edit.lines):

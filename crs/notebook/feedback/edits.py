@@ -17,7 +17,7 @@ import regex
 
 from crs.errors import Place
 from crs.notebook.checking.own_text import OwnLine
-from crs.notebook.feedback.parts import Names, Part, parts_of
+from crs.notebook.feedback.parts import DeclaredNames, LinePart, parts_of
 from crs.notebook.feedback.rewrites import ARROW, rewritings
 
 # How many edits of a kind there are, and so how late they are tried.
@@ -36,7 +36,7 @@ _CONTEXT = r"(?<=[/\\,] )([^_,/\\]*?)(_+)([^_,]*)"
 _LEFT_SIDE = r"(\s+lemma\s+\S*|\(\s*(\{[^}]*\}\s*,\s*){2}[^,]*)$"
 
 
-class Edit(NamedTuple):
+class LineEdit(NamedTuple):
     """`texts` replace the lines with those numbers. A lower `rank` is tried sooner."""
 
     diagnosis: str
@@ -46,8 +46,8 @@ class Edit(NamedTuple):
 
 
 def edits_of(
-    lines: Sequence[OwnLine], names: Names, differences: Sequence[tuple[str, str]]
-) -> Iterator[Edit]:
+    lines: Sequence[OwnLine], names: DeclaredNames, differences: Sequence[tuple[str, str]]
+) -> Iterator[LineEdit]:
     """`differences` are the letters that wrong forms have, with those that they should."""
     for line in lines:
         block = [each for each in lines if each.head == line.head and not each.keyword]
@@ -72,14 +72,14 @@ def edits_of(
         yield from _own_label(*pair)
 
 
-def _edit(line: OwnLine, diagnosis: str, rank: int, *changes: tuple[int, int, str]) -> Edit:
+def _edit(line: OwnLine, diagnosis: str, rank: int, *changes: tuple[int, int, str]) -> LineEdit:
     text = line.code
     for start, end, new in sorted(changes, reverse=True):
         text = text[:start] + new + text[end:]
-    return Edit(diagnosis, [line.place], {line.place.line: text}, rank)
+    return LineEdit(diagnosis, [line.place], {line.place.line: text}, rank)
 
 
-def _whole_line(line: OwnLine, block: Sequence[OwnLine]) -> Iterator[Edit]:
+def _whole_line(line: OwnLine, block: Sequence[OwnLine]) -> Iterator[LineEdit]:
     """The line is left out or, where the order counts, moved."""
     if line.keyword in ("", "(", "word", "derive"):
         yield _edit(line, "this line is one too many", _ONE, (0, len(line.code), ""))
@@ -90,10 +90,10 @@ def _whole_line(line: OwnLine, block: Sequence[OwnLine]) -> Iterator[Edit]:
             texts = {line.place.line: "", other.place.line: "\n".join(pair)}
             first, second = sorted([line.place, other.place])
             diagnosis = f"line {first.line} must apply after line {second.line}"
-            yield Edit(diagnosis, [first, second], texts, _ONE)
+            yield LineEdit(diagnosis, [first, second], texts, _ONE)
 
 
-def _rewritten(line: OwnLine, block: Sequence[OwnLine], names: Names) -> Iterator[Edit]:
+def _rewritten(line: OwnLine, block: Sequence[OwnLine], names: DeclaredNames) -> Iterator[LineEdit]:
     present = {each.code.split()[0] for each in block}
     for text, diagnosis, is_one_of_many in rewritings(line.block, line.code, names.of):
         if present.isdisjoint(text.partition("\n")[2].split()[:1]):  # no second `lemma` line
@@ -102,9 +102,11 @@ def _rewritten(line: OwnLine, block: Sequence[OwnLine], names: Names) -> Iterato
             )
 
 
-def _exchanged(line: OwnLine, parts: Sequence[Part]) -> Iterator[Edit]:
+def _exchanged(line: OwnLine, parts: Sequence[LinePart]) -> Iterator[LineEdit]:
     """Two neighbours change places: names, or pieces of a form, or the forms of a row."""
-    forms = [Part("", x.start(), x[0]) for x in regex.finditer(r'[^\s"]*<\S+>[^\s"]*', line.code)]
+    forms = [
+        LinePart("", x.start(), x[0]) for x in regex.finditer(r'[^\s"]*<\S+>[^\s"]*', line.code)
+    ]
     kinds = [_PIECES, ("variable",), ("alternation",), ("item",), ("meaning",), ("pattern",)]
     # What may be empty can be moved to where it does nothing, which is no sign of a mistake.
     rows = [[x for x in parts if x.role in kind and x.text[-1:] not in "₀*"] for kind in kinds]
@@ -134,7 +136,9 @@ def _exchanged(line: OwnLine, parts: Sequence[Part]) -> Iterator[Edit]:
             yield _edit(line, diagnosis, _FEW, (*context.span(), new))
 
 
-def _of_part(line: OwnLine, part: Part, parts: Sequence[Part], names: Names) -> Iterator[Edit]:
+def _of_part(
+    line: OwnLine, part: LinePart, parts: Sequence[LinePart], names: DeclaredNames
+) -> Iterator[LineEdit]:
     """The part is left out, or gives way to another."""
     noun, others = _choice(line, part, names)
     if part.role != "name" and part.text:
@@ -159,7 +163,7 @@ def _of_part(line: OwnLine, part: Part, parts: Sequence[Part], names: Names) -> 
             )
 
 
-def _choice(line: OwnLine, part: Part, names: Names) -> tuple[str, Sequence[str]]:
+def _choice(line: OwnLine, part: LinePart, names: DeclaredNames) -> tuple[str, Sequence[str]]:
     """What a student would call a part, and what could stand in its place."""
     before, after = line.code[: part.start], line.code[part.end :]
     noun, others = _NOUNS.get(part.role, part.role), names.of.get(part.role, [])
@@ -180,7 +184,7 @@ def _choice(line: OwnLine, part: Part, names: Names) -> tuple[str, Sequence[str]
     return "partial" if "product" in before else "table", others
 
 
-def _beside(line: OwnLine, part: Part, names: Names) -> Iterator[Edit]:
+def _beside(line: OwnLine, part: LinePart, names: DeclaredNames) -> Iterator[LineEdit]:
     """The part gets a neighbour."""
     if part.role == "meaning":
         is_last = not line.code.startswith((",", "|"), part.end)
@@ -205,13 +209,16 @@ def _beside(line: OwnLine, part: Part, names: Names) -> Iterator[Edit]:
                 yield _inserted(line, at, f" {name} ", "a table", _MANY)
 
 
-def _inserted(line: OwnLine, at: int, text: str, what: str, rank: int) -> Edit:
+def _inserted(line: OwnLine, at: int, text: str, what: str, rank: int) -> LineEdit:
     return _edit(line, f"this line lacks {what}", rank, (at, at, text))
 
 
 def _respelt(
-    line: OwnLine, parts: Sequence[Part], differences: Sequence[tuple[str, str]], names: Names
-) -> Iterator[Edit]:
+    line: OwnLine,
+    parts: Sequence[LinePart],
+    differences: Sequence[tuple[str, str]],
+    names: DeclaredNames,
+) -> Iterator[LineEdit]:
     """The letters in which forms are wrong are put right, wherever the line could write them."""
     spelt = [each for each in parts if each.role in (*_PIECES, "item")]
     end = len(regex.split(r"\s[/\\]", line.code)[0])
@@ -236,7 +243,7 @@ def _respelt(
                             yield _edit(line, fixed, _SOME, (at, at + len(has), name))
 
 
-def _between_lines(one: OwnLine, other: OwnLine, role: str, diagnosis: str) -> Iterator[Edit]:
+def _between_lines(one: OwnLine, other: OwnLine, role: str, diagnosis: str) -> Iterator[LineEdit]:
     """Two rows or rules exchange their parts of one role."""
     parts = [[x for x in parts_of(line) if x.role == role] for line in (one, other)]
     if all(parts) and (one.head == other.head or one.keyword == other.keyword == "("):
@@ -245,13 +252,15 @@ def _between_lines(one: OwnLine, other: OwnLine, role: str, diagnosis: str) -> I
         texts = _edit(one, "", 0, (a, b, second)).texts | _edit(other, "", 0, (c, d, first)).texts
         if first != second:
             rank = _SOME if role == "label" else _FEW
-            yield Edit(diagnosis.format(first, second), [one.place, other.place], texts, rank)
+            yield LineEdit(diagnosis.format(first, second), [one.place, other.place], texts, rank)
 
 
-def _own_label(one: OwnLine, other: OwnLine) -> Iterator[Edit]:
+def _own_label(one: OwnLine, other: OwnLine) -> Iterator[LineEdit]:
     """A rule goes on to the other by a label that no third rule has."""
     for a, b in product(parts_of(one), parts_of(other)):
         if (a.role, b.role, a.text) == ("continuation", "label", b.text):
             edits = [_edit(x, "", 0, (y.end, y.end, "-apart")) for x, y in ((one, a), (other, b))]
             diagnosis = f"other rules use the label {a.text} too, and these two need their own"
-            yield Edit(diagnosis, [one.place, other.place], edits[0].texts | edits[1].texts, _MANY)
+            yield LineEdit(
+                diagnosis, [one.place, other.place], edits[0].texts | edits[1].texts, _MANY
+            )

@@ -17,7 +17,7 @@ _IN_SOUND_RULE = r"(?P<item>\[[^\]]*\]|\.#\.|[^\s,/\\_\[\]{}()→>-]+(?:-\w+)*)"
 _IN_MATRIX = r"(?P<feature>[-+−0αβγ][^\s,\]]+)"
 
 
-class Part(NamedTuple):
+class LinePart(NamedTuple):
     """A stretch of a line. Its `role` is a label, a meaning, a variable, letters, and so on."""
 
     role: str
@@ -29,12 +29,12 @@ class Part(NamedTuple):
         return self.start + len(self.text)
 
 
-def parts_of(line: OwnLine, bare: Sequence[str] = ()) -> list[Part]:
+def parts_of(line: OwnLine, bare: Sequence[str] = ()) -> list[LinePart]:
     """The parts from left to right. A name that the line declares is none.
 
     `bare` are the variables that need no angle brackets.
     """
-    parts, start = list[Part](), 0
+    parts, start = list[LinePart](), 0
     code = line.code
     if line.block == "phonology" and line.keyword != "phonology":
         start = len(line.tokens[0].text + line.tokens[1].text) + 1 if _is_named(line) else 0
@@ -43,20 +43,20 @@ def parts_of(line: OwnLine, bare: Sequence[str] = ()) -> list[Part]:
         before = code[:start]
         has_forms = line.keyword != "variable" and (not line.is_entry or "=" in before)
         if kind == "name" and line.keyword == "(":
-            parts.append(Part("continuation" if "}" in before else "label", start, text))
+            parts.append(LinePart("continuation" if "}" in before else "label", start, text))
         elif kind == "name" and not regex.fullmatch(r"\s*(?!then|product)\w+\s+", before):
-            parts.append(Part("pattern", start, text))
+            parts.append(LinePart("pattern", start, text))
         elif kind == "meaning" and line.block not in ("category", "meanings", "sounds", "grid"):
-            parts.append(Part(kind, start, text))
+            parts.append(LinePart(kind, start, text))
         elif has_forms and (kind in ("", "string") or (kind == "variable" and "<" in text)):
             pieces = _IN_FORM.replace("BARE", "|".join(map(regex.escape, bare)) or "$^")
             parts += [*_found(pieces, text, start), *_found(_IN_VARIABLE, text, start)]
         start += len(text)
     empty = regex.search(r"(?<=\}\s*,\s*\{)\}", code) if line.keyword == "(" else None
-    return [*parts, Part("meaning", empty.start(), "")] if empty else parts
+    return [*parts, LinePart("meaning", empty.start(), "")] if empty else parts
 
 
-class Names:
+class DeclaredNames:
     """What the grammar declares, for each role that a part can have."""
 
     def __init__(self, evidence: CheckEvidence, lemmas: set[str]) -> None:
@@ -102,6 +102,6 @@ def _is_named(line: OwnLine) -> bool:
     return any(each.kind == "name" for each in line.tokens[1:2])
 
 
-def _found(pattern: str, text: str, start: int) -> Iterator[Part]:
+def _found(pattern: str, text: str, start: int) -> Iterator[LinePart]:
     for each in regex.finditer(pattern, text):
-        yield Part(each.lastgroup or "", start + each.start(), each[0])
+        yield LinePart(each.lastgroup or "", start + each.start(), each[0])

@@ -15,9 +15,9 @@ from crs.notebook.checking.findings import Fault, Finding
 from crs.notebook.checking.judging import Judge
 from crs.notebook.checking.requirements import RequiredCell, Requirement, Task
 from crs.notebook.feedback import letters
-from crs.notebook.feedback.edits import Edit, edits_of
+from crs.notebook.feedback.edits import LineEdit, edits_of
 from crs.notebook.feedback.evidence import CheckEvidence, FaultyCell
-from crs.notebook.feedback.parts import Names
+from crs.notebook.feedback.parts import DeclaredNames
 
 # A trial takes some milliseconds. The seconds end the search in a grammar that is slow to build.
 _MOST_TRIALS, _MOST_SECONDS = 400, 3
@@ -43,12 +43,14 @@ class Trials:
         ]
         self._faults = {each for _, subjects in self._before for each in subjects}
 
-    def mending(self, cells: Sequence[FaultyCell], suspects: set[Place]) -> dict[Hashable, Edit]:
+    def mending(
+        self, cells: Sequence[FaultyCell], suspects: set[Place]
+    ) -> dict[Hashable, LineEdit]:
         """Edits that together pass the exercise, by the subjects that they mend; or else none.
 
         An edit that mends only some forms may do so by chance, and would mislead.
         """
-        helpful: list[tuple[Edit, set[Hashable]]] = []
+        helpful: list[tuple[LineEdit, set[Hashable]]] = []
         deadline = time.process_time() + _MOST_SECONDS
         for edit in islice(self._edits(cells, suspects), _MOST_TRIALS):
             if mended := self._mended_by(edit.texts):
@@ -61,7 +63,7 @@ class Trials:
                 break
         return {}
 
-    def _edits(self, cells: Sequence[FaultyCell], suspects: set[Place]) -> Iterator[Edit]:
+    def _edits(self, cells: Sequence[FaultyCell], suspects: set[Place]) -> Iterator[LineEdit]:
         """Each edit once, and those of the lines that are most suspect first."""
         evidence, lemmas = self._evidence, {each.lemma for each in cells}
         entries = {x for lemma in lemmas for x in evidence.own.entries(lemma)}
@@ -75,11 +77,11 @@ class Trials:
         likeliest = sorted(own, key=lambda each: each.place not in suspects)[:_MOST_LINES]
         lines = sorted(likeliest, key=lambda each: each.place)
 
-        def turn(edit: Edit) -> tuple[int, float]:
+        def turn(edit: LineEdit) -> tuple[int, float]:
             suspicion = max(map(evidence.suspicion, edit.lines))
             return edit.rank + suspects.isdisjoint(edit.lines), -suspicion
 
-        edits = edits_of(lines, Names(evidence, lemmas), self._differences(cells))
+        edits = edits_of(lines, DeclaredNames(evidence, lemmas), self._differences(cells))
         tried = {frozenset([(each.place.line, each.code)]) for each in lines}
         for edit in sorted(edits, key=turn):
             if (texts := frozenset(edit.texts.items())) not in tried:
@@ -123,9 +125,9 @@ class Trials:
         return set()
 
 
-def _covering(helpful: Iterable[tuple[Edit, set[Hashable]]]) -> dict[Hashable, Edit]:
+def _covering(helpful: Iterable[tuple[LineEdit, set[Hashable]]]) -> dict[Hashable, LineEdit]:
     """Edits that mend different things, from the one that mends most."""
-    chosen: dict[Hashable, Edit] = {}
+    chosen: dict[Hashable, LineEdit] = {}
     for edit, mended in sorted(helpful, key=lambda each: -len(each[1])):
         if mended.isdisjoint(chosen):
             chosen |= dict.fromkeys(mended, edit)
