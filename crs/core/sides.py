@@ -21,7 +21,7 @@ _LETTER_OR_CLASS = re.compile(r"\[(\w+)\]|(\w)")
 _MOST_LISTED = 1_000
 # What these see changes as a string grows, so a failed partial match of its start proves nothing.
 _LOOKS_AROUND = re.compile(r"\(\?(?![:#]|P?<\w|[aisu]+[:)])|\(\*|\\[bBmMX]|[*+?}]\+")
-_CLASS_OR_ESCAPE = re.compile(r"\[\^?[\w-]+\]|\\[pP]\{\w+\}|\\[wWdDsS.]")
+_CLASS_OR_ESCAPE = re.compile(r"\[\^?[^][\\^]+\]|\\[pP]\{\w+\}|\\[wWdDsS.]")
 
 
 class Variable:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from crs.base.graphs import reachable
 from crs.core import rewriting
+from crs.core.system import System
 from crs.errors import LimitError
 from crs.language.description import Description
 from crs.language.reading.features import Selector
@@ -71,7 +73,7 @@ class Interpreter:
     @cached_property
     def without_phonology(self) -> Interpreter:
         """An interpreter whose forms are the underlying ones."""
-        return Interpreter(replace(self.description, phonology=Phonology((), Segmenter(), ())))
+        return self._with(replace(self.description, phonology=Phonology((), Segmenter(), ())))
 
     @cached_property
     def derived(self) -> DerivedSearch | None:
@@ -96,6 +98,20 @@ class Interpreter:
         from crs.lookup.derived.listing import wholly_listed
 
         return Interpreter(wholly_listed(self.description))
+
+    def narrowed(self, lemmas: Iterable[str]) -> Interpreter:
+        """One whose dictionary has only these lemmas, and the rules that their labels lead to."""
+        system, known = self.description.system, self.description.dictionary
+        dictionary = {lemma: known[lemma] for lemma in lemmas if lemma in known}
+        labels = (label for own in dictionary.values() for label in own)
+
+        def onward(label: str) -> Iterator[str]:
+            return (x for rule in system.by_label.get(label, ()) for x in rule.continuations)
+
+        reached = (system.by_label.get(label, ()) for label in reachable(labels, onward))
+        rules = {id(rule): rule for each in reached for rule in each}
+        part = System(rules.values(), system.category_of, system.boundary)
+        return self._with(replace(self.description, system=part, dictionary=dictionary))
 
     def lexemes(self, lemma: str) -> Sequence[tuple[str, str]]:
         """A lemma's pairs (word, label) in D."""
@@ -208,6 +224,12 @@ class Interpreter:
         except LimitError:
             return True
         return False
+
+    def _with(self, description: Description) -> Interpreter:
+        """One for a description with some of the same rules, whose rewrites it shares."""
+        other = Interpreter(description)
+        other.rewrites = self.rewrites
+        return other
 
     @property
     def _entry_labels(self) -> Container[str]:

@@ -48,7 +48,7 @@ def _by_tags(
         is_plain = not (rules.derived or lookup.vocabulary.declared.clitics)
         if is_plain and label not in rules.forward.cyclic_labels:
             cells = rules.underlying_forward.paradigm(lemma, label).cells
-            if len(cells) > _MANY_CELLS or rules.description.phonology:
+            if len(cells) > _MANY_CELLS or rules.description.phonology.written:
                 # Cells are chosen before their forms are made.
                 own = dict.fromkeys(cell for cell, _ in cells if implied <= cell)
                 blanks = choose([Reading("", lemma, lookup.vocabulary.meanings(x)) for x in own])

@@ -29,7 +29,7 @@ from crs.lookup.search.label_graph import labels_reaching_cycles
 from crs.lookup.search.probes import STAND_IN
 from crs.lookup.search.rewrites import Rewrite, Rewrites, affixed, shortest_value
 
-_MOST_PARADIGMS = 100_000
+_MOST_PARADIGMS, _MOST_WORDS = 100_000, 400
 # Twice as quick as a named tuple's constructor.
 _new = tuple.__new__
 
@@ -108,6 +108,8 @@ class ForwardSearch:
         self._by_ending: dict[str, BoundedDict[str, Paradigm]] = defaultdict(
             lambda: BoundedDict(_MOST_PARADIGMS)
         )
+        # A guess asks about one word under many labels, and again for each of its cells.
+        self._by_word = BoundedDict[tuple[str, str], Paradigm](_MOST_WORDS)
         self._union = lru_cache(_MOST_PARADIGMS)(self._unified)
         self._moves_by_letter = lru_cache(_MOST_PARADIGMS)(self._moves_for_letter)
         self._start = _Route(None, None, 0)
@@ -127,7 +129,8 @@ class ForwardSearch:
                 if found := known.get(word[start:]):
                     return found, len(word) - start
             if (depth := self._reach.depth(word, label)) >= len(word):
-                return self._shared_paradigm(word, label), None
+                whole = self._by_word.get((word, label)) or self._shared_paradigm(word, label)
+                return self._by_word.remember((word, label), whole), None
             ending = word[len(word) - depth :]
             return known.remember(ending, self._shared_paradigm(STAND_IN + ending, label)), depth
         except (_TooLargeError, RecursionError):

@@ -11,13 +11,23 @@ from functools import cache
 from typing import NamedTuple
 
 from crs.base.memory import Memory
-from crs.core.sides import Side, Variable, literal_prefix, matches, substitute, substitutions
+from crs.core.sides import (
+    Side,
+    Variable,
+    literal_prefix,
+    literal_suffix,
+    matches,
+    substitute,
+    substitutions,
+    variables_of,
+)
+from crs.lookup.search.runs import LONGEST_WORD, run_matcher
 
 Rewrite = Callable[[str], list[str]]
 Test = Callable[[str], bool]
 
 _BODY = Variable("body", ".*")
-_MOST_REMEMBERED = 20_000
+_MOST_REMEMBERED, _MOST_WORDS = 20_000, 2_000
 
 
 class Affixed(NamedTuple):
@@ -79,10 +89,14 @@ class Rewrites:
 
 def _by_matching(source: Side, result: Side) -> Rewrite:
     letters = max((piece for piece in source if isinstance(piece, str)), key=len, default="")
+    start, end, match = literal_prefix(source), literal_suffix(source), run_matcher(source)
+    variables = variables_of(source)
 
     def rewrite(word: str) -> list[str]:
-        if letters not in word:
+        if not (letters in word and word.endswith(end) and word.startswith(start)):
             return []
+        if match and len(word) <= LONGEST_WORD:
+            return [substitute(result, dict(zip(variables, x, strict=True))) for x in match(word)]
         return [substitute(result, each) for each in substitutions(source, word)]
 
     return rewrite
@@ -143,10 +157,12 @@ def _type_test(variable: Variable) -> Test:
 
     verdicts = Memory(is_allowed, _MOST_REMEMBERED)
 
+    is_excluded = Memory(lambda value: any(test(value) for test in tests), _MOST_WORDS)
+
     def accepts(value: str) -> bool:
         if not verdicts[value[-width:]] or value in words:
             return False
-        return not (tests and any(test(value) for test in tests))
+        return not (tests and is_excluded[value])
 
     return accepts
 

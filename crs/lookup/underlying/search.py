@@ -41,6 +41,7 @@ class LexiconSearch:
         self._stemmer = stemmer
         self._opened = lru_cache(_MOST_OPENED)(lambda entry: Trie([*stemmer.opened(entry)], None))
         self.has_cycles = bool(stemmer.cyclic)
+        self._last: tuple[_Dictionary, _Lexicon] | None = None
         self._rule_texts = set(letters_of(description.system.rules))
 
     def is_finite_state(self, dictionary: _Dictionary) -> bool:
@@ -78,8 +79,13 @@ class LexiconSearch:
         return self._opened(entry)
 
     def _lexicon(self, dictionary: _Dictionary) -> _Lexicon:
-        is_own = dictionary is self._description.dictionary
-        return self._own if is_own else self._sorted_out(dictionary)
+        if dictionary is self._description.dictionary:
+            return self._own
+        # Learning asks about several forms of one word under many labels.
+        last = self._last
+        if last is None or last[0] is not dictionary:
+            last = self._last = dictionary, self._sorted_out(dictionary)
+        return last[1]
 
     @cached_property
     def _own(self) -> _Lexicon:
