@@ -9,19 +9,23 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Container, Iterator
 from functools import cache
+from itertools import combinations
 
 from crs.base import limits
 from crs.base.graphs import leading_to, reachable
 from crs.core.sides import literal_prefix, literal_suffix
 from crs.core.system import FINAL, NO_MEANINGS, Rule, System
 from crs.language.description import Description
-from crs.lookup.underlying.stems import AffixingLabels, letters_of
+from crs.language.joining_marks import joins_letter_before
+from crs.lookup.underlying.stems import Affix, AffixingLabels, letters_of
 from crs.lookup.underlying.walk import Spot, Walk, too_many_steps
 
 _MOST_HIDDEN = 2
 # Letters are hidden only among so many at each end of a stem, where affixes make rules apply.
 # Otherwise a word of n letters would have some n² underlying forms.
 _OPEN_START, _OPEN_END = 3, 10
+_FIRST = "\n"
+_MOST_JOINS = 2
 _SPOKEN = ("Ll", "Lo", "Mn", "Mc")
 
 
@@ -46,21 +50,28 @@ class OpenSearch:
         # Affixes may start at an entry, or after a rule that does more than add them.
         entries = (label for label in system.by_label if label in entry_labels)
         after = (label for rule in inner for label in rule.continuations)
-        self._first_labels = list(dict.fromkeys([FINAL, *entries, *after]))
+        firsts = dict.fromkeys([FINAL, *entries, *after])
+        # One label stands for them all. Each affix gets a meaning of its own, to stay apart.
+        self._affixes.of[_FIRST] = [Affix("", "", NO_MEANINGS, FINAL)] + [
+            Affix(prefix, suffix, meanings | {f"{prefix}\n{suffix}\n{onward}"}, onward)
+            for prefix, suffix, meanings, onward in dict.fromkeys(
+                affix for label in firsts for affix in self._affixes.of.get(label, ())
+            )
+            if prefix or suffix or onward not in firsts
+        ]
+        self._marks = {piece[0] for piece in letters_of(system.rules) if piece}
 
     def underlying_forms(self, form: str) -> list[str]:
         """Each that the sound rules turn into the form, and that has a shape the affixes allow."""
+        if not self._phonology.rules:
+            return _unjoined(form, self._marks)
         letters = sorted(self._stem_letters | letters_in(form))
         transducer = self._phonology.transducer(" ".join([form, *letters_in(form)]), self._sample)
         walk = Walk(form, transducer, self._affixes, self._system)
         graph = walk.any_stems(letters, _MOST_HIDDEN)
         # For each start and end of a stem, the prefixes and suffixes that make up the rest.
         around = {
-            (start, end): {
-                (prefix, suffix)
-                for label in self._first_labels
-                for prefix, suffix, _ in walk.completions(label, NO_MEANINGS, start, end)
-            }
+            (start, end): {each[:2] for each in walk.completions(_FIRST, NO_MEANINGS, start, end)}
             for start, end in dict.fromkeys(spot[:2] for spot in graph)
         }
         ends = [spot for spot in graph if around[spot[:2]]]
@@ -68,6 +79,33 @@ class OpenSearch:
         for text, spot in _stems(form, graph, ends):
             found.update(prefix + text + suffix for prefix, suffix in around[spot[:2]])
         return sorted(found)
+
+
+def _unjoined(form: str, marks: Container[str]) -> list[str]:
+    """The form, and its spellings in which one of these marks has not yet joined its letter."""
+    clusters: list[str] = []
+    for character in unicodedata.normalize("NFD", form):
+        if clusters and joins_letter_before(character):
+            clusters[-1] += character
+        else:
+            clusters.append(character)
+    spellings = {"": 0}
+    for cluster in clusters:
+        whole = unicodedata.normalize("NFC", cluster)
+        cuts = (
+            unicodedata.normalize("NFC", cluster[:at] + cluster[end:]) + cluster[at:end]
+            for at, end in combinations(range(1, len(cluster) + 1), 2)
+            if cluster[at] in marks
+        )
+        ways = [whole, *(x for x in cuts if x != whole == unicodedata.normalize("NFC", x))]
+        spellings = {
+            start + way: joins + (way != whole)
+            for start, joins in spellings.items()
+            for way in (ways if joins < _MOST_JOINS else ways[:1])
+        }
+        if len(spellings) > limits.SEARCH_STEPS:
+            raise too_many_steps(form)
+    return list(spellings)
 
 
 def _inner_letters(system: System, inner: list[Rule]) -> set[str]:
