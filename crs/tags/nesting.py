@@ -2,7 +2,7 @@
 
 On a nominal a case holds the other features: `N;DAT(PL;PSS(1,SG))` is `N;DAT;PL;PSS1S`. On a verb
 a case names an argument, and the subject's features are the verb's own: `V;NOM(1,PL);ACC(3,SG)` is
-`V;1;PL;ARGAC3S`.
+`V;1;PL;ARGAC3S`. A nominal predicate has its own number, so `N;PL;NOM(1,SG)` is `N;PL;ARGNO1S`.
 """
 
 from __future__ import annotations
@@ -24,12 +24,13 @@ def flattened(tags: str) -> str:
     """Brackets that do not pair up are left, for the reader to refuse."""
     parts = set(re.split(r"[\s;,]+", tags.upper()))
     is_finite = "V" in parts and parts.isdisjoint({"V.PTCP", "V.MSDR"})
+    is_nominal = not parts.isdisjoint({"N", "ADJ"})
     for _ in range(min(tags.count("("), _DEEPEST)):
-        tags = _INNERMOST.sub(lambda hit: _unnested(hit[1], hit[2], is_finite), tags)
+        tags = _INNERMOST.sub(lambda hit: _unnested(hit[1], hit[2], is_finite, is_nominal), tags)
     return tags
 
 
-def _unnested(head: str, held: str, is_finite: bool) -> str:
+def _unnested(head: str, held: str, is_finite: bool, is_nominal: bool) -> str:
     features = re.findall(r"[^\s;,]+", held.upper())
     persons = [each for each in features if each in _PERSONS]
     letters = [letter for name, letter in _LETTERS.items() if name in features]
@@ -40,6 +41,8 @@ def _unnested(head: str, held: str, is_finite: bool) -> str:
         return ";".join([f"PSS{fused}", *others])
     if is_finite and name == _SUBJECT:
         return held
+    if is_nominal and name == _SUBJECT and persons:
+        return ";".join([f"ARGNO{fused}", *others])
     if is_finite and name in _ARGUMENTS:
         return ";".join([f"ARG{_ARGUMENTS[name]}{fused}", *others])
     if is_finite and name in _OBJECTS:
