@@ -4,10 +4,11 @@
     python benchmarks/induction.py --again latin german french turkish
 
 The first form needs pairs of UniMorph files, X-train.tsv and X-dev.tsv. `crs induce` writes a
-grammar from the one, which inflects the other with guessing. Every row counts, also one with
-several words or an unknown tag. The peer is an analogy that copies the change of affixes from the
-known lemma with the longest same ending in that cell. The second form exports bundled grammars,
-induces them again, and compares the sizes of rules and lexicon without comments and padding.
+grammar from the one, which inflects and analyses the other with guessing. Every row counts, also
+one with several words or an unknown tag. The peer is an analogy that copies the change of affixes
+from the known lemma with the longest same ending in that cell. The second form exports bundled
+grammars, induces them again, and compares the sizes of rules and lexicon, less comments and
+padding.
 """
 
 from __future__ import annotations
@@ -25,6 +26,8 @@ from timing import Run, print_table, timed
 import crs
 from crs.gold.readers import GoldWord, read_gold
 from crs.morphology import workbench_of
+
+ANALYSED_STEP = 5
 
 
 def induce(tables: Path, folder: str) -> tuple[crs.Morphology, Run]:
@@ -47,6 +50,13 @@ def is_right(morphology: crs.Morphology, row: GoldWord) -> bool:
         return morphology.synth(row.lemma, row.tags, tags="unimorph", guess=True)[:1] == [row.form]
     except crs.RequestError:
         return False
+
+
+def analysed_share(morphology: crs.Morphology, rows: list[GoldWord]) -> float:
+    """Of a sample of the single words, the share whose first reading has the right lemma."""
+    words = [row for row in rows if " " not in row.form][::ANALYSED_STEP]
+    readings = ((row, morphology.analyze(row.form, guess=True)) for row in words)
+    return mean(any(x.lemma == row.lemma for x in found[:1]) for row, found in readings)
 
 
 def analogy_score(training: list[GoldWord], tested: list[GoldWord]) -> float:
@@ -73,12 +83,22 @@ def predict(paths: list[Path], folder: str) -> None:
         morphology, run = induce(path, folder)
         tested = list(read_gold(path.with_name(path.name.replace("-train", "-dev"))).words)
         ours = mean(is_right(morphology, row) for row in tested)
-        scores.append((ours, analogy_score(list(read_gold(path).words), tested)))
-        figures = [f"{size(morphology):,}", f"{run.seconds:.0f}", f"{run.megabytes:.0f}"]
+        peer = analogy_score(list(read_gold(path).words), tested)
+        scores.append((ours, peer, analysed_share(morphology, tested)))
+        lines = Path(folder, f"{path.stem}.crs").read_text("utf-8").count("\n")
+        figures = [
+            f"{lines:,}",
+            f"{size(morphology):,}",
+            f"{run.seconds:.0f}",
+            f"{run.megabytes:.0f}",
+        ]
         rows.append([path.stem.removesuffix("-train"), *(f"{x:.1%}" for x in scores[-1]), *figures])
         print(*rows[-1], file=sys.stderr)
-    rows.append(["mean", *(f"{mean(each):.1%}" for each in zip(*scores, strict=True)), "", "", ""])
-    print_table(["Language", "First form right", "Analogy", "Characters", "Seconds", "MB"], rows)
+    rows.append(
+        ["mean", *(f"{mean(each):.1%}" for each in zip(*scores, strict=True)), "", "", "", ""]
+    )
+    scored = ["First form right", "Analogy", "First lemma right"]
+    print_table(["Language", *scored, "Lines", "Characters", "Seconds", "MB"], rows)
 
 
 def again(names: list[str], folder: str) -> None:

@@ -1,2 +1,2 @@
 """Entries for unknown `forms` and `patterns` for unknown lemmas, by the known words' `endings`
-and their whole `likeness`."""
+and their other `views`."""

@@ -39,7 +39,7 @@ class CellShares:
         """A function that gives the share of some cells in the use of an entry."""
         if label in interpreter.forward.cyclic_labels:
             return lambda cells: math.fsum(_MARKED ** (len(cell) / 2) for cell in cells)
-        shares = self._of_paradigm(interpreter.forward.paradigm(lemma, label))
+        shares = self._of_paradigm(interpreter.underlying_forward.paradigm(lemma, label))
         return lambda cells: math.fsum(shares.get(cell, 0) for cell in cells)
 
 

@@ -1,4 +1,4 @@
-"""What the endings of a lexicon's lemmas say about a new one.
+"""What a lexicon's lemmas say about a new one, by their endings first and then by all `views`.
 
 The lemmas form a trie that is read from the end. For `blogerka` it holds the labels of all lemmas
 in -a, in -ka, in -rka and in -erka. Each longer ending is trusted as far as it has examples that
@@ -9,8 +9,8 @@ word passes through it, so a large lexicon costs little to start.
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
@@ -19,6 +19,7 @@ from crs.language.description import Description
 from crs.language.lexicon.patterns import Pattern
 from crs.language.reading.features import selects
 from crs.learn.guess.alphabet import capitalisation
+from crs.learn.guess.views import ViewOdds
 from crs.learn.guess.vowels import vowels_of
 
 if TYPE_CHECKING:
@@ -35,6 +36,8 @@ _WORTH_REMEMBERING = 8
 _LETTER_SAMPLE = 4000
 # At most this many lemmas are compared with a new one in full. Their likeness is told in steps.
 _COMPARED, _STEP = 3000, 0.7
+# The share of a chance that is left to the ending alone.
+_BY_ENDING = 0.2
 _START = "\n"
 # No lemma has this letter, so a word is judged by what follows it alone.
 ANY_START = "\0"
@@ -104,6 +107,19 @@ class Endings:
             return chance
         return chance + _NAME_AS_WORD * self._probability(_as_word(lemma), label)
 
+    def chances(self, lemma: str) -> Callable[[str], float]:
+        """`probability` for any label, where the likest of the `examples` count most."""
+        by_label: dict[str, float] = defaultdict(float)
+        left = 1 - _BY_ENDING
+        for counts in filter(None, self.examples(lemma)):
+            doubt = _DOUBT * len(counts)
+            share = left / (sum(counts.values()) + doubt)
+            for label, count in counts.items():
+                by_label[label] += share * count
+            if (left := share * doubt) < _UNLIKELY:
+                break
+        return lambda label: by_label[label] + (left + _BY_ENDING) * self.probability(lemma, label)
+
     def likely(self, lemma: str) -> Mapping[str, float]:
         """`probability` for all labels at once, without the unlikely ones."""
         chances = self._likely(lemma)
@@ -150,8 +166,16 @@ class Endings:
     def _vowels(self) -> frozenset[str]:
         return vowels_of(self._sample)
 
+    @cached_property
+    def _views(self) -> ViewOdds:
+        return ViewOdds((word.removeprefix(_START) for word in self._sample), self._vowels)
+
+    def looks(self, lemma: str) -> float:
+        """How much a string looks like a lemma: `log_chance`, with its start, vowels and shape."""
+        return self.log_chance(lemma) + self._views.log_odds(lemma)
+
     def log_chance(self, lemma: str) -> float:
-        """How much a string looks like a lemma: the log of its chance, letter by letter."""
+        """The log of a string's chance as a lemma, letter by letter from its end."""
         path = self._path(lemma)
         letters = f"{_START}{lemma.lower()}"[::-1]
         total, later = 0.0, ""

@@ -11,6 +11,8 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
+from crs.learn.guess.views import views_of
+
 _ENDING, _START, _VOWELS, _SHAPE = 6, 4, 3, 6
 # What each further shared letter is worth.
 WEIGHTS = np.array(
@@ -73,11 +75,8 @@ class Likeness:
         self._weights = weights.round(2)
 
     def _keys(self, word: str) -> list[str]:
-        word = word.lower()
-        backward = word[::-1]
-        vowels = "".join(letter for letter in backward if letter in self._vowels)
-        shape = "".join("V" if x in self._vowels else "C" if x.isalpha() else "-" for x in backward)
-        views = ((backward, _ENDING), (word, _START), (vowels, _VOWELS), (shape, _SHAPE))
+        start, vowels, shape = views_of(word, self._vowels)
+        views = ((start[::-1], _ENDING), (start, _START), (vowels, _VOWELS), (shape, _SHAPE))
         return [*(text[: n + 1] for text, size in views for n in range(size)), shape]
 
 

@@ -2,9 +2,10 @@
 
 1. Rewrite blogerkami backward, as if the dictionary held every word. That proposes blogerka as
    žena, blogerkam as muž, blogerkami as an indeclinable, and hundreds more.
-2. Score each by three chances. Does the lemma look like one? Many end in -rka, and few in -kam. Do
-   lemmas with that ending have that pattern? Nearly all in -rka are žena. How much of the entry's
-   use would this form be? The instrumental plural is one cell of fourteen.
+2. Score each by three chances. Does the lemma look like one? Many end in -rka, and few in -kam; its
+   start, vowels and shape count too. Do the lemmas that are like it in these ways have that
+   pattern? Nearly all in -rka are žena. How much of the entry's use would this form be? The
+   instrumental plural is one cell of fourteen.
 
 This takes milliseconds, but works with any rules, and offers patterns that no word has yet.
 """
@@ -22,7 +23,7 @@ from crs.learn.guess.model import GuessModel
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.search.dictionaries import OpenDictionary
 
-_MOST_SCORED = 40
+_MOST_SCORED, _MOST_COMPARED, _COMPARED = 40, 8, 0.002
 _NEAR, _NEGLIGIBLE = 0.03, 0.02
 
 
@@ -64,14 +65,30 @@ class _Search:
             free = [cell for cell in cells if not selects(bound, cell)]
             if free and is_long_enough(lemma, form) and label in self._endings.labels:
                 found.setdefault((lemma, label), set()).update(free)
-        looks = {lemma: self._endings.log_chance(lemma) for lemma in {lemma for lemma, _ in found}}
+        looks = {lemma: self._endings.looks(lemma) for lemma in {lemma for lemma, _ in found}}
         best = max(looks.values(), default=0)
         entries = [
             GuessedEntry(chance, lemma, label, self._patterns[label].cells[0], ())
             for lemma, label in found
             for chance in [math.exp(looks[lemma] - best) * self._endings.probability(lemma, label)]
         ]
-        return self._with_shares(sorted(entries, key=likeliest_first), found)
+        return self._with_shares(self._by_likeness(sorted(entries, key=likeliest_first)), found)
+
+    def _by_likeness(self, entries: list[GuessedEntry]) -> list[GuessedEntry]:
+        """The entries again, with the likeliest lemmas compared with the known ones in full."""
+        lemmas = dict.fromkeys(
+            x.lemma for x in entries if x.chance >= _COMPARED * entries[0].chance
+        )
+        chances = {lemma: self._endings.chances(lemma) for lemma in list(lemmas)[:_MOST_COMPARED]}
+
+        def refined(entry: GuessedEntry) -> GuessedEntry:
+            _, lemma, label, *_ = entry
+            odds = chances[lemma](label) / self._endings.probability(lemma, label)
+            return entry._replace(chance=entry.chance * odds)
+
+        return sorted(
+            (refined(x) if x.lemma in chances else x for x in entries), key=likeliest_first
+        )
 
     def _with_shares(
         self, entries: list[GuessedEntry], cells_of: dict[tuple[str, str], set[Cell]]
