@@ -2,7 +2,7 @@
 
 For stůl with stolu and stoly, each form is rewritten backward to find the labels under which stůl
 gives it. Where no label gives all three, the nearest are tried again with each named exception.
-The entry that gives most forms wins; among equals, the one that the lemma's ending makes likely
+The entry that gives most forms wins; among equals, the one that the guesser finds likely
 and that does not spread itself over forms which were not seen.
 """
 
@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from crs.core.system import FINAL, NO_MEANINGS
@@ -57,6 +57,15 @@ class CandidateEntry(NamedTuple):
         return self.interpreter.first_paradigm(self.lemma, self.label)
 
 
+def best_of_each_table(found: list[CandidateEntry]) -> list[CandidateEntry]:
+    """The first general candidate of each of the first few tables."""
+    bases: dict[str, CandidateEntry] = {}
+    for candidate in found:
+        if candidate.is_general:
+            bases.setdefault(candidate.cells[0], candidate)
+    return list(bases.values())[:_MOST_BASES]
+
+
 def _can_improve(word: KnownLemma, best: CandidateEntry) -> bool:
     pairs = zip(word.examples, best.matches, strict=True)
     return any(not cells and not word.is_phrase(example) for example, cells in pairs)
@@ -68,9 +77,12 @@ class CandidateEntries:
     def __init__(self, interpreter: Interpreter) -> None:
         self.interpreter = interpreter
         self._description = description = interpreter.description
-        self.endings = Endings(description.dictionary, open_labels(description))
+        self.endings = Endings(
+            description.dictionary, open_labels(description), description.patterns
+        )
         self.general = [label for label, each in description.patterns.items() if each.is_general]
         self._shares = CellShares()
+        self._chances = lru_cache(1)(self.endings.chances)
 
     def of_words(
         self, words: Sequence[KnownLemma], advance: Callable[[], None] = lambda: None
@@ -119,7 +131,7 @@ class CandidateEntries:
         return found
 
     def _candidate(self, lemma: str, label: str, matches: Matches, is_own: bool) -> CandidateEntry:
-        prior = 0 if is_own else math.log(self.endings.probability(lemma, label))
+        prior = 0 if is_own else math.log(self._chances(lemma)(label))
         cells = self._description.patterns[label].cells
         return CandidateEntry(lemma, cells, self.interpreter, label, matches, prior)
 
@@ -156,14 +168,10 @@ class CandidateEntries:
 
     def _with_exception(self, found: list[CandidateEntry]) -> dict[Cells, CandidateEntry]:
         """The best candidate of each of a few tables, with each exception that it may take."""
-        bases: dict[str, CandidateEntry] = {}
-        for candidate in found:
-            if candidate.is_general:
-                bases.setdefault(candidate.cells[0], candidate)
         taken = {candidate.cells for candidate in found}
         return {
             (*base.cells, name): base
-            for base in list(bases.values())[:_MOST_BASES]
+            for base in best_of_each_table(found)
             for name, classes in self._exceptions.items()
             if name not in base.cells and (*base.cells, name) not in taken
             if not classes or self._class_of(base.interpreter, base.label) in classes

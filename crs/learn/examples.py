@@ -10,7 +10,8 @@ from crs.errors import RequestError
 from crs.learn.candidates import CandidateEntries, CandidateEntry
 from crs.learn.exceptions import WHOLE_CELLS, with_exceptions
 from crs.learn.guess.cells import marks
-from crs.learn.words import KnownForm, KnownLemma
+from crs.learn.stems import with_stems
+from crs.learn.words import KnownForm, KnownLemma, writes_spaces
 from crs.learn.writing import is_writable
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
@@ -49,7 +50,7 @@ def propose(interpreter: Interpreter, forms: Sequence[str]) -> list[Proposal]:
     if examples[0].narrow and (found := _of_any_lemma(candidates, examples)):
         return _proposals(interpreter, found, examples)
     word = _as_lemma(candidates, examples)
-    [found] = candidates.of_words([word])
+    [found] = with_stems(interpreter.description, [word], candidates.of_words([word]))
     if found and found[0].misses:
         found = _mended(interpreter, word, found[:_MOST_PROPOSALS])
     if not found or found[0].misses:
@@ -86,10 +87,10 @@ def _example(interpreter: Interpreter, typed: str) -> KnownForm:
 def _as_lemma(candidates: CandidateEntries, examples: list[KnownForm]) -> KnownLemma:
     """The first form as the lemma. Where lemmas are roots or stems, it is no form itself."""
     first, *others = examples
-    word = KnownLemma(first.form, tuple(examples))
+    word = KnownLemma(first.form, tuple(examples), writes_spaces(candidates.interpreter))
     if first.narrow or not others:
         return word
-    rest = KnownLemma(first.form, tuple(others))
+    rest = word._replace(examples=tuple(others))
     as_root = candidates.existing(rest)[:1]
     is_root = any(
         not each.misses and all(reading.form != first.form for reading in each.readings)
@@ -107,9 +108,9 @@ def _of_any_lemma(candidates: CandidateEntries, examples: list[KnownForm]) -> li
         for example in examples
     ]
     shared = sorted(set.intersection(*lemmas) - {""})
-    shared.sort(key=lambda lemma: -candidates.endings.log_chance(lemma))
+    shared.sort(key=lambda lemma: -candidates.endings.looks(lemma))
     return [
-        each._replace(score=each.score + candidates.endings.log_chance(lemma))
+        each._replace(score=each.score + candidates.endings.looks(lemma))
         for lemma in shared[:_MOST_LEMMAS]
         for each in candidates.existing(KnownLemma(lemma, tuple(examples)))
         if not each.misses

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from crs.core.system import NO_MEANINGS
 from crs.language.description import Description
 from crs.language.reading.features import Cell
 from crs.learn.candidates import CandidateEntry
-from crs.learn.trial_entries import Cells, Trial
+from crs.learn.columns import Override, columns_of, override_of
+from crs.learn.trial_entries import Trial
 from crs.learn.words import KnownLemma, matches_of
+from crs.learn.writing import escaped
 from crs.lookup.readings import Reading
 
 # What the known forms of a cell say about the others that a pattern gives.
@@ -32,15 +33,17 @@ def with_exceptions(
     """
     mended = list(nearest)
     waiting = list(range(len(words)))
+    overrides: list[dict[Cell, Override]] = [{} for _ in words]
     for _ in range(_MOST_ROUNDS):
-        needed = {
-            n: columns
-            for n in waiting
-            if (columns := _columns(words[n], mended[n], extent, unseen_styles))
-        }
-        if not needed:
+        entries = {}
+        for n in waiting:
+            more = _overrides(words[n], mended[n], extent, unseen_styles, overrides[n])
+            if not more.items() <= overrides[n].items():
+                overrides[n] |= more
+                columns = columns_of(overrides[n], description.features)
+                entries[n] = words[n].lemma, (*nearest[n].cells, *columns)
+        if not entries:
             break
-        entries = {n: (words[n].lemma, (*mended[n].cells, *each)) for n, each in needed.items()}
         trial = Trial(description, entries.values())
         waiting = []
         for number, (lemma, cells) in entries.items():
@@ -55,15 +58,20 @@ def with_exceptions(
     return mended
 
 
-def _columns(
-    word: KnownLemma, candidate: CandidateEntry, extent: str, unseen_styles: Cell
-) -> Cells:
+def _overrides(
+    word: KnownLemma,
+    candidate: CandidateEntry,
+    extent: str,
+    unseen_styles: Cell,
+    earlier: Container[Cell],
+) -> dict[Cell, Override]:
+    """Those for the cells that are still wrong. The `earlier` cells have been spelt out already."""
     if not candidate.misses and extent != WHOLE_TABLES:
-        return ()
+        return {}
     description = candidate.interpreter.description
     styles, inherent = description.features.styles, description.patterns[candidate.label].inherent
     wanted, given = _wanted(word, candidate, styles), _given(candidate, styles)
-    columns: dict[Cell, str] = {}
+    overrides: dict[Cell, Override] = {}
     for cell, variants in given.items():
         known = wanted.get(cell, [])
         new = [variant for variant in known if variant not in variants]
@@ -71,18 +79,22 @@ def _columns(
             unseen_styles.isdisjoint(marks) and (form, marks) not in known
             for form, marks in variants
         )
-        if extent == SOME_VARIANTS and new:
-            columns[cell] = f"+={_written(description, new)}"
-        elif new or (is_surplus and known):
-            columns[cell] = f"={_written(description, known)}"
-        elif is_surplus and not any(cell < other for other in wanted):
-            columns[cell] = "=-"
-    written = (
-        (description.features.text(cell - inherent) or "{}") + value
-        for cell, value in columns.items()
-        if not any(other < cell for other in columns)
-    )
-    return tuple(column for column in written if column not in candidate.cells)
+        is_gap = is_surplus and not known and not any(cell < other for other in wanted)
+        if new or is_gap or (is_surplus and known):
+            forms = [*variants, *new] if extent == SOME_VARIANTS else known
+            if cell - inherent in earlier:
+                forms, variants = [(_unwrapped(x, variants), marks) for x, marks in known], []
+            written = (_written(description, each) for each in (forms, variants))
+            overrides[cell - inherent] = override_of(*written)
+    return {x: y for x, y in overrides.items() if not any(other < x for other in overrides)}
+
+
+def _unwrapped(form: str, made: list[tuple[str, Cell]]) -> str:
+    """A form without what the table's `then` has added to it, such as a particle."""
+    for before, found, after in (each.partition(form) for each, _ in made):
+        if found and form.startswith(before) and form.endswith(after):
+            return form[len(before) : len(form) - len(after)] or form
+    return form
 
 
 def _wanted(
@@ -129,9 +141,6 @@ def _given(candidate: CandidateEntry, styles: Cell) -> dict[Cell, list[tuple[str
     return given
 
 
-def _written(description: Description, variants: list[tuple[str, Cell]]) -> str:
-    return "/".join(
-        re.sub(r"""([\s!-/:-@\[-`{-~])""", r"\\\1", form)
-        + (f"[{description.features.text(marks)}]" if marks else "")
-        for form, marks in variants
-    )
+def _written(description: Description, variants: list[tuple[str, Cell]]) -> list[str]:
+    text = description.features.text
+    return [escaped(form) + (f"[{text(marks)}]" if marks else "") for form, marks in variants]

@@ -17,8 +17,9 @@ from crs.learn.candidates import CandidateEntries, CandidateEntry
 from crs.learn.examples import example_with
 from crs.learn.exceptions import SOME_VARIANTS, WHOLE_CELLS, WHOLE_TABLES, with_exceptions
 from crs.learn.guess.alphabet import as_in_lexicon
+from crs.learn.stems import with_stems
 from crs.learn.trial_entries import Cells
-from crs.learn.words import KnownForm, KnownLemma, Matches, matches_of
+from crs.learn.words import KnownForm, KnownLemma, Matches, matches_of, writes_spaces
 from crs.learn.writing import is_writable
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.words import Lookup
@@ -92,7 +93,8 @@ class _Rows:
             self._sources[row.lemma, example] = row
             part_of_speech = row.tags.partition("|")[0] if self._is_treebank else ""
             groups.setdefault((row.lemma, part_of_speech), []).append(example)
-        self.words = [KnownLemma(lemma, tuple(examples)) for (lemma, _), examples in groups.items()]
+        has_phrases = writes_spaces(interpreter)
+        self.words = [KnownLemma(x, tuple(own), has_phrases) for (x, _), own in groups.items()]
 
     def unfitted(self, word: KnownLemma, example: KnownForm) -> tuple[GoldWord, str]:
         reason = _SEVERAL_WORDS if word.is_phrase(example) else _NO_CELL
@@ -165,6 +167,9 @@ class _Learner:
             share = 0.9 if number == 0 else 0.1 / (_MOST_ENTRIES_A_LEMMA - 1)
             step = partial(advance, share / max(1, len(waiting)))
             ranked = self._candidates.of_words([rest for _, rest in waiting], step)
+            # A treebank does not show that a pattern's forms are wrong, so there the stems stay.
+            if self._extent != SOME_VARIANTS:
+                ranked = with_stems(self._description, [rest for _, rest in waiting], ranked)
             if (
                 number == 0
                 and self._extent == WHOLE_CELLS
@@ -222,7 +227,7 @@ def _matches(word: KnownLemma, entry: CandidateEntry) -> Matches:
 
 def _unmatched(word: KnownLemma, entry: CandidateEntry) -> KnownLemma:
     pairs = zip(word.examples, _matches(word, entry), strict=True)
-    return KnownLemma(word.lemma, tuple(example for example, cells in pairs if not cells))
+    return word._replace(examples=tuple(example for example, cells in pairs if not cells))
 
 
 def _surplus(word: KnownLemma, entry: CandidateEntry, styles: Cell) -> int:

@@ -25,9 +25,13 @@ class Trial:
         builder = _TrialBuilder(description.recipe._replace(start=None), entries)
         self.interpreter = Interpreter(builder.build(checking=False))
         self._labels = builder.labels
+        self._stem_names = builder.stem_names
 
     def label(self, lemma: str, cells: Cells) -> str | None:
         return self._labels.get((lemma, cells))
+
+    def stem_names(self, lemma: str, cells: Cells) -> list[str]:
+        return self._stem_names.get(self.label(lemma, cells) or "", [])
 
 
 def named_exceptions(description: Description) -> list[str]:
@@ -42,6 +46,7 @@ class _TrialBuilder(Builder):
         super().__init__(recipe, Reader(recipe, may_read_files=False), Problems())
         self._entries = entries
         self.labels: dict[tuple[str, Cells], str] = {}
+        self.stem_names: dict[str, list[str]] = {}
 
     def add_entries(
         self, lexicon: Lexicon
@@ -60,4 +65,5 @@ class _TrialBuilder(Builder):
                 refused.add(cells)
             self._problems.found.clear()
             self._problems.errors = 0
+        self.stem_names = {x: list(dict(each.stems)) for x, each in lexicon.layouts.items()}
         return (), ()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from crs.core.sides import Side
 from crs.language.reading.features import Cell
 from crs.lookup.interpreter import Interpreter
 from crs.lookup.readings import Reading
@@ -30,12 +31,24 @@ class KnownForm(NamedTuple):
 
 
 class KnownLemma(NamedTuple):
+    """With `has_phrases`, the grammar itself makes forms of several words."""
+
     lemma: str
     examples: tuple[KnownForm, ...]
+    has_phrases: bool = False
 
     def is_phrase(self, example: KnownForm) -> bool:
         """Whether a form has more words than its lemma, and so belongs to syntax."""
-        return example.form.count(" ") > self.lemma.count(" ")
+        return not self.has_phrases and example.form.count(" ") > self.lemma.count(" ")
+
+
+def writes_spaces(interpreter: Interpreter) -> bool:
+    """Whether some rule adds a word."""
+
+    def spaces(side: Side) -> int:
+        return sum(piece.count(" ") for piece in side if isinstance(piece, str))
+
+    return any(spaces(x.right) > spaces(x.left) for x in interpreter.description.system.rules)
 
 
 def matches_of(
@@ -64,9 +77,9 @@ def _backward(
     interpreter: Interpreter, lemma: str, forms: Sequence[str], labels: Sequence[str]
 ) -> dict[str, dict[str, list[Reading]]]:
     found: dict[str, list[Reading]] = {}
-    meanings = interpreter.vocabulary.meanings
+    meanings, dictionary = interpreter.vocabulary.meanings, {lemma: labels}
     for form in forms:
-        for _, label, cells in interpreter.backward.entries(form, {lemma: labels}):
+        for _, label, cells in interpreter.backward.entries(form, dictionary):
             found.setdefault(label, []).extend(Reading(form, lemma, meanings(c)) for c in cells)
     return {label: _by_form(readings) for label, readings in found.items()}
 

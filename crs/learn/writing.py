@@ -15,6 +15,11 @@ def is_writable(lemma: str) -> bool:
     return len(lemma) <= limits.WORD_LENGTH and not re.search(r"\s#|[\t\n]", lemma)
 
 
+def escaped(form: str) -> str:
+    """A form as a column has it, with a backslash before any sign that could mean more."""
+    return re.sub(r"""([\s!-/:-@\[-`{-~])""", r"\\\1", form)
+
+
 def entry_line(lemma: str, cells: Sequence[str]) -> str:
     return entry_text(lemma, cells) + "\n"
 
