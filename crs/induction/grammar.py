@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Callable, Collection, Iterator
+from functools import cache
+from itertools import groupby
 
 from crs.base import garbage_collection
 from crs.induction.finding.alignment import Aligner
@@ -12,20 +13,23 @@ from crs.induction.finding.harmony import harmony_of, with_archiphonemes
 from crs.induction.finding.inflection import inflection_of
 from crs.induction.given.lexemes import word_classes
 from crs.induction.given.meanings import Inventory
+from crs.induction.given.particles import find_particles
 from crs.induction.given.rows import GivenRow, Rows
 from crs.induction.typos import Suspect, suspects_of
-from crs.induction.writing.entries import Entry, Override, own_form
+from crs.induction.writing.entries import Entry
 from crs.induction.writing.files import GrammarFiles, files_of
+from crs.induction.writing.overrides import own_form
 from crs.induction.writing.writer import GrammarWriter
 from crs.language.build import describe
 from crs.language.reading.features import Cell
+from crs.learn.columns import Override, override_of
 from crs.learn.guess.vowels import vowels_of
 from crs.lookup.interpreter import Interpreter
 
 # Is told each share of the work as it is done.
 Advance = Callable[[float], None]
 _ROUNDS = 3
-_FEW_CHANGES = 30
+_LABELS_AT_ONCE = 5
 # One cell by itself takes about as long to make as so many in a whole paradigm.
 _CELLS_A_ROW = 300
 # Where more words have forms of their own, new words will too, so these are written as models.
@@ -46,7 +50,9 @@ class Grammar:
         self._aligner = aligner = Aligner(vowels_of(words), frozenset("".join(words)))
         self.suspects: list[Suspect] = []
         with garbage_collection.paused():
-            classes = word_classes(rows.usable, self.inventory, aligner.vowels)
+            classes = word_classes(rows.usable, self.inventory)
+            for word_class in classes:
+                find_particles(word_class, self.inventory)
             edits = [edits_of(each.lexemes, aligner) for each in classes]
             harmony = harmony_of(edits, aligner)
             edits = [with_archiphonemes(each, harmony, aligner) for each in edits]
@@ -57,9 +63,8 @@ class Grammar:
                 advance(0.5 * sum(len(x.rows) for x in word_class.lexemes) / len(rows.usable))
             self._writer = GrammarWriter(self.inflections, self.inventory, aligner, harmony)
             self.entries = self._writer.entries
-            self._size = max(each.size for each in self.inflections)
+            self._size = max(len(each.cells) for each in self.inflections)
             self._wrong = self._mend()
-        self._changes = sum(x.count("->") for x in (self.files.rules, *self.files.beside.values()))
         advance(0.3)
 
     def forms(self, lemma: str, label: str, cells: Collection[Cell]) -> dict[Cell, list[str]]:
@@ -78,34 +83,28 @@ class Grammar:
         return made
 
     def lost_rows(self, advance: Advance) -> Iterator[GivenRow]:
-        """Those that the written grammar does not generate, or does not analyse."""
-        rows_of: dict[str, list[tuple[Entry, Cell, GivenRow]]] = {}
-        for entry in self.entries:
-            for (cell, form), row in entry.lexeme.rows.items():
-                rows_of.setdefault(form, []).append((entry, cell, row))
-        for form, rows in rows_of.items():
-            wanted = {(row.lemma, cell | entry.lexeme.inherent) for entry, cell, row in rows}
-            readings = self._readings(form, wanted)
-            for entry, cell, row in rows:
-                is_read = (row.lemma, cell | entry.lexeme.inherent) in readings
-                if not is_read or form not in self._wrong.get((entry, cell), [form]):
-                    yield row
-            advance(1 / len(rows_of))
+        """Those that the written grammar does not generate, or does not analyse.
 
-    def _readings(self, form: str, wanted: set[tuple[str, Cell]]) -> set[tuple[str, Cell]]:
-        """By the engine's search from the form, or by that from the lexicon where stems change.
+        A few entries at a time are analysed with just their own rules, which is several times as
+        quick where stems change. The other rules could only add readings.
 
-        The latter is slow with combining marks, so there the former is tried first.
         """
-        if self._changes <= _FEW_CHANGES:
-            return set(self.interpreter.readings(form))
         dictionary = self.interpreter.description.dictionary
-        if any(map(unicodedata.combining, form)):
-            entries = self.interpreter.underlying_backward.entries(form, dictionary)
-            if wanted <= {(lemma, cell) for lemma, _, cells in entries for cell in cells}:
-                return wanted
-        sources = self.interpreter._from_lexicon.sources(form, dictionary)
-        return {(each.lemma, each.meanings) for each in sources}
+        entries = sorted(self.entries, key=lambda x: dictionary.get(x.lexeme.lemma, ()))
+        groups = [[*x] for _, x in groupby(entries, lambda x: dictionary.get(x.lexeme.lemma))]
+        for start in range(0, len(groups), _LABELS_AT_ONCE):
+            batch = [entry for group in groups[start : start + _LABELS_AT_ONCE] for entry in group]
+            interpreter = self.interpreter.narrowed(entry.lexeme.lemma for entry in batch)
+            # Where marks join letters and no sound rule applies, most forms need no joining.
+            is_plain = not interpreter.description.phonology.written
+            readings = cache((interpreter.without_phonology if is_plain else interpreter).readings)
+            for entry in batch:
+                for (cell, form), row in entry.lexeme.rows.items():
+                    wanted = (row.lemma, cell | entry.lexeme.inherent)
+                    is_read = wanted in readings(form) or wanted in interpreter.readings(form)
+                    if not is_read or form not in self._wrong.get((entry, cell), [form]):
+                        yield row
+                advance(1 / len(entries))
 
     def _mend(self) -> dict[tuple[Entry, Cell], list[str]]:
         """Run the engine on the files, and let the entries spell out what it gets wrong.
@@ -119,7 +118,8 @@ class Grammar:
             wrong = {(x, cell): made for x in doubtful for cell, made in self._wrong_cells(x)}
             if not wrong or rounds == _ROUNDS:
                 return wrong
-            doubtful = list(dict.fromkeys(entry for entry, _ in wrong))
+            mended = {entry for entry, _ in wrong}
+            doubtful = [entry for entry in self.entries if entry.overrides or entry in mended]
             odd = {x for (x, cell), made in wrong.items() if x.lexeme.forms[cell][:1] != made[:1]}
             are_many = len(odd) > max(_MANY_WORDS, _MANY_SHARE * len(self.entries))
             for (entry, cell), made in wrong.items():
@@ -146,18 +146,15 @@ class Grammar:
                 yield cell, made
 
     def _is_part_of_a_cell(self, cell: Cell) -> bool:
-        zones = (zone for each in self.inflections for zone in each.zones)
-        return any(cell < other for zone in zones for other in zone.frames)
+        return any(cell < other for each in self.inflections for other in each.cells)
 
     def _override(self, entry: Entry, cell: Cell, made: list[str], is_model: bool) -> Override:
         lexeme, spelling = entry.lexeme, self._writer.spelling
         forms = lexeme.forms[cell]
-        if not forms:
-            return Override(("-",))
         if cell in entry.overrides:
-            return Override(tuple(spelling.word(x.removesuffix(lexeme.particle)) for x in forms))
-        has_all = forms[: len(made)] == made if lexeme.has_order(cell) else {*made} < {*forms}
-        is_extra = bool(made) and has_all
-        own = [form for form in forms if not is_extra or form not in made]
+            return Override(tuple(spelling.word(lexeme.bare(x)) for x in forms))
+        if not lexeme.has_order(cell) and {*made} < {*forms}:
+            forms = list(dict.fromkeys([*made, *forms]))
+        own, is_extra = override_of(forms, made)
         aligner = self._aligner if is_model else None
         return Override(tuple(own_form(entry, x, spelling, aligner) for x in own), is_extra)

@@ -107,10 +107,10 @@ def _findings(grammar: Grammar) -> Iterator[str]:
     for inflection in grammar.inflections:
         own = set(inflection.word_class.lexemes)
         entries = [entry for entry in grammar.entries if entry.lexeme in own]
-        sizes = Counter(entry.pattern.name for entry in entries)
+        sizes = Counter(entry.pattern.names[0] for entry in entries)
         tables = listed((f"{name} ({size:,})" for name, size in sizes.most_common()), most=4)
         parts = [f"{counted(len(sizes), 'table')}, {tables}"]
-        if named := sum(len(each.members) > 1 for each in inflection.changes):
+        if named := len({each.exception for each in inflection.irregular.values()} - {None}):
             parts.append(f"{counted(named, 'exception')} for stems")
         odd = sum(bool(x.overrides) or any("=" in y for y in x.columns) for x in entries)
         if odd:
@@ -120,14 +120,13 @@ def _findings(grammar: Grammar) -> Iterator[str]:
 
 
 def _never_given(inflection: Inflection) -> int:
-    return len(inflection.unseen - cells_of(inflection.word_class.lexemes).keys())
+    return len(inflection.cells - cells_of(inflection.word_class.lexemes).keys())
 
 
 def _predictions(grammar: Grammar, trial: HeldOut | None) -> Iterator[str]:
     filled = sum(
-        len(cells) - len(cells.intersection(lexeme.forms))
+        len(each.cells) - len(each.cells.intersection(lexeme.forms))
         for each in grammar.inflections
-        for cells in [{cell for zone in each.zones for cell in zone.frames}]
         for lexeme in each.word_class.lexemes
     )
     line = f"Filled by prediction: {counted(filled, 'cell')} that no row gives"

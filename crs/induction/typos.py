@@ -25,19 +25,23 @@ def suspects_of(entries: list[Entry]) -> list[Suspect]:
     Those of the words that are otherwise best attested come first.
     """
     regular = Counter(
-        (entry.pattern, cell)
+        (entry.pattern.names[0], cell)
         for entry in entries
         for cell in entry.lexeme.forms
         if cell not in entry.overrides
     )
-    shared = Counter(item for entry in entries for item in entry.overrides.items())
+    # What another word has too, in whichever cell, is no slip.
+    words = Counter(x for entry in entries for x in set(entry.overrides.values()))
     found = []
-    for entry in (x for x in entries if len(x.overrides) == 1 and len(x.lexeme.forms) > 2):
-        [(cell, override)] = entry.overrides.items()
+    for entry in entries:
+        cells = [cell for cell, override in entry.overrides.items() if words[override] == 1]
+        if len(cells) != 1 or len(entry.lexeme.forms) - len(entry.overrides) < 2:
+            continue
+        [cell] = cells
         forms, expected = entry.lexeme.forms[cell], entry.expected[cell]
         odd = [form for form in forms if form not in expected]
-        is_alone = shared[cell, override] == 1 and regular[entry.pattern, cell] >= _LARGE_CLASS
-        if is_alone and expected and len(odd) == 1:
+        is_usual = regular[entry.pattern.names[0], cell] >= _LARGE_CLASS
+        if is_usual and expected and len(odd) == 1:
             distance = _distance(odd[0], expected[0])
             if distance <= _MOST_LETTERS:
                 rank = (distance, -len(entry.lexeme.forms), entry.lexeme.lemma)

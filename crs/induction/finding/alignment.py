@@ -10,12 +10,14 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
 # The types of a change's variables: any string, a run of consonants or of vowels, one letter.
 REST, CONSONANTS, VOWELS, LETTER = "rest", "C", "V", "L"
+TWICE = "twice"
 # A kept consonant counts 2 and a vowel 1, so a lone vowel does not pay for a gap.
 _GAP, _SKIPPED_LETTER = 1.1, 0.15
 _LONG_PART, _MOST_LISTED = 4, 500
@@ -33,6 +35,8 @@ class ChangePart(NamedTuple):
 
 Change = tuple[ChangePart, ...]
 NO_CHANGE: Change = ()
+# The last letter is written twice, whichever it is.
+DOUBLING: Change = (ChangePart(REST), ChangePart(LETTER, new=TWICE))
 
 
 class AffixPair(NamedTuple):
@@ -88,14 +92,15 @@ class Kept(NamedTuple):
 class Aligner:
     def __init__(self, vowels: frozenset[str], letters: frozenset[str]) -> None:
         self.vowels = vowels
-        listed = "".join(map(re.escape, sorted(vowels))) or r"\n"
+        # Marks come first, where they cannot be taken for part of a letter.
+        listed = "".join(map(re.escape, sorted(sorted(vowels), key=str.isalpha))) or r"\n"
         self.types = {REST: ".*", CONSONANTS: f"[^{listed}]+", VOWELS: f"[{listed}]+", LETTER: "."}
         # In a syllabary changes are many, and the engine tells them apart faster by a listed type.
         if not vowels and len(letters) < _MOST_LISTED:
             self.types[LETTER] = f"[{''.join(sorted(filter(str.isalpha, letters)))}]"
         self.kept = cache(self._kept)
         self.change = cache(self._change)
-        self._ways = cache(self._ways_to_change)
+        self.ways = cache(self._ways_to_change)
         self._surveyed: Counter[Change] = Counter()
         self._pattern = cache(self._compiled)
 
@@ -104,7 +109,7 @@ class Aligner:
         if len(kept := self.kept(lemma[: len(lemma) - ending], form)) > 1:
             first, last = kept[0], kept[-1]
             stem = lemma[first.source : last.source + last.size]
-            self._surveyed.update(self._ways(stem, form[first.target : last.target + last.size]))
+            self._surveyed.update(self.ways(stem, form[first.target : last.target + last.size]))
 
     def edit(self, lemma: str, form: str, ending: int = 0) -> FormEdit | None:
         """None if they share nothing. The lemma's last `ending` letters are never kept."""
@@ -128,11 +133,26 @@ class Aligner:
         """What a change makes of a stem; empty if it does not apply."""
         if not change:
             return stem
+        if change == DOUBLING:
+            return stem + stem[-1:]
         found = self._pattern(change).fullmatch(stem)
         if found is None:
             return ""
         values = iter(found.groups())
         return "".join(next(values) if part.type else part.new for part in change)
+
+    def alternated(self, stem: str, changes: Iterable[Change]) -> str:
+        """What the first change that applies makes of a stem; with none, the stem itself."""
+        for change in changes:
+            if result := self.changed(stem, change):
+                return result
+        return stem
+
+    def values(self, stem: str, change: Change) -> list[str]:
+        """The letters of a stem that each part of a change matches; none if it does not apply."""
+        found = self._pattern(change).fullmatch(stem)
+        values = iter(found.groups() if found else ())
+        return [next(values) if part.type else part.old for part in change] if found else []
 
     def _kept(self, source: str, target: str) -> list[Kept]:
         """The best chain of shared letters. Consonants count more, and each gap costs."""
@@ -166,10 +186,12 @@ class Aligner:
         """The change that makes one stem of another; None if they share nothing."""
         if stem == changed:
             return NO_CHANGE
-        return max(self._ways(stem, changed), key=self._surveyed.__getitem__, default=None)
+        return max(self.ways(stem, changed), key=self._surveyed.__getitem__, default=None)
 
     def _ways_to_change(self, stem: str, changed: str) -> list[Change]:
         """A change's place may be counted from either edge of the stem."""
+        if changed == stem + stem[-1:]:
+            return [DOUBLING]
         # The edges count as letters, so that the first and last letters are kept if they can be.
         source, target = f"\n{stem}\n", f"\n{changed}\n"
         kept = self._whole_vowels(source, target, self.kept(source, target))

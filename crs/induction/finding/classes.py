@@ -17,16 +17,18 @@ from functools import cache
 from os.path import commonprefix
 from typing import NamedTuple
 
-from crs.induction.finding.alignment import NO_AFFIXES, AffixPair, Aligner
+from crs.induction.finding.alignment import DOUBLING, NO_AFFIXES, AffixPair, Aligner
 from crs.induction.finding.profiles import GIVEN, Cluster, Profile, clusters_of
 from crs.induction.finding.zones import Zone
 from crs.induction.given.lexemes import GivenWord
 
 _REACH = 0.6
+# A zone with a smaller share of the cells counts for less in telling classes apart.
+_FEW_CELLS = 0.03
 # A word that is alone in its cluster is irregular, unless such words are this common, or all few.
 _OFTEN_ALONE, _FEW_LEXEMES = 0.2, 12
 _LONGEST_ALTERNANT = 3
-_SAMPLE = 8
+_SAMPLE, _MANY_ZONES = 8, 30
 # The costs of a stem's change, and of a zone that the table gets wrong.
 _CHANGE, _MISS = 0.4, 1.0
 
@@ -37,9 +39,12 @@ _Swap = tuple[str, str]
 
 @dataclass(eq=False)
 class InflectionClass:
+    """`last_letters` says what some last letters of a stem become in each zone."""
+
     lemma: AffixPair
     affixes: dict[Zone, AffixPair]
     members: list[GivenWord] = field(default_factory=list)
+    last_letters: dict[Zone, dict[str, str]] = field(default_factory=dict)
 
 
 class ClassFit(NamedTuple):
@@ -62,21 +67,29 @@ class Fitter:
             )
             for lexeme, own in profiles.items()
         }
+        self._has_doubling = any(
+            x.change == DOUBLING for y in profiles.values() for x, _ in y.values()
+        )
         self._change_cost = cache(_change_cost)
         # A last letter and one that is added to it, where that is a matter of spelling or sound.
         self.insertions: set[str] = set()
 
     def change_cost(self, stem: str, changed: str) -> float | None:
-        if changed[:-1] == stem and changed[-2:] in self.insertions:
+        if changed[:-1] == stem and (changed[-2:] in self.insertions or self._doubles(changed)):
             return _CHANGE
         return self._change_cost(stem, changed)
+
+    def _doubles(self, stem: str) -> bool:
+        return self._has_doubling and stem[-1] == stem[-2]
 
     def fit(self, lexeme: GivenWord, table: InflectionClass, most: float = 1e9) -> ClassFit | None:
         """None if the lemma lacks the class's affixes, or if the cost would reach `most`."""
         stem = table.lemma.stem_of(lexeme.word)
         if not stem:
             return None
-        cost, stems, paid = 0.0, {}, {stem}
+        # A stem that keeps part of the citation ending fits by chance, if it fits.
+        cost = _CHANGE * (len(table.lemma.suffix) < len(lexeme.citation_ending))
+        stems, paid = {}, {stem}
         for zone, form, weight in self._forms[lexeme]:
             own = table.affixes[zone].stem_of(form)
             if own:
@@ -88,7 +101,7 @@ class Fitter:
                     paid.add(own)
                 if cost >= most:
                     return None
-        return ClassFit(cost, stem, stems)
+        return ClassFit(cost, stem, stems) if cost < most else None
 
     def best(
         self, lexeme: GivenWord, tables: list[InflectionClass]
@@ -120,9 +133,11 @@ def classes_of(
     tables: list[InflectionClass] = []
     own_table: dict[GivenWord, InflectionClass] = {}
     may_be_alone = False
+    enough = _FEW_CELLS * sum(len(zone.frames) for zone in zones)
+    sizes = {(x, side): min(1, len(x.frames) / enough) for x in zones for side in (0, 1)}
     for is_narrow in (True, False):
         swaps = {x: _swaps(x, profiles[x], is_narrow) for x in lexemes}
-        clusters = clusters_of(swaps, _REACH)
+        clusters = clusters_of(swaps, sizes, _REACH)
         alone = sum(len(each.members) == 1 for each in clusters)
         is_usual = len(lexemes) <= _FEW_LEXEMES or (
             is_narrow and alone > _OFTEN_ALONE * len(lexemes)
@@ -192,6 +207,11 @@ def _candidate(
     def likeness(table: InflectionClass) -> int:
         return sum(table.affixes[zone][side] == text for (zone, side), text in shown.items())
 
+    # A few rows of a large paradigm say only how it differs from a table with such lemmas.
+    given = {side: x for side, x in shown.items() if cluster.values[side][1] == GIVEN}
+    alike = [table for table in tables if table.lemma == lemma]
+    if alike and 2 * len(given) < len(shown) and len(zones) > _MANY_ZONES:
+        shown, tables = given, alike
     inherited = max(tables, key=likeness).affixes if tables else dict.fromkeys(zones, NO_AFFIXES)
     affixes = {
         zone: AffixPair(shown.get((zone, 0), prefix), shown.get((zone, 1), suffix))
@@ -220,6 +240,10 @@ def _is_worth_a_table(
     table: InflectionClass, tables: list[InflectionClass], fitter: Fitter, enough: int
 ) -> bool:
     """Whether enough members need more from the tables so far than a few changes of the stem."""
+    # Nor is a table worth more rows than its words have forms.
+    own = min((len(table.affixes.items() - x.affixes.items()) for x in tables), default=0)
+    if own > max(_MANY_ZONES, sum(len(member.rows) for member in table.members) * 1.5):
+        return False
     needy = 0
     for lexeme in table.members[:_SAMPLE]:
         best, ours = fitter.best(lexeme, tables), fitter.fit(lexeme, table)

@@ -9,13 +9,14 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 
-from crs.induction.finding.alignment import Aligner, FormEdit
+from crs.induction.finding.alignment import DOUBLING, AffixPair, Aligner, FormEdit
 from crs.induction.given.lexemes import GivenWord, WordClass
 from crs.language.reading.features import Cell
 
 Edits = dict[Cell, dict[GivenWord, FormEdit]]
 _SAMPLE_ROWS = 2000
-_LONGEST_ENDING = 5
+_LONGEST_ENDING, _ENDING_LETTERS = 5, 4
+_DOUBLED_LETTERS = 4
 # A citation ending has this share of the lemmas, and this share of their forms lack its start.
 _COMMON, _OFTEN_LOST = 0.15, 0.2
 
@@ -25,10 +26,13 @@ def edits_of(lexemes: list[GivenWord], aligner: Aligner) -> Edits:
     endings = _citation_endings(lexemes, aligner)
     for lexeme in lexemes:
         word = lexeme.word
+        letters = (word[-size:] for size in range(1, min(_ENDING_LETTERS, len(word)) + 1))
+        lexeme.endings = ("", " V" if word[-1] in aligner.vowels else " C", *letters)
         ending = lexeme.citation_ending = next((x for x in endings if word.endswith(x, 1)), "")
         for form in dict.fromkeys(form for _, form in lexeme.rows):
-            aligner.survey(word, form.removesuffix(lexeme.particle), len(ending))
+            aligner.survey(word, lexeme.bare(form), len(ending))
     every = {lexeme: _own_edits(lexeme, aligner) for lexeme in lexemes}
+    _find_doubling(every)
     counts = Counter((cell, x) for own in every.values() for (cell, _), x in own.items())
     edits: Edits = defaultdict(dict)
     for lexeme, own in every.items():
@@ -46,7 +50,7 @@ def joined_if_alike(classes: list[tuple[WordClass, Edits]]) -> list[tuple[WordCl
     joined: list[tuple[WordClass, Edits]] = []
     for word_class, edits in classes:
         larger = next((pair for pair in joined if _inflects_like(edits, pair[1])), None)
-        if larger is None:
+        if larger is None or word_class.preverb_follows or larger[0].preverb_follows:
             joined.append((word_class, edits))
             continue
         larger[0].lexemes += word_class.lexemes
@@ -70,7 +74,7 @@ def _inflects_like(edits: Edits, others: Edits) -> bool:
 
 def _own_edits(lexeme: GivenWord, aligner: Aligner) -> dict[tuple[Cell, str], FormEdit | None]:
     word = lexeme.word
-    forms = {form: form.removesuffix(lexeme.particle) for _, form in lexeme.rows}
+    forms = {form: lexeme.bare(form) for _, form in lexeme.rows}
     edits = {
         form: aligner.edit(word, own, len(lexeme.citation_ending)) for form, own in forms.items()
     }
@@ -82,9 +86,27 @@ def _own_edits(lexeme: GivenWord, aligner: Aligner) -> dict[tuple[Cell, str], Fo
     return {(cell, form): edits[form] for cell, form in lexeme.rows}
 
 
+def _find_doubling(every: dict[GivenWord, dict[tuple[Cell, str], FormEdit | None]]) -> None:
+    """A suffix that starts with the stem's last letter doubles it, if several letters do so."""
+    found: dict[str, list[tuple[str, GivenWord, tuple[Cell, str], FormEdit]]] = defaultdict(list)
+    for lexeme, own in every.items():
+        for row, edit in own.items():
+            if edit and not edit.change:
+                prefix, suffix = edit.added
+                if suffix[:1] == edit.removed.stem_of(lexeme.word)[-1]:
+                    doubled = FormEdit(edit.removed, DOUBLING, AffixPair(prefix, suffix[1:]))
+                    found[suffix[1:]].append((suffix[0], lexeme, row, doubled))
+    for rows in found.values():
+        if len({letter for letter, *_ in rows}) >= _DOUBLED_LETTERS:
+            for _, lexeme, row, edit in rows:
+                every[lexeme][row] = edit
+
+
 def _citation_endings(lexemes: list[GivenWord], aligner: Aligner) -> list[str]:
     """The longest first."""
-    rows = [(x.word, form) for x in lexemes for forms in x.forms.values() for form in forms[:1]]
+    rows = [
+        (x.word, x.bare(form)) for x in lexemes for forms in x.forms.values() for form in forms[:1]
+    ]
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
     seen: Counter[str] = Counter()
     lost: Counter[str] = Counter()

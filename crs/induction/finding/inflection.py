@@ -9,8 +9,11 @@ from typing import NamedTuple
 from crs.induction.finding.alignment import NO_AFFIXES, Aligner
 from crs.induction.finding.classes import ClassFit, Fitter, InflectionClass, classes_of
 from crs.induction.finding.edits import Edits
+from crs.induction.finding.irregular import IrregularWord, StemMaker
+from crs.induction.finding.last_letters import add_last_letter_changes
 from crs.induction.finding.profiles import profiles_of
-from crs.induction.finding.stems import NamedStem, StemChanges, StemFinder
+from crs.induction.finding.slots import Slot, cells_in, slots_of
+from crs.induction.finding.stems import NamedStem, StemFinder
 from crs.induction.finding.unseen import add_unseen_cells
 from crs.induction.finding.zones import Zone, zones_of
 from crs.induction.given.lexemes import GivenWord, WordClass, cells_of
@@ -22,23 +25,22 @@ from crs.language.reading.features import Cell
 _FEW_ROWS, _MANY_CELLS, _SEEN_ONCE = 2.0, 30, 0.03
 # A cell is a few words' own if the usual cell is given so many times as often.
 _RARE = 40
+# Rows are thin, so that some cells will be missing by chance, if this share of the cells have one.
+_THIN = 0.01
 
 
 class Inflection(NamedTuple):
-    """`unseen` are the cells that no row has. `fits` say how each word fits its class."""
+    """`cells` are all that its tables have. `fits` say how each word fits its class."""
 
     word_class: WordClass
     zones: list[Zone]
     classes: list[InflectionClass]
     stems: list[NamedStem]
-    changes: list[StemChanges]
-    unseen: set[Cell]
+    stem_maker: StemMaker
+    irregular: dict[GivenWord, IrregularWord]
+    slots: dict[Zone, Slot]
+    cells: set[Cell]
     fits: dict[GivenWord, ClassFit]
-
-    @property
-    def size(self) -> int:
-        """The number of cells."""
-        return sum(len(zone.frames) for zone in self.zones)
 
 
 def inflection_of(
@@ -47,22 +49,27 @@ def inflection_of(
     lexemes, given = word_class.lexemes, cells_of(word_class.lexemes)
     cells = sorted(_shared_cells(given), key=inventory.key)
     used = frozenset().union(*cells)
-    agreement = max(map(used.intersection, inventory.categories.values()), key=len, default=used)
-    zones = zones_of(edits, [cell for cell in cells if cell in edits], agreement)
+    categories = list(filter(None, map(used.intersection, inventory.categories.values())))
+    zones = zones_of(edits, [cell for cell in cells if cell in edits], categories)
     for cell in (cell for cell in cells if cell not in edits):
         zones.append(Zone())
         zones[-1].frames[cell] = NO_AFFIXES
     profiles = profiles_of(lexemes, zones, aligner)
     fitter = Fitter(profiles, aligner)
     classes, fits = classes_of(lexemes, zones, profiles, fitter)
-    finder = StemFinder(fits, fitter, aligner)
-    stems = finder.stems(zones)
+    fits = add_last_letter_changes(classes, fits)
+    stems = StemFinder(classes, fits, fitter, aligner).stems(zones)
+    stem_maker = StemMaker(stems, classes, fits, aligner)
     rows, once = sum(given.values()), sum(count == 1 for count in given.values())
     is_sparse = rows < _FEW_ROWS * len(lexemes) or (
         once > _SEEN_ONCE * rows and len(cells) > _MANY_CELLS
     )
-    unseen = add_unseen_cells(classes[0], inventory, is_sparse)
-    return Inflection(word_class, zones, classes, stems, finder.exceptions(stems), unseen, fits)
+    unseen = add_unseen_cells(classes[0], inventory, is_sparse) if len(cells) < 1000 else set()
+    versions = {zone: len({table.affixes[zone] for table in classes}) for zone in zones}
+    slots = slots_of(versions, unseen, inventory, once > _THIN * len(cells))
+    every = {cell for slot in slots.values() for cell in cells_in(slot)}
+    irregular = stem_maker.irregular_words()
+    return Inflection(word_class, zones, classes, stems, stem_maker, irregular, slots, every, fits)
 
 
 def _shared_cells(given: Mapping[Cell, int]) -> list[Cell]:

@@ -121,20 +121,24 @@ class Cluster(Generic[_Key, _Value]):
             elif votes[value] > votes[usual]:
                 self.values[key] = value, weight
 
-    def distance(self, beliefs: Mapping[_Key, tuple[_Value, float]], most: float) -> float:
+    def distance(
+        self, beliefs: Mapping[_Key, tuple[_Value, float]], sizes: Mapping[_Key, float], most: float
+    ) -> float:
         """The weight of the disagreements, counted no further than `most`."""
         distance = 0.0
         for key, (value, weight) in beliefs.items():
             usual, firmness = self.values.get(key, (value, 0.0))
             if usual != value:
-                distance += min(weight, firmness)
+                distance += min(weight, firmness) * sizes[key]
                 if distance >= most:
                     break
         return distance
 
 
 def clusters_of(
-    profiles: Mapping[GivenWord, Mapping[_Key, tuple[_Value, float]]], reach: float
+    profiles: Mapping[GivenWord, Mapping[_Key, tuple[_Value, float]]],
+    sizes: Mapping[_Key, float],
+    reach: float,
 ) -> list[Cluster[_Key, _Value]]:
     """The largest first. A lexeme joins the nearest within `reach`, the best known first."""
     clusters: list[Cluster[_Key, _Value]] = []
@@ -142,7 +146,7 @@ def clusters_of(
         beliefs = dict(sorted(profiles[lexeme].items(), key=lambda item: -item[1][1]))
         least, nearest = reach, len(clusters)
         for number, cluster in enumerate(clusters):
-            if (distance := cluster.distance(beliefs, least)) < least:
+            if (distance := cluster.distance(beliefs, sizes, least)) < least:
                 least, nearest = distance, number
                 if not least:
                     break

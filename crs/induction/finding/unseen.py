@@ -66,6 +66,14 @@ def add_unseen_cells(model: InflectionClass, inventory: Inventory, is_sparse: bo
         zone, values = cells[cell], inventory.values(cell)
         text = model.affixes[zone].inside(zone.frames[cell]).around(_STEM)
         known[tuple(values.get(name, "") for name in categories)] = _Known(text, zone)
+    sizes = [len({point[at] for point in known}) for at in range(len(categories))]
+    open_places = {_replaced(x, (at,), ("*",)) for x in known for at in range(len(x))}
+
+    def has_neighbour(point: _Point) -> bool:
+        """Whether a known cell differs from it only in the category with most values."""
+        widest = max(range(len(point)), key=lambda at: (bool(point[at]), sizes[at]))
+        return _replaced(point, (widest,), ("*",)) in open_places
+
     generous = (_plausible(list(known), x, _GROWTH * len(known)) for x in _EXPECTED_IF_SPARSE)
     points = next(filter(None, generous), None) if is_sparse and len(known) < _MANY_CELLS else None
     points = points or _plausible(list(known), _EXPECTED_CELLS, _MOST_CELLS)
@@ -73,6 +81,9 @@ def add_unseen_cells(model: InflectionClass, inventory: Inventory, is_sparse: bo
     if not is_sparse or len(known) >= _MANY_CELLS or inventory.scheme == UD:
         kinds = {tuple(map(bool, point)) for point in known}
         waiting = [point for point in waiting if tuple(map(bool, point)) in kinds]
+    if not is_sparse:
+        # A whole part of the paradigm that no word has is taken not to exist.
+        waiting = [point for point in waiting if has_neighbour(point)]
     texts, added = {each.text for each in known.values()}, set()
     habits = _Regularities(known)
     for _ in range(2 if is_sparse and len(waiting) < _MOST_CELLS // 10 else 1):

@@ -22,13 +22,16 @@ from crs.induction.given.lexemes import GivenWord
 from crs.language.reading.features import Cell
 
 # Costs are in nats.
-_LETTER, _NEW_ZONE = 2.5, 10.0
+_LETTER, _NEW_ZONE, _VARIANT_ZONE = 2.5, 10.0, 45.0
 # A row that contradicts its zone goes to the lexicon. One of its kind among many may be a slip.
 _CONTRADICTION, _SLIP = 25.0, 8.0
 _MOST_ROWS, _MANY_ROWS = 0.9, 20
 # Two zones are one if so many words show it, with a contrary row for no fewer than so many cells.
 _ENOUGH_WORDS, _CELLS_A_ROW = 50, 15
-_MOST_CELLS_TO_REVISIT = 1000
+_NEIGHBOURS, _ROUNDS, _MANY_CELLS = 10.0, 4, 1000
+_TELLING = 4
+# In a large paradigm, a small zone of cells with few rows is likelier noise than grammar.
+_LARGE_PARADIGM, _SMALL, _FEW_ROWS = 200, 0.025, 15
 
 _Key = TypeVar("_Key")
 _Rows = list[tuple[GivenWord, FormEdit]]
@@ -51,6 +54,10 @@ class Zone:
     def support(self, lexeme: GivenWord) -> int:
         """How many of its rows have that edit."""
         return max(self._edits.get(lexeme, {}).values(), default=0)
+
+    def rows(self) -> Counter[FormEdit]:
+        """How many rows have each edit."""
+        return Counter(edit for own in self._edits.values() for edit in own.elements())
 
     def has(self, edit: FormEdit) -> bool:
         return edit in self._by_ending[""]
@@ -90,10 +97,9 @@ class Zone:
 
     def frame_cost(self, frame: AffixPair) -> float:
         """A frame is cheap as far as it begins like another of the zone's."""
-        known = sum(start in self._starts for start in _starts(frame))
-        return _LETTER * (frame.size - known) + 0.3 * known
+        return sum(0.3 if start in self._starts else _LETTER for start in _starts(frame))
 
-    def cost(self, lexeme: GivenWord, edit: FormEdit, is_rare: bool) -> float:
+    def cost(self, lexeme: GivenWord, edit: FormEdit) -> float:
         own = self._edits.get(lexeme)
         if own and edit in own:
             return 0
@@ -103,48 +109,126 @@ class Zone:
             if not counts:
                 break
             chance = (counts.get(edit, 0) + len(counts) * chance) / (counts.total() + len(counts))
-        return -math.log(chance) + ((_SLIP if is_rare else _CONTRADICTION) if own else 0)
+        return -math.log(chance)
+
+    def contradicts(self, lexeme: GivenWord, edit: FormEdit) -> bool:
+        own = self._edits.get(lexeme)
+        return bool(own and edit not in own)
 
 
-def zones_of(edits: Edits, cells: list[Cell], agreement: Cell) -> list[Zone]:
+class _Neighbours:
+    """The zones of the cells that differ from a cell in one category."""
+
+    def __init__(self, categories: list[Cell]) -> None:
+        self._categories = categories
+        self._zones: dict[tuple[Cell, Cell], Counter[Zone]] = defaultdict(Counter)
+        self._weights = dict.fromkeys(categories, 0.0)
+
+    def count(self, cell: Cell, zone: Zone, step: int) -> None:
+        for values in self._categories:
+            _bump(self._zones[values, cell - values], zone, step)
+
+    def weigh(self, every: list[Zone]) -> None:
+        """A category counts as far as cells that differ in it share a zone, beyond chance."""
+        same, pairs = Counter[Cell](), Counter[Cell]()
+        for (values, _), zones in self._zones.items():
+            same[values] += sum(n * (n - 1) for n in zones.values())
+            pairs[values] += zones.total() * (zones.total() - 1)
+        sizes = [len(zone.frames) for zone in every]
+        chance = min(0.99, sum(size * size for size in sizes) / max(1, sum(sizes)) ** 2)
+        self._weights = {
+            x: _NEIGHBOURS * (max(0, same[x] / (pairs[x] + 2) - chance) / (1 - chance)) ** 3
+            for x in self._categories
+        }
+
+    def pull(self, cell: Cell) -> dict[Zone, float]:
+        pull: dict[Zone, float] = defaultdict(float)
+        for values, weight in self._weights.items():
+            zones = self._zones[values, cell - values]
+            for zone, count in zones.items():
+                pull[zone] += weight * count / (zones.total() + 0.5)
+        return pull
+
+
+def zones_of(edits: Edits, cells: list[Cell], categories: list[Cell]) -> list[Zone]:
     """`cells` are all that `edits` has, in the order that settles ties.
 
-    Of very many cells, each has too few rows to show its zone. Those that differ only in
-    `agreement` are then of one zone, and one that seems to be elsewhere is left to be predicted.
+    A cell with few rows fits several zones. In later rounds it follows its neighbours.
     """
     zones: list[Zone] = []
     home: dict[Cell, Zone] = {}
     rows_of = {cell: list(edits[cell].items()) for cell in cells}
     counts = Counter(meaning for cell in cells for meaning in cell)
     shares = {meaning: count / len(cells) for meaning, count in counts.items()}
+    neighbours = _Neighbours(categories)
     # Those that show most about how words differ lay the zones down.
     order = sorted(cells, key=lambda x: (-_variety(rows_of[x]), -len(rows_of[x])))
-    for cell in order * (2 if len(cells) <= _MOST_CELLS_TO_REVISIT else 1):
-        rows = rows_of[cell]
-        if cell in home:
-            _enter(home[cell], cell, rows, home[cell].frames.pop(cell), -1)
-            zones = [zone for zone in zones if zone.frames]
-        zone, frame = _best_home({x: x.meanings_cost(cell, shares) for x in zones}, rows)
-        if not zone.frames:
-            zones.append(zone)
-        home[cell], zone.frames[cell] = zone, frame
-        _enter(zone, cell, rows, frame, 1)
+    for number in range(_ROUNDS):
+        for cell in order:
+            rows, pull = rows_of[cell], neighbours.pull(cell)
+            if old := home.get(cell):
+                is_settled = number > 1 or len(cells) > _MANY_CELLS
+                if is_settled and max(pull, key=pull.__getitem__, default=old) is old:
+                    continue
+                _enter(old, cell, rows, old.frames.pop(cell), -1)
+                neighbours.count(cell, old, -1)
+                zones = [zone for zone in zones if zone.frames]
+                pull = neighbours.pull(cell)
+            fees = {x: x.meanings_cost(cell, shares) - pull[x] for x in zones}
+            zone, frame = _best_home(fees, rows)
+            if not zone.frames:
+                zones.append(zone)
+            home[cell], zone.frames[cell] = zone, frame
+            _enter(zone, cell, rows, frame, 1)
+            neighbours.count(cell, zone, 1)
+        neighbours.weigh(zones)
+    if len(cells) >= _LARGE_PARADIGM:
+        small = {zone for zone in zones if len(zone.frames) < _SMALL * len(cells)}
+        for cell in (cell for cell in cells if len(rows_of[cell]) <= _FEW_ROWS):
+            pull = {x: n for x, n in neighbours.pull(cell).items() if x not in small}
+            usual = max(pull, key=pull.__getitem__, default=home[cell])
+            if usual is not home[cell]:
+                rows = rows_of[cell]
+                enough = len(rows) / 3 if home[cell] in small else len(rows) - 1
+                _move(cell, rows, home[cell], usual, enough)
+    zones = [_widened(zone, rows_of) for zone in zones if zone.frames]
     apart: list[Zone] = []
     for zone in sorted(zones, key=lambda zone: -len(zone.frames)):
         if not any(larger.absorb(zone) for larger in apart):
             apart.append(zone)
-    if len(cells) > _MOST_CELLS_TO_REVISIT:
-        votes: dict[Cell, Counter[Zone]] = defaultdict(Counter)
-        for zone in apart:
-            for cell in zone.frames:
-                votes[cell - agreement][zone] += 1
-        for zone in apart:
-            for cell in list(zone.frames):
-                if votes[cell - agreement].most_common(1)[0][0] is not zone:
-                    _enter(zone, cell, rows_of[cell], zone.frames.pop(cell), -1)
-        apart = [zone for zone in apart if zone.frames]
     position = {cell: number for number, cell in enumerate(cells)}
     return sorted(apart, key=lambda zone: min(map(position.__getitem__, zone.frames)))
+
+
+def _widened(zone: Zone, rows_of: dict[Cell, _Rows]) -> Zone:
+    """The zone with the outer letters that all its recurring edits have moved into its frames."""
+    every = zone.rows()
+    usual = Counter({edit: count for edit, count in every.items() if count > 2})
+    shared = _common_frames(usual)[0] if usual.total() > _MOST_ROWS * every.total() else NO_AFFIXES
+    if shared == NO_AFFIXES:
+        return zone
+    wider = Zone()
+    for cell, frame in zone.frames.items():
+        wider.frames[cell] = shared.inside(frame)
+        _enter(wider, cell, rows_of[cell], wider.frames[cell], 1)
+    return wider
+
+
+def _move(cell: Cell, rows: _Rows, old: Zone, new: Zone, enough: float) -> None:
+    """Move a cell to a zone that gives `enough` of its rows. One with hardly any is left out."""
+    frames = Counter(
+        edit.added.beyond(known.added)
+        for lexeme, edit in rows
+        if (known := new.edit_of(lexeme)) and known[:2] == edit[:2]
+    )
+    del frames[None]
+    frame, count = next(iter(frames.most_common(1)), (None, 0))
+    if frame and count >= enough:
+        _enter(old, cell, rows, old.frames.pop(cell), -1)
+        new.frames[cell] = frame
+        _enter(new, cell, rows, frame, 1)
+    elif len(rows) <= 2:
+        _enter(old, cell, rows, old.frames.pop(cell), -1)
 
 
 def _variety(rows: _Rows) -> int:
@@ -169,27 +253,28 @@ def _best_home(zones: dict[Zone, float], rows: _Rows) -> tuple[Zone, AffixPair]:
         inner = [each for edit in usual if (each := _unframed(edit, frame))]
         for zone, fee in zones.items():
             if any(map(zone.has, inner)):
-                cost = fee + _cost_in(zone, rows, counts, frame, least - fee)
-                if cost < least:
-                    least, best = cost, (zone, frame)
+                cost, contrary = _cost_in(zone, rows, counts, frame, least - fee)
+                # A new zone that is like this one needs to say only where it differs.
+                if fee + cost + min(contrary, _VARIANT_ZONE) < least:
+                    least = fee + cost + min(contrary, _VARIANT_ZONE)
+                    best = zone if contrary <= _VARIANT_ZONE else Zone(), frame
     return best
 
 
 def _cost_in(
     zone: Zone, rows: _Rows, counts: Counter[FormEdit], frame: AffixPair, most: float
-) -> float:
-    cost = zone.frame_cost(frame)
+) -> tuple[float, float]:
+    """That of the rows, and apart from it that of their contradicting the zone."""
+    cost, contrary = zone.frame_cost(frame), 0.0
     inner = {edit: _unframed(edit, frame) for edit in counts}
     for lexeme, edit in rows:
         if cost >= most:
             break
         own = inner[edit]
-        cost += (
-            zone.cost(lexeme, own, counts[edit] == 1 and len(rows) >= _MANY_ROWS)
-            if own
-            else _stray_cost(edit)
-        )
-    return cost
+        cost += zone.cost(lexeme, own) if own else _stray_cost(edit)
+        if own and zone.contradicts(lexeme, own):
+            contrary += _SLIP if counts[edit] == 1 and len(rows) >= _MANY_ROWS else _CONTRADICTION
+    return cost, contrary
 
 
 def _cost_alone(rows: _Rows, counts: Counter[FormEdit], frame: AffixPair) -> float:
@@ -198,7 +283,7 @@ def _cost_alone(rows: _Rows, counts: Counter[FormEdit], frame: AffixPair) -> flo
     inner = {edit: _unframed(edit, frame) for edit in counts}
     for lexeme, edit in rows:
         if own := inner[edit]:
-            cost += zone.cost(lexeme, own, True)
+            cost += zone.cost(lexeme, own)
             zone.count(lexeme, own, 1)
         else:
             cost += _stray_cost(edit)
@@ -236,9 +321,10 @@ def _narrowed(frame: AffixPair) -> Iterator[AffixPair]:
 
 
 def _starts(frame: AffixPair) -> list[AffixPair]:
-    """Ever more of a frame's letters, from the stem outward."""
-    suffixes = [AffixPair("", frame.suffix[: n + 1]) for n in range(len(frame.suffix))]
-    return suffixes + [AffixPair(frame.prefix[n:], "") for n in range(len(frame.prefix))]
+    """Ever more of a frame's first few letters, from the stem outward."""
+    prefix, suffix = frame.prefix[-_TELLING:], frame.suffix[:_TELLING]
+    suffixes = [AffixPair("", suffix[: n + 1]) for n in range(len(suffix))]
+    return suffixes + [AffixPair(prefix[n:], "") for n in range(len(prefix))]
 
 
 def _unframed(edit: FormEdit, frame: AffixPair) -> FormEdit | None:

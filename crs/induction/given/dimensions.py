@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-POS, NUMBER, GENDER, ANIMACY = "word-class", "number", "gender", "animacy"
+POS, PERSON, NUMBER, GENDER, ANIMACY = "word-class", "person", "number", "gender", "animacy"
 _VALUES = {
     POS: "noun propn adj adjective verb aux pro pron pronoun det art num adv adverb adp conj intj",
     "verb-form": "fin nfin inf infinitive ptcp participle cvb msdr ger supine",
@@ -22,7 +22,7 @@ _VALUES = {
     ANIMACY: "anim inan hum nhum",
     GENDER: r"masc m masculine fem f feminine neut n neuter bantu\d+",
     "definiteness": "indf ndef indef indefinite def definite pssd",
-    "person": r"p\d \d \d(st|nd|rd) \d(sg?|du?|pl?)",
+    PERSON: r"p\d \d \d(st|nd|rd) \d(sg?|du?|pl?)",
     NUMBER: "sg sing singular du dual pl plur plural grpl",
     "politeness": "infm form",
     "possessor": "pss.*",

@@ -21,14 +21,14 @@ _NOUNS = frozenset({"n", "noun", "propn"})
 # A category is inherent if this share of the lemmas with several cells keep to one of its values.
 _CONSTANT, _CONSTANT_IN_NOUNS = 0.9, 0.6
 _ENOUGH_LEMMAS = 5
-_ENDING_LETTERS = 4
 
 
 @dataclass(eq=False)
 class GivenWord:
     """`forms` has each given cell's variants, and none for a gap.
 
-    `particle` is a last word that the lemma and all its forms have, as a reflexive may.
+    `particle` is a last word that the lemma and all its forms have, as a reflexive may. `preverb`
+    is a start of the lemma that some forms have as their last word.
     """
 
     lemma: str
@@ -36,14 +36,20 @@ class GivenWord:
     forms: dict[Cell, list[str]] = field(default_factory=dict)
     rows: dict[tuple[Cell, str], GivenRow] = field(default_factory=dict)
     particle: str = ""
+    preverb: str = ""
     citation_ending: str = ""
     # What its word ends in, from the least to the most telling: nothing, C or V, and letters.
     endings: tuple[str, ...] = ()
 
     @property
     def word(self) -> str:
-        """The lemma without its particle."""
-        return self.lemma.removesuffix(self.particle)
+        return self.bare(self.lemma)
+
+    def bare(self, form: str) -> str:
+        """A form without the particle or the preverb."""
+        if self.preverb and form.endswith(as_last_word(self.preverb)):
+            return form.removesuffix(as_last_word(self.preverb))
+        return form.removeprefix(self.preverb).removesuffix(self.particle)
 
     def has_order(self, cell: Cell) -> bool:
         """Whether a sheet lists the cell's variants in an order."""
@@ -52,15 +58,21 @@ class GivenWord:
 
 @dataclass(eq=False)
 class WordClass:
-    """`pos` is the part of speech, if the rows have one."""
+    """`pos` is the part of speech, if the rows have one.
+
+    Every cell has one meaning of `preverb_follows`, if the class has words with a preverb.
+    """
 
     pos: Cell
     lexemes: list[GivenWord]
+    preverb_follows: dict[str, bool] = field(default_factory=dict)
 
 
-def word_classes(
-    rows: Iterable[GivenRow], inventory: Inventory, vowels: frozenset[str]
-) -> list[WordClass]:
+def as_last_word(preverb: str) -> str:
+    return f" {preverb.strip()}"
+
+
+def word_classes(rows: Iterable[GivenRow], inventory: Inventory) -> list[WordClass]:
     """The largest first. Nothing in them depends on the order of the rows."""
     cells: dict[tuple[str, ...], Cell] = {}
     parts_of_speech = frozenset(inventory.categories.get(POS, ()))
@@ -74,10 +86,6 @@ def word_classes(
         for every in [_lexemes(own, pos, inventory)]
         for lexemes in ([every] if pos else _by_cells(every, inventory))
     ]
-    for lexeme in (lexeme for each in classes for lexeme in each.lexemes):
-        word = lexeme.word
-        letters = (word[-size:] for size in range(1, min(_ENDING_LETTERS, len(word)) + 1))
-        lexeme.endings = ("", " V" if word[-1] in vowels else " C", *letters)
     return sorted(
         classes, key=lambda x: (-len(x.lexemes), inventory.key(x.pos), x.lexemes[0].lemma)
     )
@@ -98,13 +106,6 @@ def _lexemes(rows: list[tuple[GivenRow, Cell]], pos: Cell, inventory: Inventory)
     keys = {cell: inventory.key(cell) for cell in shared}
     for lexeme in lexemes.values():
         lexeme.forms = {c: lexeme.forms[c] for c in sorted(lexeme.forms, key=keys.__getitem__)}
-        word, space, last = lexeme.lemma.rpartition(" ")
-        if word and all(form.endswith(space + last) for _, form in lexeme.rows):
-            lexeme.particle = space + last
-    counts = Counter(lexeme.particle for lexeme in lexemes.values())
-    for lexeme in lexemes.values():
-        if counts[lexeme.particle] < _ENOUGH_LEMMAS:
-            lexeme.particle = ""
     return sorted(lexemes.values(), key=lambda x: (x.lemma, inventory.key(x.inherent)))
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import combinations
 
 from crs.gold.readers import UD, UNIMORPH
@@ -37,14 +37,23 @@ class FreeNames:
     def copy(self) -> FreeNames:
         return FreeNames(self._taken)
 
+    def first_free(self, wanted: Iterable[str]) -> str:
+        """The first of some names that is not taken, or else the first with a number."""
+        names = list(map(_as_name, wanted))
+        return self.new(next((name for name in names if name not in self._taken), names[0]))
+
     def new(self, wanted: str) -> str:
-        name = first = _NOT_IN_A_NAME.sub("-", wanted).strip("-.–—−") or "x"
+        name = first = _as_name(wanted)
         number = 1
         while name in self._taken:
             number += 1
             name = f"{first}-{number}"
         self._taken.add(name)
         return name
+
+
+def _as_name(text: str) -> str:
+    return _NOT_IN_A_NAME.sub("-", text).strip("-.–—−") or "x"
 
 
 class Inventory:
@@ -55,7 +64,7 @@ class Inventory:
         self.tag_of: dict[str, str] = {}
         self._meanings_of: dict[str, tuple[str, ...]] = {}
         self._name_tags(sorted({tag for tags in tag_sets for tag in tags}))
-        cells = {self.cell(tags) for tags in tag_sets}
+        self._cells = cells = {self.cell(tags) for tags in tag_sets}
         # For a meaning, those whose tag is written in place of its own: V.PTCP for V.
         self.stand_ins: dict[str, list[str]] = defaultdict(list)
         for tag, (*implied, own) in self._meanings_of.items():
@@ -73,9 +82,16 @@ class Inventory:
             for meaning in self.tag_of
         }
         groups = self._by_feature() if scheme == UD else self._by_exclusion(cells)
-        self.categories = self._in_order(groups)
-        self.category_of = {m: name for name, values in self.categories.items() for m in values}
-        self.position = {meaning: number for number, meaning in enumerate(self.category_of)}
+        self._declare(self._in_order(groups))
+
+    def exclude_one_another(self, meanings: Cell) -> bool:
+        return all(len(cell & meanings) < 2 for cell in self._cells)
+
+    def join(self, names: Sequence[str]) -> None:
+        """Make one category of several, under the first one's name."""
+        values = tuple(value for name in names for value in self.categories[name])
+        others = {name: x for name, x in self.categories.items() if name not in names[1:]}
+        self._declare(others | {names[0]: values})
 
     def knows(self, tag: str) -> bool:
         return tag in self._meanings_of
@@ -95,6 +111,11 @@ class Inventory:
 
     def values(self, cell: Cell) -> dict[str, str]:
         return {self.category_of[meaning]: meaning for meaning in cell}
+
+    def _declare(self, categories: dict[str, tuple[str, ...]]) -> None:
+        self.categories = categories
+        self.category_of = {meaning: name for name, x in categories.items() for meaning in x}
+        self.position = {meaning: number for number, meaning in enumerate(self.category_of)}
 
     def _name_tags(self, tags: list[str]) -> None:
         names = FreeNames(_RESERVED)

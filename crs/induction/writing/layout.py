@@ -10,34 +10,10 @@ from crs.base.characters import display_width
 from crs.induction.given.dimensions import NUMBER
 from crs.induction.given.meanings import Inventory
 from crs.language.reading.features import Cell
+from crs.learn.columns import selectors
 
 _MOST_COLUMNS = 4
 _SAYS_NOTHING = "."
-
-# For each category, the values of which any one will do.
-_Product = frozenset[tuple[str, frozenset[str]]]
-
-
-def selectors(cells: Iterable[Cell], inventory: Inventory) -> list[str]:
-    """Few selectors that name just these cells, such as sg,dat|loc."""
-    products: list[_Product] = [
-        frozenset((inventory.category_of[meaning], frozenset({meaning})) for meaning in cell)
-        for cell in sorted(cells, key=inventory.key)
-    ]
-    for category in reversed(inventory.categories) if len(products) > 1 else ():
-        merged: dict[tuple[_Product, bool], frozenset[str]] = defaultdict(frozenset)
-        for product in products:
-            values = dict(product).get(category, frozenset())
-            merged[product - {(category, values)}, bool(values)] |= values
-        products = [rest | {(category, x)} if x else rest for (rest, _), x in merged.items()]
-    return [
-        ",".join(
-            "|".join(inventory.ordered(values))
-            for _, values in sorted(product, key=lambda pair: inventory.key(pair[1]))
-        )
-        or "{}"
-        for product in products
-    ]
 
 
 def column_category(cells: Iterable[Cell], inventory: Inventory) -> str | None:

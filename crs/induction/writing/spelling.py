@@ -6,7 +6,15 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from crs.induction.finding.alignment import NO_AFFIXES, AffixPair, Aligner, Change
+from crs.induction.finding.alignment import (
+    NO_AFFIXES,
+    REST,
+    TWICE,
+    AffixPair,
+    Aligner,
+    Change,
+    ChangePart,
+)
 from crs.induction.finding.harmony import Archiphoneme, Harmony
 from crs.induction.given.meanings import FreeNames
 from crs.induction.writing.layout import aligned
@@ -20,7 +28,7 @@ class Spelling:
     """Remembers which variables it has used, so that only those are declared."""
 
     def __init__(self, aligner: Aligner, harmony: Harmony, letters: set[str]) -> None:
-        self._aligner = aligner
+        self.aligner = aligner
         self._harmony = harmony
         self._letters = letters
         self._used_types: set[str] = set()
@@ -37,22 +45,27 @@ class Spelling:
     def word(self, word: str) -> str:
         return f"\\{word}" if word in _SIGNS else _quoted(self._literal(word))
 
+    def in_name(self, affix: str) -> str:
+        """An affix as part of a name, with an archiphoneme as its capital."""
+        return "".join(self._segments.get(letter, letter).strip("{}") for letter in affix).strip()
+
     def sides(
         self, change: Change, left: AffixPair = NO_AFFIXES, right: AffixPair = NO_AFFIXES
     ) -> tuple[str, str]:
         """A change as a rewrite, with these affixes around its two sides."""
+        change = change or (ChangePart(REST),)
         counts, seen = Counter(part.type for part in change), Counter[str]()
         old, new = self._literal(left.prefix), self._literal(right.prefix)
         for part in change:
             seen[part.type] += 1
             variable = f"<{part.type}{seen[part.type] if counts[part.type] > 1 else ''}>"
             old += variable if part.type else self._literal(part.old)
-            new += variable if part.type else self._literal(part.new)
+            new += variable * (1 + (part.new == TWICE)) if part.type else self._literal(part.new)
         self._used_types.update(counts)
         return _quoted(old + self._literal(left.suffix)), _quoted(new + self._literal(right.suffix))
 
     def variable_lines(self) -> list[str]:
-        types = self._aligner.types.items()
+        types = self.aligner.types.items()
         return [f"variable {name} = {type_}" for name, type_ in types if name in self._used_types]
 
     def harmony_lines(self) -> Iterator[str]:

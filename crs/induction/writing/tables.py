@@ -1,40 +1,55 @@
-"""The tables of one word class: one for each class, and the tables of affixes that they share."""
+"""The classes of one word class: a table for each, or for a rare one an exception to a table."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-from functools import reduce
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from crs.base.characters import counted
 from crs.induction.finding.alignment import NO_AFFIXES, AffixPair, FormEdit
 from crs.induction.finding.classes import InflectionClass
 from crs.induction.finding.inflection import Inflection
-from crs.induction.finding.slots import Frame, Slot, SlotRow, slot_of
-from crs.induction.finding.stems import UNCHANGED, NamedStem
+from crs.induction.finding.profiles import GIVEN
+from crs.induction.finding.stems import NamedStem
 from crs.induction.finding.zones import Zone
 from crs.induction.given.lexemes import GivenWord
 from crs.induction.given.meanings import FreeNames, Inventory
-from crs.induction.writing.alternations import Alternations
-from crs.induction.writing.layout import aligned, row_lines
+from crs.induction.writing.layout import row_lines
+from crs.induction.writing.slots import SlotTables
 from crs.induction.writing.spelling import Spelling
+from crs.induction.writing.stems import StemTexts
 from crs.language.reading.features import Cell
 
-# A zone's frames get a table of their own if that saves this many cells.
-# It must save more if its cells have no meaning in common, to say which they are.
-_WORTH_SHARING, _WORTH_SHARING_UNNAMED = 40, 200
 _EXAMPLES = 3
 # `takes` needs this many lemmas for each last letter that it lists.
 _LEMMAS_A_LETTER = 8
+# A class is an exception if it has less than this share of the words.
+_RARE = 0.03
 
 
 class TableHead(NamedTuple):
-    """The table that an entry names. `lemma` includes any particle."""
+    """The table and exceptions that an entry names. `lemma` includes any particle.
 
-    name: str
+    `lineage` has the names of the classes that its class builds on, and last its own.
+    """
+
+    names: tuple[str, ...]
     lemma: AffixPair
     inherent: Cell
+    lineage: tuple[str, ...]
+
+
+class _Layout(NamedTuple):
+    """What a class has with all that it inherits: its stems, and each zone's affixes and stem."""
+
+    stems: dict[NamedStem, str]
+    zones: dict[Zone, tuple[AffixPair, str]]
+
+
+class _Written(NamedTuple):
+    head: TableHead
+    layout: _Layout
+    has_takes: bool
 
 
 def examples(lexemes: list[GivenWord]) -> list[str]:
@@ -44,7 +59,7 @@ def examples(lexemes: list[GivenWord]) -> list[str]:
 
 
 def _rank(lexeme: GivenWord) -> tuple[int, int, str]:
-    return -len(lexeme.rows).bit_length(), max(len(lexeme.lemma), 4), lexeme.lemma
+    return -len(lexeme.forms).bit_length(), max(len(lexeme.lemma), 4), lexeme.lemma
 
 
 def count_comment(lemmas: list[str]) -> str:
@@ -52,57 +67,8 @@ def count_comment(lemmas: list[str]) -> str:
     return f"   # {counted(len(lemmas), 'lemma')}: {', '.join(shown)}"
 
 
-class SlotTables:
-    """Names the tables of affixes. Equal ones are one, in whichever word class they turn up."""
-
-    def __init__(self, inventory: Inventory, names: FreeNames, spelling: Spelling) -> None:
-        self.blocks: list[list[str]] = []
-        self._inventory = inventory
-        self._names = names
-        self._spelling = spelling
-        self._named: dict[Slot, str] = {}
-
-    def then(self, slot: Slot | None) -> str:
-        """What follows a form that goes on to a slot. Where all rows go on alike, it is a chain."""
-        chain: list[tuple[str, bool]] = []
-        while slot is not None:
-            onward = slot[0].then if all(row.then == slot[0].then for row in slot) else None
-            rows = tuple(row._replace(then=None) for row in slot) if onward else slot
-            filled = tuple(row for row in rows if row != (frozenset(), NO_AFFIXES, None))
-            if filled:
-                name = self._name(filled) + ("?" if len(filled) < len(rows) else "")
-                chain.append((name, any(row.affixes.prefix for row in rows)))
-            slot = onward
-        names = [name for name, _ in chain]
-        if len(chain) > 1 and all(has_prefix for _, has_prefix in chain):
-            names = [*reversed(names), "<S>"]
-        return f" then {' '.join(names)}" if names else ""
-
-    def particle(self, affixes: AffixPair) -> str:
-        """The name of a table that only adds a particle."""
-        return self._name((SlotRow(frozenset(), affixes, None),))
-
-    def _wanted_name(self, slot: Slot) -> str:
-        """After the categories that most rows have."""
-        counts = Counter(self._inventory.category_of[x] for row in slot for x in row.cell)
-        most = max(counts.values(), default=0)
-        usual = [name for name in self._inventory.categories if 2 * counts[name] > most]
-        is_prefix = sum(len(x.affixes.prefix) - len(x.affixes.suffix) for x in slot) > 0
-        if not usual:
-            return slot[0].affixes.around("")
-        return "-".join([*usual[:2], "prefixes" if is_prefix else "endings"])
-
-    def _name(self, slot: Slot) -> str:
-        if slot not in self._named:
-            name = self._named[slot] = self._names.new(self._wanted_name(slot))
-            self.blocks.append(block := [f"table {name}"])
-            forms = [(x.cell, self._spelling.form(x.affixes) + self.then(x.then)) for x in slot]
-            block += row_lines(forms, self._inventory)
-        return self._named[slot]
-
-
 class ClassTables:
-    """`blocks` are the tables' lines, the commonest class first."""
+    """`tables` and `exceptions` have the lines under each name, the commonest class first."""
 
     def __init__(
         self,
@@ -111,130 +77,123 @@ class ClassTables:
         names: FreeNames,
         spelling: Spelling,
         slots: SlotTables,
-        alternations: Alternations,
+        stems: StemTexts,
     ) -> None:
         self._inflection = inflection
         self._inventory = inventory
         self._names = names
         self._spelling = spelling
         self._slots = slots
-        self.stem_names = {stem: self._stem_name(stem) for stem in self._used_stems()}
-        self._defaults = {x: alternations.regular(x, name) for x, name in self.stem_names.items()}
-        self._stem_of = {zone: name for x, name in self.stem_names.items() for zone in x.zones}
-        self._shared = {zone: self._shared_slot(zone) for zone in inflection.zones}
-        self._irregular = {x for each in inflection.changes for x in each.members}
-        self._written: dict[InflectionClass, tuple[TableHead, bool]] = {}
+        self._stems = stems
+        self._written: list[_Written] = []
         self.pattern_of: dict[GivenWord, TableHead] = {}
-        self.blocks = [block for table in inflection.classes for block in self._blocks(table)]
+        self.stems_of: dict[GivenWord, tuple[NamedStem, ...]] = {}
+        self.tables: dict[str, list[str]] = {}
+        self.exceptions: dict[str, list[str]] = {}
+        for table in inflection.classes:
+            self._add(table)
+        self._add_particles()
 
-    def _used_stems(self) -> list[NamedStem]:
-        used = {stem for each in self._inflection.changes for stem in each.changes}
-        return [
-            stem
-            for stem in self._inflection.stems
-            if stem in used or stem.last_rules or stem.inner_rules
-        ]
+    def own_rows(self, zone: Zone, edit: FormEdit, particle: AffixPair) -> list[tuple[str, str]]:
+        """A zone's rows for words that have affixes of their own there; none if they are many."""
+        slot = self._inflection.slots[zone]
+        if 3 * len(slot) > len(zone.frames):
+            return []
+        lemma, rows = edit.removed.inside(particle), []
+        for cell, frame, then in slot:
+            form = " -> ".join(self._spelling.sides(edit.change, lemma, edit.added.inside(frame)))
+            rows.append((self._inventory.text(cell), form + self._slots.then(then)))
+        return rows
 
-    def _stem_name(self, stem: NamedStem) -> str:
-        """After the meaning that best tells its cells from the others."""
-        given = [cell for lexeme in self._inflection.word_class.lexemes for cell in lexeme.forms]
-        cells = [cell for cell in given if any(cell in zone.frames for zone in stem.zones)]
-        own = Counter(meaning for cell in cells for meaning in cell)
-        every = Counter(meaning for cell in given for meaning in cell)
-        ranked = sorted(
-            self._inventory.ordered(own), key=lambda x: -own[x] / (every[x] + len(cells))
-        )
-        in_all = [meaning for meaning in ranked if own[meaning] == len(cells)]
-        if not ranked or 4 * own[ranked[0]] < 3 * len(cells):
-            return self._names.new("changed-stem")
-        return self._names.new(
-            "-".join([*self._inventory.ordered(in_all[:2] or ranked[:1]), "stem"])
-        )
-
-    def _shared_slot(self, zone: Zone) -> Slot:
-        """A zone's rows in a table: its frames, or one row that goes on to them."""
-        common = reduce(frozenset.intersection, zone.frames)
-        frames = {
-            cell - common: Frame(zone.frames[cell], cell not in self._inflection.unseen)
-            for cell in sorted(zone.frames, key=self._inventory.key)
-        }
-        slot = slot_of(frames, self._inventory)
-        versions = len({table.affixes[zone] for table in self._inflection.classes})
-        saved = versions * (len(frames) - 1) - len(slot)
-        is_worth_it = saved >= (_WORTH_SHARING if common else _WORTH_SHARING_UNNAMED)
-        is_chain = slot[0].then is not None and len({row.then for row in slot}) == 1
-        if is_chain or (is_worth_it and versions > 1):
-            return (SlotRow(common, NO_AFFIXES, slot),)
-        return tuple(row._replace(cell=common | row.cell) for row in slot)
-
-    def _blocks(self, table: InflectionClass) -> Iterator[list[str]]:
-        """A class's table, and one more for its words with each particle."""
-        plain = [member for member in table.members if not member.particle]
-        costs = {member: self._inflection.fits[member].cost for member in plain}
-        least = min((costs[x] for x in plain if x not in self._irregular), default=0)
-        regular = [x for x in plain if x not in self._irregular and costs[x] <= least + 0.3]
-        lemmas = list(dict.fromkeys([*examples(regular), *examples(plain or table.members)]))
-        parent = min(self._written, key=lambda x: self._difference(table, x), default=None)
-        if parent and self._difference(table, parent) >= self._difference(table, None):
-            parent = None
-        inherited, has_takes = self._written[parent] if parent else (None, False)
-        pattern = TableHead(self._names.new(lemmas[0]), table.lemma, self._inherent(table))
-        own = pattern.inherent - inherited.inherent if inherited else pattern.inherent
-        header = f"table {pattern.name}" + (f" extends {inherited.name}" if inherited else "")
-        lines = [
-            header + (f" : {self._inventory.text(own)}" if own else "") + count_comment(lemmas)
-        ]
-        takes = self._takes(table)
-        if table.lemma != (parent.lemma if parent else NO_AFFIXES) or (has_takes and not takes):
-            lines.append(f"  lemma {self._spelling.form(table.lemma)}")
+    def _add(self, table: InflectionClass) -> None:
+        parent = min([None, *self._written], key=lambda each: self._size(table, each))
+        layout, takes = self._layout(table, parent), self._takes(table)
+        lemmas, lines = self._models(table), self._lines(layout, parent)
         if takes:
-            lines.append(f"  takes {' '.join(takes)}")
-        if not parent:
-            lines += [f"  stem {name} = {self._defaults[x]}" for x, name in self.stem_names.items()]
-        self._written[table] = pattern, bool(takes)
-        self.pattern_of.update(dict.fromkeys(plain, pattern))
-        yield [*lines, *self._rows(table, parent)]
-        for particle in sorted({member.particle for member in table.members} - {""}):
-            yield self._with_particle(table, pattern, particle)
+            lines.insert(0, f"  takes {' '.join(takes)}")
+        has_its_lemma = table.lemma == (parent.head.lemma if parent else NO_AFFIXES)
+        if not has_its_lemma or (parent and parent.has_takes and not takes):
+            lines.insert(0, f"  lemma {self._spelling.form(table.lemma)}")
+        is_rare = len(table.members) < _RARE * len(self._inflection.fits)
+        base = parent.head if parent else None
+        if parent and is_rare and has_its_lemma and not (parent.has_takes and takes):
+            name = self._names.new(f"like-{lemmas[0]}")
+            names, _, inherent, lineage = parent.head
+            head = TableHead((*names, name), table.lemma, inherent, (*lineage, name))
+            self.exceptions[name] = [f"exception {name}{count_comment(lemmas)}", *lines]
+        else:
+            name = self._names.new(lemmas[0])
+            lineage = (*base.lineage, name) if base else (name,)
+            head = TableHead((name,), table.lemma, self._inherent(table), lineage)
+            self.tables[name] = [self._header(head, base, lemmas), *lines]
+        self._written.append(_Written(head, layout, bool(takes)))
+        self.pattern_of.update(dict.fromkeys(table.members, head))
+        self.stems_of.update(dict.fromkeys(table.members, tuple(layout.stems)))
 
-    def _with_particle(self, table: InflectionClass, base: TableHead, particle: str) -> list[str]:
-        members = [member for member in table.members if member.particle == particle]
-        lemmas, affixes = examples(members), AffixPair("", particle)
-        pattern = TableHead(self._names.new(lemmas[0]), table.lemma.inside(affixes), base.inherent)
-        self.pattern_of.update(dict.fromkeys(members, pattern))
-        return [
-            f"table {pattern.name} extends {base.name}{count_comment(lemmas)}",
-            f"  lemma {self._spelling.form(pattern.lemma)}",
-            f"  then {self._slots.particle(affixes)}",
-        ]
+    def _add_particles(self) -> None:
+        """Give the words with each particle an exception that adds it to all their forms."""
+        words: dict[tuple[AffixPair, AffixPair], list[GivenWord]] = defaultdict(list)
+        for lexeme, head in self.pattern_of.items():
+            if lexeme.word != lexeme.lemma:
+                words[head.lemma, AffixPair(lexeme.preverb, lexeme.particle)].append(lexeme)
+        for (inner, outer), members in sorted(words.items(), key=lambda item: -len(item[1])):
+            lemma = inner.inside(outer)
+            name = self._names.new(f"with-{outer.around('').strip()}")
+            then = self._slots.particle(outer, self._inflection.word_class.preverb_follows)
+            lines = [f"  lemma {self._spelling.form(lemma)}", f"  then {then}"]
+            self.exceptions[name] = [f"exception {name}{count_comment(examples(members))}", *lines]
+            for member in members:
+                head = self.pattern_of[member]
+                self.pattern_of[member] = head._replace(names=(*head.names, name), lemma=lemma)
 
-    def _difference(self, table: InflectionClass, parent: InflectionClass | None) -> int:
-        """About how many rows a table needs beside a parent, or with none."""
-        zones = (x for x in self._shared if not parent or table.affixes[x] != parent.affixes[x])
-        rows = sum(len(self._shared[zone]) for zone in zones)
+    def _header(self, head: TableHead, parent: TableHead | None, lemmas: list[str]) -> str:
+        parts = ["table", *head.names, *(["extends", *parent.names] if parent else [])]
+        if own := head.inherent - parent.inherent if parent else head.inherent:
+            parts += [":", self._inventory.text(own)]
+        return " ".join(parts) + count_comment(lemmas)
+
+    def _models(self, table: InflectionClass) -> list[str]:
+        """The lemmas, first a regular one whose given forms tell the class from the others."""
+        fits, irregular = self._inflection.fits, self._inflection.irregular
+        plain = [x for x in table.members if x.word == x.lemma and x not in irregular]
+        least = min((fits[member].cost for member in plain), default=0)
+        regular = [member for member in plain if fits[member].cost <= least + 0.3]
+        rivals = [each for each in self._inflection.classes if each.lemma == table.lemma]
+
+        def told_apart(member: GivenWord) -> int:
+            given = [zone for zone, (_, weight) in fits[member].stems.items() if weight == GIVEN]
+            return sum(any(x.affixes[z] != table.affixes[z] for z in given) for x in rivals)
+
+        most = max(map(told_apart, regular), default=0)
+        telling = [member for member in regular if told_apart(member) == most]
+        return list(dict.fromkeys([*examples(telling), *examples(table.members)]))
+
+    def _layout(self, table: InflectionClass, parent: _Written | None) -> _Layout:
+        stems = self._stems.regular(table, parent.layout.stems if parent else ())
+        zones = {
+            zone: (affixes, self._stems.reference(table, zone, stems))
+            for zone, affixes in table.affixes.items()
+        }
+        return _Layout(stems, zones)
+
+    def _size(self, table: InflectionClass, parent: _Written | None) -> float:
+        """About how many lines a class needs beside a parent, or with none."""
+        stems, zones = _beside(self._layout(table, parent), parent)
+        rows = sum(len(self._inflection.slots[zone]) for zone in zones)
         if parent is None:
-            return rows * 3 // 4 + len(self.stem_names)
-        return rows + (table.lemma != parent.lemma)
+            return rows * 3 // 4 + len(stems)
+        # A chain of exceptions is harder to follow than one.
+        return rows + len(stems) + (table.lemma != parent.head.lemma) + len(parent.head.names) - 1
 
-    def _rows(self, table: InflectionClass, parent: InflectionClass | None) -> list[str]:
+    def _lines(self, layout: _Layout, parent: _Written | None) -> list[str]:
+        stems, zones = _beside(layout, parent)
         rows = [
             (cell, self._spelling.form(affixes.inside(frame), stem) + self._slots.then(then))
-            for zone, affixes in table.affixes.items()
-            if not parent or parent.affixes[zone] != affixes
-            for stem in [self._stem_of.get(zone, "S")]
-            for cell, frame, then in self._shared[zone]
+            for zone, (affixes, stem) in zones.items()
+            for cell, frame, then in self._inflection.slots[zone]
         ]
-        return row_lines(rows, self._inventory)
-
-    def own_rows(self, zone: Zone, edit: FormEdit, particle: str) -> list[str]:
-        """A zone's rows for words that have affixes of their own there; none if they are many."""
-        if 3 * len(self._shared[zone]) > len(zone.frames):
-            return []
-        lemma, rows = edit.removed.inside(AffixPair("", particle)), []
-        for cell, frame, then in self._shared[zone]:
-            sides = self._spelling.sides(edit.change or UNCHANGED, lemma, edit.added.inside(frame))
-            rows.append((self._inventory.text(cell), " -> ".join(sides) + self._slots.then(then)))
-        return aligned(rows)
+        definitions = [f"  stem {self._stems.names[x]} = {text}" for x, text in stems.items()]
+        return [*definitions, *row_lines(rows, self._inventory)]
 
     def _inherent(self, table: InflectionClass) -> Cell:
         """The members' usual value in each category that every word of the word class has."""
@@ -259,3 +218,12 @@ class ClassTables:
         if "" in letters or min(len(table.members), kept_out) < _LEMMAS_A_LETTER * len(letters):
             return []
         return [self._spelling.form(AffixPair("", x).inside(table.lemma)) for x in sorted(letters)]
+
+
+def _beside(layout: _Layout, parent: _Written | None) -> _Layout:
+    """What a layout does not inherit."""
+    stems, zones = parent.layout if parent else _Layout({}, {})
+    return _Layout(
+        {stem: text for stem, text in layout.stems.items() if stems.get(stem) != text},
+        {zone: row for zone, row in layout.zones.items() if zones.get(zone) != row},
+    )

@@ -10,15 +10,18 @@ from crs.gold.readers import OWN_NAMES, UD
 from crs.induction.finding.alignment import Aligner
 from crs.induction.finding.harmony import Harmony
 from crs.induction.finding.inflection import Inflection
-from crs.induction.given.dimensions import GENDER, NUMBER, POS
+from crs.induction.given.dimensions import GENDER, NUMBER, PERSON, POS
 from crs.induction.given.meanings import FreeNames, Inventory
-from crs.induction.writing.alternations import Alternations
-from crs.induction.writing.entries import ClassEntries, Entry, columns_of, shared_overrides
+from crs.induction.writing.entries import ClassEntries, Entry
 from crs.induction.writing.layout import aligned, column_category
+from crs.induction.writing.overrides import SharedOverrides
+from crs.induction.writing.slots import SlotTables
 from crs.induction.writing.spelling import Spelling
-from crs.induction.writing.tables import ClassTables, SlotTables
+from crs.induction.writing.stems import Alternations, StemTexts
+from crs.induction.writing.tables import ClassTables
 from crs.language.reading.features import Cell
 from crs.language.reading.keywords import INNER_KEYWORDS
+from crs.learn.columns import columns_of
 
 _OPEN_IN_TREEBANKS = ("noun", "propn", "adj", "verb", "adv")
 
@@ -29,6 +32,16 @@ class GrammarParts(NamedTuple):
     rules: str
     entries: list[tuple[str, list[str]]]
     tags: list[str]
+
+
+class _Section(NamedTuple):
+    """The lines of one word class, without those for cells that its entries override."""
+
+    pos: Cell
+    classes: dict[str, list[str]]
+    exceptions: list[list[str]]
+    slots: list[list[str]]
+    entries: list[Entry]
 
 
 class GrammarWriter:
@@ -47,32 +60,32 @@ class GrammarWriter:
         lexemes = (lexeme for each in inflections for lexeme in each.word_class.lexemes)
         letters = {x for lexeme in lexemes for _, form in lexeme.rows for x in form + lexeme.lemma}
         self.spelling = spelling = Spelling(aligner, harmony, letters)
-        self._alternations = Alternations(inflections, self._names, spelling, aligner)
+        self._alternations = Alternations(self._names, spelling)
         slots = SlotTables(inventory, self._names, spelling)
-        self._sections: list[tuple[list[list[str]], list[Entry], list[list[str]]]] = []
+        self._sections: list[_Section] = []
         self.entries: list[Entry] = []
         for inflection in inflections:
             earlier = len(slots.blocks)
-            tables = ClassTables(
-                inflection, inventory, self._names, spelling, slots, self._alternations
-            )
-            entries = ClassEntries(
-                inflection, tables, inventory, self._names, spelling, self._alternations
-            )
-            blocks = [*tables.blocks, *entries.blocks]
-            self._sections.append((blocks, list(entries), slots.blocks[earlier:]))
+            stems = StemTexts(inflection, inventory, self._names, spelling, self._alternations)
+            tables = ClassTables(inflection, inventory, self._names, spelling, slots, stems)
+            entries = ClassEntries(inflection, tables, inventory, self._names, spelling, stems)
+            classes, own = tables.tables | tables.exceptions, slots.blocks[earlier:]
+            pos = inflection.word_class.pos
+            self._sections.append(_Section(pos, classes, entries.blocks, own, list(entries)))
             self.entries += entries
 
     def texts(self) -> GrammarParts:
         names, body, lines = self._names.copy(), [], []
-        for inflection, (blocks, entries, slots) in zip(
-            self._inflections, self._sections, strict=True
-        ):
-            exceptions, columns = shared_overrides(entries, self._inventory, names)
-            if inflection.word_class.pos and len(self._sections) > 1:
-                body.append([f"# Word class: {self._inventory.text(inflection.word_class.pos)}"])
-            body += [*blocks, *exceptions, *slots]
-            lines += [(x.lexeme.lemma, [x.pattern.name, *columns[x], *x.remarks]) for x in entries]
+        for pos, classes, exceptions, slots, entries in self._sections:
+            shared = SharedOverrides(entries, self._inventory, names)
+            if pos and len(self._sections) > 1:
+                body.append([f"# Word class: {self._inventory.text(pos)}"])
+            for name, block in classes.items():
+                body.append([*block, "", *shared.rows[name]] if name in shared.rows else block)
+            body += [*exceptions, *shared.exceptions, *slots]
+            for entry, columns in shared.columns.items():
+                cells = [entry.pattern.names[0], *columns, *entry.remarks]
+                lines.append((entry.lexeme.lemma, cells))
         if apart := [entry for entry in self.entries if entry.apart]:
             name = names.new("spelt-out")
             body.append([f"table {name}   # for entries that give their forms themselves"])
@@ -97,7 +110,7 @@ class GrammarWriter:
     def _setting_lines(self) -> list[str]:
         grids = []
         for inflection in self._inflections:
-            cells = [cell for zone in inflection.zones for cell in zone.frames]
+            cells = inflection.cells
             columns = column_category(cells, self._inventory)
             values = frozenset(self._inventory.categories.get(columns or "", ()))
             others = [cell - values for cell in cells if cell & values]
@@ -119,7 +132,7 @@ class GrammarWriter:
             and name != NUMBER
             and len(values) > 1
         }
-        best = max(sizes, key=lambda name: (name in ("case", "person"), sizes[name]), default=None)
+        best = max(sizes, key=lambda name: (name in ("case", PERSON), sizes[name]), default=None)
         return best if best and sizes[best] > 1 else None
 
     def _tag_lines(self) -> Iterator[str]:
@@ -157,5 +170,4 @@ class GrammarWriter:
 
 
 def _is_optional(values: Cell, inflection: Inflection) -> bool:
-    cells = (cell for zone in inflection.zones for cell in zone.frames)
-    return len({values.isdisjoint(cell) for cell in cells}) > 1
+    return len({values.isdisjoint(cell) for cell in inflection.cells}) > 1
