@@ -175,6 +175,8 @@ def test_a_report_on_a_cell_of_forms_points_at_its_rows(shell, cell):
     cell("%%crs nouns induce\nlemma,sg,pl\ncat,cat,cats\ndog,dog,digs\nox,ox,\n")
     report = repr(Exercise("dog pl dogs\nox pl oxen\ncow pl cows").check(shell.user_ns["nouns"]))
     assert "says so\n      line 4:  dog,dog,digs" in report and "has no lemma cow" in report
+    cell("%%crs milk induce\nlemma,sg,pl\ncat,cat,cats\nmilk,-,milk\n")
+    assert "says so" in repr(Exercise("milk pl -").check(shell.user_ns["milk"]))
     assert "more words like it\n      line 5:  ox,ox," in report
 
 

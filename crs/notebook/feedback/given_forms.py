@@ -27,6 +27,8 @@ def in_table(evidence: CheckEvidence, cell: FaultyCell, forms: Source) -> Cause:
     others = [cell.lemma, *(x for _, y in evidence.required(cell.lemma) for x in y.wanted or ())]
     if others.count(cell.lemma) == 1:  # one cell is usually the lemma again
         others.append(cell.lemma)
+    if any("-" in _CELL.findall(each.text) for each in rows):  # that cell may be the one with -
+        others = [cell.lemma]
     if given := [x for x in rows for y in made if _CELL.findall(x.text).count(y) > others.count(y)]:
         return Cause.at(f"{said}: your table says so", given)
     remedy = "Give the form, or more words like it" if cell.missing else "Write - for no form"
