@@ -180,6 +180,8 @@ WRONG = [
 
 # The same, for mistakes that only a tried edit tells from their look-alikes.
 MENDABLE = [
+    ("3.1", "this line lacks the meaning voc", "nom|acc|voc", "nom|acc"),
+    ("7.4", "lacks a change for ū\n      line 12:", "ī -> ē , ū -> ō", "ī -> ē"),
     ("1.1", "one too many\n      line 14:", "word cat", "({1}, {pl}, -, -s, {0})\nword cat"),
     ("1.1", "the two sides have changed places", "-S,  -Ses", "-Ses, -S"),
     ("1.1", "C is the wrong variable", "-Vy, -Vys", "-Cy, -Cys"),

@@ -246,7 +246,9 @@ def _respelt(
 def _between_lines(one: OwnLine, other: OwnLine, role: str, diagnosis: str) -> Iterator[LineEdit]:
     """Two rows or rules exchange their parts of one role."""
     parts = [[x for x in parts_of(line) if x.role == role] for line in (one, other)]
-    if all(parts) and (one.head == other.head or one.keyword == other.keyword == "("):
+    has_keyword = any(x.kind == "keyword" for line in (one, other) for x in line.tokens[:2])
+    are_rows = one.head == other.head and not has_keyword
+    if all(parts) and (are_rows or one.keyword == other.keyword == "("):
         (a, b), (c, d) = ((each[0].start, each[-1].end) for each in parts)
         first, second = one.code[a:b], other.code[c:d]
         texts = _edit(one, "", 0, (a, b, second)).texts | _edit(other, "", 0, (c, d, first)).texts

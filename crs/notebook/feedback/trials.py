@@ -48,20 +48,25 @@ class Trials:
     ) -> dict[Hashable, LineEdit]:
         """Edits that together pass the exercise, by the subjects that they mend; or else none.
 
-        An edit that mends only some forms may do so by chance, and would mislead.
+        An edit that mends only some forms may do so by chance, and would mislead. So one edit that
+        passes is preferred to several, and several count only if they pass together.
         """
         helpful: list[tuple[LineEdit, set[Hashable]]] = []
+        together: dict[Hashable, LineEdit] = {}
         deadline = time.process_time() + _MOST_SECONDS
         for edit in islice(self._edits(cells, suspects), _MOST_TRIALS):
-            if mended := self._mended_by(edit.texts):
+            mended = self._mended_by(edit.texts)
+            if mended == self._faults:
+                return dict.fromkeys(mended, edit)
+            if mended and not together:
                 helpful.append((edit, mended))
                 chosen = _covering(helpful)
                 texts = {n: text for each in chosen.values() for n, text in each.texts.items()}
                 if chosen.keys() == self._faults == self._mended_by(texts):
-                    return chosen
+                    together = chosen
             if time.process_time() > deadline:
                 break
-        return {}
+        return together
 
     def _edits(self, cells: Sequence[FaultyCell], suspects: set[Place]) -> Iterator[LineEdit]:
         """Each edit once, and those of the lines that are most suspect first."""
