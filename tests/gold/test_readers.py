@@ -21,6 +21,7 @@ def words(text):
         ("V;IND;PRS;NOM(1,PL)", "V;IND;PRS;1,PL"),
         ("V;IMP;NOM(2;SG)", "V;IMP;2;SG"),
         ("N;NOM(PL;PSS(1,PL))", "N;NOM;PL;PSS1P"),
+        ("N;PL;PRS;NOM(1,SG)", "N;PL;PRS;ARGNO1S"),
         ("V;V.PTCP;NOM(SG,FEM)", "V;V.PTCP;NOM;SG,FEM"),
         ("V;PST;NOM(3,SG);ACC(1,PL)", "V;PST;3,SG;ARGAC1P"),
         ("N;ALL(COM(SG))", "N;ALL;COM;SG"),

@@ -35,7 +35,7 @@ def workbook_text(data: bytes, path: str) -> str:
     filled = {title: text for title, text in sheets.items() if text.strip()}
     if len(filled) > 1:
         message = f"this workbook has several filled sheets: {', '.join(filled)}"
-        raise fault(Place(path), message, "Save the lexicon's sheet as a file of its own.")
+        raise fault(Place(path), message, "Save the one that you mean as a file of its own.")
     return clean("".join(filled.values())) + "\n"
 
 
