@@ -49,14 +49,13 @@ def _fitted(
 ) -> list[CandidateEntry]:
     """Each word's candidate, with a column for each stem that mends several of its forms."""
     fitted = list(nearest)
-    waiting = range(len(fitted))
-    if not waiting:
+    if not fitted:
         return fitted
-    plain = Trial(description, [(fitted[n].lemma, fitted[n].cells) for n in waiting])
+    plain = Trial(description, [(each.lemma, each.cells) for each in fitted])
     marked = {
-        (n, name): _with_column(fitted[n], f"{name}={_MARK}")
-        for n in waiting
-        for name in plain.stem_names(fitted[n].lemma, fitted[n].cells)
+        (n, name): _with_column(each, f"{name}={_MARK}")
+        for n, each in enumerate(fitted)
+        for name in plain.stem_names(each.lemma, each.cells)
     }
     columns: dict[int, list[str]] = {}
     trial = Trial(description, marked.values()) if marked else plain

@@ -76,6 +76,17 @@ def test_a_composed_form_has_its_proof(rows, lemma, form):
     assert "SOLUTION" in str(morphology.trace(form))
 
 
+@settings(max_examples=15)
+@given(text=grammars())
+def test_a_form_whose_marks_have_joined_is_traced_to_an_unlisted_lemma(text):
+    interpreter = workbench_of(crs.parse(text)).interpreter
+    description = interpreter.description
+    for lemma, labels in description.dictionary.items():
+        for _, made in generate(description.system, lemma, labels[0]):
+            found = interpreter.backward.entries(unicodedata.normalize("NFC", made), None)
+            assert (lemma, labels[0]) in {each[:2] for each in found}
+
+
 def test_every_character_that_composes_is_known():
     seconds = set()
     for character in map(chr, range(sys.maxunicode // 8)):
