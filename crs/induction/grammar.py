@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Collection, Iterator
 from functools import cache
-from itertools import groupby
 
 from crs.base import garbage_collection
 from crs.induction.finding.alignment import Aligner
@@ -29,7 +29,7 @@ from crs.lookup.interpreter import Interpreter
 # Is told each share of the work as it is done.
 Advance = Callable[[float], None]
 _ROUNDS = 3
-_LABELS_AT_ONCE = 5
+_LABELS_AT_ONCE, _ENTRIES_AT_ONCE = 5, 3000
 # One cell by itself takes about as long to make as so many in a whole paradigm.
 _CELLS_A_ROW = 300
 # Where more words have forms of their own, new words will too, so these are written as models.
@@ -89,11 +89,7 @@ class Grammar:
         quick where stems change. The other rules could only add readings.
 
         """
-        dictionary = self.interpreter.description.dictionary
-        entries = sorted(self.entries, key=lambda x: dictionary.get(x.lexeme.lemma, ()))
-        groups = [[*x] for _, x in groupby(entries, lambda x: dictionary.get(x.lexeme.lemma))]
-        for start in range(0, len(groups), _LABELS_AT_ONCE):
-            batch = [entry for group in groups[start : start + _LABELS_AT_ONCE] for entry in group]
+        for batch in self._batches(self.entries, _LABELS_AT_ONCE):
             interpreter = self.interpreter.narrowed(entry.lexeme.lemma for entry in batch)
             # Where marks join letters and no sound rule applies, most forms need no joining.
             is_plain = not interpreter.description.phonology.written
@@ -104,7 +100,24 @@ class Grammar:
                     is_read = wanted in readings(form) or wanted in interpreter.readings(form)
                     if not is_read or form not in self._wrong.get((entry, cell), [form]):
                         yield row
-                advance(1 / len(entries))
+                advance(1 / len(self.entries))
+
+    def _batches(self, entries: list[Entry], most_labels: int) -> Iterator[list[Entry]]:
+        """Some entries at a time, those with equal labels together, for an engine of their own.
+
+        What the last engine remembered is freed, as it would be most of the memory.
+        """
+        labels_of = self.interpreter.description.dictionary.get
+        batch: list[Entry] = []
+        labels = set()
+        for entry in sorted(entries, key=lambda each: labels_of(each.lexeme.lemma, ())):
+            labels.add(own := labels_of(entry.lexeme.lemma))
+            if len(labels) > most_labels or len(batch) == _ENTRIES_AT_ONCE:
+                yield batch
+                gc.collect(0)
+                batch, labels = [], {own}
+            batch.append(entry)
+        yield batch
 
     def _mend(self) -> dict[tuple[Entry, Cell], list[str]]:
         """Run the engine on the files, and let the entries spell out what it gets wrong.
@@ -115,7 +128,11 @@ class Grammar:
         while True:
             self.files = files_of(self._writer.texts(), self.rows, self._name)
             self.interpreter = Interpreter(describe(self.files.recipe(), may_read_files=False))
-            wrong = {(x, cell): made for x in doubtful for cell, made in self._wrong_cells(x)}
+            wrong: dict[tuple[Entry, Cell], list[str]] = {}
+            for batch in self._batches(doubtful, _ENTRIES_AT_ONCE):
+                wrong |= {(x, cell): made for x in batch for cell, made in self._wrong_cells(x)}
+                # Before the collection, which would not look at a survivor again.
+                self.interpreter = Interpreter(self.interpreter.description)
             if not wrong or rounds == _ROUNDS:
                 return wrong
             mended = {entry for entry, _ in wrong}

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 
 from crs import files
+from crs.base import garbage_collection
 from crs.errors import CrsError, FileError, Place, Problem, RequestError
 from crs.gold.readers import Gold
 from crs.gold.sheets import read_tables, tables_of
@@ -45,6 +46,7 @@ def induced_recipe(
     return grammar.files.recipe()
 
 
+@garbage_collection.paused()
 def checked_grammar(rows: Rows, name: str | None, advance: Advance = lambda share: None) -> Grammar:
     """A grammar that generates and analyses every row that it does not list as left out."""
     if not any(row.form for row in rows.usable):

@@ -10,6 +10,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
+from crs.base import garbage_collection
 from crs.base.characters import counted, listed
 from crs.induction.finding.inflection import Inflection
 from crs.induction.given.lexemes import cells_of
@@ -36,6 +37,7 @@ class HeldOut(NamedTuple):
     training_rows: int
 
 
+@garbage_collection.paused()
 def held_out_trial(rows: Rows) -> HeldOut | None:
     """None if there are too few lemmas to spare any."""
     counts = Counter(row.lemma for row in rows.usable)

@@ -86,7 +86,73 @@ def test_a_change_that_every_such_stem_has_is_regular():
     assert len(tables_of(text)) == 1
     assert "<rest>c -> <rest>qu" in text
     assert "exception" not in text
+    assert "stem" not in text
     assert wrong(morphology, rows[-18:]) == []
+
+
+def test_a_stem_may_be_another_with_a_regular_change():
+    accents = str.maketrans("aeo", "áéó")
+    rows = []
+    for number, stem in enumerate(stems(40, 8, vowels="aeeo")):
+        strong = f"{stem[:-2]}ie{stem[-1]}" if stem[-2] == "e" and number % 2 else stem
+        accented = strong[:-2] + strong[-2:].translate(accents)
+        rows += verb(stem, "ar", strong)
+        rows += [(f"{stem}ar", f"{accented}a{x}", f"imp {x}") for x in ("me", "lo", "nos")]
+    text, morphology = induced(rows)
+    assert re.search(r"stem imp-stem = <\S+-stem\|imp-change>", text)
+    assert re.search(r"exception e-ie .*\n  stem \S+ = <rest>e<C>ar -> <rest>ie<C>\n\n", text)
+    assert morphology.synth("zupolar", "imp,lo", guess=True)[0] == "zupólalo"
+
+
+def test_doubling_is_one_rule_for_all_letters():
+    def forms(stem):
+        return [(stem, stem, "nom"), (stem, stem + stem[-1] + "al", "ins")]
+
+    text, morphology = induced([row for stem in stems(20, 9) for row in forms(stem)])
+    assert "<rest><L> -> <rest><L><L>" in text
+    assert wrong(morphology, forms("zupak")) == []
+
+
+def test_a_rare_class_is_an_exception_to_a_table():
+    rows = [row for stem in stems(80, 10) for row in verb(stem, "ar")][::2]
+    for stem in ("zupal", "kumin"):
+        rows += [(x, form.replace("aba", "uva"), y) for x, form, y in verb(stem, "ar")]
+    text, _ = induced(rows)
+    assert len(tables_of(text)) == 1
+    assert re.search(r"^word zupalar \S+ like-kuminar$", text, re.MULTILINE)
+
+
+def test_a_variant_that_all_words_have_is_in_their_table():
+    rows = [(x, x, "sg") for x in ("kot", "dom", "las", "mur")]
+    rows += [(x, f"{x}y/{x}owie", "pl") for x in ("kot", "dom", "las")]
+    text, morphology = induced(rows)
+    assert not re.search(r"^word \S+ \S+ \S", text, re.MULTILINE)
+    assert morphology.synth("mur", "pl") == ["mury", "murowie"]
+
+
+def separable(stem, preverb=""):
+    apart = f" {preverb}".rstrip()
+    cells = {"inf": f"{preverb}{stem}en", "part": f"{preverb}ge{stem}t"}
+    cells |= {"pres p1": f"{stem}e{apart}", "pres p2": f"{stem}st{apart}"}
+    cells |= {"past p1": f"{stem}te{apart}", "past p2": f"{stem}test{apart}"}
+    return [(f"{preverb}{stem}en", form, meanings) for meanings, form in cells.items()]
+
+
+def test_a_preverb_that_moves_does_not_double_the_tables():
+    preverbs = ["", "", "ab", "", "aus"] * 4
+    rows = [row for pair in zip(stems(20, 11), preverbs, strict=True) for row in separable(*pair)]
+    text, morphology = induced([*rows, *separable("zupal", "ab")[::3]])
+    assert len(tables_of(text)) == 1
+    assert text.count("test") == 1
+    assert wrong(morphology, separable("zupal", "ab")) == []
+    assert len(list(morphology.table("abzupalen"))) == 6
+    assert morphology.check() == []
+
+
+def test_a_form_is_guessed_by_the_start_of_its_lemma_too():
+    lemmas = [f"wi{stem}" for stem in stems(40, 12)]
+    _, morphology = induced([(x, y, z) for x in lemmas for y, z in ((x, "sg"), (f"wi{x}", "pl"))])
+    assert morphology.analyze("wiwupol", guess=True)[0].lemma == "wiwupol"
 
 
 def test_roots_in_templates():

@@ -11,6 +11,7 @@ to the stem. Then come the clusters that take all of that for affixes, such as -
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cache
@@ -91,7 +92,8 @@ class Fitter:
         cost = _CHANGE * (len(table.lemma.suffix) < len(lexeme.citation_ending))
         stems, paid = {}, {stem}
         for zone, form, weight in self._forms[lexeme]:
-            own = table.affixes[zone].stem_of(form)
+            prefix, suffix = affixes = table.affixes[zone]
+            own = stem if form == prefix + stem + suffix else affixes.stem_of(form)
             if own:
                 stems[zone] = own, weight
             if own not in paid:
@@ -129,7 +131,7 @@ def _change_cost(stem: str, changed: str) -> float | None:
 def classes_of(
     lexemes: list[GivenWord], zones: list[Zone], profiles: dict[GivenWord, Profile], fitter: Fitter
 ) -> tuple[list[InflectionClass], dict[GivenWord, ClassFit]]:
-    """The classes, the commonest first, and how each lexeme fits its own."""
+    """The classes that some `lexemes` show, commonest first, and the fit of every profile."""
     tables: list[InflectionClass] = []
     own_table: dict[GivenWord, InflectionClass] = {}
     may_be_alone = False
@@ -156,12 +158,20 @@ def classes_of(
     for table in tables:
         table.members = []
     fits = {}
-    for lexeme in lexemes:
-        choices = [own_table[lexeme], *tables] if lexeme in own_table else tables
+
+    def place(lexeme: GivenWord, likeliest: InflectionClass | None) -> None:
+        choices = [likeliest, *tables] if likeliest else tables
         best = fitter.best(lexeme, choices) or fitter.best(lexeme, [plain])
         assert best is not None
-        table, fits[lexeme] = best
-        table.members.append(lexeme)
+        own_table[lexeme], fits[lexeme] = best
+        own_table[lexeme].members.append(lexeme)
+
+    for lexeme in lexemes:
+        place(lexeme, own_table.get(lexeme))
+    # Where its forms allow, any other word goes with the one that ends most like it.
+    by_ending = sorted(lexemes, key=_backward)
+    for lexeme in (each for each in profiles if each not in fits):
+        place(lexeme, own_table[_best_rhyme(lexeme, by_ending)])
     # A table may have lost all its words but one to later tables, which nearly fit that one too.
     for table in [each for each in tables if len(each.members) == 1]:
         larger = [each for each in tables if each is not table and len(each.members) > 1]
@@ -171,6 +181,16 @@ def classes_of(
             best[0].members.append(table.members.pop())
     used = (table for table in (*tables, plain) if table.members)
     return sorted(used, key=lambda table: -len(table.members)), fits
+
+
+def _best_rhyme(lexeme: GivenWord, by_ending: list[GivenWord]) -> GivenWord:
+    at = bisect(by_ending, _backward(lexeme), key=_backward)
+    near = by_ending[max(0, at - 1) : at + 1]
+    return max(near, key=lambda x: len(commonprefix([_backward(x), _backward(lexeme)])))
+
+
+def _backward(lexeme: GivenWord) -> str:
+    return lexeme.word[::-1]
 
 
 def _swaps(

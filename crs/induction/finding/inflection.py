@@ -11,7 +11,7 @@ from crs.induction.finding.classes import ClassFit, Fitter, InflectionClass, cla
 from crs.induction.finding.edits import Edits
 from crs.induction.finding.irregular import IrregularWord, StemMaker
 from crs.induction.finding.last_letters import add_last_letter_changes
-from crs.induction.finding.profiles import profiles_of
+from crs.induction.finding.profiles import best_known, given_profile, profiles_of
 from crs.induction.finding.slots import Slot, cells_in, slots_of
 from crs.induction.finding.stems import NamedStem, StemFinder
 from crs.induction.finding.unseen import add_unseen_cells
@@ -54,9 +54,11 @@ def inflection_of(
     for cell in (cell for cell in cells if cell not in edits):
         zones.append(Zone())
         zones[-1].frames[cell] = NO_AFFIXES
-    profiles = profiles_of(lexemes, zones, aligner)
+    models = best_known(lexemes, zones)
+    whole = profiles_of(models, zones, aligner)
+    profiles = {lexeme: whole.get(lexeme) or given_profile(lexeme, zones) for lexeme in lexemes}
     fitter = Fitter(profiles, aligner)
-    classes, fits = classes_of(lexemes, zones, profiles, fitter)
+    classes, fits = classes_of(models, zones, profiles, fitter)
     fits = add_last_letter_changes(classes, fits)
     stems = StemFinder(classes, fits, fitter, aligner).stems(zones)
     stem_maker = StemMaker(stems, classes, fits, aligner)
@@ -64,7 +66,7 @@ def inflection_of(
     is_sparse = rows < _FEW_ROWS * len(lexemes) or (
         once > _SEEN_ONCE * rows and len(cells) > _MANY_CELLS
     )
-    unseen = add_unseen_cells(classes[0], inventory, is_sparse) if len(cells) < 1000 else set()
+    unseen = add_unseen_cells(classes[0], inventory, is_sparse)
     versions = {zone: len({table.affixes[zone] for table in classes}) for zone in zones}
     slots = slots_of(versions, unseen, inventory, once > _THIN * len(cells))
     every = {cell for slot in slots.values() for cell in cells_in(slot)}

@@ -22,6 +22,8 @@ from crs.induction.given.lexemes import GivenWord
 _REACH, _ADDED = 0.5, 0.2
 # A word that is alone names another's exception if that saves it this many stems of its own.
 _WORTH_BORROWING = 2
+# Of many groups, a word tries so many of the largest and so many of the newest.
+_MOST_TRIED = 150
 
 Irregularities = dict[NamedStem, StemRule]
 Stems = dict[NamedStem | None, str]
@@ -80,7 +82,7 @@ class StemMaker:
         groups: list[StemException] = []
         for lexeme in sorted(own, key=lambda x: -sum(x in stem.given for stem in self._stems)):
             least, nearest, changes = _REACH, None, own[lexeme]
-            for group in groups:
+            for group in groups[:_MOST_TRIED] + groups[_MOST_TRIED:][-_MOST_TRIED:]:
                 if least and (found := self._joined(lexeme, group, least)):
                     (least, changes), nearest = found, group
             if nearest is None:

@@ -8,8 +8,9 @@ word joins the class that it resembles unless its own forms forbid it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Generic, NamedTuple, TypeVar
+from zlib import crc32
 
 import numpy as np
 
@@ -23,6 +24,8 @@ _Value = TypeVar("_Value", bound=Hashable)
 GIVEN, _EXPECTED = 1.0, 0.3
 # Neighbours are sought among this many lemmas on either side, in the order of their endings.
 _WINDOW = 600
+# Whole profiles are made for as many words as have so many beliefs together.
+_MOST_BELIEFS, _FEWEST_WORDS = 120_000, 1000
 _VOTERS, _MOST_ASKED = 6, 40
 # What makes a neighbour near: a like lemma, inherent meanings, and each zone's edit.
 _LIKENESS, _SAME_INHERENT, _AGREEMENT, _DISAGREEMENT = 0.8, 1.5, 0.4, 1.0
@@ -36,26 +39,40 @@ class Belief(NamedTuple):
 Profile = dict[Zone, Belief]
 
 
+def best_known(lexemes: list[GivenWord], zones: list[Zone]) -> list[GivenWord]:
+    """All the lexemes; or if they are very many, those with most forms, in the same order."""
+    most = max(_MOST_BELIEFS // max(1, len(zones)), _FEWEST_WORDS)
+    ranked = sorted(lexemes, key=lambda x: (-len(x.forms), crc32(x.lemma.encode(errors="replace"))))
+    return list(filter(set(ranked[:most]).__contains__, lexemes))
+
+
+def given_profile(lexeme: GivenWord, zones: list[Zone]) -> Profile:
+    return {zone: Belief(edit, GIVEN) for zone in zones if (edit := zone.edit_of(lexeme))}
+
+
 def profiles_of(
     lexemes: list[GivenWord], zones: list[Zone], aligner: Aligner
 ) -> dict[GivenWord, Profile]:
     lexemes = sorted(lexemes, key=lambda each: each.word[::-1])
     given = [[zone.edit_of(lexeme) for zone in zones] for lexeme in lexemes]
     numbers = np.array([numbered(column) for column in zip(*given, strict=True)]).T
-    profiles = {}
+    profiles, is_given = {}, numbers.T > 0
     for at, (start, nearness) in enumerate(
         _nearness(lexemes, numbers, aligner.vowels) if zones else ()
     ):
         lexeme, profile = lexemes[at], {}
-        order = np.argsort(-nearness, kind="stable")
-        is_given = numbers[start + order] > 0
+        order = np.argsort(-nearness, kind="stable")[:_WINDOW]
+        # For each zone in turn, the neighbours that are given in it, the nearest first.
+        columns, ranks = np.nonzero(is_given[:, start + order])
+        bounds = np.searchsorted(columns, np.arange(len(zones) + 1)).tolist()
+        neighbours, near = (start + order[ranks]).tolist(), nearness[order[ranks]].tolist()
         for column, zone in enumerate(zones):
             if edit := given[at][column]:
                 profile[zone] = Belief(edit, GIVEN)
                 continue
-            asked = order[is_given[:, column]][:_MOST_ASKED]
-            edits = [given[start + each][column] for each in asked.tolist()]
-            if belief := _expected(lexeme.word, edits, nearness[asked].tolist(), aligner):
+            asked = range(bounds[column], bounds[column + 1])[:_MOST_ASKED]
+            voters = ((given[neighbours[n]][column], near[n]) for n in asked)
+            if belief := _expected(lexeme.word, voters, aligner):
                 profile[zone] = belief
         profiles[lexeme] = profile
     return profiles
@@ -85,16 +102,18 @@ def _nearness(
 
 
 def _expected(
-    word: str, edits: list[FormEdit | None], nearness: list[float], aligner: Aligner
+    word: str, voters: Iterable[tuple[FormEdit | None, float]], aligner: Aligner
 ) -> Belief | None:
-    votes: dict[FormEdit, float] = defaultdict(float)
-    voters, last = 0, 0.0
-    for edit, near in zip(edits, nearness, strict=True):
-        if voters >= _VOTERS and near < last:
+    """`voters` are the edits of other words with their nearness, the nearest first."""
+    votes: dict[FormEdit, float] = {}
+    count, first, last = 0, 0.0, 0.0
+    for edit, near in voters:
+        if count >= _VOTERS and (near < last or len(votes) == 1):
             break
         if edit and (edit in votes or aligner.edited(word, edit)):
-            votes[edit] += 2.5 ** (near - nearness[0])
-            voters, last = voters + 1, near
+            first = first if count else near
+            votes[edit] = votes.get(edit, 0) + 2.5 ** (near - first)
+            count, last = count + 1, near
     if not votes:
         return None
     best = max(votes, key=votes.__getitem__)
@@ -143,13 +162,8 @@ def clusters_of(
     """The largest first. A lexeme joins the nearest within `reach`, the best known first."""
     clusters: list[Cluster[_Key, _Value]] = []
     for lexeme in sorted(profiles, key=lambda x: -sum(w for _, w in profiles[x].values())):
-        beliefs = dict(sorted(profiles[lexeme].items(), key=lambda item: -item[1][1]))
-        least, nearest = reach, len(clusters)
-        for number, cluster in enumerate(clusters):
-            if (distance := cluster.distance(beliefs, sizes, least)) < least:
-                least, nearest = distance, number
-                if not least:
-                    break
+        beliefs = profiles[lexeme]
+        nearest = _nearest(clusters, beliefs, sizes, reach)
         if nearest == len(clusters):
             clusters.append(Cluster())
         clusters[nearest].add(lexeme, beliefs)
@@ -157,3 +171,20 @@ def clusters_of(
             clusters[nearest - 1 : nearest + 1] = clusters[nearest], clusters[nearest - 1]
             nearest -= 1
     return clusters
+
+
+def _nearest(
+    clusters: list[Cluster[_Key, _Value]],
+    beliefs: Mapping[_Key, tuple[_Value, float]],
+    sizes: Mapping[_Key, float],
+    reach: float,
+) -> int:
+    """The number of the nearest cluster, or of a new one."""
+    beliefs = dict(sorted(beliefs.items(), key=lambda item: -item[1][1]))
+    least, nearest = reach, len(clusters)
+    for number, cluster in enumerate(clusters):
+        if (distance := cluster.distance(beliefs, sizes, least)) < least:
+            least, nearest = distance, number
+            if not least:
+                break
+    return nearest

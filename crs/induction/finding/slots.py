@@ -33,7 +33,7 @@ _SLIPS = 0.03
 # The share of the cells that a table adds to a group which another zone may have by mistake.
 _STRAYS = 0.1
 _LONG_CHAIN, _WHOLE_TABLE = 4, 16
-_MANY_ROWS = 1500
+_MANY_ROWS, _MOST_PAIRED = 1500, 5
 
 
 class SlotRow(NamedTuple):
@@ -117,17 +117,10 @@ def slots_of(
     If the rows are thin, a slot may make cells that no zone has.
     """
     cells = {cell for zone in versions for cell in zone.frames}
-    zones = {
-        zone: _Table(
-            {
-                x: _Row(zone.frames[x], x not in unseen)
-                for x in sorted(zone.frames, key=inventory.key)
-            },
-            count,
-            is_zone=True,
-        )
-        for zone, count in versions.items()
-    }
+    zones = {zone: _Table({}, count, is_zone=True) for zone, count in versions.items()}
+    for zone, table in zones.items():
+        for cell in sorted(zone.frames, key=inventory.key):
+            table.rows[cell] = _Row(zone.frames[cell], cell not in unseen)
     tables, made = list(zones.values()), set[Cell]()
     while proposals := _best_division(tables, inventory, cells | made if is_thin else None):
         for proposal in proposals:
@@ -155,14 +148,9 @@ def _chained(slot: Slot, inventory: Inventory) -> Slot:
         categories = {inventory.category_of[x] for row in own for x in row.cell - common}
         if then and len(categories) == 1 and len(own) >= _LONG_CHAIN:
             affixes = _common_inner(row.affixes for row in own)
-            rests = [row.affixes.beyond(affixes) for row in own]
-            outer = tuple(
-                SlotRow(x.cell - common, y, then) for x, y in zip(own, rests, strict=True) if y
-            )
-            own = [
-                SlotRow(common, affixes, outer),
-                *(x for x, y in zip(own, rests, strict=True) if not y),
-            ]
+            rests = {row: row.affixes.beyond(affixes) for row in own}
+            outer = tuple(SlotRow(x.cell - common, y, then) for x, y in rests.items() if y)
+            own = [SlotRow(common, affixes, outer), *(row for row in own if not rests[row])]
         rows += own
     return tuple(rows)
 
@@ -175,8 +163,10 @@ def cells_in(slot: Slot) -> list[Cell]:
 def _best_division(
     tables: list[_Table], inventory: Inventory, taken: set[Cell] | None
 ) -> list[_Proposal]:
-    used = {inventory.category_of[x] for table in tables for cell in table.rows for x in cell}
-    names = [name for name in inventory.categories if name in used]
+    """The tables that would save most, if some categories were outer and the others inner."""
+    cells = [cell for table in tables for cell in table.rows]
+    counts = Counter(inventory.category_of[meaning] for cell in cells for meaning in cell)
+    names = [name for name in inventory.categories if name in counts]
 
     @cache
     def divided(outer: frozenset[str]) -> tuple[float, list[_Proposal]]:
@@ -188,14 +178,15 @@ def _best_division(
         return divided(outer)[0]
 
     every = frozenset(names)
-    size = sum(len(table.rows) for table in tables)
-    # Of very many rows, one category that comes off cleanly is taken without trying others.
-    widest = sorted(names, key=lambda name: -len(inventory.categories[name]))
-    for name in widest[:3] if size > _MANY_ROWS else ():
-        if 2 * saving(every - {name}) > size:
-            return divided(every - {name})[1]
-    sizes = (1,) if size > _MANY_ROWS else (1, 2)
-    starts = [frozenset(each) for n in sizes for each in combinations(names, n)]
+    if len(cells) > _MANY_ROWS:
+        # One category that comes off cleanly is taken without trying others.
+        for name in sorted(names, key=lambda name: -len(inventory.categories[name]))[:3]:
+            if 2 * saving(every - {name}) > len(cells):
+                return divided(every - {name})[1]
+    starts = [frozenset({name}) for name in names]
+    if len(cells) <= _MANY_ROWS:
+        usual = sorted(names, key=lambda name: -counts[name])[:_MOST_PAIRED]
+        starts += map(frozenset, combinations(usual, 2))
     best = max([*starts, *(every - {name} for name in names), every], key=saving)
     while saving(better := max([best, *(best ^ {x} for x in names)], key=saving)) > saving(best):
         best = better

@@ -59,6 +59,9 @@ def add_unseen_cells(model: InflectionClass, inventory: Inventory, is_sparse: bo
     then added only if its proportions agree on a form that no other cell has.
     """
     cells = {cell: zone for zone in model.affixes for cell in zone.frames}
+    if len(cells) >= _MANY_CELLS:
+        # So large a paradigm is made of slots, which fill their own gaps.
+        return set()
     used = {inventory.category_of[meaning] for cell in cells for meaning in cell}
     categories = [name for name in inventory.categories if name in used]
     known = {}
@@ -75,19 +78,21 @@ def add_unseen_cells(model: InflectionClass, inventory: Inventory, is_sparse: bo
         return _replaced(point, (widest,), ("*",)) in open_places
 
     generous = (_plausible(list(known), x, _GROWTH * len(known)) for x in _EXPECTED_IF_SPARSE)
-    points = next(filter(None, generous), None) if is_sparse and len(known) < _MANY_CELLS else None
+    points = next(filter(None, generous), None) if is_sparse else None
     points = points or _plausible(list(known), _EXPECTED_CELLS, _MOST_CELLS)
     waiting = [point for point in points if point not in known]
-    if not is_sparse or len(known) >= _MANY_CELLS or inventory.scheme == UD:
+    if not is_sparse or inventory.scheme == UD:
         kinds = {tuple(map(bool, point)) for point in known}
         waiting = [point for point in waiting if tuple(map(bool, point)) in kinds]
     if not is_sparse:
         # A whole part of the paradigm that no word has is taken not to exist.
         waiting = [point for point in waiting if has_neighbour(point)]
     texts, added = {each.text for each in known.values()}, set()
+    # A treebank has many word classes, and in each far more unseen cells than anyone will ask for.
+    effort = _EFFORT // 6 if inventory.scheme == UD else _EFFORT
     habits = _Regularities(known)
     for _ in range(2 if is_sparse and len(waiting) < _MOST_CELLS // 10 else 1):
-        analogies = _Analogies(known, model, _EFFORT // max(1, len(waiting)))
+        analogies = _Analogies(known, model, effort // max(1, len(waiting)))
         for point in waiting:
             votes = analogies.votes(point)
             if len(votes) > 1:

@@ -28,7 +28,11 @@ _CONTRADICTION, _SLIP = 25.0, 8.0
 _MOST_ROWS, _MANY_ROWS = 0.9, 20
 # Two zones are one if so many words show it, with a contrary row for no fewer than so many cells.
 _ENOUGH_WORDS, _CELLS_A_ROW = 50, 15
-_NEIGHBOURS, _ROUNDS, _MANY_CELLS = 10.0, 4, 1000
+# The most that a cell gains by joining the zone of cells that differ from it in one category.
+_NEIGHBOURS = 10.0
+# Every cell is placed so many times; in a paradigm of many cells, they settle sooner.
+_ROUNDS, _MANY_CELLS = 4, 1000
+# So many letters of a frame, next to the stem, may tell its zone.
 _TELLING = 4
 # In a large paradigm, a small zone of cells with few rows is likelier noise than grammar.
 _LARGE_PARADIGM, _SMALL, _FEW_ROWS = 200, 0.025, 15

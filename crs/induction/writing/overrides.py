@@ -64,7 +64,7 @@ class SharedOverrides:
         return users
 
     def _of_classes(self) -> dict[str, _Overrides]:
-        """What all the words of a class have, such as a variant, if no heir is the worse for it."""
+        """The variants that the words of a class have, if no heir is the worse for them."""
         users = self._users()
         cells = {cell for cell, _ in users}
         given: Counter[tuple[str, Cell]] = Counter()
@@ -77,7 +77,7 @@ class SharedOverrides:
         found: dict[str, _Overrides] = defaultdict(dict)
         for (cell, override), entries in users.items():
             counts = Counter(entry.pattern.lineage[-1] for entry in entries)
-            for entry in entries if "->" not in override.text() else ():
+            for entry in entries if override.is_extra and "->" not in override.text() else ():
                 name = entry.pattern.lineage[-1]
                 if 2 * counts[name] > given[name, cell] > 1 and (name, cell) not in right:
                     found[name][cell] = self._left[entry].pop(cell)

@@ -32,9 +32,8 @@ class SlotTables:
             rows = tuple(row._replace(then=None) for row in slot) if onward else slot
             filled = tuple(row for row in rows if row != (frozenset(), NO_AFFIXES, None))
             if filled:
-                name = self._name(filled, self._wanted_names(filled)) + (
-                    "?" if len(filled) < len(rows) else ""
-                )
+                name = self._name(filled, self._wanted_names(filled))
+                name += "?" if len(filled) < len(rows) else ""
                 chain.append((name, any(row.affixes.prefix for row in rows)))
             slot = onward
         names = [name for name, _ in chain]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from crs.induction.finding.alignment import (
     NO_AFFIXES,
@@ -27,10 +27,11 @@ _SIGNS = ("-", "–", "—", "−", ".", "+")
 class Spelling:
     """Remembers which variables it has used, so that only those are declared."""
 
-    def __init__(self, aligner: Aligner, harmony: Harmony, letters: set[str]) -> None:
+    def __init__(self, aligner: Aligner, harmony: Harmony, words: Collection[str]) -> None:
         self.aligner = aligner
         self._harmony = harmony
-        self._letters = letters
+        self._letters = set("".join(words))
+        self._all_trigger = all(map(harmony.trigger, words))
         self._used_types: set[str] = set()
         names = FreeNames()
         self._segments = {
@@ -81,6 +82,8 @@ class Spelling:
         order = [each for each in _feeding_order(groups) if each != defaults]
         if defaults in groups and set(defaults) - set(groups[defaults]):
             order = _feeding_order(groups)
+        if self._all_trigger and len(order) == len(groups):
+            defaults = order.pop()  # or else no word would need the last rule
         others = [x for x in self._letters if x.lower() not in self._harmony.triggers]
         yield f"variable gap = [{_listed(others)}]"
         rules = []

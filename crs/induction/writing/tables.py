@@ -214,8 +214,10 @@ class ClassTables:
 
         letters = set(map(last_letter, table.members))
         others = (x for each in self._inflection.classes if each is not table for x in each.members)
-        kept_out = sum(last_letter(each) not in {"", *letters} for each in others)
-        if "" in letters or min(len(table.members), kept_out) < _LEMMAS_A_LETTER * len(letters):
+        enough, within = _LEMMAS_A_LETTER * len(letters), {"", *letters}
+        if "" in letters or len(table.members) < enough:
+            return []
+        if sum(last_letter(each) not in within for each in others) < enough:
             return []
         return [self._spelling.form(AffixPair("", x).inside(table.lemma)) for x in sorted(letters)]
 

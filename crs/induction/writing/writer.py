@@ -58,8 +58,8 @@ class GrammarWriter:
         self._inventory = inventory
         self._names = FreeNames([*inventory.position, *INNER_KEYWORDS, "S", "lemma", "only"])
         lexemes = (lexeme for each in inflections for lexeme in each.word_class.lexemes)
-        letters = {x for lexeme in lexemes for _, form in lexeme.rows for x in form + lexeme.lemma}
-        self.spelling = spelling = Spelling(aligner, harmony, letters)
+        words = {x for each in lexemes for x in (each.lemma, *(form for _, form in each.rows))}
+        self.spelling = spelling = Spelling(aligner, harmony, words)
         self._alternations = Alternations(self._names, spelling)
         slots = SlotTables(inventory, self._names, spelling)
         self._sections: list[_Section] = []
